@@ -1,0 +1,44 @@
+cmake_minimum_required(VERSION 3.20)
+project(landmark_complex)
+
+find_package(ament_cmake REQUIRED)
+find_package(ament_cmake_python REQUIRED)
+include(ExternalProject)
+
+# colcon does not look below a package.xml, so this package builds and installs the interfaces too.
+# add_subdirectory would recurse without end under --symlink-install.
+set(interfaces_build "${CMAKE_CURRENT_BINARY_DIR}/interfaces")
+ExternalProject_Add(landmark_complex_msgs
+  SOURCE_DIR "${CMAKE_CURRENT_SOURCE_DIR}/landmark_complex_msgs"
+  BINARY_DIR "${interfaces_build}"
+  CMAKE_CACHE_ARGS
+    "-DCMAKE_INSTALL_PREFIX:PATH=${CMAKE_INSTALL_PREFIX}"
+    "-DCMAKE_BUILD_TYPE:STRING=${CMAKE_BUILD_TYPE}"
+    "-DPython3_EXECUTABLE:FILEPATH=${Python3_EXECUTABLE}"
+    "-DBUILD_TESTING:BOOL=OFF"
+  BUILD_ALWAYS ON
+  INSTALL_COMMAND "")
+install(SCRIPT "${interfaces_build}/cmake_install.cmake")
+ament_environment_hooks("${ament_cmake_package_templates_ENVIRONMENT_HOOK_LIBRARY_PATH}")
+
+foreach(package lc_sensing lc_navigation lc_mapper lc_placement lc_sim lc_cli)
+  ament_python_install_package(${package})
+endforeach()
+
+function(install_entry_point name module destination)
+  set(script "${CMAKE_CURRENT_BINARY_DIR}/entry_points/${name}")
+  file(WRITE "${script}.in"
+    "#!${Python3_EXECUTABLE}\nfrom ${module} import main\n\nraise SystemExit(main())\n")
+  # --symlink-install links to this file, so it must be executable where it is.
+  file(GENERATE OUTPUT "${script}" INPUT "${script}.in"
+    FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+  install(PROGRAMS "${script}" DESTINATION "${destination}")
+endfunction()
+
+install_entry_point(lc lc_cli.main bin)
+install_entry_point(controller lc_navigation.ros.controller lib/${PROJECT_NAME})
+install_entry_point(complex_server lc_mapper.ros.server lib/${PROJECT_NAME})
+install_entry_point(simulator lc_sim.ros.simulator lib/${PROJECT_NAME})
+install_entry_point(demo lc_cli.ros.demo lib/${PROJECT_NAME})
+
+ament_package()

@@ -1,0 +1,20 @@
+# How a request ended. A message of all zeros is not a success.
+
+uint8 UNSET=0             # nothing was filled in
+uint8 OK=1
+uint8 CANCELED=2          # by the client, or by the stop service
+uint8 PREEMPTED=3         # a newer goal took the robot
+uint8 INVALID_REQUEST=4   # a field is out of range
+uint8 EMPTY_MAP=5         # no landmark has been observed yet
+uint8 UNKNOWN_LANDMARK=6  # the map has no landmark with this id or name
+uint8 UNREACHABLE=7       # the map has no path from the robot to the goal
+uint8 LOST=8              # the robot hears no landmark that the map knows
+uint8 BLOCKED=9           # the map has a path, but the robot made no progress along it
+uint8 STALE_DETECTIONS=10 # the detector fell silent
+uint8 UNKNOWN_ROBOT=11    # no robot of this name is reporting
+uint8 ROBOT_SILENT=12     # the robot stopped reporting on the way
+uint8 SERVER_SILENT=13    # the complex server does not answer
+uint8 INTERNAL_ERROR=14   # a fault in the node; its log has the traceback
+
+uint8 code
+string message  # for people; its wording may change

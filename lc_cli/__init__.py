@@ -1,0 +1,1 @@
+"""The lc command, its pictures and the demo."""

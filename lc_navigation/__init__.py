@@ -1,0 +1,1 @@
+"""What a robot does: arcs, walks, the navigator and motion safety."""

@@ -1,0 +1,1 @@
+"""Floor plans, visibility and where to put beacons."""

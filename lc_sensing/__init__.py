@@ -1,0 +1,1 @@
+"""What a robot perceives: landmark ids, sides and settings."""

@@ -1,0 +1,1 @@
+"""The kinematic simulator: the only place that knows where a robot is."""
