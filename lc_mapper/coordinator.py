@@ -1,0 +1,152 @@
+"""The server's brain: reports go in, orders come out."""
+
+from collections.abc import Generator
+from dataclasses import dataclass, field
+from itertools import count
+
+from lc_mapper.routes import Planner
+from lc_mapper.site_map import SiteMap
+from lc_navigation.outcomes import Code, Outcome, RequestError
+from lc_navigation.protocol import Kind, Order, Report, Task, View
+
+# Yields one robot's tasks, and is sent the outcome of each.
+Plan = Generator[Task, Outcome, None]
+
+# After one of these, a robot must not be set moving again by the same mission.
+_DISMISSING = (Code.CANCELED, Code.PREEMPTED, Code.INTERNAL_ERROR)
+
+
+class Mission:
+    """Work for one robot or for all. It is over once `outcome` is set."""
+
+    phase = ""
+
+    def __init__(self) -> None:
+        self.outcome: Outcome | None = None
+        self.dismissed: set[str] = set()
+
+    def plan(self, robot: str) -> Plan:
+        raise NotImplementedError
+
+    def check(self) -> None:
+        """Set `outcome` if it is time. Called after each report of a robot on this mission."""
+
+
+class Trip(Mission):
+    """One task for one robot."""
+
+    def __init__(self, task: Task) -> None:
+        super().__init__()
+        self._task = task
+
+    def plan(self, robot: str) -> Plan:
+        self.outcome = yield self._task
+
+
+@dataclass
+class Member:
+    """A robot that is reporting."""
+
+    heard: View = ()
+    order: Order | None = None  # None once the robot has done it
+    mission: Mission | None = None
+    plan: Plan | None = field(default=None, repr=False)
+
+
+class Coordinator:
+    """Keeps the map and gives each robot the next task of its mission."""
+
+    def __init__(self, site: SiteMap, first_order: int = 1) -> None:
+        self.site = site
+        self.planner = Planner(site)
+        self.members: dict[str, Member] = {}
+        self.fleet_mission: Mission | None = None
+        self._numbers = count(first_order)
+
+    def receive(self, robot: str, report: Report) -> Order | None:
+        """Take a report. Returns the order that holds for that robot now, if any."""
+        self.site.record(report)
+        member = self.members.get(robot) or self.members.setdefault(robot, Member())
+        member.heard = report.heard
+        if member.order and report.task == member.order.number and report.outcome:
+            member.order = None
+            if report.outcome.code in _DISMISSING:
+                self._dismiss(robot, report.outcome)
+            else:
+                self._continue(member, report.outcome)
+        fleet = self.fleet_mission
+        if fleet and not member.mission and robot not in fleet.dismissed:
+            self._enlist(robot, fleet)
+        if mission := member.mission:
+            mission.check()
+            if mission.outcome:
+                self.end(mission, mission.outcome)
+        return member.order
+
+    def member(self, robot: str) -> Member:
+        if robot not in self.members:
+            known = ", ".join(sorted(self.members)[:20]) or "none"
+            raise RequestError(Code.UNKNOWN_ROBOT, f"no robot {robot[:80]!r} is reporting (robots: {known})")
+        return self.members[robot]
+
+    def views(self) -> dict[str, View]:
+        return {robot: member.heard for robot, member in self.members.items()}
+
+    def start_fleet(self, mission: Mission) -> None:
+        """Give a mission to every robot, and to any that joins later."""
+        for member in self.members.values():
+            if member.mission:
+                self.end(member.mission, Outcome(Code.PREEMPTED, "a newer goal took the robots"))
+        self.fleet_mission = mission
+        for robot in self.members:
+            self._enlist(robot, mission)
+
+    def start(self, robot: str, mission: Mission) -> None:
+        self.member(robot)
+        self._dismiss(robot, Outcome(Code.PREEMPTED, f"a newer goal took {robot}"))
+        self._enlist(robot, mission)
+
+    def end(self, mission: Mission, outcome: Outcome) -> None:
+        """Finish a mission and stop its robots."""
+        mission.outcome = mission.outcome or outcome
+        if mission is self.fleet_mission:
+            self.fleet_mission = None
+        for member in self.members.values():
+            if member.mission is mission:
+                self._release(member)
+                member.order = member.order and Order(next(self._numbers), Task(Kind.STOP))
+
+    def drop(self, robot: str) -> None:
+        """Forget a robot that has fallen silent. It may join again."""
+        self._leave(robot, Outcome(Code.ROBOT_SILENT, f"{robot} stopped reporting"))
+        del self.members[robot]
+
+    def _enlist(self, robot: str, mission: Mission) -> None:
+        member = self.members[robot]
+        member.mission, member.plan = mission, mission.plan(robot)
+        self._continue(member, None)
+
+    def _continue(self, member: Member, outcome: Outcome | None) -> None:
+        if member.plan:
+            try:
+                task = member.plan.send(outcome) if outcome else next(member.plan)
+                member.order = Order(next(self._numbers), task)
+            except StopIteration:
+                member.plan = None
+
+    def _dismiss(self, robot: str, cause: Outcome) -> None:
+        if mission := self.members[robot].mission:
+            mission.dismissed.add(robot)
+        self._leave(robot, cause)
+
+    def _leave(self, robot: str, cause: Outcome) -> None:
+        mission = self.members[robot].mission
+        self._release(self.members[robot])
+        if mission and not any(member.mission is mission for member in self.members.values()):
+            self.end(mission, cause)
+
+    @staticmethod
+    def _release(member: Member) -> None:
+        if member.plan:
+            member.plan.close()
+        member.mission = member.plan = None

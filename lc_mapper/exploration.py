@@ -1,0 +1,72 @@
+"""What all exploration policies share, and the plainest of them."""
+
+from collections import deque
+from dataclasses import dataclass
+
+from lc_mapper.coordinator import Coordinator, Mission, Plan
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.protocol import Kind, Task
+from lc_sensing.settings import Settings, setting
+
+_SAMPLES_PER_WINDOW = 20
+
+
+@dataclass(frozen=True)
+class ExplorationSettings(Settings):
+    """When and how the robots explore. The Greek letters are the paper's."""
+
+    growth_window: int = setting(2000, "observations over which growth is measured", (20, 10**7))
+    switch_growth: float = setting(0.004, "growth below which ISW gives way to HIW (epsilon 1)", (0, 1))
+    stop_growth: float = setting(0.001, "growth below which exploration ends (epsilon 2)", (0, 1))
+    opening_arcs: int = setting(100, "random arcs before the first informed walk (gamma)", (1, 10**6))
+    interlude_arcs: int = setting(10, "random arcs between informed walks (delta)", (1, 10**6))
+    informed_streak: int = setting(5, "most informed walks in a row (eta)", (1, 10**6))
+    close_hops: int = setting(1, "hops within which a frontier is not driven to (omega)", (0, 1000))
+    survey_ticks: int = setting(24, "ticks that the default policy spends around a landmark", (1, 10**4))
+
+
+class Exploration(Mission):
+    """A mission for the whole fleet that watches the complex grow."""
+
+    def __init__(self, coordinator: Coordinator, settings: ExplorationSettings, limit: int = 0) -> None:
+        super().__init__()
+        self._coordinator, self._settings, self._limit = coordinator, settings, limit
+        self._complex = coordinator.site.complex
+        self._first = self._next_sample = self._complex.observations
+        self._sizes: deque[int] = deque(maxlen=_SAMPLES_PER_WINDOW + 1)
+
+    @property
+    def observations(self) -> int:
+        """Made since this exploration began."""
+        return self._complex.observations - self._first
+
+    @property
+    def growth(self) -> float:
+        """The share of all simplices that the last window added; 1 until a window has passed."""
+        if len(self._sizes) <= _SAMPLES_PER_WINDOW:
+            return 1.0
+        return 1 - self._sizes[0] / self._sizes[-1] if self._sizes[-1] else 0.0
+
+    def check(self) -> None:
+        complex_ = self._complex
+        if complex_.observations >= self._next_sample:
+            self._next_sample = complex_.observations + self._settings.growth_window // _SAMPLES_PER_WINDOW
+            self._sizes.append(len(complex_.landmarks) + len(complex_.edges) + len(complex_.triangles))
+            if not complex_.landmarks and self.growth == 0:
+                self.outcome = Outcome(Code.EMPTY_MAP, "the robots heard no landmark at all")
+        if self._limit and self.observations >= self._limit:
+            self._finish(f"reached the limit of {self._limit} observations")
+
+    def _finish(self, reason: str) -> None:
+        self.outcome = self.outcome or Outcome(Code.OK, reason)
+
+
+class RandomExploration(Exploration):
+    """Random walks only, until the complex stops growing."""
+
+    phase = "random walk"
+
+    def plan(self, robot: str) -> Plan:
+        while self.growth >= self._settings.stop_growth:
+            yield Task(Kind.RANDOM_WALK, amount=self._settings.interlude_arcs)
+        self._finish("the map stopped growing")

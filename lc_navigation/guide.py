@@ -1,0 +1,79 @@
+"""A trip's view of the map: the server's costs to go, and what has failed on the way."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.protocol import Route, RouteRequest
+from lc_navigation.robot import HALT, Behaviour, Robot
+from lc_sensing.landmarks import Landmark
+
+_FAILURE_COST = 0.7
+_MOST_AVOIDED = 400
+
+
+class Guide:
+    """Asks the server again when the robot leaves the part of the route that it holds."""
+
+    def __init__(self, robot: Robot, goal: Landmark) -> None:
+        self._robot, self._goal = robot, goal
+        self._costs: dict[Landmark, float] = {}
+        self._avoid: list[tuple[Landmark, Landmark]] = []
+        self._asked: RouteRequest | None = None
+        self._outdated = False
+        self.failures: Counter[Landmark] = Counter()
+        self.shunned: set[Landmark] = set()
+        self.refusal: Outcome | None = None  # the server's, to the latest request
+
+    def cost(self, landmark: Landmark) -> float:
+        if landmark in self.shunned:
+            return math.inf
+        return self._costs.get(landmark, math.inf) + _FAILURE_COST * self.failures.get(landmark, 0)
+
+    def best(self) -> tuple[float, Landmark]:
+        """The heard landmark with the least cost to go; infinity if there is none to go to."""
+        self._keep_up()
+        heard = self._robot.memory.heard()
+        return min(zip(map(self.cost, heard), heard, strict=True), default=(math.inf, 0))
+
+    def cheaper_than(self, landmark: Landmark) -> list[Landmark]:
+        limit = self._costs.get(landmark, 0.0)
+        return [other for other, cost in self._costs.items() if cost < limit]
+
+    def avoid(self, origin: Landmark, targets: Iterable[Landmark]) -> None:
+        """Plan again, at a higher price for these edges."""
+        self._avoid = [*self._avoid, *((origin, target) for target in targets)][-_MOST_AVOIDED:]
+        self._outdated = True
+
+    def wait(self) -> Behaviour[None]:
+        """Stand until the server has answered all that there is to ask."""
+        self._keep_up()
+        while self._asked:
+            yield HALT
+            self._keep_up(ask=self._outdated)
+
+    def _keep_up(self, ask: bool = True) -> None:
+        robot = self._robot
+        if self._asked and robot.answer is not None:
+            self._take(self._asked, robot.answer)
+            self._asked = robot.answer = None
+        heard = robot.memory.heard()
+        if ask and not self._asked and (self._outdated or not heard.keys() <= self._costs.keys()):
+            self._asked = robot.request = RouteRequest(self._goal, tuple(sorted(heard)), tuple(self._avoid))
+            self._outdated = False
+
+    def _take(self, request: RouteRequest, answer: Route | Outcome) -> None:
+        if isinstance(answer, Route):
+            # Costs from two plans do not compare, so the old ones go.
+            self._costs, self.refusal = dict(answer.costs), None
+        else:
+            self.refusal = answer
+        for landmark in request.start:
+            self._costs.setdefault(landmark, math.inf)
+
+    @property
+    def hopeless(self) -> Outcome | None:
+        """A refusal that no amount of moving about will change."""
+        final = self.refusal and self.refusal.code not in (Code.LOST, Code.UNREACHABLE)
+        return self.refusal if final else None

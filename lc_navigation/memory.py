@@ -1,0 +1,72 @@
+"""The last few ticks, and what they say about how far the detector can be trusted."""
+
+import math
+from collections import deque
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from lc_sensing.landmarks import Landmark
+from lc_sensing.percept import Side
+
+_TICKS_KEPT = 10
+_SAMPLES_KEPT = 2000
+_RARE = 0.02  # a run of misses less likely than this means that the landmark is gone
+
+
+class Moment(NamedTuple):
+    """The robot's own last command, and what it heard after it."""
+
+    moved: bool
+    turn: float
+    sides: Mapping[Landmark, Side]
+
+
+class Memory:
+    """Estimates the rates of missed detections and wrong sides, so that neither needs setting.
+
+    While the robot turns one way, a landmark heard on the same side before and after a tick was
+    on that side during it. Anything else heard then is the detector's error.
+    """
+
+    def __init__(self) -> None:
+        self.ticks = 0
+        self.moments: deque[Moment] = deque([Moment(False, 0.0, {})] * 2, _TICKS_KEPT)
+        self.miss_rate = self.side_error = 0.05
+        self.span = 1  # ticks for which an unheard landmark counts as still there
+        self._samples, self._missed, self._wrong = 10.0, 0.5, 0.5
+
+    def add(self, moment: Moment) -> None:
+        before, during = self.moments[-2], self.moments[-1]
+        self.moments.append(moment)
+        self.ticks += 1
+        if during.turn * moment.turn >= 0 and (self._samples < 200 or self.ticks % 8 == 0):
+            self._learn(before.sides, during.sides, moment.sides)
+
+    def heard(self) -> Mapping[Landmark, Side]:
+        """The landmarks heard within the span, each with its latest side."""
+        if self.span == 1:
+            return self.moments[-1].sides
+        sides: dict[Landmark, Side] = {}
+        for moment in list(self.moments)[-self.span :]:
+            sides.update(moment.sides)
+        return sides
+
+    def _learn(
+        self,
+        before: Mapping[Landmark, Side],
+        during: Mapping[Landmark, Side],
+        after: Mapping[Landmark, Side],
+    ) -> None:
+        for landmark, side in after.items():
+            if before.get(landmark) == side:
+                self._samples += 1
+                self._missed += landmark not in during
+                self._wrong += during.get(landmark, 0) * side < 0
+        if self._samples > _SAMPLES_KEPT:
+            self._samples, self._missed, self._wrong = self._samples / 2, self._missed / 2, self._wrong / 2
+        self.miss_rate = min(max(self._missed / self._samples, 0.01), 0.8)
+        # With error rate e, the odd one out of three has odds e(1 - e) / (e^2 + (1 - e)^2).
+        odd = min(self._wrong / (self._samples - self._missed), 0.48)
+        self.side_error = max((1 - math.sqrt((1 - 2 * odd) / (1 + 2 * odd))) / 2, 0.01)
+        span = math.ceil(math.log(_RARE) / math.log(self.miss_rate)) if self.miss_rate > 0.12 else 1
+        self.span = min(span, _TICKS_KEPT)

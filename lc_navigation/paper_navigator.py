@@ -1,0 +1,60 @@
+"""The paper's navigator: ESTT and Navigate (Algorithms 6 and 7)."""
+
+from lc_navigation.arcs import drive_arc, random_arc
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.protocol import Route, RouteRequest
+from lc_navigation.robot import HALT, Behaviour, Robot
+from lc_navigation.walks import random_walk
+from lc_sensing.landmarks import Landmark, format_landmark
+
+
+def arc_toward(robot: Robot, landmark: Landmark) -> Behaviour[bool]:
+    """A random arc to the side on which a landmark is heard (ESTT, Algorithm 6)."""
+    return drive_arc(robot, random_arc(robot, robot.percept.sides[landmark]))
+
+
+def paper_navigate(robot: Robot, goal: Landmark) -> Behaviour[Outcome]:
+    """Follow the path with the fewest edges, one arc for each waypoint (Algorithm 7).
+
+    Unlike the printed algorithm it gives up, when the path has not become shorter for a while.
+    """
+    shortest, progress = float("inf"), robot.memory.ticks
+    failure = Outcome(Code.LOST, "the robot hears no landmark")
+    while robot.memory.ticks - progress <= robot.motion.patience:
+        answer = yield from _shortest_path(robot, goal)
+        if isinstance(answer, Outcome):
+            if answer.code not in (Code.LOST, Code.UNREACHABLE):
+                return answer
+            failure = answer
+            yield from random_walk(robot, robot.motion.search_arcs)
+            continue
+        failure = Outcome(Code.BLOCKED, f"no progress toward {format_landmark(goal)}")
+        if len(answer.path) < shortest:
+            shortest, progress = len(answer.path), robot.memory.ticks
+        if (yield from _follow(robot, list(answer.path))):
+            return Outcome(Code.OK, f"arrived at {format_landmark(goal)}")
+    return failure
+
+
+def _shortest_path(robot: Robot, goal: Landmark) -> Behaviour[Route | Outcome]:
+    robot.answer = None
+    robot.request = RouteRequest(goal, tuple(sorted(robot.percept.sides)), by_hops=True)
+    while (answer := robot.answer) is None:
+        yield HALT
+    return answer
+
+
+def _follow(robot: Robot, path: list[Landmark]) -> Behaviour[bool]:
+    searched = False
+    while path:
+        robot.cost_to_go = len(path) - 1
+        heard = [number for number, landmark in enumerate(path) if landmark in robot.percept.sides]
+        if heard:
+            yield from arc_toward(robot, path[heard[-1]])
+            del path[: heard[-1] + 1]
+        elif searched:
+            return False
+        else:
+            yield from random_walk(robot, robot.motion.search_arcs)
+            searched = True
+    return True

@@ -1,0 +1,97 @@
+"""A robot's brain: a percept goes in, a command comes out."""
+
+from collections.abc import Callable
+from random import Random
+
+from lc_navigation.behaviours import perform
+from lc_navigation.memory import Moment
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.protocol import Observation, Order, Report, Route, RouteRequest, View
+from lc_navigation.robot import HALT, Behaviour, Command, Robot
+from lc_navigation.settings import MotionSettings
+from lc_sensing.percept import Percept
+from lc_sensing.settings import Footprint
+
+
+class Pilot:
+    """Runs one behaviour at a time, and gathers what the server should hear of.
+
+    Each tick its host calls `perceive` and then `decide`. In between or after, at any pace, the
+    host carries reports and route requests to the server, and orders and answers back.
+    """
+
+    def __init__(self, motion: MotionSettings, footprint: Footprint, seed: int | str) -> None:
+        self.robot = Robot(motion, footprint, Random(seed))
+        self.heard: View = ()
+        self._behaviour: Behaviour[Outcome] | None = None
+        self._on_end: Callable[[Outcome], None] | None = None
+        self._command = HALT
+        self._observations: list[Observation] = []
+        self._order = 0
+        self._order_outcome: Outcome | None = None
+        self._awaited: RouteRequest | None = None
+
+    @property
+    def busy(self) -> bool:
+        return self._behaviour is not None
+
+    @property
+    def under_orders(self) -> bool:
+        return self._on_end == self._order_ended
+
+    def perceive(self, percept: Percept) -> None:
+        """Take in the result of the last command (Algorithm 2, the robot's half)."""
+        view = tuple(sorted(percept.sides))
+        # A parked robot would otherwise drown the counts in one view.
+        if self._behaviour or view != self.heard:
+            self._observations.append(Observation(view, percept.bumped))
+        self.heard, self.robot.percept = view, percept
+        moved = self._command.advance > 0 and not percept.bumped
+        self.robot.memory.add(Moment(moved, self._command.turn, percept.sides))
+
+    def decide(self) -> Command:
+        self._command = HALT
+        if self._behaviour:
+            try:
+                self._command = next(self._behaviour)
+            except StopIteration as end:
+                self.stop(end.value)
+        return self._command
+
+    def start(self, behaviour: Behaviour[Outcome], on_end: Callable[[Outcome], None]) -> None:
+        """Begin a behaviour in place of any other. `on_end` is called exactly once."""
+        self.stop(Outcome(Code.PREEMPTED, "a newer goal took the robot"))
+        self._behaviour, self._on_end = behaviour, on_end
+        self.robot.cost_to_go = float("inf")
+
+    def stop(self, outcome: Outcome) -> None:
+        on_end, self._on_end, self._behaviour = self._on_end, None, None
+        self._awaited = self.robot.request = self.robot.answer = None
+        if on_end:
+            on_end(outcome)
+
+    def obey(self, order: Order) -> None:
+        if order.number != self._order:
+            self.start(perform(self.robot, order.task), self._order_ended)
+            self._order, self._order_outcome = order.number, None
+
+    def take_report(self) -> Report:
+        robot = self.robot
+        report = Report(
+            self.heard, self._observations, robot.visits, robot.legs, self._order, self._order_outcome
+        )
+        self._observations, robot.visits, robot.legs = [], [], []
+        return report
+
+    def take_request(self) -> RouteRequest | None:
+        request, self.robot.request = self.robot.request, None
+        self._awaited = request or self._awaited
+        return request
+
+    def answer(self, request: RouteRequest, answer: Route | Outcome) -> None:
+        """Deliver the server's answer, unless the behaviour that asked has ended."""
+        if request is self._awaited:
+            self.robot.answer, self._awaited = answer, None
+
+    def _order_ended(self, outcome: Outcome) -> None:
+        self._order_outcome = outcome

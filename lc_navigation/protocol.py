@@ -1,0 +1,78 @@
+"""What a robot and the server tell each other, with ROS or without."""
+
+from collections.abc import Mapping, Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+from lc_navigation.outcomes import Outcome
+from lc_sensing.landmarks import Landmark
+
+View = tuple[Landmark, ...]  # ascending
+
+
+class Observation(NamedTuple):
+    view: View
+    bumped: bool = False
+
+
+class Visit(NamedTuple):
+    """The robot came to a landmark, and heard these others from there."""
+
+    landmark: Landmark
+    heard: View
+
+
+class Leg(NamedTuple):
+    """One attempt to get from one landmark to the next."""
+
+    origin: Landmark
+    target: Landmark
+    driven: bool
+
+
+class Report(NamedTuple):
+    """A robot's news since its last report. `outcome` is None while order `task` runs."""
+
+    heard: View
+    observations: Sequence[Observation] = ()
+    visits: Sequence[Visit] = ()
+    legs: Sequence[Leg] = ()
+    task: int = 0
+    outcome: Outcome | None = None
+
+
+class Kind(IntEnum):
+    """The kinds of `landmark_complex_msgs/Order`, which describes each."""
+
+    STOP = 0
+    RANDOM_WALK = 1
+    NAVIGATE = 2
+    VISIT = 3
+    PAPER_NAVIGATE = 4
+
+
+class Task(NamedTuple):
+    kind: Kind
+    landmark: Landmark = 0
+    amount: int = 0
+
+
+class Order(NamedTuple):
+    """A task with a number, so that repeating the order does not repeat the task."""
+
+    number: int
+    task: Task
+
+
+class RouteRequest(NamedTuple):
+    goal: Landmark
+    start: View
+    avoid: tuple[tuple[Landmark, Landmark], ...] = ()  # directed edges; repeats weigh more
+    by_hops: bool = False
+
+
+class Route(NamedTuple):
+    """The best path, and the cost to go from the start's landmarks and those around them."""
+
+    path: Sequence[Landmark]
+    costs: Mapping[Landmark, float]

@@ -1,0 +1,46 @@
+"""What a behaviour works with.
+
+A behaviour is a generator. It yields one command a tick and, when resumed, finds the result in
+`robot.percept`. It has no clock and does no I/O, so a simulator and a ROS node run it alike.
+"""
+
+from collections.abc import Generator
+from dataclasses import dataclass, field
+from random import Random
+from typing import NamedTuple, TypeVar
+
+from lc_navigation.memory import Memory
+from lc_navigation.outcomes import Outcome
+from lc_navigation.protocol import Leg, Route, RouteRequest, Visit
+from lc_navigation.settings import MotionSettings
+from lc_sensing.percept import Percept
+from lc_sensing.settings import Footprint
+
+
+class Command(NamedTuple):
+    """One tick's motion: metres forward, and radians to the left."""
+
+    advance: float = 0.0
+    turn: float = 0.0
+
+
+HALT = Command()
+
+T = TypeVar("T")
+Behaviour = Generator[Command, None, T]
+
+
+@dataclass
+class Robot:
+    """A robot's senses, settings and mailboxes."""
+
+    motion: MotionSettings
+    footprint: Footprint
+    random: Random
+    memory: Memory = field(default_factory=Memory)
+    percept: Percept = field(default_factory=lambda: Percept({}))
+    request: RouteRequest | None = None  # to the server
+    answer: Route | Outcome | None = None  # from the server
+    visits: list[Visit] = field(default_factory=list)
+    legs: list[Leg] = field(default_factory=list)
+    cost_to_go: float = float("inf")

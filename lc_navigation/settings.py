@@ -1,0 +1,31 @@
+"""A robot's settings."""
+
+import math
+from dataclasses import dataclass
+
+from lc_sensing.settings import Settings, setting
+
+
+@dataclass(frozen=True)
+class MotionSettings(Settings):
+    """How a robot may move."""
+
+    tick: float = setting(0.5, "seconds between two decisions", (0.05, 5))
+    max_speed: float = setting(0.2, "top speed, in m/s", (0.01, 2))
+    max_turn_rate: float = setting(math.pi / 6, "top turn rate, in rad/s", (0.05, 6))
+    max_turn_radius: float = setting(2.0, "largest radius of an arc (rho max), in metres", (0.01, 100))
+    max_arc_length: float = setting(1.0, "longest arc (s max), in metres", (0.01, 100))
+    patience: int = setting(1000, "ticks without progress after which a trip fails", (10, 1_000_000))
+    search_arcs: int = setting(
+        5, "random arcs when the paper's navigator hears none of its path (sigma)", (1, 1000)
+    )
+
+    @property
+    def step(self) -> float:
+        """The longest advance in a tick, in metres."""
+        return self.max_speed * self.tick
+
+    @property
+    def turn(self) -> float:
+        """The sharpest turn in a tick, in radians."""
+        return self.max_turn_rate * self.tick

@@ -1,0 +1,59 @@
+"""Ways to move without a goal."""
+
+import math
+from collections.abc import Callable
+from itertools import count
+
+from lc_navigation.arcs import drive_arc, random_arc, random_side, turn_on_the_spot
+from lc_navigation.robot import Behaviour, Command, Robot
+
+
+def random_walk(robot: Robot, arcs: int = 0) -> Behaviour[None]:
+    """Drive random arcs (RW, Algorithm 3); without end if `arcs` is 0."""
+    for _ in range(arcs) if arcs else count():
+        yield from drive_arc(robot, random_arc(robot))
+
+
+def roam(robot: Robot) -> Behaviour[None]:
+    """Drive straight and bounce off whatever is in the way. Gets far quickly."""
+    while True:
+        yield Command(robot.motion.step, 0.0)
+        if robot.percept.bumped:
+            angle = robot.random.uniform(math.pi / 4, math.pi)
+            yield from turn_on_the_spot(robot, random_side(robot) * angle)
+
+
+def follow_wall(robot: Robot) -> Behaviour[None]:
+    """Drive to a wall and feel along it, which leads through doors and out of pockets."""
+    step, away = robot.motion.step, random_side(robot) * robot.motion.turn
+    half_circle = round(math.pi / robot.motion.turn)
+    free_ticks = 2 * half_circle
+    while True:
+        # After a full circle with no contact the wall is gone, so drive on to the next.
+        yield Command(step, -away if 0 < free_ticks < 2 * half_circle else 0.0)
+        free_ticks += 1
+        while robot.percept.bumped:
+            yield Command(0.0, away)
+            yield Command(0.0, away)
+            yield Command(step, away)
+            free_ticks = 0
+
+
+def sweep(robot: Robot) -> Behaviour[None]:
+    """Turn steadily while creeping in loops, so that no two views are alike."""
+    turn = random_side(robot) * robot.motion.turn
+    while True:
+        advance = robot.motion.step * robot.random.choice((0.5, 1.0, 1.0))
+        for _ in range(robot.random.randint(4, 12)):
+            yield Command(0.0 if robot.percept.bumped else advance, turn)
+
+
+def limited(
+    behaviour: Behaviour[None], ticks: int, done: Callable[[], object] = lambda: False
+) -> Behaviour[bool]:
+    """Run a behaviour for at most so many ticks. Returns True as soon as `done()`."""
+    for _, command in zip(range(ticks), behaviour, strict=False):
+        yield command
+        if done():
+            return True
+    return False

@@ -1,0 +1,94 @@
+"""A floor plan as a grid of free cells."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import ndimage
+
+from lc_placement.visibility import Sight
+from lc_sensing.errors import InputError
+
+Mask = NDArray[np.bool_]
+Points = NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False)
+class Floor:
+    """`free[y, x]` with y up. Grid coordinates put the centres of cells on whole numbers."""
+
+    free: Mask
+    resolution: float  # metres per cell
+    origin: tuple[float, float, float] = (0.0, 0.0, 0.0)  # x, y and yaw of the lower left corner
+    robot_radius: float = 0.0
+    start: tuple[float, float] | None = None  # picks the region to work in; else the largest
+
+    @cached_property
+    def clearance(self) -> Points:
+        """Metres from each cell to the nearest cell that is not free."""
+        cells: Points = ndimage.distance_transform_edt(np.pad(self.free, 1))[1:-1, 1:-1]
+        return cells * self.resolution
+
+    @cached_property
+    def reachable(self) -> Mask:
+        """The connected region in which the robot's centre can be."""
+        labels, count = ndimage.label(self.clearance > self.robot_radius + 1e-9)
+        if not count:
+            raise InputError(f"no free place is wide enough for a robot of radius {self.robot_radius:g} m")
+        chosen = np.bincount(labels[labels > 0]).argmax()
+        if self.start is not None:
+            chosen = values_at(labels, self.to_grid(self.start))
+            if not chosen:
+                raise InputError(f"the robot does not fit at the start point {self.start}")
+        return np.asarray(labels == chosen)
+
+    @cached_property
+    def sight(self) -> Sight:
+        """Straight lines that radio passes."""
+        return Sight(self.free)
+
+    @cached_property
+    def driving(self) -> Sight:
+        """Straight lines that the robot can drive."""
+        return Sight(self.reachable)
+
+    @property
+    def area(self) -> float:
+        """Of the reachable region, in square metres."""
+        return float(self.reachable.sum()) * self.resolution**2
+
+    def islands(self) -> tuple[NDArray[np.int32], int]:
+        """Labels from 1 for the obstacles that a robot can drive around, and their number."""
+        blocked = np.pad(~self.reachable, 1, constant_values=True)
+        labels, count = ndimage.label(blocked, np.ones((3, 3)))
+        return np.maximum(labels[1:-1, 1:-1] - 1, 0), count - 1
+
+    def to_grid(self, metres: ArrayLike) -> Points:
+        # Rounding keeps a beacon that was placed on a cell's centre exactly there.
+        shifted = np.asarray(metres, float) - self.origin[:2]
+        return np.asarray(np.round(shifted @ self._rotation / self.resolution - 0.5, 6))
+
+    def to_metres(self, grid: ArrayLike) -> Points:
+        scaled = (np.asarray(grid, float) + 0.5) * self.resolution
+        return np.asarray(scaled @ self._rotation.T + self.origin[:2])
+
+    @cached_property
+    def _rotation(self) -> Points:
+        cos, sin = math.cos(self.origin[2]), math.sin(self.origin[2])
+        return np.array([[cos, -sin], [sin, cos]])
+
+
+def cells_of(mask: Mask) -> Points:
+    """The grid coordinates (x, y) of a mask's cells, row by row."""
+    return np.argwhere(mask)[:, ::-1].astype(float)
+
+
+def values_at(grid: NDArray[np.generic], points: Points) -> NDArray[np.generic]:
+    """A grid's values under points (x, y); zero outside it."""
+    height, width = grid.shape
+    nearest = np.floor(np.clip(points, -1, max(grid.shape)) + 0.5).astype(int)
+    x, y = nearest[..., 0], nearest[..., 1]
+    inside = (x >= 0) & (x < width) & (y >= 0) & (y < height)
+    return np.where(inside, grid[y.clip(0, height - 1), x.clip(0, width - 1)], grid.dtype.type(0))

@@ -1,0 +1,113 @@
+"""The YAML file of a map_server map."""
+
+import logging
+import math
+import os
+from dataclasses import dataclass
+from pathlib import Path, PureWindowsPath
+
+import yaml
+
+from lc_sensing.errors import InputError
+from lc_sensing.text_files import open_text
+
+_LARGEST_FILE = 100_000  # characters
+_MODES = ("trinary", "scale", "raw")
+_FLAGS = {"0": False, "false": False, "no": False, "off": False}
+_FLAGS |= {"1": True, "true": True, "yes": True, "on": True}
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class MapDescription:
+    """How to read an image as a map. The defaults are those of nav2's map saver."""
+
+    image: Path
+    resolution: float
+    origin: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    free_thresh: float = 0.196
+    occupied_thresh: float = 0.65
+    negate: bool = False
+    mode: str = "trinary"
+
+
+def read_description(path: Path) -> MapDescription:
+    """Read a map's YAML file, forgiving the slips that savers and editors are known to make."""
+    with open_text(path) as file:
+        text = file.read(_LARGEST_FILE + 1)
+    try:
+        return _describe(path, _parse(text))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _parse(text: str) -> dict[str, object]:
+    if len(text) > _LARGEST_FILE:
+        raise InputError(f"longer than {_LARGEST_FILE:,} characters, so not a map's YAML file")
+    try:
+        # BaseLoader leaves every value as text, so 1e+03 and "0.05" are read like any number.
+        entries = yaml.load(text.expandtabs(2).replace("\xa0", " "), yaml.BaseLoader)
+    except (yaml.YAMLError, RecursionError) as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f"line {mark.line + 1}: " if mark else ""
+        raise InputError(f"{place}not valid YAML ({getattr(error, 'problem', 'not text')})") from None
+    if not isinstance(entries, dict):
+        raise InputError("not a map's YAML file: it needs the keys image and resolution")
+    return {key.lower(): value for key, value in entries.items()}
+
+
+def _describe(path: Path, entries: dict[str, object]) -> MapDescription:
+    def text(key: str, default: object = "") -> str:
+        value = entries.get(key, str(default))
+        if not isinstance(value, str) or not value.strip():
+            raise InputError(f"{key} needs a single value")
+        return value.strip()
+
+    mode, negate = text("mode", MapDescription.mode).lower(), text("negate", 0).lower()
+    if mode not in _MODES:
+        raise InputError(f"mode is {mode!r}, not one of {', '.join(_MODES)}")
+    if negate not in _FLAGS:
+        raise InputError(f"negate is {negate!r}, not 0 or 1")
+    return MapDescription(
+        resolution=_number("resolution", text("resolution"), 0.001, 10),
+        origin=_origin(entries.get("origin", ["0"] * 3)),
+        free_thresh=_number("free_thresh", text("free_thresh", MapDescription.free_thresh), 0, 1),
+        occupied_thresh=_number(
+            "occupied_thresh", text("occupied_thresh", MapDescription.occupied_thresh), 0, 1
+        ),
+        negate=_FLAGS[negate],
+        mode=mode,
+        image=_find_image(path, text("image")),
+    )
+
+
+def _number(key: str, text: str, lowest: float, highest: float) -> float:
+    try:
+        value = float(text.replace(",", "."))
+    except ValueError:
+        value = math.nan
+    if not lowest <= value <= highest:
+        raise InputError(f"{key} is {text[:40]!r}, not a number from {lowest:g} to {highest:g}")
+    return value
+
+
+def _origin(values: object) -> tuple[float, float, float]:
+    if not isinstance(values, list) or [type(value) for value in values] != [str] * 3:
+        raise InputError("origin must be [x, y, yaw]")
+    if values[2].lower().lstrip("+-.") == "nan":
+        _log.info("the map's yaw is %s, a known fault of map savers; it is taken as 0", values[2])
+        values = [*values[:2], "0"]
+    x, y, yaw = (_number("origin", value, -1e8, 1e8) for value in values)
+    return x, y, yaw
+
+
+def _find_image(path: Path, name: str) -> Path:
+    stated = path.parent / os.path.expanduser(name)  # noqa: PTH111 (Path's version can raise)
+    beside = path.parent / PureWindowsPath(name).name  # also splits at backslashes
+    if os.path.isfile(stated):  # noqa: PTH113 (as above)
+        return stated
+    if not os.path.isfile(beside):  # noqa: PTH113
+        raise InputError(f"its image {stated} does not exist")
+    _log.info("%s does not exist; using %s", stated, beside)
+    return beside

@@ -1,0 +1,73 @@
+"""Line of sight on a grid: the one rule behind sensing, driving and placement.
+
+A segment is clear if every sample of it, taken once per cell along its longer axis, falls in an
+open cell. A sample that is d cells from the nearest closed one vouches for the next d - 1, so
+most samples are skipped and the answer is still exact.
+"""
+
+from math import ceil
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import ndimage
+
+_BATCH = 1 << 16  # segments at a time, to stay in the processor's cache
+_MARGIN = 2  # closed cells around the grid, where every segment that leaves it stops
+
+
+class Sight:
+    """Answers for one segment or for arrays of them, in grid coordinates."""
+
+    def __init__(self, open_cells: NDArray[np.bool_]) -> None:
+        padded = np.pad(open_cells, _MARGIN)
+        room = ndimage.distance_transform_cdt(padded, metric="chessboard")
+        self._width = padded.shape[1]
+        self._shift = _MARGIN * self._width + _MARGIN
+        self._bytes = np.minimum(room, 255).astype(np.uint8).tobytes()
+        self._room = np.frombuffer(self._bytes, np.uint8)
+
+    def clear(self, x0: float, y0: float, x1: float, y1: float) -> bool:
+        """Whether one segment is clear. It must start on the grid."""
+        dx, dy = x1 - x0, y1 - y0
+        steps = ceil(max(abs(dx), abs(dy))) or 1
+        room, width, shift = self._bytes, self._width, self._shift
+        sample = 0
+        while sample <= steps:
+            row, column = (y0 + dy * sample / steps + 0.5) // 1, (x0 + dx * sample / steps + 0.5) // 1
+            skip = room[int(row * width + column) + shift]
+            if not skip:
+                return False
+            sample += skip
+        return True
+
+    def all_clear(self, starts: NDArray[np.float64], ends: NDArray[np.float64]) -> NDArray[np.bool_]:
+        """`clear` for each row of two arrays of points; either may be a single point."""
+        starts, ends = np.broadcast_arrays(np.atleast_2d(starts), np.atleast_2d(ends))
+        result = np.zeros(len(starts), bool)
+        for first in range(0, len(starts), _BATCH):
+            batch = slice(first, first + _BATCH)
+            self._march(starts[batch], ends[batch], result[batch])
+        return result
+
+    def _march(
+        self, starts: NDArray[np.float64], ends: NDArray[np.float64], result: NDArray[np.bool_]
+    ) -> None:
+        x, y = starts[:, 0], starts[:, 1]
+        dx, dy = ends[:, 0] - x, ends[:, 1] - y
+        steps = np.maximum(np.ceil(np.maximum(np.abs(dx), np.abs(dy))), 1)
+        segment, sample = np.arange(len(x)), np.zeros(len(x))
+        while len(segment):
+            row, column = np.floor(y + dy * sample / steps + 0.5), np.floor(x + dx * sample / steps + 0.5)
+            skip = self._room[(row * self._width + column).astype(np.intp) + self._shift]
+            sample += skip
+            through = sample > steps
+            result[segment[through]] = True
+            going = np.flatnonzero((skip > 0) & ~through)
+            x, y, dx, dy, steps, sample, segment = (
+                values[going] for values in (x, y, dx, dy, steps, sample, segment)
+            )
+
+
+def squared_reach(sensor_range: float, resolution: float) -> float:
+    """A beacon is in range if its squared distance in cells is above 0 and below this."""
+    return (sensor_range / resolution) ** 2 - 1e-6

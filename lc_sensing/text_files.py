@@ -1,0 +1,65 @@
+"""Opening text files in whatever encoding they were saved, and writing files whole or not at all."""
+
+import codecs
+import gzip
+import io
+import os
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from lc_sensing.errors import InputError
+
+_SAMPLE_BYTES = 1 << 20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+@contextmanager
+def open_text(path: Path) -> Iterator[IO[str]]:
+    """Read UTF-8, UTF-16, UTF-32 or Windows-1252, gzipped or not, with any line ending."""
+    try:
+        with path.open("rb", buffering=_SAMPLE_BYTES) as raw:
+            unpacked = gzip.GzipFile(fileobj=raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
+            stream = io.BufferedReader(unpacked, _SAMPLE_BYTES)
+            yield io.TextIOWrapper(stream, _encoding(stream.peek(_SAMPLE_BYTES)), errors="replace")
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{path}: {getattr(error, 'strerror', None) or error}") from error
+
+
+def _encoding(sample: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if sample.startswith(mark):
+            return encoding
+    if b"\0" in sample[:2]:
+        return "utf-16-be" if sample[0] == 0 else "utf-16-le"
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(sample)
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8-sig"
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a scratch path that takes the place of `path` only if the block succeeds."""
+    if path.exists() and not path.is_file() and not path.is_dir():
+        yield path  # a pipe or a device cannot be replaced
+        return
+    target = path.resolve()
+    scratch = target.with_name(f".{target.stem}.{os.getpid()}{path.suffix}")
+    try:
+        scratch.touch()
+        yield scratch
+        scratch.replace(target)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write: {error.strerror or error}") from error
+    finally:
+        if scratch.exists():
+            scratch.unlink()

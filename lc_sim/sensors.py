@@ -1,0 +1,83 @@
+"""Sensor profiles: what a body hears of the beacons."""
+
+import math
+from collections.abc import Sequence
+from random import Random
+
+from scipy.spatial import cKDTree
+
+from lc_placement.beacons import Beacon, grid_points
+from lc_placement.floor import Floor
+from lc_placement.visibility import squared_reach
+from lc_sensing.landmarks import Landmark
+from lc_sensing.percept import LEFT, RIGHT, Percept, Side
+from lc_sensing.settings import Footprint
+from lc_sim.world import Body
+
+_TILES_PER_RANGE = 6
+_SECTORS = 12
+
+
+class IdealSensor:
+    """Every beacon in range, in sight and within the field of view, with its true side."""
+
+    def __init__(self, floor: Floor, beacons: Sequence[Beacon], footprint: Footprint) -> None:
+        points = grid_points(beacons, floor)
+        self._beacons = [(beacon.id, x, y) for beacon, (x, y) in zip(beacons, points.tolist(), strict=True)]
+        self._tree = cKDTree(points)
+        self._clear = floor.sight.clear
+        self._squared_reach = squared_reach(footprint.range, floor.resolution)
+        self._half_angle = footprint.half_angle + 1e-9
+        self._tile = math.sqrt(self._squared_reach) / _TILES_PER_RANGE
+        self._candidates: dict[tuple[float, float, float], list[tuple[Landmark, float, float]]] = {}
+
+    def sense(self, body: Body, random: Random) -> Percept:
+        return Percept(self._sides(body), body.bumped)
+
+    def _sides(self, body: Body) -> dict[Landmark, Side]:
+        x, y, cos, sin = body.x, body.y, math.cos(body.heading), math.sin(body.heading)
+        key = (x // self._tile, y // self._tile, body.heading * _SECTORS // math.tau)
+        candidates = self._candidates.get(key)
+        if candidates is None:
+            candidates = self._candidates[key] = self._possibly_heard(*key)
+        reach, half_angle, clear = self._squared_reach, self._half_angle, self._clear
+        sides = {}
+        for landmark, beacon_x, beacon_y in candidates:
+            dx, dy = beacon_x - x, beacon_y - y
+            if 0 < dx * dx + dy * dy < reach:
+                bearing = math.atan2(dy * cos - dx * sin, dx * cos + dy * sin)
+                if -half_angle <= bearing <= half_angle and clear(x, y, beacon_x, beacon_y):
+                    sides[landmark] = LEFT if bearing > 0 else RIGHT
+        return sides
+
+    def _possibly_heard(self, column: float, row: float, sector: float) -> list[tuple[Landmark, float, float]]:
+        """The beacons that some pose in one tile and one sector of headings may hear."""
+        x, y, slack = (column + 0.5) * self._tile, (row + 0.5) * self._tile, 0.71 * self._tile
+        heading = (sector + 0.5) * math.tau / _SECTORS
+        found = []
+        for number in sorted(self._tree.query_ball_point((x, y), math.sqrt(self._squared_reach) + slack)):
+            _, beacon_x, beacon_y = beacon = self._beacons[number]
+            distance = math.hypot(beacon_x - x, beacon_y - y)
+            blur = math.asin(slack / distance) if distance > slack else math.pi
+            bearing = math.remainder(math.atan2(beacon_y - y, beacon_x - x) - heading, math.tau)
+            if abs(bearing) <= self._half_angle + math.pi / _SECTORS + blur:
+                found.append(beacon)
+        return found
+
+
+class NoisySensor(IdealSensor):
+    """As the ideal one, but a detection is often lost, and otherwise often on the wrong side."""
+
+    LOST = 0.3
+    WRONG_SIDE = 0.3
+
+    def sense(self, body: Body, random: Random) -> Percept:
+        sides = {
+            landmark: -side if random.random() < self.WRONG_SIDE else side
+            for landmark, side in self._sides(body).items()
+            if random.random() >= self.LOST
+        }
+        return Percept(sides, body.bumped)
+
+
+PROFILES = {"ideal": IdealSensor, "noisy": NoisySensor}

@@ -1,0 +1,93 @@
+"""Whole runs without ROS: the same pilots and coordinator as the nodes, called in turn."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import NamedTuple
+
+from lc_mapper.coordinator import Coordinator, Mission
+from lc_mapper.routes import Planner
+from lc_navigation.behaviours import perform
+from lc_navigation.outcomes import Outcome, RequestError
+from lc_navigation.pilot import Pilot
+from lc_navigation.protocol import Task, View
+from lc_navigation.settings import MotionSettings
+from lc_sensing.settings import Footprint
+from lc_sim.sensors import IdealSensor
+from lc_sim.world import TICK, Body, World
+
+
+class Step(NamedTuple):
+    """One robot after one tick. `body` goes on changing, so read it at once."""
+
+    robot: str
+    tick: int
+    body: Body
+    heard: View
+    outcome: Outcome | None = None  # on the last step of a trip
+
+
+@dataclass
+class Simulation:
+    world: World
+    sensor: IdealSensor
+    footprint: Footprint
+    motion: MotionSettings
+    seed: int
+
+    def explore(
+        self,
+        coordinator: Coordinator,
+        mission: Mission,
+        bodies: Sequence[Body],
+        present: Callable[[str, int], bool] | None = None,
+    ) -> Iterator[Step]:
+        """Run a fleet mission to its end. `present` says whether a robot is on at a tick."""
+        noise = Random(f"{self.seed} noise")
+        robots = [(str(number), self._pilot(str(number)), body) for number, body in enumerate(bodies)]
+        coordinator.start_fleet(mission)
+        tick = 0
+        while True:
+            for name, pilot, body in robots:
+                if present and not present(name, tick):
+                    if name in coordinator.members:
+                        coordinator.drop(name)
+                else:
+                    self._tick(pilot, body, noise)
+                    if order := coordinator.receive(name, pilot.take_report()):
+                        pilot.obey(order)
+                    _serve(pilot, coordinator.planner)
+                    yield Step(name, tick, body, pilot.heard)
+                if mission.outcome:
+                    return
+            tick += 1
+
+    def trip(self, planner: Planner, name: str, body: Body, task: Task) -> Iterator[Step]:
+        """Run one task of one robot. The map does not learn from it."""
+        noise, pilot = Random(f"{self.seed} noise {name}"), self._pilot(name)
+        ended: list[Outcome] = []
+        pilot.perceive(self.sensor.sense(body, noise))
+        pilot.start(perform(pilot.robot, task), ended.append)
+        tick = 0
+        while not ended:
+            self._tick(pilot, body, noise)
+            pilot.take_report()
+            _serve(pilot, planner)
+            yield Step(name, tick, body, pilot.heard, ended[0] if ended else None)
+            tick += 1
+
+    def _pilot(self, name: str) -> Pilot:
+        return Pilot(self.motion, self.footprint, f"{self.seed} robot {name}")
+
+    def _tick(self, pilot: Pilot, body: Body, noise: Random) -> None:
+        advance, turn = pilot.decide()
+        self.world.move(body, advance / TICK, turn / TICK)
+        pilot.perceive(self.sensor.sense(body, noise))
+
+
+def _serve(pilot: Pilot, planner: Planner) -> None:
+    if request := pilot.take_request():
+        try:
+            pilot.answer(request, planner.route(request))
+        except RequestError as error:
+            pilot.answer(request, error.outcome)
