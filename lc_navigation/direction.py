@@ -18,9 +18,7 @@ from lc_sensing.percept import Side
 _BINS = 48
 _WIDTH = math.tau / _BINS
 _ANGLES = (np.arange(_BINS) + 0.5) * _WIDTH - math.pi
-_SUMMARY = np.array(
-    [np.ones(_BINS), np.cos(_ANGLES), np.sin(_ANGLES), abs(_ANGLES) < math.pi / 4, abs(_ANGLES) > math.pi / 3]
-)
+_SUMMARY = np.array([np.ones(_BINS), np.cos(_ANGLES), np.sin(_ANGLES), abs(_ANGLES) < math.pi / 4])
 _STEPS_AWAY = (1.5, 3, 5, 7, 10, 13, 16, 20, 24, 28, 32, 36)  # how far the landmark may be
 _PASSED = 0.03  # chance in a step that the landmark is behind the robot after it
 _SLIP = 0.05  # chance that a turn is one bin off, either way
@@ -31,7 +29,6 @@ class Direction:
 
     angle: float  # the turn that would face it, in radians to the left
     ahead: float  # the chance that driving on gets closer to it
-    astray: float  # the chance that it is abeam or behind
 
     def __init__(self, robot: Robot, landmark: Landmark) -> None:
         self._memory, self._landmark = robot.memory, landmark
@@ -58,9 +55,9 @@ class Direction:
         self._belief = _update(moment.moved, bins, side, self._half_angle, *errors).dot(self._belief)
 
     def _summarise(self) -> None:
-        total, cos, sin, ahead, astray = _SUMMARY.dot(self._belief).tolist()
+        total, cos, sin, ahead = _SUMMARY.dot(self._belief).tolist()
         self._belief /= total
-        self.angle, self.ahead, self.astray = math.atan2(sin, cos), ahead / total, astray / total
+        self.angle, self.ahead = math.atan2(sin, cos), ahead / total
 
 
 @lru_cache(maxsize=512)

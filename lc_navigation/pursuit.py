@@ -15,6 +15,8 @@ _MOST_REVERSALS = 3
 _MOST_BUMPS = 30
 _SLIDE_TICKS = 7  # after contact, the robot keeps moving while it turns back to the target
 _UNHEARD_TICKS = 8
+_SWING_ON_THE_MOVE = math.radians(35)
+_SWING_OF_PASSING = math.radians(80)
 
 
 class Ending(Enum):
@@ -35,26 +37,34 @@ class Pursuer:
     def pursue(self, target: Landmark, superseded: Callable[[], bool]) -> Behaviour[Ending]:
         robot, memory = self._robot, self._robot.memory
         direction = Direction(robot, target)
-        approach = bumps = reversals = unheard = 0
+        bumps = reversals = unheard = 0
+        swing = 0.0  # how far the robot has turned one way without facing the target
+        closing_in = False
         for _ in range(round(3 * robot.footprint.range / robot.motion.step) + 60):
             if robot.percept.bumped:
-                bumps, approach = bumps + 1, 0
+                bumps, closing_in = bumps + 1, False
                 reversals += self._choose_hand(direction, _FIRST_DETOUR + reversals * _WIDER_DETOUR)
                 if bumps > _MOST_BUMPS or reversals > _MOST_REVERSALS:
                     break
-            since_bump = memory.ticks - self._last_bump
-            command = self._steer(direction, since_bump)
+            command = self._slide(direction)
+            if command:
+                swing = 0.0
+            else:
+                turn = self._turn_toward(direction)
+                if swing * turn < 0:
+                    swing, closing_in = 0.0, True
+                # Driving on through a long turn would circle the target for ever.
+                onward = direction.ahead > 0.5 and abs(swing) < _SWING_ON_THE_MOVE
+                command, swing = Command(robot.motion.step * onward, turn), swing + turn
             yield command
             direction.update()
             if superseded():
                 return Ending.SUPERSEDED
             unheard = 0 if target in robot.percept.sides else unheard + 1
-            sliding = robot.percept.bumped or since_bump < _SLIDE_TICKS
-            approach += bool(command.advance) and direction.ahead > 0.85 and not sliding
             if robot.footprint.all_round:
-                if approach and not unheard and direction.astray > 0.9:
+                if closing_in and unheard < memory.span and abs(swing) > _SWING_OF_PASSING:
                     return Ending.REACHED
-            elif approach and unheard > memory.span:
+            elif not bumps and unheard > memory.span:
                 return Ending.REACHED
             if unheard > _UNHEARD_TICKS + memory.span + (8 if bumps else 0):
                 return Ending.VANISHED
@@ -72,11 +82,17 @@ class Pursuer:
             return True
         return False
 
-    def _steer(self, direction: Direction, since_bump: int) -> Command:
+    def _slide(self, direction: Direction) -> Command | None:
+        """Just after contact: turn away, drive a little, and curve back toward the target."""
         step, sharpest = self._robot.motion.step, self._robot.motion.turn
-        toward = math.copysign(min(max(abs(direction.angle), sharpest / 2), sharpest), direction.angle)
-        if since_bump < _SLIDE_TICKS and self._hand * direction.angle < sharpest:
-            if since_bump < 2:
-                return Command(step * since_bump, self._hand * sharpest)
-            return Command(step, toward if since_bump > 2 else 0.0)
-        return Command(step if direction.ahead > 0.5 else 0.0, toward)
+        since_bump = self._robot.memory.ticks - self._last_bump
+        if since_bump >= _SLIDE_TICKS or self._hand * direction.angle >= sharpest:
+            return None
+        if since_bump < 2:
+            return Command(step * since_bump, self._hand * sharpest)
+        return Command(step, self._turn_toward(direction) if since_bump > 2 else 0.0)
+
+    def _turn_toward(self, direction: Direction) -> float:
+        # Never straight on: only a turn shows whether the target is still ahead.
+        sharpest = self._robot.motion.turn
+        return math.copysign(min(max(abs(direction.angle), sharpest / 2), sharpest), direction.angle)

@@ -1,0 +1,53 @@
+"""Adding the fewest beacons that link two others."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+from scipy.spatial import cKDTree
+
+from lc_placement.cover import Point
+from lc_placement.floor import Points, values_at
+from lc_placement.roadmap import Roadmap
+from lc_placement.sites import Sites
+
+_MOST_SITES = 60
+
+
+class Bridges:
+    def __init__(self, sites: Sites, roadmap: Roadmap) -> None:
+        self._sites, self._roadmap = sites, roadmap
+        self._candidates = cKDTree(sites.candidates)
+
+    def between(self, a: Point, b: Point, way: Points, without: Point | None = None) -> list[Point]:
+        """New beacons near a way that link a to b; none if that cannot be done."""
+        for effort in (1, 5):
+            points = self._options(a, b, way, without, effort * _MOST_SITES)
+            if (chain := self._cheapest_chain(points)) is not None:
+                return [point for point in chain if point not in self._roadmap.links]
+        return []
+
+    def _options(self, a: Point, b: Point, way: Points, without: Point | None, most: int) -> list[Point]:
+        sites = self._sites
+        radius = sites.spacing * (6 if sites.walls_only else 2)
+        beside = sorted(set().union(*self._candidates.query_ball_point(way[:: int(sites.spacing)], radius)))
+        groups = (sites.among(way), sites.candidates[beside])
+        new = [(x, y) for group in groups for x, y in group[:: len(group) // most + 1].tolist()]
+        existing = [*self._roadmap.nearby(a), *self._roadmap.nearby(b)]
+        return [point for point in dict.fromkeys([a, b, *existing, *new]) if point != without]
+
+    def _cheapest_chain(self, points: list[Point]) -> list[Point] | None:
+        """From the first point to the second."""
+        floor, reach, array = self._sites.floor, self._roadmap.reach, np.array(points)
+        pairs = cKDTree(array).query_pairs(reach, output_type="ndarray")
+        pairs = pairs[self._roadmap.linked(array[pairs[:, 0]], array[pairs[:, 1]])]
+        starts, ends = np.vstack([pairs, pairs[:, ::-1]]).T
+        # A new beacon costs 1, and a little more where it is cramped or makes the chain longer.
+        spare = values_at(floor.clearance, array).astype(float) - floor.robot_radius
+        price = (1 + 0.05 / np.maximum(spare, 0.05)) * [point not in self._roadmap.links for point in points]
+        costs = price[ends] + 0.3 * np.linalg.norm(array[starts] - array[ends], axis=1) / reach
+        graph = sparse.csr_matrix((costs, (starts, ends)), (len(points),) * 2)
+        previous = csgraph.dijkstra(graph, indices=0, return_predecessors=True)[1]
+        chain = [1]
+        while previous[chain[-1]] >= 0:
+            chain.append(previous[chain[-1]])
+        return [points[number] for number in chain] if chain[-1] == 0 else None

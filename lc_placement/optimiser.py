@@ -1,0 +1,178 @@
+"""The default placement: cover the floor, link the beacons, then close the false holes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from lc_placement.beacons import MOST_BEACONS
+from lc_placement.bridges import Bridges
+from lc_placement.cover import Cover, Point
+from lc_placement.floor import Floor, Mask, Points
+from lc_placement.patches import patches
+from lc_placement.poses import Poses, lattice
+from lc_placement.roadmap import Roadmap, length
+from lc_placement.sites import Sites
+from lc_placement.true_complex import TrueComplex
+from lc_placement.walking import Walking
+from lc_sensing.errors import InputError
+from lc_sensing.settings import Footprint, Settings, setting
+
+_SAMPLES_PER_RANGE = 20
+_NUDGES = np.array([(dx, dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1) if dx or dy])
+_REPAIR_ROUNDS = 8
+
+
+@dataclass(frozen=True)
+class PlacementSettings(Settings):
+    """What a layout must achieve."""
+
+    coverage: float = setting(0.992, "share of poses that must hear a beacon", (0.01, 1))
+    budget: int = setting(0, "most beacons, installed ones included; 0 means no limit", (0, MOST_BEACONS))
+    walls_only: bool = setting(False, "put beacons only against walls and obstacles")
+    redundant: bool = setting(False, "keep the coverage and the links if any one beacon dies")
+
+
+class Optimiser:
+    """Finds beacons to add to the installed ones. All points are in grid coordinates."""
+
+    def __init__(
+        self,
+        floor: Floor,
+        footprint: Footprint,
+        zone: Mask,
+        settings: PlacementSettings,
+        progress: Callable[[str], None] = lambda _: None,
+    ) -> None:
+        self._floor, self._footprint, self._settings, self._progress = floor, footprint, settings, progress
+        self._poses = Poses(floor, footprint, zone)
+        sample = zone & lattice(zone.shape, footprint.range / _SAMPLES_PER_RANGE / floor.resolution)
+        self._sample = Poses(floor, footprint, sample) if 500 < sample.sum() < zone.sum() else self._poses
+        self._sites = Sites(floor, footprint, settings.walls_only)
+        self._walking = Walking(floor)
+        self._installed: set[Point] = set()
+
+    def place(self, installed: Points) -> Points:
+        self._installed = {(x, y) for x, y in installed.tolist()}
+        budget = self._settings.budget or MOST_BEACONS
+        room = budget - len(installed)
+        if room < 0:
+            raise InputError(f"the budget is {budget}, but {len(installed)} beacons are installed already")
+        # Links and patches need beacons too, so cover less until all of them fit.
+        covering = room
+        while True:
+            added = [one for one in self._layout(len(self._installed) + covering) if one not in self._installed]
+            if len(added) <= room or covering <= 1:
+                return np.array(sorted(added[:room], key=lambda point: (-point[1], point[0]))).reshape(-1, 2)
+            covering = max(min(covering, self._covering) * room // len(added), 1)
+
+    def _layout(self, most: int) -> list[Point]:
+        cover = self._cover(most)
+        self._covering = len(cover.beacons) - len(self._installed)
+        cover.allowance = max(cover.allowance, cover.shortfall)
+        roadmap = Roadmap(self._floor, self._footprint, self._walking, cover.beacons)
+        self._link(cover, roadmap)
+        if self._settings.redundant:
+            self._bypass(cover, roadmap)
+        else:
+            self._thin(cover, roadmap)
+        beacons = self._top_up(cover.points, most) if self._covering < most - len(self._installed) else cover.beacons
+        for beacon in set(beacons) - set(cover.beacons):
+            cover.add(*cover.learn(np.array([beacon])))
+            roadmap.add(beacon)
+        self._link(cover, roadmap)
+        return self._close_holes(cover.points)
+
+    def _new_cover(self, poses: Poses, points: Points) -> Cover:
+        cover = Cover(poses, self._settings.coverage, 1 + self._settings.redundant)
+        cover.add(*cover.learn(points))
+        return cover
+
+    def _movable(self, cover: Cover) -> list[Point]:
+        return [beacon for beacon in cover.beacons if beacon not in self._installed]
+
+    def _cover(self, most: int) -> Cover:
+        self._progress("covering the floor")
+        cover = self._new_cover(self._sample, np.array(sorted(self._installed)).reshape(-1, 2))
+        candidates = cover.learn(self._sites.candidates)
+        cover.fill(candidates, most)
+        tree = cKDTree(self._sites.candidates)
+        for _ in range(6):
+            self._progress(f"moving {len(cover.beacons)} beacons")
+            for beacon in self._movable(cover):
+                near = tree.query_ball_point(beacon, 2.5 * self._sites.spacing)
+                cover.move(beacon, (candidates[number] for number in near), lambda _: True)
+            cover.prune(self._movable(cover))
+        cover.forget_unused()
+        for _ in range(0 if self._footprint.all_round else 3):
+            self._progress(f"nudging {len(cover.beacons)} beacons")
+            for beacon in self._movable(cover):
+                options = self._sites.among(beacon + _NUDGES * max(self._sites.spacing // 2, 1), self._sites.movable)
+                cover.move(beacon, cover.learn(options), lambda _: True)
+            cover.prune(self._movable(cover))
+        return cover
+
+    def _link(self, cover: Cover, roadmap: Roadmap) -> None:
+        """Make every way between neighbouring beacons one that links follow."""
+        self._progress(f"linking {len(cover.beacons)} beacons")
+        bridges, beacons = Bridges(self._sites, roadmap), list(cover.beacons)
+        for (a, b), way in self._walking.passages(cover.points) if beacons else ():
+            if not roadmap.serves(beacons[a], beacons[b], length(way)):
+                self._add(cover, roadmap, bridges.between(beacons[a], beacons[b], way))
+
+    def _bypass(self, cover: Cover, roadmap: Roadmap) -> None:
+        self._progress("adding spare links")
+        bridges = Bridges(self._sites, roadmap)
+        for beacon in list(cover.beacons):
+            for a, b in roadmap.depending_on(beacon):
+                way = np.vstack([np.linspace(a, beacon, 40), np.linspace(beacon, b, 40)])
+                self._add(cover, roadmap, bridges.between(a, b, way, without=beacon))
+
+    def _thin(self, cover: Cover, roadmap: Roadmap) -> None:
+        """Links cover poses too, so some of the first beacons are no longer needed."""
+
+        def release(beacon: Point) -> bool:
+            needed = any(roadmap.depending_on(beacon))
+            if not needed:
+                roadmap.remove(beacon)
+            return not needed
+
+        cover.prune(self._movable(cover), release)
+
+    def _top_up(self, points: Points, most: int) -> list[Point]:
+        """Reach the share on every pose, not only on the sample, with sites chosen for the rest."""
+        cover = self._new_cover(self._poses, points)
+        random = np.random.default_rng(0)
+        futile = 0
+        while cover.shortfall > cover.allowance and futile < 3 and len(cover.beacons) < most:
+            self._progress(f"covering the last {cover.shortfall - cover.allowance} poses")
+            before, poses = cover.shortfall, random.permutation(cover.short_poses())[:60]
+            reach = self._footprint.range / self._floor.resolution
+            ahead = np.vstack([self._poses.ahead(poses, distance) for distance in (1, 2.5, reach / 5)])
+            nearest = self._sites.candidates[cKDTree(self._sites.candidates).query(ahead)[1]]
+            options = np.vstack([nearest, self._sites.among(ahead)]) if futile else nearest
+            cover.fill(cover.learn(options), min(most, len(cover.beacons) + 10))
+            cover.forget_unused()
+            futile = futile + 1 if cover.shortfall == before else min(futile, 1)
+        return cover.beacons
+
+    def _close_holes(self, points: Points) -> list[Point]:
+        truth = TrueComplex(self._floor, self._footprint, points)
+        holes = truth.false_holes()
+        best = len(holes), points
+        for attempt in range(_REPAIR_ROUNDS):
+            if not holes:
+                break
+            self._progress(f"closing {len(holes)} false holes")
+            truth.update(np.vstack([truth.points, patches(truth, self._sites, holes, attempt)]))
+            holes = truth.false_holes()
+            if len(holes) < best[0]:
+                best = len(holes), truth.points
+        return [(x, y) for x, y in best[1].tolist()]
+
+    @staticmethod
+    def _add(cover: Cover, roadmap: Roadmap, beacons: list[Point]) -> None:
+        for beacon in cover.learn(np.array(beacons).reshape(-1, 2)):
+            cover.add(beacon)
+            roadmap.add(beacon)

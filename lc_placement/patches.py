@@ -1,0 +1,54 @@
+"""Adding beacons that close a true complex's false holes and join its pieces."""
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from lc_mapper.cycles import Cycle
+from lc_mapper.homology import Span
+from lc_placement.floor import Points
+from lc_placement.poses import PoseIds
+from lc_placement.sites import Sites
+from lc_placement.true_complex import TrueComplex
+
+_TRIES = 40
+
+
+def patches(truth: TrueComplex, sites: Sites, holes: list[Cycle], attempt: int) -> Points:
+    """At most one new beacon for each hole: the one that lowers the number of holes most."""
+    reach = truth.poses.footprint.range / sites.floor.resolution
+    taken = cKDTree(truth.points)
+    random = np.random.default_rng(attempt)
+    closed, chosen = Span(), []
+    for cycle in holes:
+        if not closed.add(truth.homology.cycle_class(cycle)):
+            continue
+        options = _options(truth.outline(cycle), sites, reach, random)
+        options = options[taken.query(options)[0] > 0.5][: _TRIES * (1 + attempt)]
+        effects = [_effect(truth, poses, cycle) for poses in truth.poses.hearing(options)]
+        if effects:
+            best = max(range(len(options)), key=lambda number: effects[number][0])
+            score, filled = effects[best]
+            if score[0] > 0 or (score[0] == 0 and attempt > 0):
+                chosen.append(options[best])
+                for mask in filled:
+                    closed.add(mask)
+    return np.unique(np.array(chosen).reshape(-1, 2), axis=0)
+
+
+def _options(outline: Points, sites: Sites, reach: float, random: np.random.Generator) -> Points:
+    """Sites in and around a polygon, in random order."""
+    count = 3000 if sites.walls_only else 600
+    inside = random.dirichlet(np.full(len(outline), 0.3), count) @ outline
+    scatter = random.normal(size=(count, 2)) * reach * random.uniform(0, 0.3, (count, 1))
+    return random.permutation(sites.among(inside + scatter, sites.movable))
+
+
+def _effect(truth: TrueComplex, poses: PoseIds, cycle: Cycle) -> tuple[tuple[int, int, int], set[int]]:
+    """The net number of holes that a beacon heard by these poses closes, and tie-breakers."""
+    views = [truth.views[number] for number in np.unique(truth.view_of_pose[poses]).tolist()]
+    members = {landmark for view in views for landmark in view}
+    link = {(view[0], other) for view in views for other in view[1:]}
+    groups, filled = truth.homology.cone(link, members)
+    span = Span()
+    net = sum(map(span.add, filled)) - abs(len(groups) - 1)
+    return (net, len(members.intersection(cycle)), len(members)), filled

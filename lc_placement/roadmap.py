@@ -1,0 +1,90 @@
+"""Links between beacons: from one, a robot hears the other and can drive straight to it."""
+
+import heapq
+import math
+from collections.abc import Iterable
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lc_placement.cover import Point
+from lc_placement.floor import Floor, Points
+from lc_placement.walking import Walking
+from lc_sensing.settings import Footprint
+
+_LINK_RANGE = 0.93  # of the sensor's, since a robot stops only about at a beacon
+_DETOUR_FACTOR = 2.0
+_DETOUR_RANGES = 2.0
+
+
+class Roadmap:
+    """Beacons and their links, with lengths in cells."""
+
+    def __init__(self, floor: Floor, footprint: Footprint, walking: Walking, beacons: Iterable[Point]) -> None:
+        self._floor, self._walking = floor, walking
+        self.reach = _LINK_RANGE * footprint.range / floor.resolution
+        self.links: dict[Point, dict[Point, float]] = {}
+        self._tiles: dict[tuple[float, float], set[Point]] = {}
+        for beacon in beacons:
+            self.add(beacon)
+
+    def linked(self, a: Points, b: Points) -> NDArray[np.bool_]:
+        """Whether the points in each row of two arrays would be linked."""
+        stand_a, stand_b = self._walking.stands(a), self._walking.stands(b)
+        result = np.maximum(*(np.linalg.norm(gap, axis=1) for gap in (stand_a - b, stand_b - a))) < self.reach
+        for sight, starts, ends in (
+            (self._floor.driving, stand_a, stand_b),
+            (self._floor.sight, stand_a, b),
+            (self._floor.sight, stand_b, a),
+        ):
+            result[result] = sight.all_clear(starts[result], ends[result])
+        return np.asarray(result)
+
+    def nearby(self, point: Point) -> list[Point]:
+        column, row = self._tile(point)
+        tiles = (self._tiles.get((column + dx, row + dy), ()) for dx in (-1, 0, 1) for dy in (-1, 0, 1))
+        return sorted(other for tile in tiles for other in tile if 0 < math.dist(point, other) < self.reach)
+
+    def add(self, point: Point) -> None:
+        others = self.nearby(point)
+        self._tiles.setdefault(self._tile(point), set()).add(point)
+        self.links.setdefault(point, {})
+        if others:
+            for number in np.flatnonzero(self.linked(np.array([point] * len(others)), np.array(others))):
+                other = others[number]
+                self.links[point][other] = self.links[other][point] = math.dist(point, other)
+
+    def remove(self, point: Point) -> None:
+        self._tiles[self._tile(point)].remove(point)
+        for other in self.links.pop(point):
+            del self.links[other][point]
+
+    def serves(self, a: Point, b: Point, direct: float, without: Point | None = None) -> bool:
+        """Whether links lead from a to b without a long detour, given the direct way's length."""
+        limit = _DETOUR_FACTOR * direct + _DETOUR_RANGES * self.reach
+        queue, done = [(0.0, 0.0, a)], {without}
+        while queue:
+            _, length, point = heapq.heappop(queue)
+            if point == b:
+                return True
+            if point not in done:
+                done.add(point)
+                for other, step in self.links[point].items():
+                    if other not in done and (estimate := length + step + math.dist(other, b)) <= limit:
+                        heapq.heappush(queue, (estimate, length + step, other))
+        return False
+
+    def depending_on(self, point: Point) -> Iterable[tuple[Point, Point]]:
+        """The pairs of a beacon's neighbours that would be cut off, or far apart, without it."""
+        links = dict(self.links[point])
+        for a, b in combinations(sorted(links), 2):
+            if not self.serves(a, b, (links[a] + links[b]) / _DETOUR_FACTOR, without=point):
+                yield a, b
+
+    def _tile(self, point: Point) -> tuple[float, float]:
+        return point[0] // self.reach, point[1] // self.reach
+
+
+def length(way: Points) -> float:
+    return float(np.linalg.norm(np.diff(way, axis=0), axis=1).sum())

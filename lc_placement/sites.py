@@ -1,0 +1,49 @@
+"""Where a beacon may go."""
+
+import numpy as np
+from scipy import ndimage
+
+from lc_placement.floor import Floor, Mask, Points, cells_of, values_at
+from lc_placement.poses import lattice
+from lc_sensing.settings import Footprint
+
+_SITES_PER_RANGE = 8
+_ELBOW_ROOM = 0.2  # metres beyond its radius, so that a robot can pass over a beacon and turn
+
+
+class Sites:
+    """`allowed` cells, and an even spread of them as `candidates` to search first."""
+
+    def __init__(self, floor: Floor, footprint: Footprint, walls_only: bool) -> None:
+        self.floor, self.walls_only = floor, walls_only
+        self.spacing = max(footprint.range / _SITES_PER_RANGE / floor.resolution, 1.0)  # cells
+        margin = int(np.ceil(floor.robot_radius / floor.resolution)) + 1
+        around = ndimage.maximum_filter(floor.reachable, 2 * margin + 1) & floor.free
+        on_walls = around & (floor.clearance < 1.1 * floor.resolution)
+        grid = lattice(floor.free.shape, self.spacing + 0.01)
+        if walls_only:
+            self.allowed, chosen = on_walls, _one_per_tile(on_walls, self.spacing / 2)
+        elif footprint.all_round:
+            self.allowed = floor.reachable
+            roomy = floor.reachable & (floor.clearance >= floor.robot_radius + _ELBOW_ROOM)
+            ridges = floor.reachable & (floor.clearance == ndimage.maximum_filter(floor.clearance, 5))
+            chosen = (roomy & grid) | _one_per_tile(ridges & ~roomy, self.spacing)
+        else:
+            # A pose that faces a wall can only hear a beacon on that wall.
+            self.allowed, chosen = around, (around & grid) | _one_per_tile(on_walls, self.spacing / 2)
+        self.candidates = cells_of(chosen)
+        self.movable = self.allowed & (roomy | ridges) if footprint.all_round and not walls_only else self.allowed
+
+    def among(self, points: Points, mask: Mask | None = None) -> Points:
+        """The distinct cells under some points that may take a beacon."""
+        cells = np.unique(np.floor(points + 0.5), axis=0)
+        return np.asarray(cells[values_at(self.allowed if mask is None else mask, cells) != 0])
+
+
+def _one_per_tile(mask: Mask, size: float) -> Mask:
+    rows, columns = np.nonzero(mask)
+    tiles = (rows // max(size, 1)) * mask.shape[1] + columns // max(size, 1)
+    kept = np.unique(tiles, return_index=True)[1]
+    thinned = np.zeros_like(mask)
+    thinned[rows[kept], columns[kept]] = True
+    return thinned

@@ -1,0 +1,87 @@
+"""The complex that a robot would build if it took every pose."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import ndimage
+
+from lc_mapper.complex import LandmarkComplex
+from lc_mapper.cycles import Cycle, short_cycles
+from lc_mapper.homology import Homology, Span, cycle_edges
+from lc_navigation.protocol import View
+from lc_placement.floor import Floor, Points
+from lc_placement.poses import PoseIds, Poses
+from lc_sensing.settings import Footprint
+
+_HEADINGS = 60
+
+
+class TrueComplex:
+    """Its landmarks are the beacons' positions in `points`, counted from 0."""
+
+    def __init__(self, floor: Floor, footprint: Footprint, points: Points) -> None:
+        self.poses = Poses(floor, footprint, floor.reachable, _HEADINGS)
+        self._heard_by: dict[tuple[float, ...], PoseIds] = {}
+        self.update(points)
+
+    def update(self, points: Points) -> None:
+        """Change to another layout. Work on the beacons that stay is not repeated."""
+        self.points = points
+        keys = [tuple(point) for point in points.tolist()]
+        new = [key for key in dict.fromkeys(keys) if key not in self._heard_by]
+        self._heard_by.update(zip(new, self.poses.hearing(np.array(new)), strict=True))
+        self._hearing = [self._heard_by[key] for key in keys]
+        self.views, self.view_of_pose = self._distinct_views()
+        self.complex = LandmarkComplex(self.views)
+        self.homology = Homology(self.complex)
+
+    def false_holes(self) -> list[Cycle]:
+        """Cycles that enclose no obstacle, or only obstacles that shorter cycles account for."""
+        enclosed = Span()
+        return [cycle for cycle in short_cycles(self.homology) if not enclosed.add(self._obstacles_in(cycle))]
+
+    def outline(self, cycle: Cycle) -> Points:
+        """The cycle as a polygon in free space: each edge passes through a cell that hears both ends."""
+        corners = []
+        for a, b in cycle_edges(cycle):
+            both = np.intersect1d(self._hearing[a], self._hearing[b], assume_unique=True)
+            cells = self.poses.cells[both // self.poses.headings]
+            detour = sum(np.linalg.norm(cells - self.points[end], axis=1) for end in (a, b))
+            corners += [self.points[a], cells[np.argmin(detour)]]
+        return np.array(corners)
+
+    def _distinct_views(self) -> tuple[list[View], NDArray[np.intp]]:
+        # Poses with the same sum of random 64-bit keys hear the same beacons.
+        keys = np.random.default_rng(0).integers(2**64, size=len(self.points), dtype=np.uint64)
+        sums = np.zeros(self.poses.count, np.uint64)
+        for key, poses in zip(keys, self._hearing, strict=True):
+            sums[poses] += key
+        changes = np.concatenate([[True], sums[1:] != sums[:-1]])
+        _, firsts, inverse = np.unique(sums[changes], return_index=True, return_inverse=True)
+        view_of_pose = inverse[np.cumsum(changes) - 1]
+        stands_for_view = np.zeros(self.poses.count, bool)
+        stands_for_view[np.flatnonzero(changes)[firsts]] = True
+        views: list[list[int]] = [[] for _ in firsts]
+        for beacon, poses in enumerate(self._hearing):
+            for view in view_of_pose[poses[stands_for_view[poses]]].tolist():
+                views[view].append(beacon)
+        return [tuple(view) for view in views], view_of_pose
+
+    @cached_property
+    def _obstacles(self) -> Points:
+        """A point in each obstacle that stands free of the outer walls."""
+        blocked = np.pad(~self.poses.floor.free, 1, constant_values=True)
+        labels, _ = ndimage.label(blocked, np.ones((3, 3)))
+        firsts = np.flatnonzero(blocked)[np.unique(labels[blocked], return_index=True)[1][1:]]
+        return np.column_stack(np.unravel_index(firsts, labels.shape)[::-1]) - 1 + 1e-3
+
+    def _obstacles_in(self, cycle: Cycle) -> int:
+        """A bit mask, by the parity of a ray's crossings."""
+        polygon = self.outline(cycle)
+        x, y = self._obstacles.T
+        inside = np.zeros(len(x), bool)
+        for (x0, y0), (x1, y1) in zip(polygon, np.roll(polygon, 1, axis=0), strict=True):
+            if y0 != y1:
+                inside ^= ((y0 > y) != (y1 > y)) & (x < x0 + (y - y0) * (x1 - x0) / (y1 - y0))
+        return int.from_bytes(np.packbits(inside).tobytes(), "big")
