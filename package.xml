@@ -16,6 +16,7 @@
   <depend>std_msgs</depend>
   <exec_depend>rosidl_default_runtime</exec_depend>
 
+  <exec_depend>diagnostic_msgs</exec_depend>
   <exec_depend>geometry_msgs</exec_depend>
   <exec_depend>rcl_interfaces</exec_depend>
   <exec_depend>rclpy</exec_depend>
@@ -23,6 +24,7 @@
   <exec_depend>std_srvs</exec_depend>
   <exec_depend>domain_coordinator</exec_depend>
   <exec_depend>python3-matplotlib</exec_depend>
+  <exec_depend>python3-networkx</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
   <exec_depend>python3-pil</exec_depend>
   <exec_depend>python3-scipy</exec_depend>

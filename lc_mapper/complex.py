@@ -36,6 +36,11 @@ class LandmarkComplex:
         for view in views:
             self.observe(view)
 
+    @property
+    def size(self) -> tuple[int, int, int]:
+        """The numbers of landmarks, edges and triangles."""
+        return len(self.landmarks), len(self.edges), len(self.triangles)
+
     def observe(self, landmarks: Iterable[Landmark], times: int = 1) -> View:
         """Add a view, which may be empty. Returns it in canonical order."""
         view = tuple(sorted(set(landmarks)))

@@ -13,7 +13,7 @@ from lc_navigation.protocol import Kind, Order, Report, Task, View
 Plan = Generator[Task, Outcome, None]
 
 # After one of these, a robot must not be set moving again by the same mission.
-_DISMISSING = (Code.CANCELED, Code.PREEMPTED, Code.INTERNAL_ERROR)
+_DISMISSING = (Code.CANCELED, Code.PREEMPTED, Code.INTERNAL_ERROR, Code.HELD)
 
 
 class Mission:
@@ -48,6 +48,7 @@ class Member:
     """A robot that is reporting."""
 
     heard: View = ()
+    ready: bool = True
     order: Order | None = None  # None once the robot has done it
     mission: Mission | None = None
     plan: Plan | None = field(default=None, repr=False)
@@ -67,15 +68,17 @@ class Coordinator:
         """Take a report. Returns the order that holds for that robot now, if any."""
         self.site.record(report)
         member = self.members.get(robot) or self.members.setdefault(robot, Member())
-        member.heard = report.heard
+        member.heard, member.ready = report.heard, report.ready
         if member.order and report.task == member.order.number and report.outcome:
             member.order = None
             if report.outcome.code in _DISMISSING:
                 self._dismiss(robot, report.outcome)
+            elif not report.ready:
+                self._leave(robot, report.outcome)
             else:
                 self._continue(member, report.outcome)
         fleet = self.fleet_mission
-        if fleet and not member.mission and robot not in fleet.dismissed:
+        if fleet and member.ready and not member.mission and robot not in fleet.dismissed:
             self._enlist(robot, fleet)
         if mission := member.mission:
             mission.check()
@@ -89,16 +92,23 @@ class Coordinator:
             raise RequestError(Code.UNKNOWN_ROBOT, f"no robot {robot[:80]!r} is reporting (robots: {known})")
         return self.members[robot]
 
+    def only_robot(self, robot: str) -> str:
+        """A robot's name as a user gave it, which may be left out if there is just one."""
+        name = robot.strip("/") or (next(iter(self.members)) if len(self.members) == 1 else "")
+        self.member(name)
+        return name
+
+    def ready(self) -> list[str]:
+        return [robot for robot, member in self.members.items() if member.ready]
+
     def views(self) -> dict[str, View]:
         return {robot: member.heard for robot, member in self.members.items()}
 
     def start_fleet(self, mission: Mission) -> None:
         """Give a mission to every robot, and to any that joins later."""
-        for member in self.members.values():
-            if member.mission:
-                self.end(member.mission, Outcome(Code.PREEMPTED, "a newer goal took the robots"))
+        self.end_all(Outcome(Code.PREEMPTED, "a newer goal took the robots"))
         self.fleet_mission = mission
-        for robot in self.members:
+        for robot in self.ready():
             self._enlist(robot, mission)
 
     def start(self, robot: str, mission: Mission) -> None:
@@ -115,6 +125,11 @@ class Coordinator:
             if member.mission is mission:
                 self._release(member)
                 member.order = member.order and Order(next(self._numbers), Task(Kind.STOP))
+
+    def end_all(self, outcome: Outcome) -> None:
+        for mission in [self.fleet_mission, *(member.mission for member in self.members.values())]:
+            if mission:
+                self.end(mission, outcome)
 
     def drop(self, robot: str) -> None:
         """Forget a robot that has fallen silent. It may join again."""

@@ -51,7 +51,7 @@ class Exploration(Mission):
         complex_ = self._complex
         if complex_.observations >= self._next_sample:
             self._next_sample = complex_.observations + self._settings.growth_window // _SAMPLES_PER_WINDOW
-            self._sizes.append(len(complex_.landmarks) + len(complex_.edges) + len(complex_.triangles))
+            self._sizes.append(sum(complex_.size))
             if not complex_.landmarks and self.growth == 0:
                 self.outcome = Outcome(Code.EMPTY_MAP, "the robots heard no landmark at all")
         if self._limit and self.observations >= self._limit:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from lc_mapper.complex import Edge
+from lc_mapper.complex import Edge, LandmarkComplex
 from lc_mapper.site_map import SiteMap
 from lc_sensing.landmarks import Landmark
 
@@ -33,9 +33,7 @@ class Graph:
         self.index = {landmark: number for number, landmark in enumerate(self.landmarks)}
         self._ids = np.array(self.landmarks, np.int64)
         heard = np.array([complex_.landmarks[landmark] for landmark in self.landmarks], float)
-        together = self._matrix(complex_.edges)
-        self.weights: sparse.csr_matrix = (together + together.T).tocsr()  # [origin, target]
-        self.weights.sort_indices()
+        self.weights = edge_matrix(complex_, self.landmarks)  # [origin, target]
         origins = np.repeat(np.arange(len(heard)), np.diff(self.weights.indptr))
         self._keys = origins * len(heard) + self.weights.indices
         overlap = self.weights.data / np.sqrt(heard[origins] * heard[self.weights.indices])
@@ -53,7 +51,7 @@ class Graph:
         """Counts for directed edges, in the order of `weights.data`. Other pairs are dropped."""
         values = np.zeros(len(self._keys))
         if counts and len(values):
-            ends, amounts = self._known(counts)
+            ends, amounts = _numbered(counts, self._ids)
             keys = ends[:, 0] * len(self.landmarks) + ends[:, 1]
             places = np.searchsorted(self._keys, keys) % len(values)
             exists = self._keys[places] == keys
@@ -61,21 +59,26 @@ class Graph:
         return values
 
     def _surcharges(self, site: SiteMap, origins: Indices) -> NDArray[np.float64]:
-        visits = np.array([site.sightings.get((one, one), 0) for one in self.landmarks], float)[origins]
-        unsighted = 1 - (self.on_edges(site.sightings) + 0.1) / (visits + 0.2)
+        visits = np.array([site.evidence.sightings.get((one, one), 0) for one in self.landmarks], float)[origins]
+        unsighted = 1 - (self.on_edges(site.evidence.sightings) + 0.1) / (visits + 0.2)
         driven, blocked = (
-            self.on_edges({leg[:2]: count for leg, count in site.legs.items() if leg.driven == wanted})
+            self.on_edges({leg[:2]: count for leg, count in site.evidence.legs.items() if leg.driven == wanted})
             for wanted in (True, False)
         )
-        doubt = _UNSIGHTED_COST * unsighted**2 if site.sightings else 0.0
+        doubt = _UNSIGHTED_COST * unsighted**2 if site.evidence.sightings else 0.0
         return np.asarray(doubt + _BLOCKED_COST * blocked / (1 + 2 * driven))
 
-    def _matrix(self, counts: Mapping[Edge, int]) -> sparse.csr_matrix:
-        ends, amounts = self._known(counts)
-        return sparse.csr_matrix((amounts, tuple(ends.T)), (len(self.landmarks),) * 2)
 
-    def _known(self, counts: Mapping[Edge, int]) -> tuple[Indices, NDArray[np.float64]]:
-        ids = np.fromiter(chain.from_iterable(counts), np.int64, 2 * len(counts)).reshape(-1, 2)
-        ends = np.searchsorted(self._ids, ids) % max(len(self._ids), 1)
-        known = (self._ids[ends] == ids).all(axis=1)
-        return ends[known], np.fromiter(counts.values(), float, len(counts))[known]
+def edge_matrix(complex_: LandmarkComplex, landmarks: list[Landmark]) -> sparse.csr_matrix:
+    """How often each two of the sorted landmarks were heard together, in both directions."""
+    ends, amounts = _numbered(complex_.edges, np.array(landmarks, np.int64))
+    upper = sparse.csr_matrix((amounts, tuple(ends.T)), (len(landmarks),) * 2)
+    return (upper + upper.T).tocsr().sorted_indices()
+
+
+def _numbered(counts: Mapping[Edge, int], ids: NDArray[np.int64]) -> tuple[Indices, NDArray[np.float64]]:
+    """The pairs whose ends are both among the sorted ids, as places there, and their counts."""
+    pairs = np.fromiter(chain.from_iterable(counts), np.int64, 2 * len(counts)).reshape(-1, 2)
+    ends = np.searchsorted(ids, pairs) % max(len(ids), 1)
+    known = (ids[ends] == pairs).all(axis=1)
+    return ends[known], np.fromiter(counts.values(), float, len(counts))[known]

@@ -62,6 +62,14 @@ class Planner:
             dict(zip([names[number] for number in around], costs[around].tolist(), strict=True)),
         )
 
+    def central_first(self, heard: Collection[Landmark]) -> list[Landmark]:
+        """The mapped landmarks of a view, starting with the one that is closest to all the others."""
+        graph = self.graph(heard)
+        numbers = self.locate(graph, heard)
+        costs = graph.weights[numbers][:, numbers].toarray()
+        costs[costs == 0] = 2 * costs.max()
+        return [graph.landmarks[numbers[place]] for place in np.argsort(costs.sum(axis=0), kind="stable")]
+
     @staticmethod
     def locate(graph: Graph, heard: Collection[Landmark]) -> list[int]:
         """The graph's numbers for what a robot hears."""

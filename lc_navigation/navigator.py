@@ -11,7 +11,7 @@ from lc_navigation.guide import Guide
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import Leg, Visit
 from lc_navigation.pursuit import Ending, Pursuer
-from lc_navigation.robot import Behaviour, Command, Robot
+from lc_navigation.robot import HALT, Behaviour, Command, Robot
 from lc_navigation.walks import follow_wall, limited, roam
 from lc_sensing.landmarks import Landmark, format_landmark
 
@@ -48,6 +48,7 @@ class Navigator:
             command = next(steps, None)
             if command is None:
                 break
+            progress += command is HALT  # waiting for the server does not count
             yield command
         robot.cost_to_go = 0.0
         return Outcome(Code.OK, f"arrived at {name}")

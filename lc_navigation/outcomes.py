@@ -21,6 +21,8 @@ class Code(IntEnum):
     ROBOT_SILENT = 12
     SERVER_SILENT = 13
     INTERNAL_ERROR = 14
+    HELD = 15
+    SHUT_DOWN = 16
 
 
 class Outcome(NamedTuple):

@@ -39,6 +39,11 @@ class Pilot:
     def under_orders(self) -> bool:
         return self._on_end == self._order_ended
 
+    @property
+    def order_state(self) -> tuple[int, Outcome | None]:
+        """The number of the last order taken, and its outcome once it has one."""
+        return self._order, self._order_outcome
+
     def perceive(self, percept: Percept) -> None:
         """Take in the result of the last command (Algorithm 2, the robot's half)."""
         view = tuple(sorted(percept.sides))
@@ -78,7 +83,7 @@ class Pilot:
     def take_report(self) -> Report:
         robot = self.robot
         report = Report(
-            self.heard, self._observations, robot.visits, robot.legs, self._order, self._order_outcome
+            self.heard, self._observations, robot.visits, robot.legs, *self.order_state
         )
         self._observations, robot.visits, robot.legs = [], [], []
         return report

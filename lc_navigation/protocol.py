@@ -13,6 +13,7 @@ View = tuple[Landmark, ...]  # ascending
 class Observation(NamedTuple):
     view: View
     bumped: bool = False
+    times: int = 1
 
 
 class Visit(NamedTuple):
@@ -39,6 +40,7 @@ class Report(NamedTuple):
     legs: Sequence[Leg] = ()
     task: int = 0
     outcome: Outcome | None = None
+    ready: bool = True
 
 
 class Kind(IntEnum):
@@ -72,7 +74,7 @@ class RouteRequest(NamedTuple):
 
 
 class Route(NamedTuple):
-    """The best path, and the cost to go from the start's landmarks and those around them."""
+    """The best path or its first part, and the cost to go from the start's landmarks and those around them."""
 
     path: Sequence[Landmark]
     costs: Mapping[Landmark, float]

@@ -1,7 +1,7 @@
 """Settings are declared once, as dataclass fields. Flags, ROS parameters and docs follow."""
 
 import math
-from dataclasses import dataclass, field, fields
+from dataclasses import Field, dataclass, field, fields
 from typing import Any, TypeVar
 
 from lc_sensing.errors import InputError
@@ -25,15 +25,10 @@ class Settings:
 
     def __post_init__(self) -> None:
         for declared in fields(self):
-            _check(declared.name, getattr(self, declared.name), declared.metadata)
-
-
-def _check(name: str, value: Any, declared: Any) -> None:
-    limits, choices = declared["limits"], declared["choices"]
-    if limits and not limits[0] <= value <= limits[1]:
-        raise InputError(f"{name} must be from {limits[0]:g} to {limits[1]:g}, not {value}")
-    if choices and value not in choices:
-        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+            value = getattr(self, declared.name)
+            limits, choices = declared.metadata["limits"], declared.metadata["choices"]
+            if (limits and not limits[0] <= value <= limits[1]) or (choices and value not in choices):
+                raise InputError(f"{declared.name} must be {describe(declared)}, not {value!r}")
 
 
 @dataclass(frozen=True)
@@ -51,3 +46,11 @@ class Footprint(Settings):
     @property
     def all_round(self) -> bool:
         return self.fov >= 360
+
+
+def describe(declared: Field[Any]) -> str:
+    """The values that a setting may take, in words; empty if any of its type will do."""
+    limits, choices = declared.metadata["limits"], declared.metadata["choices"]
+    if limits:
+        return f"from {limits[0]:,.10g} to {limits[1]:,.10g}"
+    return f"one of {', '.join(choices)}" if choices else ""

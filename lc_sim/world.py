@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from random import Random
 
+import numpy as np
+
 from lc_placement.floor import Floor, cells_of, values_at
 from lc_sensing.errors import InputError
 
@@ -38,9 +40,13 @@ class World:
         self.bodies.append(Body(float(point[0]), float(point[1]), theta - self.floor.origin[2]))
         return self.bodies[-1]
 
-    def scatter(self, count: int, random: Random) -> list[Body]:
-        """Put robots at random places where they do not overlap."""
+    def scatter(self, count: int, random: Random, together: bool = False) -> list[Body]:
+        """Put robots at random places where they do not overlap; `together`, all in one spot."""
         cells = cells_of(self.floor.reachable)
+        if together:
+            spot = cells[random.randrange(len(cells))]
+            room = round(4 * count * max(self._diameter, 1) ** 2)
+            cells = cells[np.argsort(np.linalg.norm(cells - spot, axis=1), kind="stable")[:room]]
         wanted = len(self.bodies) + count
         for _ in range(200 * count):
             x, y = cells[random.randrange(len(cells))].tolist()
@@ -52,6 +58,8 @@ class World:
 
     def move(self, body: Body, speed: float, turn_rate: float) -> None:
         """Drive for one tick at a speed (m/s) and a turn rate (rad/s), within the robot's limits."""
+        if not math.isfinite(speed + turn_rate):
+            speed = turn_rate = 0.0
         turn = max(-SHARPEST_TURN, min(SHARPEST_TURN, turn_rate * TICK))
         body.bumped = False
         if speed:

@@ -1,5 +1,5 @@
 # One attempt to get from one landmark to the next.
 
-uint64 origin
-uint64 target
-bool driven  # false if the robot gave up
+uint16 origin  # a place in Report.landmarks
+uint16 target  # likewise
+bool driven    # false if the robot gave up

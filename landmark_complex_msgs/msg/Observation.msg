@@ -1,6 +1,5 @@
 # Landmarks heard together: one simplex of the complex.
-# Between robot and server a landmark is its 48-bit MAC address as a number, and 0 is "none".
 
-uint64[] landmarks
-uint64 at    # the landmark that the robot has just passed, if any
+uint16[] view  # places in Report.landmarks
+uint16 times   # how often it was observed, so that a repeated view is sent once
 bool bumped

@@ -1,13 +1,15 @@
-# From the server to one controller. Repeated while it holds, so that a lost message does no harm
-# and the robot notices when the server is gone.
+# From the server to one controller. It is repeated, so that a lost message does no harm and the
+# robot notices when the server is gone.
 
 uint8 STOP=0
-uint8 RANDOM_WALK=1     # drive `count` random arcs
+uint8 RANDOM_WALK=1     # drive `amount` random arcs
 uint8 NAVIGATE=2        # go until `landmark` is heard
-uint8 VISIT=3           # go to `landmark` itself, then survey around it for `count` ticks
+uint8 VISIT=3           # go to `landmark` itself, then survey around it for `amount` ticks
 uint8 PAPER_NAVIGATE=4  # as NAVIGATE, by the paper's Algorithm 7
 
-uint32 task  # a new number starts a new task
+uint64 session       # of the controller that this is for
+uint64 landmark      # a MAC address as a 48-bit number
+uint32 acknowledged  # every batch up to this one is on the server's disk
+uint32 task          # a new number starts a new task; 0 means that there is none
+uint32 amount
 uint8 kind
-uint64 landmark
-uint32 count

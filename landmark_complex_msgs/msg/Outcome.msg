@@ -15,6 +15,8 @@ uint8 UNKNOWN_ROBOT=11    # no robot of this name is reporting
 uint8 ROBOT_SILENT=12     # the robot stopped reporting on the way
 uint8 SERVER_SILENT=13    # the complex server does not answer
 uint8 INTERNAL_ERROR=14   # a fault in the node; its log has the traceback
+uint8 HELD=15             # the robot is under a latched stop
+uint8 SHUT_DOWN=16        # the node was told to exit
 
 uint8 code
 string message  # for people; its wording may change

@@ -4,5 +4,7 @@ uint64 observations
 uint32 landmarks
 uint32 edges
 uint32 triangles
-string[] robots  # those that are reporting
+string[] robots           # those that are reporting and ready
+string[] duplicate_names  # names that more than one running controller uses
+uint64 refused            # reports that were past a limit or malformed
 bool exploring

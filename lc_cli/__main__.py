@@ -1,0 +1,3 @@
+from lc_cli.main import main
+
+raise SystemExit(main())

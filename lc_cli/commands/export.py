@@ -1,0 +1,40 @@
+"""Write a map as JSON, GraphML, CSV or a picture, as the output's name says.
+
+Positions are the immersion: a drawing made from the map's connectivity, not metres.
+
+example:
+  lc export map.db -o map.json
+"""
+
+import argparse
+from pathlib import Path
+
+from lc_cli.options import Result, add_output, check_outputs
+from lc_cli.pictures import PICTURE_SUFFIXES, draw_complex
+from lc_mapper.exports import WRITERS
+from lc_mapper.immersion import immerse
+from lc_mapper.map_file import read_map
+from lc_sensing.errors import InputError
+from lc_sensing.text_files import replacing
+
+_SUFFIXES = ", ".join([*WRITERS, *PICTURE_SUFFIXES])
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("complex", type=Path, metavar="MAP.db", help="the map")
+    add_output(parser, f"ends in one of {_SUFFIXES}")
+
+
+def run(options: argparse.Namespace) -> Result:
+    check_outputs(options.output)
+    suffix = options.output.suffix.lower()
+    if suffix not in (*WRITERS, *PICTURE_SUFFIXES):
+        raise InputError(f"{options.output}: the name must end in one of {_SUFFIXES}")
+    site = read_map(options.complex)
+    layout = immerse(site.complex)
+    if suffix in WRITERS:
+        with replacing(options.output) as scratch:
+            WRITERS[suffix](scratch, site, layout)
+    else:
+        draw_complex(options.output, site.complex, layout)
+    return Result({"landmarks": len(layout)}, f"wrote {options.output} with {len(layout)} landmarks")

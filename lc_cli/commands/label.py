@@ -1,0 +1,29 @@
+"""Put the real beacons' MAC addresses and names in place of the planned ids.
+
+The table has the column `number`, as on the plan, and `id`, `name` or both.
+
+example:
+  lc label beacons.csv installed.csv -o beacons.csv
+"""
+
+import argparse
+from pathlib import Path
+
+from lc_cli.options import Result, add_output, check_outputs
+from lc_placement.beacons import read_beacons, write_beacons
+from lc_placement.relabelling import relabel
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("beacons", type=Path, metavar="BEACONS.csv", help="the planned layout")
+    parser.add_argument("table", type=Path, metavar="TABLE.csv", help="what was hung where")
+    add_output(parser, "the beacon list to write; may be the first")
+
+
+def run(options: argparse.Namespace) -> Result:
+    check_outputs(options.output, inputs=(options.table,))
+    planned = read_beacons(options.beacons)
+    real = relabel(planned, options.table)
+    write_beacons(options.output, real)
+    changed = sum(old != new for old, new in zip(planned, real, strict=True))
+    return Result({"changed": changed, "beacons": len(real)}, f"changed {changed} of {len(real)} beacons")

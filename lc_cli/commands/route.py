@@ -1,0 +1,36 @@
+"""Print the way between two landmarks, each given by id or name. The exit status is 1 if there is none.
+
+example:
+  lc route map.db 02:00:00:00:00:01 kitchen
+"""
+
+import argparse
+from pathlib import Path
+
+from lc_cli.options import Result
+from lc_mapper.map_file import read_map
+from lc_mapper.routes import Planner
+from lc_navigation.outcomes import Code, RequestError
+from lc_navigation.protocol import RouteRequest
+from lc_sensing.errors import InputError
+from lc_sensing.landmarks import format_landmark
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("complex", type=Path, metavar="MAP.db", help="the map")
+    parser.add_argument("start", metavar="FROM", help="a landmark's id or name")
+    parser.add_argument("goal", metavar="TO", help="likewise")
+    parser.add_argument("--by-hops", action="store_true", help="take the fewest edges, as the paper does")
+
+
+def run(options: argparse.Namespace) -> Result:
+    site = read_map(options.complex)
+    try:
+        request = RouteRequest(site.find(options.goal), (site.find(options.start),), by_hops=options.by_hops)
+        route = Planner(site).route(request)
+    except RequestError as error:
+        if error.outcome.code is Code.UNREACHABLE:
+            return Result({"path": [], "cost": None}, f"no path from {options.start} to {options.goal}", ok=False)
+        raise InputError(f"{options.complex}: {error}") from None
+    data = {"path": [format_landmark(one) for one in route.path], "cost": route.costs[route.path[0]]}
+    return Result(data, "\n".join(map(site.describe, route.path)))

@@ -1,0 +1,53 @@
+"""Drive simulated trips on a map, each with one robot alone on the floor. The map is not changed.
+
+example:
+  lc trial floor.yaml --beacons beacons.csv --complex map.db --trips trips.csv --trace trace.csv
+"""
+
+import argparse
+from collections import Counter
+from pathlib import Path
+
+from lc_cli.options import Result, check_outputs
+from lc_cli.progress import progress_line
+from lc_cli.site import add_simulation, simulation_from
+from lc_mapper.map_file import read_map
+from lc_mapper.routes import Planner
+from lc_navigation.protocol import Kind, Task
+from lc_sensing.errors import InputError
+from lc_sim.trace import read_trips, tracing
+
+_NAVIGATORS = {"default": Kind.NAVIGATE, "paper": Kind.PAPER_NAVIGATE}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_simulation(parser)
+    parser.add_argument("--complex", type=Path, required=True, metavar="MAP.db", help="the map to navigate by")
+    parser.add_argument("--trips", type=Path, required=True, metavar="CSV", help="rows of robot,x,y,theta,goal")
+    parser.add_argument("--policy", choices=_NAVIGATORS, default="default", help="how to navigate")
+
+
+def run(options: argparse.Namespace) -> Result:
+    check_outputs(options.trace, inputs=(options.map, options.beacons, options.trips))
+    simulation, _ = simulation_from(options)
+    planner, world = Planner(read_map(options.complex)), simulation.world
+    starts = []
+    for trip in read_trips(options.trips):
+        try:
+            starts.append((trip, world.add(*trip.pose)))
+        except InputError as error:
+            raise trip.row.error(str(error)) from None
+    endings = Counter[str]()
+    with progress_line() as progress, tracing(options.trace) as trace:
+        for number, (trip, body) in enumerate(starts, 1):
+            progress(f"trip {number} of {len(starts)}")
+            world.bodies = [body]
+            for step in simulation.trip(planner, trip.robot, body, Task(_NAVIGATORS[options.policy], trip.goal)):
+                if trace:
+                    trace.write(step.robot, step.tick, world.pose(body), step.heard, bool(step.outcome and step.outcome.ok))
+                if step.outcome:
+                    endings[step.outcome.code.name.lower()] += 1
+    arrived = endings.pop("ok", 0)
+    failures = "".join(f"; {count} {code.replace('_', ' ')}" for code, count in endings.most_common())
+    data = {"trips": len(starts), "arrived": arrived, "failures": endings}
+    return Result(data, f"{arrived} of {len(starts)} robots declared arrival{failures}")

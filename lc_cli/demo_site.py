@@ -1,0 +1,82 @@
+"""What the demos with and without ROS share: the site, the trip to make, and the verdict."""
+
+import argparse
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+import lc_sim
+from lc_cli.options import Result
+from lc_cli.pictures import draw_trip
+from lc_mapper.immersion import immerse
+from lc_mapper.map_file import read_map
+from lc_mapper.routes import Planner
+from lc_navigation.outcomes import Outcome
+from lc_navigation.protocol import RouteRequest
+from lc_placement.beacons import Beacon, write_beacons
+from lc_placement.floor_reader import read_floor
+from lc_placement.optimiser import Optimiser, PlacementSettings
+from lc_placement.relabelling import planned_ids
+from lc_sensing.errors import InputError
+from lc_sensing.landmarks import Landmark, format_landmark
+from lc_sensing.settings import Footprint
+from lc_sim.trace import Pose
+
+LOOP_FLOOR = Path(lc_sim.__file__).with_name("floors") / "loop.yaml"
+
+
+def add_demo_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--map", type=Path, default=LOOP_FLOOR, metavar="FILE", help="a floor instead of the built-in one")
+    parser.add_argument("-o", "--output", type=Path, metavar="FOLDER", help="default: a new folder in demo_output/")
+
+
+def say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+class DemoSite:
+    """A floor with freshly planned beacons, and the folder for the demo's files."""
+
+    def __init__(self, options: argparse.Namespace) -> None:
+        self.map: Path = options.map.resolve()
+        self.floor, self.footprint = read_floor(options.map), Footprint()
+        self.folder: Path = options.output or Path("demo_output", time.strftime("%Y%m%d-%H%M%S"))
+        self.database, self.beacon_list = self.folder / "map.db", self.folder / "beacons.csv"
+        self.trace = self.folder / "trace.csv"
+        if self.database.exists():
+            raise InputError(f"{self.database} exists; choose another folder with -o")
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"{self.folder}: {error.strerror}") from error
+        say(f"Placing beacons on {options.map.name} ({self.floor.area:.0f} m2)")
+        points = Optimiser(self.floor, self.footprint, self.floor.reachable, PlacementSettings()).place(np.zeros((0, 2)))
+        places = self.floor.to_metres(points).tolist()
+        self.beacons = [Beacon(one, x, y) for one, (x, y) in zip(planned_ids(len(points), []), places, strict=True)]
+        write_beacons(self.beacon_list, self.beacons)
+        say(f"  {len(self.beacons)} beacons")
+
+    def farthest_goal(self, heard: Sequence[Landmark]) -> Landmark:
+        planner = Planner(read_map(self.database))
+        routes = [planner.route(RouteRequest(goal, tuple(heard))) for goal in planner.graph().landmarks]
+        return max(routes, key=lambda route: route.costs[route.path[0]]).path[-1]
+
+    def verdict(self, outcome: Outcome, goal: Landmark, trip: Sequence[Pose]) -> Result:
+        """Judge the trip by the simulator's true poses, not by what the robot says."""
+        site, surveyed = read_map(self.database), {beacon.id: (beacon.x, beacon.y) for beacon in self.beacons}
+        path, picture = np.array(trip)[:, :2], self.folder / "trip.png"
+        draw_trip(picture, self.floor, site.complex, surveyed, immerse(site.complex, surveyed), path, goal)
+        gap = float(np.linalg.norm(path[-1] - surveyed[goal]))
+        in_sight = self.floor.sight.clear(*self.floor.to_grid(path[-1]), *self.floor.to_grid(surveyed[goal]))
+        arrived = outcome.ok and gap <= self.footprint.range and in_sight
+        driven = float(np.linalg.norm(np.diff(path, axis=0), axis=1).sum())
+        text = (
+            f"Arrived: after {driven:.1f} m the robot is in sight of {format_landmark(goal)}, {gap:.1f} m away."
+            if arrived
+            else f"Did not arrive ({outcome.message}); the goal is {gap:.1f} m away."
+        )
+        data = {"arrived": arrived, "metres": driven, "landmarks": len(site.complex.landmarks), "folder": str(self.folder)}
+        return Result(data, f"{text}\nMap:     {self.database}\nPicture: {picture}", arrived)

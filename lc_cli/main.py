@@ -1,0 +1,64 @@
+"""The `lc` command. A subcommand's module is imported only when it is called, to start quickly."""
+
+import argparse
+import importlib
+import json
+import logging
+import os
+import sys
+from collections.abc import Sequence
+from types import ModuleType
+
+from lc_navigation.outcomes import RequestError
+from lc_sensing.errors import InputError
+
+COMMANDS = {
+    "place": "plan where beacons go on a floor",
+    "check": "certify a layout of beacons",
+    "label": "put real addresses and names into a planned layout",
+    "explore": "map a floor with simulated robots",
+    "trial": "drive simulated trips on a map",
+    "route": "print the way between two landmarks",
+    "export": "write a map in another format",
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    parser = argparse.ArgumentParser(
+        prog="lc",
+        description="Map a building and find the way in it with robots that only hear beacons.",
+        epilog="commands:\n"
+        + "".join(f"  {name:10} {summary}\n" for name, summary in COMMANDS.items())
+        + "\nexample:\n  lc place floor.yaml -o beacons.csv\n\n`lc COMMAND --help` tells more.",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help="one of those below")
+    name = parser.parse_args(arguments[:1]).command
+    return run_command(f"lc {name}", importlib.import_module(f"lc_cli.commands.{name}"), arguments[1:])
+
+
+def run_command(name: str, module: ModuleType, arguments: Sequence[str]) -> int:
+    """Exit status 0 is success, 1 a negative answer, 2 bad input."""
+    parser = argparse.ArgumentParser(
+        name, description=module.__doc__, formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False
+    )
+    module.configure(parser)
+    parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    options = parser.parse_args(arguments)
+    logging.basicConfig(format=f"{name}: %(message)s")
+    for package in ("lc_placement", "lc_sensing", "lc_mapper", "lc_cli"):
+        logging.getLogger(package).setLevel(logging.INFO)
+    try:
+        result = module.run(options)
+        print(json.dumps(result.data) if options.json else result.text, flush=True)
+    except (InputError, RequestError) as error:
+        print(f"{name}: error: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        print(f"{name}: interrupted", file=sys.stderr)
+        return 130
+    return 0 if result.ok else 1

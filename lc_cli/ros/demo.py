@@ -1,0 +1,87 @@
+"""Four simulated robots, as ROS 2 nodes, map a floor. Then one of them drives across it.
+
+The exit status is 0 only if that robot truly arrives.
+"""
+
+import argparse
+import signal
+import sys
+import time
+from contextlib import closing
+from typing import Any
+
+from lc_cli.demo_site import DemoSite, add_demo_arguments, say
+from lc_cli.main import run_command
+from lc_cli.options import Result
+from lc_cli.ros.processes import Processes, private_domain
+from lc_navigation.outcomes import Code, Outcome, RequestError
+from lc_navigation.ros.client import Commander
+from lc_sensing.landmarks import Landmark, format_landmark, parse_landmark
+from lc_sim.trace import read_poses
+
+_ROBOTS = 4
+_SPEED = 200.0
+_PROGRESS_PERIOD = 2.0  # seconds
+
+configure = add_demo_arguments
+
+
+def run(options: argparse.Namespace) -> Result:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    site = DemoSite(options)
+    with private_domain() as domain, closing(Processes(site.folder / "logs")) as nodes:
+        say(f"Starting the simulator, the server and {_ROBOTS} controllers on DDS domain {domain}")
+        files = {"map": site.map, "beacons": site.beacon_list, "trace": site.trace}
+        nodes.start("simulator", {**files, "robots": _ROBOTS, "speed": _SPEED})
+        nodes.start("complex_server", {"database": site.database, "use_sim_time": True})
+        for number in range(_ROBOTS):
+            nodes.start("controller", {"use_sim_time": True, "backoff": 0}, f"robot_{number}")
+        try:
+            with Commander(timeout=30) as commander:
+                robot, goal, skipped, outcome = _explore_and_go(commander, site)
+        except RequestError as error:
+            logs = "".join(f"\n{label} ended; see {nodes.log(label)}" for label in nodes.ended())
+            return Result({"arrived": False, "error": str(error)}, f"The demo failed: {error}{logs}", ok=False)
+    return site.verdict(outcome, goal, [pose for name, pose in read_poses(site.trace) if name == robot][skipped:])
+
+
+def _explore_and_go(commander: Commander, site: DemoSite) -> tuple[str, Landmark, int, Outcome]:
+    robots = commander.wait_for_robots(_ROBOTS)
+    shown = time.monotonic()
+
+    def show(feedback: Any) -> None:
+        nonlocal shown
+        if time.monotonic() - shown > _PROGRESS_PERIOD:
+            shown, status = time.monotonic(), feedback.status
+            say(f"  {feedback.phase}: {status.observations} observations, {status.landmarks} landmarks, {status.edges} edges")
+
+    say("Exploring")
+    commander.start_exploring(feedback=show)
+    if not (explored := commander.wait()).ok:
+        raise RequestError(*explored)
+    say(f"  {explored.message}")
+    robot, heard = _located(commander, robots)
+    goal = site.farthest_goal(heard)
+    with site.trace.open() as trace:
+        ticks = sum(line.startswith(f"{robot},") for line in trace)
+    say(f"Sending {robot} to {format_landmark(goal)}")
+    return robot, goal, ticks - 1, commander.go_to(format_landmark(goal), robot)
+
+
+def _located(commander: Commander, robots: list[str]) -> tuple[str, list[Landmark]]:
+    """The first robot that did not stop in a blind spot."""
+    for robot in robots:
+        try:
+            return robot, [parse_landmark(one) for one in commander.locate(robot)]
+        except RequestError as error:
+            if error.outcome.code is not Code.LOST:
+                raise
+    raise RequestError(Code.LOST, "no robot hears a landmark")
+
+
+def main() -> int:
+    return run_command("demo", sys.modules[__name__], sys.argv[1:])
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

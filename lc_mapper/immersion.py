@@ -1,0 +1,112 @@
+"""A drawing of the complex in the plane, from its connectivity alone."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from lc_mapper.complex import LandmarkComplex
+from lc_mapper.graph import edge_matrix
+from lc_sensing.landmarks import Landmark
+
+Points = NDArray[np.float64]
+Layout = dict[Landmark, tuple[float, float]]
+
+_PIVOTS = 100
+_ITERATIONS = 60
+_GAP = 2.0  # between pieces, in typical edge lengths
+
+
+def immerse(complex_: LandmarkComplex, previous: Mapping[Landmark, tuple[float, float]] | None = None) -> Layout:
+    """Positions in which a typical edge has length 1. Separate pieces lie side by side.
+
+    Given the `previous` layout, each piece is turned to match it, so a growing map holds still.
+    """
+    landmarks = sorted(complex_.landmarks)
+    if not landmarks:
+        return {}
+    lengths = _edge_lengths(edge_matrix(complex_, landmarks))
+    count, labels = csgraph.connected_components(lengths, directed=False)
+    pieces = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels, minlength=count))[:-1])
+    pieces.sort(key=len, reverse=True)
+    points = np.zeros((len(landmarks), 2))
+    for piece in pieces:
+        if len(piece) > 1:
+            points[piece] = _lay_out(lengths[piece][:, piece])
+        if previous:
+            points[piece] = _aligned(points[piece], [previous.get(landmarks[number]) for number in piece])
+    _set_apart(points, pieces)
+    return {landmark: (x, y) for landmark, (x, y) in zip(landmarks, points.tolist(), strict=True)}
+
+
+def _edge_lengths(together: sparse.csr_matrix) -> sparse.csr_matrix:
+    """Landmarks that share most of their neighbours are close."""
+    adjacent = (together > 0).astype(float) + sparse.identity(together.shape[0], format="csr")
+    degrees = np.asarray(adjacent.sum(axis=1)).ravel()
+    shared = (adjacent @ adjacent).multiply(together > 0).tocoo()
+    lengths = 1.1 - shared.data / (degrees[shared.row] + degrees[shared.col] - shared.data)
+    lengths /= np.median(lengths) if len(lengths) else 1
+    return sparse.csr_matrix((lengths, (shared.row, shared.col)), together.shape)
+
+
+def _lay_out(lengths: sparse.csr_matrix) -> Points:
+    """Pivot MDS (Brandes and Pich), refined by sparse stress (Ortmann, Klimenta and Brandes)."""
+    pivots, distances = _pivots(lengths)
+    squared = distances**2
+    centred = squared - squared.mean(axis=0) - squared.mean(axis=1, keepdims=True) + squared.mean()
+    vectors, values, _ = np.linalg.svd(centred, full_matrices=False)
+    points = vectors[:, :2] * np.sqrt(values[:2])
+    drawn = np.linalg.norm(points[:, None] - points[pivots], axis=2)
+    points *= (drawn * distances).sum() / (drawn**2).sum()
+    return _relax(points, lengths.tocoo(), pivots, distances)
+
+
+def _pivots(lengths: sparse.csr_matrix) -> tuple[list[int], Points]:
+    """Landmarks that are far from each other, and everyone's distance to each."""
+    nearest = csgraph.dijkstra(lengths, indices=0)
+    pivots, columns = [], []
+    for _ in range(min(_PIVOTS, len(nearest))):
+        pivots.append(int(nearest.argmax()))
+        columns.append(csgraph.dijkstra(lengths, indices=pivots[-1]))
+        nearest = np.minimum(nearest, columns[-1]) if len(pivots) > 1 else columns[-1]
+    return pivots, np.column_stack(columns)
+
+
+def _relax(points: Points, edges: sparse.coo_matrix, pivots: list[int], distances: Points) -> Points:
+    count = len(points)
+    far = np.bincount(distances.argmin(axis=1), minlength=len(pivots)) / np.maximum(distances, 1) * (distances > 0)
+    near = 1 / np.maximum(edges.data, 1)
+    total = far.sum(axis=1) + np.bincount(edges.row, near, count)
+    gather = sparse.csr_matrix((near, (edges.row, np.arange(len(near)))), (count, len(near)))
+    # As complex numbers; the jitter parts landmarks that have the same neighbours.
+    z = points @ [1, 1j] + 0.01 * np.exp(2.4j * np.arange(count))
+    for _ in range(_ITERATIONS):
+        to_pivots, along = z[:, None] - z[pivots], z[edges.row] - z[edges.col]
+        pull = (far * to_pivots * (distances / (abs(to_pivots) + 1e-9) - 1)).sum(axis=1)
+        z += 0.9 * (pull + gather @ (along * (edges.data / (abs(along) + 1e-9) - 1))) / total
+    return np.column_stack([z.real, z.imag])
+
+
+def _aligned(points: Points, old: list[tuple[float, float] | None]) -> Points:
+    shared = np.array([place is not None for place in old])
+    if not shared.any():
+        return points
+    target = np.array([place for place in old if place is not None])
+    centred = points - points[shared].mean(axis=0)
+    left, _, right = np.linalg.svd(centred[shared].T @ (target - target.mean(axis=0)))
+    return np.asarray(centred @ left @ right + target.mean(axis=0))
+
+
+def _set_apart(points: Points, pieces: list[NDArray[np.intp]]) -> None:
+    """Leave the largest piece where it is, and put the others in rows below it."""
+    left, top = points[pieces[0]].min(axis=0) - (0, _GAP)
+    width = max(np.ptp(points[pieces[0], 0]), _GAP * np.sqrt(len(points)))
+    x = tallest = 0.0
+    for piece in pieces[1:]:
+        size = np.ptp(points[piece], axis=0)
+        if x and x + size[0] > width:
+            x, top, tallest = 0.0, top - tallest - _GAP, 0.0
+        points[piece] += (left + x - points[piece, 0].min(), top - points[piece, 1].max())
+        x, tallest = x + size[0] + _GAP, max(tallest, size[1])

@@ -1,0 +1,106 @@
+"""The format of `map.db`, and reading it. docs/formats.md describes the tables."""
+
+import sqlite3
+import struct
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from lc_mapper.site_map import Evidence, Label, SiteMap
+from lc_navigation.protocol import Leg, View
+from lc_sensing.errors import InputError
+from lc_sensing.landmarks import LARGEST_LANDMARK
+
+FORMAT = 1
+_APPLICATION = b"LmCx"
+
+SCHEMA = f"""
+BEGIN;
+PRAGMA application_id = {int.from_bytes(_APPLICATION, "big")};
+PRAGMA user_version = {FORMAT};
+CREATE TABLE views (landmarks BLOB, bumped INTEGER, times INTEGER, PRIMARY KEY (landmarks, bumped))
+    WITHOUT ROWID;
+CREATE TABLE sightings (origin INTEGER, target INTEGER, times INTEGER, PRIMARY KEY (origin, target))
+    WITHOUT ROWID;
+CREATE TABLE legs (origin INTEGER, target INTEGER, driven INTEGER, times INTEGER,
+    PRIMARY KEY (origin, target, driven)) WITHOUT ROWID;
+CREATE TABLE labels (landmark INTEGER PRIMARY KEY, name TEXT, near_obstacle INTEGER);
+CREATE TABLE forgotten (landmark INTEGER PRIMARY KEY);
+CREATE TABLE growth (observations INTEGER PRIMARY KEY, landmarks INTEGER, edges INTEGER, triangles INTEGER);
+CREATE TABLE sessions (session INTEGER PRIMARY KEY, batch INTEGER);
+CREATE TABLE notes (key TEXT PRIMARY KEY, value TEXT);
+COMMIT;
+"""
+
+
+def pack(view: View) -> bytes:
+    return struct.pack(f">{len(view)}Q", *view)
+
+
+def unpack(blob: bytes) -> View:
+    return struct.unpack(f">{len(blob) // 8}Q", blob)
+
+
+def is_map(path: Path) -> bool:
+    return path.is_file() and _header(path)[68:72] == _APPLICATION
+
+
+def check_header(header: bytes, path: Path) -> None:
+    """Done before SQLite opens a file, which might otherwise change one that is not ours."""
+    if not header.startswith(b"SQLite format 3\0") or header[68:72] != _APPLICATION:
+        raise InputError(f"{path}: not a landmark_complex map")
+    if (version := int.from_bytes(header[60:64], "big")) > FORMAT:
+        raise InputError(f"{path}: the map has format {version} and this release reads up to {FORMAT}; upgrade it")
+
+
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
+    """Turn whatever a damaged file or a full disk causes into an error that names the file."""
+    try:
+        yield
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror or error}") from error
+    except sqlite3.OperationalError as error:
+        raise InputError(f"{path}: {error}") from error
+    except (sqlite3.Error, struct.error, TypeError, ValueError) as error:
+        raise InputError(f"{path}: the map is damaged ({error})") from error
+
+
+def connect(path: Path) -> sqlite3.Connection:
+    # Not read-only: after a crash, whoever opens the file first must roll the journal back.
+    return sqlite3.connect(f"{path.resolve().as_uri()}?mode=rw", uri=True, timeout=10)
+
+
+def read_map(path: Path) -> SiteMap:
+    """A snapshot of a map, also while a server writes to it."""
+    with explained(path):
+        check_header(_header(path), path)
+        with closing(connect(path)) as source, closing(sqlite3.connect(":memory:")) as copy:
+            source.backup(copy)  # quick, so the server's next commit hardly waits
+            return load(copy)
+
+
+def load(database: sqlite3.Connection) -> SiteMap:
+    if (verdict := database.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
+        raise sqlite3.DatabaseError(verdict.splitlines()[-1])
+    evidence = Evidence()
+    for blob, bumped, times in database.execute("SELECT * FROM views WHERE times > 0"):
+        evidence.observations[unpack(blob), bool(bumped)] = times
+    for origin, target, times in database.execute("SELECT * FROM sightings"):
+        evidence.sightings[origin, target] = int(times)
+    for origin, target, driven, times in database.execute("SELECT * FROM legs"):
+        evidence.legs[Leg(origin, target, bool(driven))] = int(times)
+    site = SiteMap(evidence, {row[0] for row in database.execute("SELECT * FROM forgotten")})
+    if max(site.complex.landmarks, default=0) > LARGEST_LANDMARK:
+        raise ValueError("an id is longer than a MAC address")
+    for landmark, name, near_obstacle in database.execute("SELECT * FROM labels"):
+        site.labels[landmark] = Label(str(name), None if near_obstacle is None else bool(near_obstacle))
+    site.growth = database.execute("SELECT * FROM growth ORDER BY observations").fetchall()
+    return site
+
+
+def _header(path: Path) -> bytes:
+    with explained(path), path.open("rb") as file:
+        return file.read(100)

@@ -1,0 +1,86 @@
+"""The server's connection to its robots: reports in, orders and acknowledgements out."""
+
+import time
+from collections.abc import Callable
+
+from landmark_complex_msgs import msg
+from rclpy.exceptions import InvalidTopicNameException
+from rclpy.publisher import Publisher
+
+from lc_mapper.coordinator import Coordinator
+from lc_mapper.intake import Envelope, Intake, Limits
+from lc_mapper.store import MapStore
+from lc_navigation.protocol import Order
+from lc_navigation.ros.conversions import order_message, report_from
+from lc_sensing.errors import InputError
+from lc_sensing.ros.lifecycle import BaseNode
+
+_SAVE_PERIOD = 0.2  # seconds
+
+
+class FleetLink:
+    def __init__(
+        self, node: BaseNode, store: MapStore, coordinator: Coordinator, limits: Limits, changed: Callable[[], None]
+    ) -> None:
+        self._node, self._store, self._coordinator, self._changed = node, store, coordinator, changed
+        self.intake = Intake(store.site, limits, store.sessions)
+        self.storage_error = ""
+        self._publishers: dict[str, Publisher] = {}
+        self._sent: dict[str, Order | None] = {}
+        self._unanswered: set[str] = set()
+        node.create_subscription(msg.Report, "reports", self._on_report, 4000)
+        node.every(_SAVE_PERIOD, self.save)
+        node.every(0.5, self._drop_silent)
+
+    def save(self) -> None:
+        """Make all that was received durable, and only then say so to the robots."""
+        try:
+            self._store.save(self.intake.unsaved)
+            self.intake.unsaved.clear()
+            self.storage_error = ""
+        except InputError as error:
+            self.storage_error = f"cannot save, so nothing is acknowledged: {error}"
+            self._node.get_logger().error(self.storage_error, throttle_duration_sec=10)
+        for robot in self._unanswered & self._publishers.keys():
+            self._send(robot)
+        self._unanswered.clear()
+
+    def send_new_orders(self) -> None:
+        for robot, member in self._coordinator.members.items():
+            if member.order and member.order != self._sent.get(robot):
+                self._send(robot)
+
+    def _on_report(self, message: msg.Report) -> None:
+        robot = message.robot
+        sender = Envelope(robot, message.session, message.batch, message.oldest)
+        size = len(message.observations) + len(message.visits) + len(message.legs)
+        try:
+            self.intake.admit(sender, size, time.monotonic())
+            if robot not in self._publishers:
+                self._publishers[robot] = self._node.create_publisher(msg.Order, f"/{robot}/orders".replace("//", "/"), 4)
+            self._unanswered.add(robot)
+            report = self.intake.accept(sender, report_from(message))
+        except (InputError, InvalidTopicNameException) as error:
+            self.intake.refused += 1
+            self._node.get_logger().warning(f"refused a report from {robot[:70]!r}: {error}", throttle_duration_sec=10)
+            return
+        order = self._coordinator.receive(robot, report)
+        if order and order != self._sent.get(robot):
+            self._send(robot)
+        self._changed()
+
+    def _send(self, robot: str) -> None:
+        member, session = self._coordinator.members.get(robot), self.intake.peers[robot].session
+        order = self._sent[robot] = member.order if member else None
+        self._publishers[robot].publish(order_message(order, session, self._store.sessions.get(session, 0)))
+
+    def _drop_silent(self) -> None:
+        for robot in self.intake.expire(time.monotonic()):
+            self._node.get_logger().warning(f"{robot} stopped reporting")
+            if publisher := self._publishers.pop(robot, None):
+                self._node.destroy_publisher(publisher)
+            self._sent.pop(robot, None)
+            if robot in self._coordinator.members:
+                self._coordinator.drop(robot)
+        self.send_new_orders()
+        self._changed()

@@ -1,0 +1,142 @@
+"""The `complex_server` node: keeps the map, answers questions about it and leads the fleet."""
+
+import secrets
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from landmark_complex_msgs.action import Explore, Navigate
+from landmark_complex_msgs.msg import Status
+from rclpy.qos import DurabilityPolicy, QoSProfile
+
+from lc_mapper.coordinator import Coordinator, Mission, Trip
+from lc_mapper.exploration import ExplorationSettings
+from lc_mapper.intake import Limits
+from lc_mapper.policies import POLICIES
+from lc_mapper.ros.fleet_link import FleetLink
+from lc_mapper.ros.services import Services
+from lc_mapper.store import MapStore
+from lc_navigation.outcomes import Code, Outcome, RequestError
+from lc_navigation.protocol import Kind, RouteRequest, Task
+from lc_navigation.ros.goals import CANCELED, Goals, Job
+from lc_sensing.health import Health, Level
+from lc_sensing.landmarks import format_landmark
+from lc_sensing.ros.lifecycle import BaseNode, run_node
+from lc_sensing.ros.parameters import declare
+from lc_sensing.settings import Settings, setting
+
+LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+
+
+@dataclass(frozen=True)
+class ServerSettings(Settings):
+    """The server's files."""
+
+    database: str = setting("map.db", "the map to resume from, or to create")
+
+
+class ComplexServer(BaseNode):
+    def __init__(self) -> None:
+        super().__init__("complex_server")
+        self._exploration, limits = declare(self, ExplorationSettings), declare(self, Limits)
+        self._store = MapStore(Path(declare(self, ServerSettings).database).expanduser())
+        self._site = self._store.site
+        # A robot must not take a restarted server's first order for one it has done.
+        self._coordinator = Coordinator(self._site, first_order=1 + secrets.randbits(31))
+        self._goals = Goals(self)
+        self._link = FleetLink(self, self._store, self._coordinator, limits, self._goals.settle)
+        Services(self, self._coordinator)
+        self._goals.offer(Explore, "explore", self._explore)
+        self._goals.offer(Navigate, "navigate", self._navigate)
+        self._status = self.create_publisher(Status, "status", LATCHED)
+        self.every(0.5, self._publish_status)
+        self.get_logger().info(f"{self._store.path}: {len(self._site.complex.landmarks)} landmarks")
+
+    def health(self) -> Health:
+        status = self._current_status()
+        values = {"landmarks": status.landmarks, "robots": len(status.robots), "refused": status.refused}
+        if self._link.storage_error:
+            return Health(Level.ERROR, self._link.storage_error, values)
+        if status.duplicate_names:
+            return Health(Level.ERROR, f"two robots share a name: {', '.join(status.duplicate_names)}", values)
+        return Health(Level.OK, "exploring" if status.exploring else "serving", values)
+
+    def close(self) -> None:
+        self._coordinator.end_all(Outcome(Code.SHUT_DOWN, "the server is shutting down"))
+        self._link.send_new_orders()
+        self._link.save()
+        self._goals.settle()
+
+    def _current_status(self) -> Status:
+        complex_, intake = self._site.complex, self._link.intake
+        landmarks, edges, triangles = complex_.size
+        return Status(
+            observations=complex_.observations,
+            landmarks=landmarks,
+            edges=edges,
+            triangles=triangles,
+            robots=sorted(self._coordinator.ready()),
+            duplicate_names=intake.duplicate_names(time.monotonic()),
+            refused=intake.refused,
+            exploring=self._coordinator.fleet_mission is not None,
+        )
+
+    def _publish_status(self) -> None:
+        self._status.publish(self._current_status())
+        self._goals.publish_feedback()
+
+    def _explore(self, goal: Explore.Goal) -> Job:
+        policy = POLICIES.get(goal.policy or "default")
+        if policy is None:
+            raise RequestError(Code.INVALID_REQUEST, f"policy must be one of {', '.join(POLICIES)}")
+        if not self._coordinator.ready():
+            raise RequestError(Code.UNKNOWN_ROBOT, "no robot is reporting and ready")
+        mission = policy(self._coordinator, self._exploration, goal.max_observations)
+        self._coordinator.start_fleet(mission)
+        job = self._job(mission)
+        job.feedback = lambda: {"status": self._current_status(), "phase": mission.phase}
+        job.result = self._saved_status
+        return job
+
+    def _saved_status(self) -> dict[str, Status]:
+        self._link.save()  # a client may read the file as soon as it has the result
+        return {"status": self._current_status()}
+
+    def _navigate(self, goal: Navigate.Goal) -> Job:
+        landmark, robot = self._site.find(goal.goal), self._coordinator.only_robot(goal.robot)
+        member, planner = self._coordinator.members[robot], self._coordinator.planner
+
+        def cost_to_go() -> float:
+            route = planner.route(RouteRequest(landmark, member.heard))
+            return route.costs[route.path[0]]
+
+        def feedback() -> dict[str, object]:
+            try:
+                cost = cost_to_go()
+            except RequestError:
+                cost = float("inf")
+            return {"heard": [format_landmark(one) for one in member.heard], "cost_to_go": cost}
+
+        if any(one in self._site.complex.landmarks for one in member.heard):
+            cost_to_go()  # refuses an unreachable goal before the robot moves; a lost one may search
+        trip = Trip(Task(Kind.NAVIGATE, landmark))
+        self._coordinator.start(robot, trip)
+        job = self._job(trip)
+        job.feedback = feedback
+        return job
+
+    def _job(self, mission: Mission) -> Job:
+        def cancel() -> None:
+            self._coordinator.end(mission, CANCELED)
+            self._link.send_new_orders()
+
+        self._link.send_new_orders()
+        return Job(lambda: mission.outcome, cancel, dict)
+
+
+def main() -> int:
+    return run_node(ComplexServer)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,54 @@
+"""The server's services."""
+
+from landmark_complex_msgs.srv import Locate, NextFrontier, PlanRoute
+from rclpy.node import Node
+
+from lc_mapper.coordinator import Coordinator
+from lc_mapper.frontiers import next_frontier
+from lc_navigation.outcomes import Code, RequestError
+from lc_navigation.protocol import RouteRequest, View
+from lc_navigation.ros.conversions import fill_route
+from lc_navigation.ros.goals import offer_service
+from lc_sensing.landmarks import format_landmark
+from lc_sensing.percept import LARGEST_VIEW
+
+_MOST_AVOIDED = 2000
+
+
+class Services:
+    def __init__(self, node: Node, coordinator: Coordinator) -> None:
+        self._coordinator, self._site, self._planner = coordinator, coordinator.site, coordinator.planner
+        offer_service(node, PlanRoute, "plan_route", self._plan_route)
+        offer_service(node, NextFrontier, "next_frontier", self._next_frontier)
+        offer_service(node, Locate, "locate", self._locate)
+
+    def _heard_by(self, robot: str) -> View:
+        return self._coordinator.members[self._coordinator.only_robot(robot)].heard
+
+    def _plan_route(self, request: PlanRoute.Request, response: PlanRoute.Response) -> str:
+        if len(request.start) + len(request.heard) > LARGEST_VIEW or len(request.avoid) > _MOST_AVOIDED:
+            raise RequestError(Code.INVALID_REQUEST, "too many landmarks to start from or to avoid")
+        response.goal = self._site.find(request.goal)
+        if request.compact:
+            start = tuple(request.heard)
+        else:
+            start = tuple(map(self._site.find, request.start)) or self._heard_by(request.robot)
+        mapped = self._site.complex.landmarks
+        pairs = zip(request.avoid[::2], request.avoid[1::2], strict=False)
+        avoid = tuple((a, b) for a, b in pairs if a in mapped and b in mapped)
+        route = self._planner.route(RouteRequest(response.goal, start, avoid, request.by_hops))
+        fill_route(response, route, request)
+        return "" if request.compact else f"{len(route.path) - 1} hops"
+
+    def _next_frontier(self, request: NextFrontier.Request, response: NextFrontier.Response) -> str:
+        self._site.require_landmarks()
+        robot = self._coordinator.only_robot(request.robot)
+        landmark, response.hops, response.observations = next_frontier(self._planner, self._coordinator.views(), robot)
+        response.landmark = format_landmark(landmark)
+        return self._site.describe(landmark)
+
+    def _locate(self, request: Locate.Request, response: Locate.Response) -> str:
+        self._site.require_landmarks()
+        landmarks = self._planner.central_first(self._heard_by(request.robot))
+        response.landmarks = [format_landmark(landmark) for landmark in landmarks]
+        return f"near {self._site.describe(landmarks[0])}"

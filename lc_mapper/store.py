@@ -1,0 +1,93 @@
+"""Writing `map.db`: one writer, and each save whole or not at all."""
+
+import fcntl
+import os
+from collections.abc import Mapping
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+from lc_mapper import map_file
+from lc_mapper.site_map import Evidence, SiteMap
+from lc_sensing.errors import InputError
+from lc_sensing.landmarks import Landmark
+from lc_sensing.text_files import replacing
+
+_ADD = "ON CONFLICT DO UPDATE SET times = times + excluded.times"
+
+
+class MapStore:
+    """Opens a map, or creates it. `site` holds its content, and `save` writes what has changed."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        with ExitStack() as stack, map_file.explained(path):
+            descriptor = os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
+            stack.callback(os.close, descriptor)
+            _lock(descriptor, path)
+            if header := os.read(descriptor, 100):
+                map_file.check_header(header, path)
+            self._database = stack.enter_context(closing(map_file.connect(path)))
+            # EXTRA also syncs the journal's removal, so a commit survives a power cut.
+            self._database.execute("PRAGMA synchronous = EXTRA")
+            if not self._database.execute("PRAGMA user_version").fetchone()[0]:
+                self._database.executescript(map_file.SCHEMA)
+            self.site = map_file.load(self._database)
+            self.sessions: dict[int, int] = dict(self._database.execute("SELECT * FROM sessions"))
+            self.notes: dict[str, str] = dict(self._database.execute("SELECT * FROM notes"))
+            self._resources = stack.pop_all()
+        self._labels, self._forgotten = dict(self.site.labels), set(self.site.forgotten)
+        self._notes, self._growth = dict(self.notes), len(self.site.growth)
+
+    def save(self, sessions: Mapping[int, int] | None = None) -> None:
+        """Commit the changes together with each session's last batch. If that fails, nothing is lost:
+        the file is as it was, and the next save tries again."""
+        site, database = self.site, self._database
+        with map_file.explained(self.path), database:
+            self._add(site.unsaved)
+            database.executemany("REPLACE INTO sessions VALUES (?, ?)", (sessions or {}).items())
+            database.executemany("REPLACE INTO growth VALUES (?, ?, ?, ?)", site.growth[self._growth :])
+            database.executemany("REPLACE INTO notes VALUES (?, ?)", self.notes.items() - self._notes.items())
+            if site.labels != self._labels:
+                changed = site.labels.items() - self._labels.items()
+                database.executemany("REPLACE INTO labels VALUES (?, ?, ?)", [(one, *label) for one, label in changed])
+            database.executemany("REPLACE INTO forgotten VALUES (?)", _rows(site.forgotten - self._forgotten))
+            database.executemany("DELETE FROM forgotten WHERE landmark = ?", _rows(self._forgotten - site.forgotten))
+        site.unsaved = Evidence()
+        self.sessions.update(sessions or {})
+        self._labels, self._forgotten = dict(site.labels), set(site.forgotten)
+        self._notes, self._growth = dict(self.notes), len(site.growth)
+
+    def close(self) -> None:
+        self._resources.close()
+
+    def _add(self, evidence: Evidence) -> None:
+        insert = self._database.executemany
+        views = ((map_file.pack(view), bumped, times) for (view, bumped), times in evidence.observations.items())
+        insert(f"INSERT INTO views VALUES (?, ?, ?) {_ADD}", views)
+        insert(f"INSERT INTO sightings VALUES (?, ?, ?) {_ADD}", ((*key, n) for key, n in evidence.sightings.items()))
+        insert(f"INSERT INTO legs VALUES (?, ?, ?, ?) {_ADD}", ((*key, n) for key, n in evidence.legs.items()))
+
+
+def write_map(path: Path, site: SiteMap) -> None:
+    """Write a whole map, in place of any file that is there and that no server is using."""
+    with ExitStack() as stack, map_file.explained(path):
+        if path.is_file():
+            _lock(stack.enter_context(path.open("rb")).fileno(), path)
+        with replacing(path) as scratch, closing(MapStore(scratch)) as store:
+            copy = store.site
+            copy.unsaved, copy.labels = site.evidence, site.labels
+            copy.forgotten, copy.growth = site.forgotten, site.growth
+            store.save()
+            # A crashed server's journal belongs to the old file, and would damage the new one.
+            Path(f"{path.resolve()}-journal").unlink(missing_ok=True)
+
+
+def _lock(descriptor: int, path: Path) -> None:
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise InputError(f"{path}: another server or command is writing to this map") from None
+
+
+def _rows(landmarks: set[Landmark]) -> list[tuple[Landmark]]:
+    return [(landmark,) for landmark in landmarks]

@@ -1,0 +1,61 @@
+"""Runs a pilot in real time, on inputs that come when they will."""
+
+from lc_navigation.governor import Governor, SafetySettings, Velocity
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.pilot import Pilot
+from lc_sensing.percept import Percept
+
+
+class Driver:
+    """It is told how much time has passed and reads no clock, so a jump of the clock is harmless."""
+
+    def __init__(self, pilot: Pilot, safety: SafetySettings) -> None:
+        self.pilot, self._safety = pilot, safety
+        self._governor = Governor(pilot.robot.motion, safety)
+        self.held = False
+        self._latest: Percept | None = None
+        self._fresh = self._touching = self._touched = False
+        self._silence = self._since_decision = 0.0
+
+    @property
+    def hearing(self) -> bool:
+        return self._latest is not None and self._silence <= self._safety.detection_timeout
+
+    @property
+    def ready(self) -> bool:
+        return self._latest is not None and self._silence <= self._safety.detection_patience and not self.held
+
+    def hear(self, percept: Percept) -> None:
+        self._latest, self._fresh = percept, True
+
+    def feel(self, touching: bool) -> None:
+        self._touching = touching
+        if touching:
+            self._touched = True
+            self._governor.touch()
+
+    def halt(self) -> None:
+        self._governor.halt()
+
+    def advance(self, elapsed: float) -> Velocity:
+        """The velocity to command, `elapsed` seconds after the last call."""
+        self._silence = 0.0 if self._fresh else self._silence + elapsed
+        self._fresh = False
+        self._since_decision += elapsed
+        if self.held:
+            self.pilot.stop(Outcome(Code.HELD, "the robot is held stopped; release it first"))
+        elif self._silence > self._safety.detection_patience:
+            self.pilot.stop(Outcome(Code.STALE_DETECTIONS, f"no detections for {self._silence:.1f} s"))
+        due = self._since_decision >= self.pilot.robot.motion.tick - elapsed / 2
+        if self._latest and self.hearing and due and not self._governor.backing_off:
+            self._since_decision = 0.0
+            self.pilot.perceive(self._latest._replace(bumped=self._touched or self._touching))
+            self._touched = False
+            self._governor.follow(self.pilot.decide())
+        if not (self.hearing and self.pilot.busy):
+            self._governor.halt()
+        velocity = self._governor.velocity(elapsed)
+        if self._touching and velocity.speed > 0 and self._safety.backoff:
+            self._governor.touch()
+            return Velocity()
+        return velocity

@@ -1,0 +1,105 @@
+"""The protocol between robot and server, to and from messages."""
+
+from collections.abc import Iterable
+
+from landmark_complex_msgs import msg, srv
+
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.protocol import Kind, Leg, Observation, Order, Report, Route, RouteRequest, Task, View, Visit
+from lc_sensing.errors import InputError
+from lc_sensing.landmarks import Landmark, format_landmark
+
+_PATH_AHEAD = 12  # landmarks; a robot asks again long before it has passed them all
+
+
+def outcome_message(outcome: Outcome | None) -> msg.Outcome:
+    return msg.Outcome(code=int(outcome.code), message=outcome.message) if outcome else msg.Outcome()
+
+
+def outcome_from(message: msg.Outcome) -> Outcome | None:
+    if message.code == msg.Outcome.UNSET:
+        return None
+    known = message.code <= max(Code)
+    return Outcome(Code(message.code) if known else Code.INTERNAL_ERROR, message.message[:300])
+
+
+def report_message(report: Report) -> msg.Report:
+    """The caller fills in who sends it, and the batch's number."""
+    places = {landmark: place for place, landmark in enumerate(report.heard)}
+
+    def placed(landmarks: Iterable[Landmark]) -> list[int]:
+        return [places.setdefault(landmark, len(places)) for landmark in landmarks]
+
+    message = msg.Report(
+        task=report.task, ready=report.ready, heard=len(report.heard), outcome=outcome_message(report.outcome)
+    )
+    for view, bumped, times in report.observations:
+        message.observations.append(msg.Observation(view=placed(view), times=times, bumped=bumped))
+    for landmark, heard in report.visits:
+        message.visits.append(msg.Visit(landmark=placed([landmark])[0], heard=placed(heard)))
+    for leg in report.legs:
+        origin, target = placed(leg[:2])
+        message.legs.append(msg.Leg(origin=origin, target=target, driven=leg.driven))
+    message.landmarks = list(places)
+    return message
+
+
+def report_from(message: msg.Report) -> Report:
+    landmarks = message.landmarks
+
+    def view(places: Iterable[int]) -> View:
+        return tuple(sorted({landmarks[place] for place in places}))
+
+    try:
+        return Report(
+            view(range(message.heard)),
+            [Observation(view(one.view), one.bumped, one.times) for one in message.observations],
+            [Visit(landmarks[one.landmark], view(one.heard)) for one in message.visits],
+            [Leg(landmarks[one.origin], landmarks[one.target], one.driven) for one in message.legs],
+            message.task,
+            outcome_from(message.outcome),
+            message.ready,
+        )
+    except IndexError:
+        raise InputError("it refers to a landmark that it does not list") from None
+
+
+def order_message(order: Order | None, session: int, acknowledged: int) -> msg.Order:
+    number, (kind, landmark, amount) = order or Order(0, Task(Kind.STOP))
+    return msg.Order(
+        session=session, acknowledged=acknowledged, task=number, kind=int(kind), landmark=landmark, amount=amount
+    )
+
+
+def order_from(message: msg.Order) -> Order | None:
+    """An order that this release cannot read counts as one to stop."""
+    if not message.task:
+        return None
+    readable = message.kind <= max(Kind) and message.landmark < 2**48
+    task = Task(Kind(message.kind), message.landmark, message.amount) if readable else Task(Kind.STOP)
+    return Order(message.task, task)
+
+
+def route_request_message(request: RouteRequest) -> srv.PlanRoute.Request:
+    return srv.PlanRoute.Request(
+        goal=format_landmark(request.goal),
+        by_hops=request.by_hops,
+        compact=True,
+        heard=list(request.start),
+        avoid=[end for edge in request.avoid for end in edge],
+    )
+
+
+def fill_route(response: srv.PlanRoute.Response, route: Route, request: srv.PlanRoute.Request) -> None:
+    response.path = [] if request.compact else [format_landmark(landmark) for landmark in route.path]
+    # The paper's navigator takes the end of its path for the goal, and needs no costs.
+    response.ahead = list(route.path if request.by_hops else route.path[:_PATH_AHEAD])
+    if not request.by_hops:
+        response.landmarks, response.costs = list(route.costs), list(route.costs.values())
+
+
+def route_from(response: srv.PlanRoute.Response) -> Route | Outcome:
+    outcome = outcome_from(response.outcome) or Outcome(Code.INTERNAL_ERROR, "the server gave no outcome")
+    if not outcome.ok:
+        return outcome
+    return Route(list(response.ahead), dict(zip(response.landmarks, response.costs, strict=False)))

@@ -1,0 +1,97 @@
+"""Actions and services that always end with an outcome."""
+
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from rclpy.action import ActionServer, CancelResponse
+from rclpy.callback_groups import ReentrantCallbackGroup
+from rclpy.node import Node
+from rclpy.task import Future
+
+from lc_navigation.outcomes import Code, Outcome, RequestError
+from lc_navigation.ros.conversions import outcome_message
+
+CANCELED = Outcome(Code.CANCELED, "the goal was cancelled")
+
+
+@dataclass
+class Job:
+    """The work behind one goal."""
+
+    outcome: Callable[[], Outcome | None]
+    cancel: Callable[[], None]
+    feedback: Callable[[], dict[str, Any]]
+    result: Callable[[], dict[str, Any]] = dict
+
+
+def outcome_of(node: Node, error: Exception) -> Outcome:
+    if isinstance(error, RequestError):
+        return error.outcome
+    node.get_logger().error("".join(traceback.format_exception(error)))
+    return Outcome(Code.INTERNAL_ERROR, f"{type(error).__name__}: {error}")
+
+
+def offer_service(node: Node, kind: Any, name: str, answer: Callable[[Any, Any], str]) -> None:
+    """`answer` fills in the response and returns a message, or raises `RequestError`."""
+
+    def serve(request: Any, response: Any) -> Any:
+        try:
+            outcome = Outcome(Code.OK, answer(request, response))
+        except Exception as error:
+            outcome = outcome_of(node, error)
+        response.outcome = outcome_message(outcome)
+        return response
+
+    node.create_service(kind, name, serve)
+
+
+class Goals:
+    """A node's actions. Every goal is accepted, since a rejection could carry no reason."""
+
+    def __init__(self, node: Node) -> None:
+        self._node = node
+        self._running: dict[bytes, tuple[Any, Any, Job, Future]] = {}
+
+    def offer(self, kind: Any, name: str, begin: Callable[[Any], Job]) -> None:
+        async def execute(handle: Any) -> Any:
+            result = {}
+            try:
+                if handle.is_cancel_requested:
+                    raise RequestError(*CANCELED)
+                job, ended = begin(handle.request), Future()
+                self._running[bytes(handle.goal_id.uuid)] = kind, handle, job, ended
+                self.settle()
+                outcome = await ended
+                result = job.result()
+            except Exception as error:
+                outcome = outcome_of(self._node, error)
+            if outcome.ok:
+                handle.succeed()
+            elif handle.is_cancel_requested:
+                handle.canceled()
+            else:
+                handle.abort()
+            return kind.Result(outcome=outcome_message(outcome), **result)
+
+        ActionServer(
+            self._node, kind, name, execute, cancel_callback=self._cancel, callback_group=ReentrantCallbackGroup()
+        )
+
+    def settle(self) -> None:
+        """End the goals whose work is over."""
+        for key, (_, _, job, ended) in list(self._running.items()):
+            if outcome := job.outcome():
+                del self._running[key]
+                ended.set_result(outcome)
+
+    def publish_feedback(self) -> None:
+        for kind, handle, job, _ in self._running.values():
+            handle.publish_feedback(kind.Feedback(**job.feedback()))
+
+    def _cancel(self, handle: Any) -> CancelResponse:
+        if running := self._running.get(bytes(handle.goal_id.uuid)):
+            running[2].cancel()
+            self.settle()
+        return CancelResponse.ACCEPT

@@ -1,0 +1,127 @@
+"""The `simulator` node: takes each robot's `cmd_vel`, gives `detections`, `bumper` and `/clock`."""
+
+import time
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from random import Random
+
+from geometry_msgs.msg import Twist
+from landmark_complex_msgs.msg import Detections
+from rclpy.time import Time
+from rosgraph_msgs.msg import Clock
+from std_msgs.msg import Bool
+
+from lc_placement.beacons import read_beacons
+from lc_placement.floor_reader import FloorSettings, read_floor
+from lc_sensing.errors import InputError
+from lc_sensing.health import Health, Level
+from lc_sensing.ros.conversions import detections_message
+from lc_sensing.ros.lifecycle import BaseNode, run_node
+from lc_sensing.ros.parameters import declare
+from lc_sensing.settings import Footprint, Settings, setting
+from lc_sim.sensors import PROFILES
+from lc_sim.settings import FleetSettings, SensingSettings
+from lc_sim.trace import TraceWriter
+from lc_sim.world import TICK, Body, World
+
+
+@dataclass(frozen=True)
+class SiteFiles(Settings):
+    """A simulation's files."""
+
+    map: str = setting("", "the floor, as a map_server YAML file")
+    beacons: str = setting("", "the beacon list")
+    trace: str = setting("", "a CSV file to write the true poses to")
+
+
+@dataclass(frozen=True)
+class PaceSettings(Settings):
+    """How fast simulated time runs."""
+
+    speed: float = setting(10.0, "most simulated seconds in a real one", (0.1, 10_000))
+
+
+class _Robot:
+    def __init__(self, node: BaseNode, name: str, body: Body) -> None:
+        self.name, self.body = name, body
+        self.command: Twist | None = None  # for the coming tick
+        self.was_bumped = True
+        self.detections = node.create_publisher(Detections, f"{name}/detections", 1)
+        self.bumper = node.create_publisher(Bool, f"{name}/bumper", 1)
+
+
+class Simulator(BaseNode):
+    """Runs in step with its robots: a tick ends when all have answered, or after a real tick's time."""
+
+    def __init__(self) -> None:
+        super().__init__("simulator")
+        files, sensing, fleet = (declare(self, SiteFiles), declare(self, SensingSettings), declare(self, FleetSettings))
+        if not (files.map and files.beacons):
+            raise InputError("the parameters map and beacons are required")
+        floor = read_floor(Path(files.map), declare(self, FloorSettings))
+        self._sensor = PROFILES[sensing.sensor](floor, read_beacons(Path(files.beacons), floor), declare(self, Footprint))
+        self._world, self._random = World(floor), Random(sensing.seed)
+        bodies = self._world.scatter(fleet.robots, self._random, fleet.together)
+        self._robots = [_Robot(self, f"robot_{number}", body) for number, body in enumerate(bodies)]
+        self._shortest_tick = TICK / declare(self, PaceSettings).speed
+        self._open_trace(files.trace)
+        for robot in self._robots:
+            self.create_subscription(Twist, f"{robot.name}/cmd_vel", partial(self._on_command, robot), 1)
+        self._clock_topic = self.create_publisher(Clock, "/clock", 1)
+        self._tick, self._ticked_at = 0, time.monotonic()
+        self._awaited: set[str] = set()
+        self._timer = self.every(self._shortest_tick, self._step_if_due)
+
+    def health(self) -> Health:
+        return Health(Level.OK, "running", {"tick": self._tick, "robots": len(self._robots)})
+
+    def close(self) -> None:
+        self._timer.cancel()
+        self._shortest_tick = float("inf")
+        if self._trace_file:
+            self._trace_file.close()
+
+    def _open_trace(self, path: str) -> None:
+        try:
+            self._trace_file = Path(path).open("w", newline="", buffering=1) if path else None  # noqa: SIM115
+        except OSError as error:
+            raise InputError(f"{path}: {error.strerror}") from error
+        self._trace = TraceWriter(self._trace_file) if self._trace_file else None
+
+    def _on_command(self, robot: _Robot, command: Twist) -> None:
+        robot.command = command
+        self._awaited.discard(robot.name)
+        self._step_if_due()
+
+    def _step_if_due(self) -> None:
+        waited = time.monotonic() - self._ticked_at
+        if waited >= max(0.9 * self._shortest_tick, TICK if self._awaited else 0):
+            self._step()
+
+    def _step(self) -> None:
+        # Only robots that answered are waited for, so a missing one does not slow the rest.
+        self._awaited = {robot.name for robot in self._robots if robot.command} or {""}
+        self._tick, self._ticked_at = self._tick + 1, time.monotonic()
+        stamp = Time(nanoseconds=round(self._tick * TICK * 1e9)).to_msg()
+        for robot in self._robots:
+            command, robot.command = robot.command or Twist(), None
+            self._world.move(robot.body, command.linear.x, command.angular.z)
+            percept = self._sensor.sense(robot.body, self._random)
+            if percept.bumped or robot.was_bumped:
+                robot.bumper.publish(Bool(data=percept.bumped))
+            robot.was_bumped = percept.bumped
+            robot.detections.publish(detections_message(percept, stamp))
+            if self._trace:
+                self._trace.write(robot.name, self._tick, self._world.pose(robot.body), tuple(sorted(percept.sides)))
+        # Last, since the clock is what makes the controllers decide.
+        self._clock_topic.publish(Clock(clock=stamp))
+        self._timer.reset()
+
+
+def main() -> int:
+    return run_node(Simulator)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

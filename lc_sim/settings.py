@@ -1,0 +1,21 @@
+"""The simulator's settings."""
+
+from dataclasses import dataclass
+
+from lc_sensing.settings import Settings, setting
+
+
+@dataclass(frozen=True)
+class SensingSettings(Settings):
+    """What the simulated robots hear."""
+
+    sensor: str = setting("ideal", "the sensor profile", choices=("ideal", "noisy"))
+    seed: int = setting(0, "the same seed gives the same run", (0, 2**63 - 1))
+
+
+@dataclass(frozen=True)
+class FleetSettings(Settings):
+    """The simulated robots."""
+
+    robots: int = setting(4, "the number of robots", (1, 256))
+    together: bool = setting(False, "start side by side, as at one door, instead of scattered")

@@ -1,0 +1,68 @@
+"""Trace files, which hold true poses for scoring and replay, and trip lists."""
+
+import csv
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from pathlib import Path
+from typing import IO, NamedTuple
+
+from lc_navigation.protocol import View
+from lc_sensing.errors import InputError
+from lc_sensing.landmarks import Landmark, format_landmark
+from lc_sensing.tables import Row, as_text_cell, read_table
+from lc_sensing.text_files import replacing
+
+Pose = tuple[float, float, float]
+
+_format = lru_cache(maxsize=None)(format_landmark)
+
+
+class TraceWriter:
+    def __init__(self, file: IO[str]) -> None:
+        self._writer = csv.writer(file, lineterminator="\n")
+        self._writer.writerow(["robot", "tick", "x", "y", "theta", "seen", "arrived"])
+
+    def write(self, robot: str, tick: int, pose: Pose, heard: View, arrived: bool = False) -> None:
+        x, y, theta = pose
+        seen = " ".join(map(_format, heard))
+        self._writer.writerow([as_text_cell(robot), tick, f"{x:.8f}", f"{y:.8f}", f"{theta:.8f}", seen, int(arrived)])
+
+
+@contextmanager
+def tracing(path: Path | None) -> Iterator[TraceWriter | None]:
+    """A writer whose file appears once it is complete; None without a path."""
+    if path is None:
+        yield None
+        return
+    with replacing(path) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
+        yield TraceWriter(file)
+
+
+def read_poses(path: Path) -> Iterator[tuple[str, Pose]]:
+    """Each row's robot and pose."""
+    for row in read_table(path, ("robot", "x", "y", "theta")):
+        yield row.text("robot"), _pose(row)
+
+
+class PlannedTrip(NamedTuple):
+    robot: str
+    pose: Pose
+    goal: Landmark
+    row: Row
+
+
+def read_trips(path: Path) -> list[PlannedTrip]:
+    trips: dict[str, PlannedTrip] = {}
+    for row in read_table(path, ("robot", "x", "y", "theta", "goal")):
+        robot = row.text("robot")
+        if robot in trips:
+            raise row.error(f"the robot {robot!r} already has a trip on line {trips[robot].row.line}")
+        trips[robot] = PlannedTrip(robot, _pose(row), row.landmark("goal"), row)
+    if not trips:
+        raise InputError(f"{path}: no trips under the header")
+    return list(trips.values())
+
+
+def _pose(row: Row) -> Pose:
+    return row.number("x"), row.number("y"), row.number("theta")
