@@ -28,7 +28,7 @@ endforeach()
 function(install_entry_point name module destination)
   set(script "${CMAKE_CURRENT_BINARY_DIR}/entry_points/${name}")
   file(WRITE "${script}.in"
-    "#!${Python3_EXECUTABLE}\nfrom ${module} import main\n\nraise SystemExit(main())\n")
+    "#!${Python3_EXECUTABLE}\nfrom ${module} import main\n\nif __name__ == '__main__':\n    raise SystemExit(main())\n")
   # --symlink-install links to this file, so it must be executable where it is.
   file(GENERATE OUTPUT "${script}" INPUT "${script}.in"
     FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)

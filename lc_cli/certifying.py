@@ -18,7 +18,9 @@ _PLACES_SHOWN = 3
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--zone", type=Path, metavar="ZONE.yaml", help="a map whose free cells are those to cover")
+    parser.add_argument(
+        "--zone", type=Path, metavar="ZONE.yaml", help="a map whose free cells are those to cover"
+    )
     parser.add_argument(
         "--plan",
         type=check_picture_name,
@@ -45,19 +47,28 @@ def certified(
     for path in options.plan:
         draw_plan(path, floor, beacons, certificate, installed)
     faults = certificate.faults(options.coverage, options.redundant)
-    data = {field.name: getattr(certificate, field.name) for field in fields(certificate) if field.name != "heard"}
+    data = {
+        field.name: getattr(certificate, field.name) for field in fields(certificate) if field.name != "heard"
+    }
     data |= {name: [place._asdict() for place in data[name]] for name in ("blind_spots", "weak_places")}
-    data |= {"unheard": [place + 1 for place in certificate.unheard], "certified": not faults, "faults": faults}
+    data |= {
+        "unheard": [place + 1 for place in certificate.unheard],
+        "certified": not faults,
+        "faults": faults,
+    }
     return Result(data, _in_words(certificate, faults), not faults)
 
 
 def _in_words(certificate: Certificate, faults: list[str]) -> str:
     pieces, holes = certificate.betti
+    each = certificate.area / max(certificate.beacons, 1)
+    coverage, after_loss = certificate.coverage, certificate.coverage_after_one_loss
     lines = [
-        f"beacons      {certificate.beacons}, one per {certificate.area / max(certificate.beacons, 1):.1f} m2",
-        f"coverage     {certificate.coverage:.2%}; {certificate.coverage_after_one_loss:.2%} after the worst loss of one",
+        f"beacons      {certificate.beacons}, one per {each:.1f} m2",
+        f"coverage     {coverage:.2%}; {after_loss:.2%} after the worst loss of one",
         f"pieces (b0)  {pieces}",
-        f"holes (b1)   {holes}, of which {certificate.false_holes} false; the floor has {certificate.islands} islands",
+        f"holes (b1)   {holes}, of which {certificate.false_holes} false",
+        f"islands      {certificate.islands}; small ones make no hole",
         *_places("blind spots", certificate.blind_spots),
         *_places("weak places", certificate.weak_places),
     ]

@@ -29,8 +29,16 @@ LOOP_FLOOR = Path(lc_sim.__file__).with_name("floors") / "loop.yaml"
 
 
 def add_demo_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--map", type=Path, default=LOOP_FLOOR, metavar="FILE", help="a floor instead of the built-in one")
-    parser.add_argument("-o", "--output", type=Path, metavar="FOLDER", help="default: a new folder in demo_output/")
+    parser.add_argument(
+        "--map",
+        type=Path,
+        default=LOOP_FLOOR,
+        metavar="FILE",
+        help="a floor instead of the built-in one",
+    )
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="FOLDER", help="default: a new folder in demo_output/"
+    )
 
 
 def say(text: str) -> None:
@@ -53,9 +61,13 @@ class DemoSite:
         except OSError as error:
             raise InputError(f"{self.folder}: {error.strerror}") from error
         say(f"Placing beacons on {options.map.name} ({self.floor.area:.0f} m2)")
-        points = Optimiser(self.floor, self.footprint, self.floor.reachable, PlacementSettings()).place(np.zeros((0, 2)))
+        points = Optimiser(self.floor, self.footprint, self.floor.reachable, PlacementSettings()).place(
+            np.zeros((0, 2))
+        )
         places = self.floor.to_metres(points).tolist()
-        self.beacons = [Beacon(one, x, y) for one, (x, y) in zip(planned_ids(len(points), []), places, strict=True)]
+        self.beacons = [
+            Beacon(one, x, y) for one, (x, y) in zip(planned_ids(len(points), []), places, strict=True)
+        ]
         write_beacons(self.beacon_list, self.beacons)
         say(f"  {len(self.beacons)} beacons")
 
@@ -66,7 +78,10 @@ class DemoSite:
 
     def verdict(self, outcome: Outcome, goal: Landmark, trip: Sequence[Pose]) -> Result:
         """Judge the trip by the simulator's true poses, not by what the robot says."""
-        site, surveyed = read_map(self.database), {beacon.id: (beacon.x, beacon.y) for beacon in self.beacons}
+        site, surveyed = (
+            read_map(self.database),
+            {beacon.id: (beacon.x, beacon.y) for beacon in self.beacons},
+        )
         path, picture = np.array(trip)[:, :2], self.folder / "trip.png"
         draw_trip(picture, self.floor, site.complex, surveyed, immerse(site.complex, surveyed), path, goal)
         gap = float(np.linalg.norm(path[-1] - surveyed[goal]))
@@ -74,9 +89,14 @@ class DemoSite:
         arrived = outcome.ok and gap <= self.footprint.range and in_sight
         driven = float(np.linalg.norm(np.diff(path, axis=0), axis=1).sum())
         text = (
-            f"Arrived: after {driven:.1f} m the robot is in sight of {format_landmark(goal)}, {gap:.1f} m away."
+            f"Arrived after {driven:.1f} m: {format_landmark(goal)} is in sight, {gap:.1f} m away."
             if arrived
             else f"Did not arrive ({outcome.message}); the goal is {gap:.1f} m away."
         )
-        data = {"arrived": arrived, "metres": driven, "landmarks": len(site.complex.landmarks), "folder": str(self.folder)}
+        data = {
+            "arrived": arrived,
+            "metres": driven,
+            "landmarks": len(site.complex.landmarks),
+            "folder": str(self.folder),
+        }
         return Result(data, f"{text}\nMap:     {self.database}\nPicture: {picture}", arrived)

@@ -18,6 +18,8 @@ COMMANDS = {
     "label": "put real addresses and names into a planned layout",
     "explore": "map a floor with simulated robots",
     "trial": "drive simulated trips on a map",
+    "holes": "list a map's holes",
+    "merge": "join maps",
     "route": "print the way between two landmarks",
     "export": "write a map in another format",
 }
@@ -41,7 +43,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def run_command(name: str, module: ModuleType, arguments: Sequence[str]) -> int:
     """Exit status 0 is success, 1 a negative answer, 2 bad input."""
     parser = argparse.ArgumentParser(
-        name, description=module.__doc__, formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False
+        name,
+        description=module.__doc__,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
     )
     module.configure(parser)
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")

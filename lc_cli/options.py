@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from lc_mapper.map_file import is_map
+from lc_mapper.site_map import SiteMap
+from lc_mapper.store import write_map
 from lc_sensing.errors import InputError
 from lc_sensing.settings import Settings, describe
 
@@ -24,7 +26,10 @@ def add_settings(parser: argparse.ArgumentParser, *kinds: type[Settings], omit: 
     for kind in kinds:
         group = parser.add_argument_group((kind.__doc__ or "").rstrip("."))
         for field in fields(kind):
-            flag, meaning = "--" + field.name.replace("_", "-"), field.metadata["help"].replace("%", "%%")
+            flag, meaning = (
+                "--" + field.name.replace("_", "-"),
+                field.metadata["help"].replace("%", "%%"),
+            )
             if field.name in omit:
                 continue
             if field.default is False:
@@ -59,6 +64,20 @@ def check_map_output(options: argparse.Namespace) -> None:
     _check_folder(options.output)
     if options.output.exists() and options.output.stat().st_size and not options.force:
         raise InputError(f"{options.output} exists; give --force to overwrite it")
+
+
+def map_written(options: argparse.Namespace, site: SiteMap, notes: list[str]) -> Result:
+    """Write the map, and sum it up."""
+    write_map(options.output, site)
+    landmarks, edges, triangles = site.complex.size
+    counts = {
+        "observations": site.complex.observations,
+        "landmarks": landmarks,
+        "edges": edges,
+        "triangles": triangles,
+    }
+    summary = ", ".join(f"{count} {name}" for name, count in counts.items())
+    return Result({**counts, "notes": notes}, "\n".join([*notes, f"wrote {options.output}: {summary}"]))
 
 
 def check_outputs(*paths: Path | None, inputs: tuple[Path | None, ...] = ()) -> None:

@@ -19,7 +19,11 @@ if TYPE_CHECKING:
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 _MOST_TRIANGLES = 20_000
-_COVERAGE = {"hears no beacon": (245, 140, 130), "hears one": (255, 245, 205), "hears two or more": (222, 241, 222)}
+_COVERAGE = {
+    "hears no beacon": (245, 140, 130),
+    "hears one": (255, 245, 205),
+    "hears two or more": (222, 241, 222),
+}
 _WEAK_MARKERS = {"false hole": "X", "no link": "s", "tight": "D"}
 
 Positions = Mapping[Landmark, tuple[float, float]]
@@ -31,7 +35,9 @@ def check_picture_name(text: str) -> Path:
     return Path(text)
 
 
-def draw_plan(path: Path, floor: Floor, beacons: Sequence[Beacon], certificate: Certificate, installed: int) -> None:
+def draw_plan(
+    path: Path, floor: Floor, beacons: Sequence[Beacon], certificate: Certificate, installed: int
+) -> None:
     """The numbered beacons on the floor, over its coverage. The first `installed` are hung already."""
     figure = _figure(floor, width=float(np.clip(0.8 * len(beacons) ** 0.5, 11, 40)))
     axes = figure.add_subplot()
@@ -40,9 +46,19 @@ def draw_plan(path: Path, floor: Floor, beacons: Sequence[Beacon], certificate: 
         colours[np.minimum(certificate.heard, 2) == count] = colour
         axes.fill([], [], color=np.divide(colour, 255), label=label)
     _show_floor(axes, floor, colours)
-    for part, colour, label in ((beacons[:installed], "0.45", "installed"), (beacons[installed:], "C0", "beacon")):
+    for part, shade, label in (
+        (beacons[:installed], "0.45", "installed"),
+        (beacons[installed:], "C0", "beacon"),
+    ):
         if part:
-            axes.plot([one.x for one in part], [one.y for one in part], "o", color=colour, ms=5, label=label)
+            axes.plot(
+                [one.x for one in part],
+                [one.y for one in part],
+                "o",
+                color=shade,
+                ms=5,
+                label=label,
+            )
     for number, beacon in enumerate(beacons, 1):
         # A dollar sign in a name would start a formula.
         text = f"{number} {beacon.name}".strip().replace("$", r"\$")
@@ -58,7 +74,13 @@ def draw_plan(path: Path, floor: Floor, beacons: Sequence[Beacon], certificate: 
 
 
 def draw_trip(
-    path: Path, floor: Floor, complex_: LandmarkComplex, surveyed: Positions, drawn: Positions, trip: Points, goal: Landmark
+    path: Path,
+    floor: Floor,
+    complex_: LandmarkComplex,
+    surveyed: Positions,
+    drawn: Positions,
+    trip: Points,
+    goal: Landmark,
 ) -> None:
     """A trip on the floor, beside the map as the robots know it."""
     figure = _figure(floor, width=7, panels=2)
@@ -111,9 +133,21 @@ def _show_floor(axes: Any, floor: Floor, colours: Any) -> None:
     x, y, yaw = floor.origin
     height, width = np.multiply(floor.free.shape, floor.resolution)
     placed = Affine2D().rotate(yaw).translate(x, y) + axes.transData
-    axes.imshow(colours, origin="lower", extent=(0, width, 0, height), transform=placed, interpolation="nearest")
+    axes.imshow(
+        colours,
+        origin="lower",
+        extent=(0, width, 0, height),
+        transform=placed,
+        interpolation="nearest",
+    )
     low, high = _bounds(floor)
-    axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xlabel="x (m)", ylabel="y (m)", facecolor=(95 / 255,) * 3)
+    axes.set(
+        xlim=(low[0], high[0]),
+        ylim=(low[1], high[1]),
+        xlabel="x (m)",
+        ylabel="y (m)",
+        facecolor=(95 / 255,) * 3,
+    )
 
 
 def _show_complex(axes: Any, complex_: LandmarkComplex, positions: Positions) -> None:
@@ -122,7 +156,9 @@ def _show_complex(axes: Any, complex_: LandmarkComplex, positions: Positions) ->
     crowded = len(positions) > 200
     triangles = sorted(complex_.triangles)[:: len(complex_.triangles) // _MOST_TRIANGLES + 1]
     corners = [[positions[one] for one in triangle] for triangle in triangles]
-    axes.add_collection(PolyCollection(corners, facecolor="C0", alpha=0.02 if crowded else 0.07, edgecolor="none"))
+    axes.add_collection(
+        PolyCollection(corners, facecolor="C0", alpha=0.02 if crowded else 0.07, edgecolor="none")
+    )
     edges = [(positions[a], positions[b]) for a, b in complex_.edges]
     axes.add_collection(LineCollection(edges, color="C0", linewidth=0.15 if crowded else 0.7))
     points = np.reshape([positions[one] for one in complex_.landmarks], (-1, 2))

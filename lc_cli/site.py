@@ -16,7 +16,9 @@ from lc_sim.world import World
 
 
 def add_floor(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("map", type=Path, metavar="MAP.yaml", help="the floor: a map_server map or a bare image")
+    parser.add_argument(
+        "map", type=Path, metavar="MAP.yaml", help="the floor: a map_server map or a bare image"
+    )
     add_settings(parser, Footprint, FloorSettings)
 
 
@@ -41,4 +43,6 @@ def simulation_from(options: argparse.Namespace) -> tuple[Simulation, list[Beaco
     floor = floor_from(options)
     beacons = read_beacons(options.beacons, floor)
     sensor = PROFILES[sensing.sensor](floor, beacons, footprint)
-    return Simulation(World(floor), sensor, footprint, settings_from(options, MotionSettings), sensing.seed), beacons
+    return Simulation(
+        World(floor), sensor, footprint, settings_from(options, MotionSettings), sensing.seed
+    ), beacons

@@ -48,10 +48,7 @@ class LandmarkComplex:
             raise InputError(f"{len(view)} landmarks are heard at once; the limit is {LARGEST_VIEW}")
         self.observations += times
         if view not in self.views:
-            if len(view) <= _ALL_TRIANGLES_UP_TO:
-                self.triangles.update(combinations(view, 3))
-            else:
-                self.triangles.update((view[0], *edge) for edge in combinations(view[1:], 2))
+            self._add_triangles(view)
         self.views[view] += times
         if times == 1:
             self.landmarks.update(view)
@@ -60,6 +57,17 @@ class LandmarkComplex:
             self.landmarks.update(dict.fromkeys(view, times))
             self.edges.update(dict.fromkeys(combinations(view, 2), times))
         return view
+
+    def remove(self, landmark: Landmark) -> None:
+        """Take a landmark out of every view."""
+        for view in [view for view in self.views if landmark in view]:
+            rest = tuple(one for one in view if one != landmark)
+            self.views[rest] += self.views.pop(view)
+            self._add_triangles(rest)
+            for other in rest:
+                del self.edges[min(landmark, other), max(landmark, other)]
+        self.triangles.difference_update([one for one in self.triangles if landmark in one])
+        del self.landmarks[landmark]
 
     def maximal_simplices(self) -> list[View]:
         """The views that no other view contains. They determine the complex."""
@@ -71,3 +79,9 @@ class LandmarkComplex:
                     containing[landmark].add(len(kept))
                 kept.append(view)
         return sorted(kept)
+
+    def _add_triangles(self, view: View) -> None:
+        if len(view) <= _ALL_TRIANGLES_UP_TO:
+            self.triangles.update(combinations(view, 3))
+        else:
+            self.triangles.update((view[0], *edge) for edge in combinations(view[1:], 2))

@@ -1,19 +1,29 @@
 """The server's brain: reports go in, orders come out."""
 
-from collections.abc import Generator
+import logging
+from collections.abc import Callable, Generator
+from concurrent.futures import Future
 from dataclasses import dataclass, field
 from itertools import count
+from typing import Protocol, TypeVar
 
 from lc_mapper.routes import Planner
 from lc_mapper.site_map import SiteMap
 from lc_navigation.outcomes import Code, Outcome, RequestError
 from lc_navigation.protocol import Kind, Order, Report, Task, View
 
+_log = logging.getLogger(__name__)
+
+T = TypeVar("T")
 # Yields one robot's tasks, and is sent the outcome of each.
 Plan = Generator[Task, Outcome, None]
 
 # After one of these, a robot must not be set moving again by the same mission.
 _DISMISSING = (Code.CANCELED, Code.PREEMPTED, Code.INTERNAL_ERROR, Code.HELD)
+
+
+class Analyse(Protocol):
+    def __call__(self, analysis: Callable[[SiteMap], T]) -> Future[T]: ...
 
 
 class Mission:
@@ -49,6 +59,7 @@ class Member:
 
     heard: View = ()
     ready: bool = True
+    all_round: bool = True
     order: Order | None = None  # None once the robot has done it
     mission: Mission | None = None
     plan: Plan | None = field(default=None, repr=False)
@@ -57,7 +68,9 @@ class Member:
 class Coordinator:
     """Keeps the map and gives each robot the next task of its mission."""
 
-    def __init__(self, site: SiteMap, first_order: int = 1) -> None:
+    def __init__(self, site: SiteMap, first_order: int = 1, analyse: Analyse | None = None) -> None:
+        """`analyse` runs slow work on the map; a server passes one that works in the background."""
+        self.analyse: Analyse = analyse or self._analyse_now
         self.site = site
         self.planner = Planner(site)
         self.members: dict[str, Member] = {}
@@ -68,7 +81,7 @@ class Coordinator:
         """Take a report. Returns the order that holds for that robot now, if any."""
         self.site.record(report)
         member = self.members.get(robot) or self.members.setdefault(robot, Member())
-        member.heard, member.ready = report.heard, report.ready
+        member.heard, member.ready, member.all_round = report.heard, report.ready, report.all_round
         if member.order and report.task == member.order.number and report.outcome:
             member.order = None
             if report.outcome.code in _DISMISSING:
@@ -136,18 +149,26 @@ class Coordinator:
         self._leave(robot, Outcome(Code.ROBOT_SILENT, f"{robot} stopped reporting"))
         del self.members[robot]
 
+    def _analyse_now(self, analysis: Callable[[SiteMap], T]) -> Future[T]:
+        future = Future[T]()
+        future.set_result(analysis(self.site))
+        return future
+
     def _enlist(self, robot: str, mission: Mission) -> None:
         member = self.members[robot]
         member.mission, member.plan = mission, mission.plan(robot)
         self._continue(member, None)
 
     def _continue(self, member: Member, outcome: Outcome | None) -> None:
-        if member.plan:
+        if member.plan and member.mission:
             try:
                 task = member.plan.send(outcome) if outcome else next(member.plan)
                 member.order = Order(next(self._numbers), task)
             except StopIteration:
                 member.plan = None
+            except Exception as error:
+                _log.exception("a mission failed")
+                self.end(member.mission, Outcome(Code.INTERNAL_ERROR, f"{type(error).__name__}: {error}"))
 
     def _dismiss(self, robot: str, cause: Outcome) -> None:
         if mission := self.members[robot].mission:

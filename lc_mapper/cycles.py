@@ -39,7 +39,9 @@ def short_cycles(homology: Homology) -> list[Cycle]:
 
 def _shortest_basis(best: dict[int, Cycle]) -> list[Cycle]:
     span = Span()
-    return [best[mask] for mask in sorted(best, key=lambda mask: (len(best[mask]), best[mask])) if span.add(mask)]
+    return [
+        best[mask] for mask in sorted(best, key=lambda mask: (len(best[mask]), best[mask])) if span.add(mask)
+    ]
 
 
 def _search(homology: Homology, root: Landmark, best: dict[int, Cycle]) -> Iterator[set[int]]:

@@ -4,15 +4,16 @@ from collections import deque
 from dataclasses import dataclass
 
 from lc_mapper.coordinator import Coordinator, Mission, Plan
+from lc_mapper.harmonic import HarmonicSettings
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import Kind, Task
-from lc_sensing.settings import Settings, setting
+from lc_sensing.settings import setting
 
 _SAMPLES_PER_WINDOW = 20
 
 
 @dataclass(frozen=True)
-class ExplorationSettings(Settings):
+class ExplorationSettings(HarmonicSettings):
     """When and how the robots explore. The Greek letters are the paper's."""
 
     growth_window: int = setting(2000, "observations over which growth is measured", (20, 10**7))
@@ -22,7 +23,7 @@ class ExplorationSettings(Settings):
     interlude_arcs: int = setting(10, "random arcs between informed walks (delta)", (1, 10**6))
     informed_streak: int = setting(5, "most informed walks in a row (eta)", (1, 10**6))
     close_hops: int = setting(1, "hops within which a frontier is not driven to (omega)", (0, 1000))
-    survey_ticks: int = setting(24, "ticks that the default policy spends around a landmark", (1, 10**4))
+    hole_attempts: int = setting(3, "visits to a hole's landmarks before it is given up", (0, 100))
 
 
 class Exploration(Mission):
@@ -42,16 +43,16 @@ class Exploration(Mission):
 
     @property
     def growth(self) -> float:
-        """The share of all simplices that the last window added; 1 until a window has passed."""
+        """The share of all triangles that the last window added; 1 until a window has passed."""
         if len(self._sizes) <= _SAMPLES_PER_WINDOW:
             return 1.0
-        return 1 - self._sizes[0] / self._sizes[-1] if self._sizes[-1] else 0.0
+        return abs(1 - self._sizes[0] / self._sizes[-1]) if self._sizes[-1] else 0.0
 
     def check(self) -> None:
         complex_ = self._complex
         if complex_.observations >= self._next_sample:
             self._next_sample = complex_.observations + self._settings.growth_window // _SAMPLES_PER_WINDOW
-            self._sizes.append(sum(complex_.size))
+            self._sizes.append(len(complex_.triangles) or sum(complex_.size))
             if not complex_.landmarks and self.growth == 0:
                 self.outcome = Outcome(Code.EMPTY_MAP, "the robots heard no landmark at all")
         if self._limit and self.observations >= self._limit:

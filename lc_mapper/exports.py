@@ -9,7 +9,7 @@ from typing import Any
 
 import networkx as nx
 
-from lc_mapper.immersion import Layout
+from lc_mapper.immersion import Layout, immerse
 from lc_mapper.site_map import Label, SiteMap
 from lc_sensing.landmarks import Landmark, format_landmark
 from lc_sensing.tables import as_text_cell
@@ -30,9 +30,20 @@ def landmark_records(site: SiteMap, layout: Layout) -> list[dict[str, Any]]:
     ]
 
 
+def contents(site: SiteMap) -> tuple[list[dict[str, Any]], list[list[int]]]:
+    """The landmarks' records, and the maximal simplices as places among them."""
+    layout = immerse(site.complex)
+    place = {landmark: number for number, landmark in enumerate(layout)}
+    return landmark_records(site, layout), [
+        [place[one] for one in view] for view in site.complex.maximal_simplices()
+    ]
+
+
 def _write_json(path: Path, site: SiteMap, layout: Layout) -> None:
     simplices = [list(map(format_landmark, view)) for view in site.complex.maximal_simplices()]
-    path.write_text(json.dumps({"format": 1, "landmarks": landmark_records(site, layout), "simplices": simplices}) + "\n")
+    path.write_text(
+        json.dumps({"format": 1, "landmarks": landmark_records(site, layout), "simplices": simplices}) + "\n"
+    )
 
 
 def _write_graphml(path: Path, site: SiteMap, layout: Layout) -> None:
@@ -50,10 +61,18 @@ def _write_csv(path: Path, site: SiteMap, layout: Layout) -> None:
         neighbours[a].append(format_landmark(b))
         neighbours[b].append(format_landmark(a))
     with path.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.DictWriter(file, ("id", "x", "y", "name", "observations", "neighbours"), lineterminator="\n")
+        writer = csv.DictWriter(
+            file, ("id", "x", "y", "name", "observations", "neighbours"), lineterminator="\n"
+        )
         writer.writeheader()
         for landmark, record in zip(layout, landmark_records(site, layout), strict=True):
-            writer.writerow(record | {"name": as_text_cell(record["name"]), "neighbours": " ".join(neighbours[landmark])})
+            writer.writerow(
+                record
+                | {
+                    "name": as_text_cell(record["name"]),
+                    "neighbours": " ".join(neighbours[landmark]),
+                }
+            )
 
 
 WRITERS = {".json": _write_json, ".graphml": _write_graphml, ".csv": _write_csv}

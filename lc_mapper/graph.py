@@ -14,7 +14,8 @@ from lc_sensing.landmarks import Landmark
 
 Indices = NDArray[np.intp]
 
-_EDGE_COST = 0.3
+_EDGE_COST = 0.2
+_RARITY_COST = 0.1  # makes a stray edge ever dearer as the observations without it mount
 _UNSIGHTED_COST = 4.0
 _BLOCKED_COST = 4.0
 
@@ -37,7 +38,9 @@ class Graph:
         origins = np.repeat(np.arange(len(heard)), np.diff(self.weights.indptr))
         self._keys = origins * len(heard) + self.weights.indices
         overlap = self.weights.data / np.sqrt(heard[origins] * heard[self.weights.indices])
-        self.weights.data = _EDGE_COST - np.log(overlap) + self._surcharges(site, origins)
+        self.weights.data = (
+            _EDGE_COST - np.log(overlap) + _RARITY_COST / overlap + self._surcharges(site, origins)
+        )
 
     @cached_property
     def reversed_weights(self) -> sparse.csr_matrix:
@@ -59,10 +62,14 @@ class Graph:
         return values
 
     def _surcharges(self, site: SiteMap, origins: Indices) -> NDArray[np.float64]:
-        visits = np.array([site.evidence.sightings.get((one, one), 0) for one in self.landmarks], float)[origins]
+        visits = np.array([site.evidence.sightings.get((one, one), 0) for one in self.landmarks], float)[
+            origins
+        ]
         unsighted = 1 - (self.on_edges(site.evidence.sightings) + 0.1) / (visits + 0.2)
         driven, blocked = (
-            self.on_edges({leg[:2]: count for leg, count in site.evidence.legs.items() if leg.driven == wanted})
+            self.on_edges(
+                {leg[:2]: count for leg, count in site.evidence.legs.items() if leg.driven == wanted}
+            )
             for wanted in (True, False)
         )
         doubt = _UNSIGHTED_COST * unsighted**2 if site.evidence.sightings else 0.0

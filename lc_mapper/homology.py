@@ -67,7 +67,9 @@ class Homology:
             mask ^= self.annotations[a][b]
         return mask
 
-    def cone(self, link: Iterable[Edge], members: Iterable[Landmark]) -> tuple[list[dict[Landmark, int]], set[int]]:
+    def cone(
+        self, link: Iterable[Edge], members: Iterable[Landmark]
+    ) -> tuple[list[dict[Landmark, int]], set[int]]:
         """What a new landmark that spans triangles with the edges of `link` would do.
 
         Returns the groups that `members` fall into, each with the classes of paths from its first
@@ -105,7 +107,12 @@ class Homology:
         self.components += 1
 
     def _attach(
-        self, landmark: Landmark, earlier: list[Landmark], link: list[Edge], births: list[Landmark], closed: Span
+        self,
+        landmark: Landmark,
+        earlier: list[Landmark],
+        link: list[Edge],
+        births: list[Landmark],
+        closed: Span,
     ) -> None:
         groups, filled = self.cone(link, earlier)
         for mask in filled:

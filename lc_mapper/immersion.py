@@ -19,7 +19,9 @@ _ITERATIONS = 60
 _GAP = 2.0  # between pieces, in typical edge lengths
 
 
-def immerse(complex_: LandmarkComplex, previous: Mapping[Landmark, tuple[float, float]] | None = None) -> Layout:
+def immerse(
+    complex_: LandmarkComplex, previous: Mapping[Landmark, tuple[float, float]] | None = None
+) -> Layout:
     """Positions in which a typical edge has length 1. Separate pieces lie side by side.
 
     Given the `previous` layout, each piece is turned to match it, so a growing map holds still.
@@ -76,7 +78,11 @@ def _pivots(lengths: sparse.csr_matrix) -> tuple[list[int], Points]:
 
 def _relax(points: Points, edges: sparse.coo_matrix, pivots: list[int], distances: Points) -> Points:
     count = len(points)
-    far = np.bincount(distances.argmin(axis=1), minlength=len(pivots)) / np.maximum(distances, 1) * (distances > 0)
+    far = (
+        np.bincount(distances.argmin(axis=1), minlength=len(pivots))
+        / np.maximum(distances, 1)
+        * (distances > 0)
+    )
     near = 1 / np.maximum(edges.data, 1)
     total = far.sum(axis=1) + np.bincount(edges.row, near, count)
     gather = sparse.csr_matrix((near, (edges.row, np.arange(len(near)))), (count, len(near)))

@@ -23,7 +23,9 @@ class Limits(Settings):
     max_view: int = setting(64, "landmarks in one observation", (1, LARGEST_VIEW))
     max_landmarks: int = setting(50_000, "landmarks in the map", (1, 10**7))
     max_robots: int = setting(256, "robots reporting at once", (1, 10_000))
-    max_rate: float = setting(2000.0, "observations a second from one robot; a large view counts as several", (1, 10**7))
+    max_rate: float = setting(
+        2000.0, "observations a second from one robot; a large view counts as several", (1, 10**7)
+    )
     robot_timeout: float = setting(8.0, "seconds of silence after which a robot counts as gone", (0.5, 3600))
 
 
@@ -59,7 +61,9 @@ class Intake:
         limits, peer = self._limits, self.peers.get(sender.robot)
         if peer is None:
             if len(sender.robot) > LONGEST_NAME or not _ROBOT_NAME.fullmatch(sender.robot):
-                raise InputError(f"a robot's name must be a ROS namespace of at most {LONGEST_NAME} characters")
+                raise InputError(
+                    f"a robot's name must be a ROS namespace of at most {LONGEST_NAME} characters"
+                )
             if len(self.peers) >= limits.max_robots:
                 raise InputError(f"max_robots is {limits.max_robots}")
             peer = self.peers[sender.robot] = _Peer(sender.session, now, limits.max_rate * _BURST)
@@ -69,7 +73,9 @@ class Intake:
             # A restart looks the same until the old session has timed out.
             peer.rival_at = now
             raise InputError("another controller has this name")
-        peer.allowance = min(peer.allowance + (now - peer.heard_at) * limits.max_rate, limits.max_rate * _BURST)
+        peer.allowance = min(
+            peer.allowance + (now - peer.heard_at) * limits.max_rate, limits.max_rate * _BURST
+        )
         if peer.rival_at > peer.heard_at:
             peer.contested_at = now
         peer.heard_at = now
@@ -78,13 +84,19 @@ class Intake:
     def accept(self, sender: Envelope, report: Report) -> Report:
         """The report, without its news unless that is the next batch of its session."""
         limits, known = self._limits, self._site.complex.landmarks
-        views = [report.heard, *(one.view for one in report.observations), *(one.heard for one in report.visits)]
+        views = [
+            report.heard,
+            *(one.view for one in report.observations),
+            *(one.heard for one in report.visits),
+        ]
         if max(map(len, views)) > limits.max_view:
             raise InputError(f"max_view is {limits.max_view}")
         landmarks = {one for view in views for one in view}
         landmarks.update(one.landmark for one in report.visits)
         landmarks.update(end for leg in report.legs for end in leg[:2])
-        if not all(0 < one <= LARGEST_LANDMARK for one in landmarks) or not all(o.times for o in report.observations):
+        if not all(0 < one <= LARGEST_LANDMARK for one in landmarks) or not all(
+            o.times for o in report.observations
+        ):
             raise InputError("it has an id that is no MAC address, or a count of 0")
         last = self.unsaved.get(sender.session) or self._stored.get(sender.session, 0)
         if sender.batch != max(last + 1, sender.oldest):

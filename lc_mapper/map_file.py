@@ -25,7 +25,7 @@ CREATE TABLE sightings (origin INTEGER, target INTEGER, times INTEGER, PRIMARY K
 CREATE TABLE legs (origin INTEGER, target INTEGER, driven INTEGER, times INTEGER,
     PRIMARY KEY (origin, target, driven)) WITHOUT ROWID;
 CREATE TABLE labels (landmark INTEGER PRIMARY KEY, name TEXT, near_obstacle INTEGER);
-CREATE TABLE forgotten (landmark INTEGER PRIMARY KEY);
+CREATE TABLE banned (landmark INTEGER PRIMARY KEY);
 CREATE TABLE growth (observations INTEGER PRIMARY KEY, landmarks INTEGER, edges INTEGER, triangles INTEGER);
 CREATE TABLE sessions (session INTEGER PRIMARY KEY, batch INTEGER);
 CREATE TABLE notes (key TEXT PRIMARY KEY, value TEXT);
@@ -50,7 +50,9 @@ def check_header(header: bytes, path: Path) -> None:
     if not header.startswith(b"SQLite format 3\0") or header[68:72] != _APPLICATION:
         raise InputError(f"{path}: not a landmark_complex map")
     if (version := int.from_bytes(header[60:64], "big")) > FORMAT:
-        raise InputError(f"{path}: the map has format {version} and this release reads up to {FORMAT}; upgrade it")
+        raise InputError(
+            f"{path}: the map has format {version} and this release reads up to {FORMAT}; upgrade it"
+        )
 
 
 @contextmanager
@@ -88,11 +90,11 @@ def load(database: sqlite3.Connection) -> SiteMap:
     evidence = Evidence()
     for blob, bumped, times in database.execute("SELECT * FROM views WHERE times > 0"):
         evidence.observations[unpack(blob), bool(bumped)] = times
-    for origin, target, times in database.execute("SELECT * FROM sightings"):
+    for origin, target, times in database.execute("SELECT * FROM sightings WHERE times > 0"):
         evidence.sightings[origin, target] = int(times)
-    for origin, target, driven, times in database.execute("SELECT * FROM legs"):
+    for origin, target, driven, times in database.execute("SELECT * FROM legs WHERE times > 0"):
         evidence.legs[Leg(origin, target, bool(driven))] = int(times)
-    site = SiteMap(evidence, {row[0] for row in database.execute("SELECT * FROM forgotten")})
+    site = SiteMap(evidence, {row[0] for row in database.execute("SELECT * FROM banned")})
     if max(site.complex.landmarks, default=0) > LARGEST_LANDMARK:
         raise ValueError("an id is longer than a MAC address")
     for landmark, name, near_obstacle in database.execute("SELECT * FROM labels"):

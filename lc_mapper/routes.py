@@ -35,8 +35,11 @@ class Planner:
             or (exact and len(complex_.landmarks) > len(graph.landmarks))
             or any(one not in graph.index and one in complex_.landmarks for one in needed)
         ):
-            self._graph, self._searches = Graph(self.site), {}
+            self.refresh()
         return self._graph
+
+    def refresh(self) -> None:
+        self._graph, self._searches = Graph(self.site), {}
 
     def route(self, request: RouteRequest) -> Route:
         """The cheapest path from any of the start's landmarks, and the costs to go around them."""
@@ -88,7 +91,10 @@ class Planner:
                 weights = weights.copy()
                 weights.data += _AVOIDED_COST * graph.on_edges(Counter((b, a) for a, b in request.avoid))
             self._searches[key] = csgraph.dijkstra(
-                weights, indices=graph.index[request.goal], unweighted=request.by_hops, return_predecessors=True
+                weights,
+                indices=graph.index[request.goal],
+                unweighted=request.by_hops,
+                return_predecessors=True,
             )
         return self._searches[key]
 

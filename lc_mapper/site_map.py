@@ -36,37 +36,63 @@ class Evidence:
 
 
 class SiteMap:
-    """The complex follows from `evidence`, less the `forgotten` landmarks."""
+    """The complex follows from `evidence`. Nothing is recorded of `banned` landmarks."""
 
-    def __init__(self, evidence: Evidence | None = None, forgotten: Iterable[Landmark] = ()) -> None:
+    def __init__(self, evidence: Evidence | None = None, banned: Iterable[Landmark] = ()) -> None:
         self.evidence = evidence or Evidence()
         self.unsaved = Evidence()
-        self.forgotten = set(forgotten)
+        self.banned = set(banned)
         self.labels: dict[Landmark, Label] = {}
         self.growth: list[tuple[int, int, int, int]] = []  # observations, landmarks, edges, triangles
         self._next_sample = 0
-        self._rebuild()
+        self.complex = LandmarkComplex()
+        self.bumps: Counter[Landmark] = Counter()  # observations of each made in contact
+        self.finds: Counter[Landmark] = Counter()  # new triangles in the views that each was in
+        self.passed = {a for a, b in self.evidence.sightings if a == b}  # that a robot has been at
+        self.passed.update(leg.target for leg in self.evidence.legs if leg.driven)
+        for (view, bumped), times in self.evidence.observations.items():
+            self._observe(view, bumped, times)
 
     def record(self, report: Report) -> None:
+        if self.banned:
+            report = _without(report, self.banned)
         for view, bumped, times in report.observations:
+            triangles = len(self.complex.triangles)
             self._observe(view, bumped, times)
+            if found := len(self.complex.triangles) - triangles:
+                self.finds.update(dict.fromkeys(view, found))
             self.evidence.observations[view, bumped] += times
             self.unsaved.observations[view, bumped] += times
         for evidence in (self.evidence, self.unsaved) if report.visits or report.legs else ():
             for landmark, heard in report.visits:
                 evidence.sightings.update((landmark, other) for other in sorted({landmark, *heard}))
             evidence.legs.update(report.legs)
+            self.passed.update(visit.landmark for visit in report.visits)
+            self.passed.update(leg.target for leg in report.legs if leg.driven)
         complex_ = self.complex
         if report.observations and complex_.observations >= self._next_sample:
             self._next_sample = complex_.observations + complex_.observations // 50 + 10
             self.growth.append((complex_.observations, *complex_.size))
 
-    def find(self, text: str) -> Landmark:
+    def amend(self, change: Evidence, removed: Landmark) -> None:
+        """Add a change, with negative counts, that takes one landmark out of the evidence."""
+        self.unsaved.add(change)
+        self.evidence.add(change)
+        for counts, changed in zip(vars(self.evidence).values(), vars(change).values(), strict=True):
+            for key in changed:
+                if not counts[key]:
+                    del counts[key]
+        self.complex.remove(removed)
+        self.passed.discard(removed)
+        del self.bumps[removed], self.finds[removed]
+
+    def find(self, text: str, or_banned: bool = False) -> Landmark:
         """The mapped landmark with this id or, in any letter case, this name."""
-        self.require_landmarks()
         with suppress(InputError):
-            if (landmark := parse_landmark(text)) in self.complex.landmarks:
+            landmark = parse_landmark(text)
+            if landmark in self.complex.landmarks or (or_banned and landmark in self.banned):
                 return landmark
+        self.require_landmarks()
         wanted = text.strip().casefold()
         for landmark, label in self.labels.items():
             if wanted and label.name.casefold() == wanted and landmark in self.complex.landmarks:
@@ -81,13 +107,18 @@ class SiteMap:
         """The id, and the name if there is one."""
         return f"{format_landmark(landmark)} {self.labels.get(landmark, Label()).name}".rstrip()
 
-    def _rebuild(self) -> None:
-        self.complex = LandmarkComplex()
-        self.bumps: Counter[Landmark] = Counter()  # observations of each made in contact
-        for (view, bumped), times in self.evidence.observations.items():
-            self._observe(view, bumped, times)
-
     def _observe(self, view: View, bumped: bool, times: int) -> None:
-        view = self.complex.observe(set(view) - self.forgotten if self.forgotten else view, times)
+        view = self.complex.observe(view, times)
         if bumped:
             self.bumps.update(dict.fromkeys(view, times))
+
+
+def _without(report: Report, banned: set[Landmark]) -> Report:
+    def kept(view: View) -> View:
+        return tuple(one for one in view if one not in banned)
+
+    return report._replace(
+        observations=[one._replace(view=kept(one.view)) for one in report.observations],
+        visits=[one._replace(heard=kept(one.heard)) for one in report.visits if one.landmark not in banned],
+        legs=[leg for leg in report.legs if banned.isdisjoint(leg[:2])],
+    )

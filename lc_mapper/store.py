@@ -35,7 +35,7 @@ class MapStore:
             self.sessions: dict[int, int] = dict(self._database.execute("SELECT * FROM sessions"))
             self.notes: dict[str, str] = dict(self._database.execute("SELECT * FROM notes"))
             self._resources = stack.pop_all()
-        self._labels, self._forgotten = dict(self.site.labels), set(self.site.forgotten)
+        self._labels, self._banned = dict(self.site.labels), set(self.site.banned)
         self._notes, self._growth = dict(self.notes), len(self.site.growth)
 
     def save(self, sessions: Mapping[int, int] | None = None) -> None:
@@ -49,12 +49,15 @@ class MapStore:
             database.executemany("REPLACE INTO notes VALUES (?, ?)", self.notes.items() - self._notes.items())
             if site.labels != self._labels:
                 changed = site.labels.items() - self._labels.items()
-                database.executemany("REPLACE INTO labels VALUES (?, ?, ?)", [(one, *label) for one, label in changed])
-            database.executemany("REPLACE INTO forgotten VALUES (?)", _rows(site.forgotten - self._forgotten))
-            database.executemany("DELETE FROM forgotten WHERE landmark = ?", _rows(self._forgotten - site.forgotten))
+                database.executemany(
+                    "REPLACE INTO labels VALUES (?, ?, ?)",
+                    [(one, *label) for one, label in changed],
+                )
+            database.executemany("REPLACE INTO banned VALUES (?)", _rows(site.banned - self._banned))
+            database.executemany("DELETE FROM banned WHERE landmark = ?", _rows(self._banned - site.banned))
         site.unsaved = Evidence()
         self.sessions.update(sessions or {})
-        self._labels, self._forgotten = dict(site.labels), set(site.forgotten)
+        self._labels, self._banned = dict(site.labels), set(site.banned)
         self._notes, self._growth = dict(self.notes), len(site.growth)
 
     def close(self) -> None:
@@ -62,10 +65,18 @@ class MapStore:
 
     def _add(self, evidence: Evidence) -> None:
         insert = self._database.executemany
-        views = ((map_file.pack(view), bumped, times) for (view, bumped), times in evidence.observations.items())
+        views = (
+            (map_file.pack(view), bumped, times) for (view, bumped), times in evidence.observations.items()
+        )
         insert(f"INSERT INTO views VALUES (?, ?, ?) {_ADD}", views)
-        insert(f"INSERT INTO sightings VALUES (?, ?, ?) {_ADD}", ((*key, n) for key, n in evidence.sightings.items()))
-        insert(f"INSERT INTO legs VALUES (?, ?, ?, ?) {_ADD}", ((*key, n) for key, n in evidence.legs.items()))
+        insert(
+            f"INSERT INTO sightings VALUES (?, ?, ?) {_ADD}",
+            ((*key, n) for key, n in evidence.sightings.items()),
+        )
+        insert(
+            f"INSERT INTO legs VALUES (?, ?, ?, ?) {_ADD}",
+            ((*key, n) for key, n in evidence.legs.items()),
+        )
 
 
 def write_map(path: Path, site: SiteMap) -> None:
@@ -76,7 +87,7 @@ def write_map(path: Path, site: SiteMap) -> None:
         with replacing(path) as scratch, closing(MapStore(scratch)) as store:
             copy = store.site
             copy.unsaved, copy.labels = site.evidence, site.labels
-            copy.forgotten, copy.growth = site.forgotten, site.growth
+            copy.banned, copy.growth = site.banned, site.growth
             store.save()
             # A crashed server's journal belongs to the old file, and would damage the new one.
             Path(f"{path.resolve()}-journal").unlink(missing_ok=True)

@@ -35,8 +35,10 @@ class Arc:
 
 def random_arc(robot: Robot, side: Side = 0) -> Arc:
     """An arc drawn uniformly within the bounds, to the given side or else to a random one."""
-    radius = robot.random.random() * robot.motion.max_turn_radius
-    length = robot.random.random() * min(robot.motion.max_arc_length, math.pi * radius)
+    motion = robot.motion
+    radius = robot.random.uniform(motion.min_turn_radius, motion.max_turn_radius)
+    longest = min(motion.max_arc_length, math.pi * radius)
+    length = robot.random.uniform(min(motion.min_arc_length, longest), longest)
     return Arc(radius, length, side or random_side(robot))
 
 

@@ -6,7 +6,8 @@ from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.paper_navigator import paper_navigate
 from lc_navigation.protocol import Kind, Task
 from lc_navigation.robot import Behaviour, Robot
-from lc_navigation.walks import follow_wall, limited, random_walk, roam, sweep
+from lc_navigation.slalom import slalom
+from lc_navigation.walks import follow_wall, limited, random_walk, roam
 
 
 def perform(robot: Robot, task: Task) -> Behaviour[Outcome]:
@@ -19,7 +20,7 @@ def perform(robot: Robot, task: Task) -> Behaviour[Outcome]:
         return (yield from paper_navigate(robot, task.landmark))
     if task.kind is Kind.VISIT:
         outcome = yield from Navigator(robot, task.landmark, touch=True).travel()
-        survey = robot.random.choice((roam, follow_wall)) if robot.footprint.all_round else sweep
+        survey = robot.random.choice((roam, follow_wall)) if robot.footprint.all_round else slalom
         yield from limited(survey(robot), task.amount)
         return outcome
     return Outcome(Code.OK, "stopped")

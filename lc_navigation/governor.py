@@ -61,7 +61,8 @@ class Governor:
             wanted = Velocity(-self._motion.max_speed / 2)
         self._velocity = Velocity(
             now.speed + _within(wanted.speed - now.speed, self._safety.max_acceleration * elapsed),
-            now.turn_rate + _within(wanted.turn_rate - now.turn_rate, self._safety.max_turn_acceleration * elapsed),
+            now.turn_rate
+            + _within(wanted.turn_rate - now.turn_rate, self._safety.max_turn_acceleration * elapsed),
         )
         if self.backing_off:
             self._to_reverse += self._velocity.speed * elapsed

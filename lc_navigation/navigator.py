@@ -100,10 +100,13 @@ class Navigator:
             heard = robot.memory.heard()
             robot.visits.append(Visit(landmark, tuple(sorted(heard))))
             if landmark != self._goal and guide.best()[1] == landmark:
-                guide.avoid(landmark, [other for other in guide.cheaper_than(landmark) if other not in heard])
+                guide.avoid(
+                    landmark,
+                    [other for other in guide.cheaper_than(landmark) if other not in heard],
+                )
                 yield from self._give_up_on(landmark)
             guide.shunned.add(landmark)
-        else:
+        elif landmark != self._goal:
             yield from self._give_up_on(landmark)
 
     def _failed(self, origin: Landmark, target: Landmark) -> Behaviour[None]:
@@ -146,6 +149,8 @@ class Navigator:
             if cost < best:
                 best, best_angle = cost, tick * turn
         if best < cost:
-            back = math.remainder(best_angle + turn + math.copysign(robot.footprint.half_angle, turn), math.tau)
+            back = math.remainder(
+                best_angle + turn + math.copysign(robot.footprint.half_angle, turn), math.tau
+            )
             turning = turn_on_the_spot(robot, back + math.copysign(robot.footprint.half_angle, back))
             yield from limited(turning, 100, lambda: guide.best()[0] <= best)

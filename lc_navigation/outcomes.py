@@ -23,6 +23,7 @@ class Code(IntEnum):
     INTERNAL_ERROR = 14
     HELD = 15
     SHUT_DOWN = 16
+    NOT_SAVED = 17
 
 
 class Outcome(NamedTuple):

@@ -25,7 +25,7 @@ def paper_navigate(robot: Robot, goal: Landmark) -> Behaviour[Outcome]:
         if isinstance(answer, Outcome):
             if answer.code not in (Code.LOST, Code.UNREACHABLE):
                 return answer
-            failure = answer
+            failure = answer if shortest == float("inf") else failure
             yield from random_walk(robot, robot.motion.search_arcs)
             continue
         failure = Outcome(Code.BLOCKED, f"no progress toward {format_landmark(goal)}")

@@ -25,7 +25,7 @@ class Pilot:
         self.heard: View = ()
         self._behaviour: Behaviour[Outcome] | None = None
         self._on_end: Callable[[Outcome], None] | None = None
-        self._command = HALT
+        self._command, self._active = HALT, True
         self._observations: list[Observation] = []
         self._order = 0
         self._order_outcome: Outcome | None = None
@@ -48,14 +48,14 @@ class Pilot:
         """Take in the result of the last command (Algorithm 2, the robot's half)."""
         view = tuple(sorted(percept.sides))
         # A parked robot would otherwise drown the counts in one view.
-        if self._behaviour or view != self.heard:
+        if self._active or view != self.heard:
             self._observations.append(Observation(view, percept.bumped))
         self.heard, self.robot.percept = view, percept
         moved = self._command.advance > 0 and not percept.bumped
         self.robot.memory.add(Moment(moved, self._command.turn, percept.sides))
 
     def decide(self) -> Command:
-        self._command = HALT
+        self._command, self._active = HALT, self.busy
         if self._behaviour:
             try:
                 self._command = next(self._behaviour)
@@ -83,7 +83,12 @@ class Pilot:
     def take_report(self) -> Report:
         robot = self.robot
         report = Report(
-            self.heard, self._observations, robot.visits, robot.legs, *self.order_state
+            self.heard,
+            self._observations,
+            robot.visits,
+            robot.legs,
+            *self.order_state,
+            all_round=robot.footprint.all_round,
         )
         self._observations, robot.visits, robot.legs = [], [], []
         return report

@@ -41,6 +41,7 @@ class Report(NamedTuple):
     task: int = 0
     outcome: Outcome | None = None
     ready: bool = True
+    all_round: bool = True
 
 
 class Kind(IntEnum):
@@ -74,7 +75,7 @@ class RouteRequest(NamedTuple):
 
 
 class Route(NamedTuple):
-    """The best path or its first part, and the cost to go from the start's landmarks and those around them."""
+    """The best path or its first part, and the costs to go from the landmarks around its start."""
 
     path: Sequence[Landmark]
     costs: Mapping[Landmark, float]

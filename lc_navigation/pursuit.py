@@ -61,10 +61,9 @@ class Pursuer:
             if superseded():
                 return Ending.SUPERSEDED
             unheard = 0 if target in robot.percept.sides else unheard + 1
-            if robot.footprint.all_round:
-                if closing_in and unheard < memory.span and abs(swing) > _SWING_OF_PASSING:
-                    return Ending.REACHED
-            elif not bumps and unheard > memory.span:
+            # All round, a passed target is heard behind. From a narrow view, it just drops out.
+            behind = closing_in and unheard < memory.span and abs(swing) > _SWING_OF_PASSING
+            if behind if robot.footprint.all_round else not bumps and unheard > memory.span:
                 return Ending.REACHED
             if unheard > _UNHEARD_TICKS + memory.span + (8 if bumps else 0):
                 return Ending.VANISHED

@@ -4,6 +4,7 @@ A behaviour is a generator. It yields one command a tick and, when resumed, find
 `robot.percept`. It has no clock and does no I/O, so a simulator and a ROS node run it alike.
 """
 
+from collections import Counter
 from collections.abc import Generator
 from dataclasses import dataclass, field
 from random import Random
@@ -13,6 +14,7 @@ from lc_navigation.memory import Memory
 from lc_navigation.outcomes import Outcome
 from lc_navigation.protocol import Leg, Route, RouteRequest, Visit
 from lc_navigation.settings import MotionSettings
+from lc_sensing.landmarks import Landmark
 from lc_sensing.percept import Percept
 from lc_sensing.settings import Footprint
 
@@ -43,4 +45,5 @@ class Robot:
     answer: Route | Outcome | None = None  # from the server
     visits: list[Visit] = field(default_factory=list)
     legs: list[Leg] = field(default_factory=list)
+    passes: Counter[Landmark] = field(default_factory=Counter)  # in its own surveys
     cost_to_go: float = float("inf")

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from lc_sensing.errors import InputError
 from lc_sensing.settings import Settings, setting
 
 
@@ -15,10 +16,17 @@ class MotionSettings(Settings):
     max_turn_rate: float = setting(math.pi / 6, "top turn rate, in rad/s", (0.05, 6))
     max_turn_radius: float = setting(2.0, "largest radius of an arc (rho max), in metres", (0.01, 100))
     max_arc_length: float = setting(1.0, "longest arc (s max), in metres", (0.01, 100))
+    min_turn_radius: float = setting(0.0, "smallest radius of a random arc, in metres", (0, 100))
+    min_arc_length: float = setting(0.0, "shortest random arc, in metres", (0, 100))
     patience: int = setting(1000, "ticks without progress after which a trip fails", (10, 1_000_000))
     search_arcs: int = setting(
-        5, "random arcs when the paper's navigator hears none of its path (sigma)", (1, 1000)
+        1, "random arcs when the paper's navigator hears none of its path (sigma)", (1, 1000)
     )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.min_turn_radius > self.max_turn_radius or self.min_arc_length > self.max_arc_length:
+            raise InputError("min_turn_radius and min_arc_length must not exceed their maxima")
 
     @property
     def step(self) -> float:

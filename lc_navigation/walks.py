@@ -39,15 +39,6 @@ def follow_wall(robot: Robot) -> Behaviour[None]:
             free_ticks = 0
 
 
-def sweep(robot: Robot) -> Behaviour[None]:
-    """Turn steadily while creeping in loops, so that no two views are alike."""
-    turn = random_side(robot) * robot.motion.turn
-    while True:
-        advance = robot.motion.step * robot.random.choice((0.5, 1.0, 1.0))
-        for _ in range(robot.random.randint(4, 12)):
-            yield Command(0.0 if robot.percept.bumped else advance, turn)
-
-
 def limited(
     behaviour: Behaviour[None], ticks: int, done: Callable[[], object] = lambda: False
 ) -> Behaviour[bool]:

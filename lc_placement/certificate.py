@@ -66,7 +66,10 @@ def certify(floor: Floor, footprint: Footprint, zone: Mask, points: Points) -> C
     heard = np.full(zone.shape, np.nan)
     heard[zone] = counts.reshape(-1, poses.headings).min(axis=1)
     holes = truth.false_holes()
-    weak = [_place(floor, "false hole", truth.outline(one).mean(axis=0), f"{len(one)} beacons round it") for one in holes]
+    weak = [
+        _place(floor, "false hole", truth.outline(one).mean(axis=0), f"{len(one)} beacons round it")
+        for one in holes
+    ]
     groups, weak_links = _check_links(floor, footprint, points[sorted(truth.complex.landmarks)])
     return Certificate(
         beacons=len(points),
@@ -103,7 +106,12 @@ def _blind_spots(floor: Floor, blind: Mask) -> list[Place]:
     sizes = Counter(labels[blind].tolist())
     centres = ndimage.center_of_mass(blind, labels, range(1, count + 1)) if count else []
     return [
-        _place(floor, "blind spot", np.array(centres[label - 1][::-1]), f"{size * floor.resolution**2:.2f} m2")
+        _place(
+            floor,
+            "blind spot",
+            np.array(centres[label - 1][::-1]),
+            f"{size * floor.resolution**2:.2f} m2",
+        )
         for label, size in sizes.most_common()
     ]
 
@@ -111,8 +119,6 @@ def _blind_spots(floor: Floor, blind: Mask) -> list[Place]:
 def _check_links(floor: Floor, footprint: Footprint, points: Points) -> tuple[int, list[Place]]:
     walking, beacons = Walking(floor), [(x, y) for x, y in points.tolist()]
     roadmap = Roadmap(floor, footprint, walking, beacons)
-    graph = nx.Graph({beacon: list(links) for beacon, links in roadmap.links.items()})
-    groups = nx.number_connected_components(graph)
     unlinked, tight = [], []
     joined = nx.utils.UnionFind()
     for (a, b), way in walking.passages(points) if beacons else ():
@@ -125,6 +131,6 @@ def _check_links(floor: Floor, footprint: Footprint, points: Points) -> tuple[in
             tight.append(_place(floor, "tight", way[spare.argmin()], f"{spare.min():.2f} m to spare"))
     cuts = [
         _place(floor, "only link", np.array(beacon), "routes fail if this beacon dies")
-        for beacon in sorted(nx.articulation_points(graph))
+        for beacon in sorted(roadmap.cut_beacons())
     ]
-    return groups, unlinked + tight + cuts
+    return roadmap.groups(), unlinked + tight + cuts

@@ -69,14 +69,13 @@ class Cover:
             elif gain:
                 self.add(point)
 
-    def move(self, point: Point, options: Iterable[Point], allowed: Callable[[Point], bool]) -> Point:
-        """Move a beacon to the allowed option that covers most, if any does better."""
+    def move(self, point: Point, options: Iterable[Point]) -> None:
+        """Move a beacon to the option that covers most, if any does better."""
         self.remove(point)
         present = self.gain(point)
         gains = [(self.gain(option), option) for option in options if option not in self.beacons]
-        better = (option for gain, option in sorted(gains, reverse=True) if gain > present)
-        self.add(best := next(filter(allowed, better), point))
-        return best
+        gain, best = max(gains, default=(0, point))
+        self.add(best if gain > present else point)
 
     def prune(self, removable: Iterable[Point], release: Callable[[Point], bool] = lambda _: True) -> None:
         """Remove the least useful beacons while the share holds, each only if `release` agrees."""

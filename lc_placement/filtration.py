@@ -14,12 +14,13 @@ from lc_sensing.settings import Footprint, Settings, setting
 
 @dataclass(frozen=True)
 class FiltrationSettings(Settings):
-    """The paper's method. The defaults are its authors'."""
+    """The paper's method."""
 
     first_range: float = setting(12.0, "radius of the first footprint, in metres", (0.2, 50))
     range_steps: int = setting(20, "steps in which the radius shrinks", (1, 200))
     angle_steps: int = setting(5, "steps in which the angle shrinks from 180 degrees", (1, 200))
     shift: float = setting(1.2, "metres from the blind poses' centroid to their beacon (delta S)", (0, 50))
+    speck: int = setting(2, "cells in a blind patch that is left alone; 0 covers every pose", (0, 10_000))
 
 
 def footprints(target: Footprint, settings: FiltrationSettings) -> list[Footprint]:
@@ -27,7 +28,9 @@ def footprints(target: Footprint, settings: FiltrationSettings) -> list[Footprin
     widest = max(target.fov, 180.0)
     ranges = np.linspace(max(settings.first_range, target.range), target.range, settings.range_steps + 1)
     angles = np.linspace(widest, target.fov, settings.angle_steps + 1)
-    shapes = [(radius, widest) for radius in ranges.tolist()] + [(target.range, one) for one in angles.tolist()]
+    shapes = [(radius, widest) for radius in ranges.tolist()] + [
+        (target.range, one) for one in angles.tolist()
+    ]
     return [Footprint(*shape) for shape in dict.fromkeys(shapes)]
 
 
@@ -52,7 +55,7 @@ def place_by_filtration(
         shift = 0.0 if shape.all_round else settings.shift / floor.resolution
         uncoverable = 0
         for heading in range(poses.headings):
-            while len(component := _first_component(poses, blind, heading)):
+            while len(component := _first_component(poses, blind, heading)) > settings.speck:
                 beacon, hearing = _beacon_for(poses, component, shift)
                 blind[hearing] = False
                 if beacon is None:

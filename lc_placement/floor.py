@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -37,9 +38,9 @@ class Floor:
         labels, count = ndimage.label(self.clearance > self.robot_radius + 1e-9)
         if not count:
             raise InputError(f"no free place is wide enough for a robot of radius {self.robot_radius:g} m")
-        chosen = np.bincount(labels[labels > 0]).argmax()
+        chosen = int(np.bincount(labels[labels > 0]).argmax())
         if self.start is not None:
-            chosen = values_at(labels, self.to_grid(self.start))
+            chosen = int(values_at(labels, self.to_grid(self.start)))
             if not chosen:
                 raise InputError(f"the robot does not fit at the start point {self.start}")
         return np.asarray(labels == chosen)
@@ -85,7 +86,7 @@ def cells_of(mask: Mask) -> Points:
     return np.argwhere(mask)[:, ::-1].astype(float)
 
 
-def values_at(grid: NDArray[np.generic], points: Points) -> NDArray[np.generic]:
+def values_at(grid: NDArray[Any], points: Points) -> NDArray[Any]:
     """A grid's values under points (x, y); zero outside it."""
     height, width = grid.shape
     nearest = np.floor(np.clip(points, -1, max(grid.shape)) + 0.5).astype(int)

@@ -45,7 +45,12 @@ class Optimiser:
         settings: PlacementSettings,
         progress: Callable[[str], None] = lambda _: None,
     ) -> None:
-        self._floor, self._footprint, self._settings, self._progress = floor, footprint, settings, progress
+        self._floor, self._footprint, self._settings, self._progress = (
+            floor,
+            footprint,
+            settings,
+            progress,
+        )
         self._poses = Poses(floor, footprint, zone)
         sample = zone & lattice(zone.shape, footprint.range / _SAMPLES_PER_RANGE / floor.resolution)
         self._sample = Poses(floor, footprint, sample) if 500 < sample.sum() < zone.sum() else self._poses
@@ -56,33 +61,21 @@ class Optimiser:
     def place(self, installed: Points) -> Points:
         self._installed = {(x, y) for x, y in installed.tolist()}
         budget = self._settings.budget or MOST_BEACONS
-        room = budget - len(installed)
-        if room < 0:
+        if budget < len(installed):
             raise InputError(f"the budget is {budget}, but {len(installed)} beacons are installed already")
-        # Links and patches need beacons too, so cover less until all of them fit.
-        covering = room
-        while True:
-            added = [one for one in self._layout(len(self._installed) + covering) if one not in self._installed]
-            if len(added) <= room or covering <= 1:
-                return np.array(sorted(added[:room], key=lambda point: (-point[1], point[0]))).reshape(-1, 2)
-            covering = max(min(covering, self._covering) * room // len(added), 1)
-
-    def _layout(self, most: int) -> list[Point]:
-        cover = self._cover(most)
-        self._covering = len(cover.beacons) - len(self._installed)
-        cover.allowance = max(cover.allowance, cover.shortfall)
+        cover = self._cover()
         roadmap = Roadmap(self._floor, self._footprint, self._walking, cover.beacons)
+        self._link(cover, roadmap)
+        if not self._settings.redundant:
+            self._thin(cover, roadmap)
+        self._add(cover, roadmap, self._top_up(cover.points))
         self._link(cover, roadmap)
         if self._settings.redundant:
             self._bypass(cover, roadmap)
-        else:
-            self._thin(cover, roadmap)
-        beacons = self._top_up(cover.points, most) if self._covering < most - len(self._installed) else cover.beacons
-        for beacon in set(beacons) - set(cover.beacons):
-            cover.add(*cover.learn(np.array([beacon])))
-            roadmap.add(beacon)
-        self._link(cover, roadmap)
-        return self._close_holes(cover.points)
+        self._add(cover, roadmap, self._patches(cover.points))
+        self._economise(cover, roadmap, len(cover.beacons) - budget)
+        in_reading_order = sorted(self._movable(cover), key=lambda point: (-point[1], point[0]))
+        return np.array(in_reading_order).reshape(-1, 2)
 
     def _new_cover(self, poses: Poses, points: Points) -> Cover:
         cover = Cover(poses, self._settings.coverage, 1 + self._settings.redundant)
@@ -92,24 +85,26 @@ class Optimiser:
     def _movable(self, cover: Cover) -> list[Point]:
         return [beacon for beacon in cover.beacons if beacon not in self._installed]
 
-    def _cover(self, most: int) -> Cover:
+    def _cover(self) -> Cover:
         self._progress("covering the floor")
         cover = self._new_cover(self._sample, np.array(sorted(self._installed)).reshape(-1, 2))
         candidates = cover.learn(self._sites.candidates)
-        cover.fill(candidates, most)
+        cover.fill(candidates, MOST_BEACONS)
         tree = cKDTree(self._sites.candidates)
         for _ in range(6):
             self._progress(f"moving {len(cover.beacons)} beacons")
             for beacon in self._movable(cover):
                 near = tree.query_ball_point(beacon, 2.5 * self._sites.spacing)
-                cover.move(beacon, (candidates[number] for number in near), lambda _: True)
+                cover.move(beacon, (candidates[number] for number in near))
             cover.prune(self._movable(cover))
         cover.forget_unused()
         for _ in range(0 if self._footprint.all_round else 3):
             self._progress(f"nudging {len(cover.beacons)} beacons")
             for beacon in self._movable(cover):
-                options = self._sites.among(beacon + _NUDGES * max(self._sites.spacing // 2, 1), self._sites.movable)
-                cover.move(beacon, cover.learn(options), lambda _: True)
+                options = self._sites.among(
+                    beacon + _NUDGES * max(self._sites.spacing // 2, 1), self._sites.movable
+                )
+                cover.move(beacon, cover.learn(options))
             cover.prune(self._movable(cover))
         return cover
 
@@ -140,24 +135,24 @@ class Optimiser:
 
         cover.prune(self._movable(cover), release)
 
-    def _top_up(self, points: Points, most: int) -> list[Point]:
+    def _top_up(self, points: Points) -> list[Point]:
         """Reach the share on every pose, not only on the sample, with sites chosen for the rest."""
         cover = self._new_cover(self._poses, points)
         random = np.random.default_rng(0)
         futile = 0
-        while cover.shortfall > cover.allowance and futile < 3 and len(cover.beacons) < most:
+        while cover.shortfall > cover.allowance and futile < 3:
             self._progress(f"covering the last {cover.shortfall - cover.allowance} poses")
             before, poses = cover.shortfall, random.permutation(cover.short_poses())[:60]
             reach = self._footprint.range / self._floor.resolution
             ahead = np.vstack([self._poses.ahead(poses, distance) for distance in (1, 2.5, reach / 5)])
             nearest = self._sites.candidates[cKDTree(self._sites.candidates).query(ahead)[1]]
             options = np.vstack([nearest, self._sites.among(ahead)]) if futile else nearest
-            cover.fill(cover.learn(options), min(most, len(cover.beacons) + 10))
+            cover.fill(cover.learn(options), len(cover.beacons) + 10)
             cover.forget_unused()
             futile = futile + 1 if cover.shortfall == before else min(futile, 1)
-        return cover.beacons
+        return cover.beacons[len(points) :]
 
-    def _close_holes(self, points: Points) -> list[Point]:
+    def _patches(self, points: Points) -> list[Point]:
         truth = TrueComplex(self._floor, self._footprint, points)
         holes = truth.false_holes()
         best = len(holes), points
@@ -169,7 +164,15 @@ class Optimiser:
             holes = truth.false_holes()
             if len(holes) < best[0]:
                 best = len(holes), truth.points
-        return [(x, y) for x, y in best[1].tolist()]
+        return [(x, y) for x, y in best[1][len(points) :].tolist()]
+
+    def _economise(self, cover: Cover, roadmap: Roadmap, excess: int) -> None:
+        """Take out the beacons that cover least, but none that is the only link between others."""
+        for _ in range(excess):
+            cuts = roadmap.cut_beacons()
+            beacon = min(self._movable(cover), key=lambda one: (one in cuts, cover.loss(one)))
+            cover.remove(beacon)
+            roadmap.remove(beacon)
 
     @staticmethod
     def _add(cover: Cover, roadmap: Roadmap, beacons: list[Point]) -> None:

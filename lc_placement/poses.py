@@ -24,7 +24,9 @@ class Poses:
     Pose number `cell * headings + k` faces `k / headings` of a turn from the grid's x axis.
     """
 
-    def __init__(self, floor: Floor, footprint: Footprint, mask: Mask, headings: int = COVERAGE_HEADINGS) -> None:
+    def __init__(
+        self, floor: Floor, footprint: Footprint, mask: Mask, headings: int = COVERAGE_HEADINGS
+    ) -> None:
         self.floor, self.footprint, self.mask = floor, footprint, mask
         self.headings = 1 if footprint.all_round else headings
         self.cells = cells_of(mask)
@@ -85,7 +87,10 @@ class Poses:
         per_radian = self.headings / math.tau
         bearings = np.arctan2(offsets[:, 1], offsets[:, 0]) * per_radian
         half = (self.footprint.half_angle + 1e-9) * per_radian
-        first, last = np.ceil(bearings - half).astype(np.int32), np.floor(bearings + half).astype(np.int32)
+        first, last = (
+            np.ceil(bearings - half).astype(np.int32),
+            np.floor(bearings + half).astype(np.int32),
+        )
         headings = first[:, None] + np.arange(int(2 * half) + 1, dtype=np.int32)
         poses = cells[:, None] * np.int32(self.headings) + headings % np.int32(self.headings)
         return np.asarray(poses[headings <= last[:, None]])

@@ -37,10 +37,15 @@ def relabel(beacons: Sequence[Beacon], path: Path) -> list[Beacon]:
         old = beacons[place]
         landmark = row.landmark("id") if row.text("id") else old.id
         result[place] = replace(old, id=landmark, name=row.text("name") or old.name)
-    for keys in ([format_landmark(one.id) for one in result], [one.name.casefold() for one in result]):
+    for keys in (
+        [format_landmark(one.id) for one in result],
+        [one.name.casefold() for one in result],
+    ):
         for key, count in Counter(filter(None, keys)).items():
             if count > 1:
                 places = [place for place, other in enumerate(keys) if other == key]
                 line = max(lines.get(place, 0) for place in places)
-                raise InputError(f"{path}, line {line}: beacons {places[0] + 1} and {places[1] + 1} would share {key!r}")
+                raise InputError(
+                    f"{path}, line {line}: beacons {places[0] + 1} and {places[1] + 1} would share {key!r}"
+                )
     return result

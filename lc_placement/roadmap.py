@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterable
 from itertools import combinations
 
+import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
@@ -21,7 +22,9 @@ _DETOUR_RANGES = 2.0
 class Roadmap:
     """Beacons and their links, with lengths in cells."""
 
-    def __init__(self, floor: Floor, footprint: Footprint, walking: Walking, beacons: Iterable[Point]) -> None:
+    def __init__(
+        self, floor: Floor, footprint: Footprint, walking: Walking, beacons: Iterable[Point]
+    ) -> None:
         self._floor, self._walking = floor, walking
         self.reach = _LINK_RANGE * footprint.range / floor.resolution
         self.links: dict[Point, dict[Point, float]] = {}
@@ -81,6 +84,14 @@ class Roadmap:
         for a, b in combinations(sorted(links), 2):
             if not self.serves(a, b, (links[a] + links[b]) / _DETOUR_FACTOR, without=point):
                 yield a, b
+
+    def groups(self) -> int:
+        """The number of sets of beacons that links connect."""
+        return int(nx.number_connected_components(nx.from_dict_of_lists(self.links)))
+
+    def cut_beacons(self) -> set[Point]:
+        """Those whose loss would split a group."""
+        return set(nx.articulation_points(nx.from_dict_of_lists(self.links)))
 
     def _tile(self, point: Point) -> tuple[float, float]:
         return point[0] // self.reach, point[1] // self.reach

@@ -30,9 +30,14 @@ class Sites:
             chosen = (roomy & grid) | _one_per_tile(ridges & ~roomy, self.spacing)
         else:
             # A pose that faces a wall can only hear a beacon on that wall.
-            self.allowed, chosen = around, (around & grid) | _one_per_tile(on_walls, self.spacing / 2)
+            self.allowed, chosen = (
+                around,
+                (around & grid) | _one_per_tile(on_walls, self.spacing / 2),
+            )
         self.candidates = cells_of(chosen)
-        self.movable = self.allowed & (roomy | ridges) if footprint.all_round and not walls_only else self.allowed
+        self.movable = (
+            self.allowed & (roomy | ridges) if footprint.all_round and not walls_only else self.allowed
+        )
 
     def among(self, points: Points, mask: Mask | None = None) -> Points:
         """The distinct cells under some points that may take a beacon."""

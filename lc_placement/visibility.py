@@ -33,7 +33,10 @@ class Sight:
         room, width, shift = self._bytes, self._width, self._shift
         sample = 0
         while sample <= steps:
-            row, column = (y0 + dy * sample / steps + 0.5) // 1, (x0 + dx * sample / steps + 0.5) // 1
+            row, column = (
+                (y0 + dy * sample / steps + 0.5) // 1,
+                (x0 + dx * sample / steps + 0.5) // 1,
+            )
             skip = room[int(row * width + column) + shift]
             if not skip:
                 return False
@@ -57,15 +60,17 @@ class Sight:
         steps = np.maximum(np.ceil(np.maximum(np.abs(dx), np.abs(dy))), 1)
         segment, sample = np.arange(len(x)), np.zeros(len(x))
         while len(segment):
-            row, column = np.floor(y + dy * sample / steps + 0.5), np.floor(x + dx * sample / steps + 0.5)
+            row, column = (
+                np.floor(y + dy * sample / steps + 0.5),
+                np.floor(x + dx * sample / steps + 0.5),
+            )
             skip = self._room[(row * self._width + column).astype(np.intp) + self._shift]
             sample += skip
             through = sample > steps
             result[segment[through]] = True
             going = np.flatnonzero((skip > 0) & ~through)
-            x, y, dx, dy, steps, sample, segment = (
-                values[going] for values in (x, y, dx, dy, steps, sample, segment)
-            )
+            x, y, dx, dy = x[going], y[going], dx[going], dy[going]
+            steps, sample, segment = steps[going], sample[going], segment[going]
 
 
 def squared_reach(sensor_range: float, resolution: float) -> float:

@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from lc_sensing.errors import InputError
 
@@ -25,8 +25,8 @@ _MARKS = (
 def open_text(path: Path) -> Iterator[IO[str]]:
     """Read UTF-8, UTF-16, UTF-32 or Windows-1252, gzipped or not, with any line ending."""
     try:
-        with path.open("rb", buffering=_SAMPLE_BYTES) as raw:
-            unpacked = gzip.GzipFile(fileobj=raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
+        with io.BufferedReader(io.FileIO(path), _SAMPLE_BYTES) as raw:
+            unpacked: Any = gzip.GzipFile(fileobj=raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
             stream = io.BufferedReader(unpacked, _SAMPLE_BYTES)
             yield io.TextIOWrapper(stream, _encoding(stream.peek(_SAMPLE_BYTES)), errors="replace")
     except (OSError, EOFError, zlib.error) as error:

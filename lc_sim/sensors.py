@@ -50,7 +50,9 @@ class IdealSensor:
                     sides[landmark] = LEFT if bearing > 0 else RIGHT
         return sides
 
-    def _possibly_heard(self, column: float, row: float, sector: float) -> list[tuple[Landmark, float, float]]:
+    def _possibly_heard(
+        self, column: float, row: float, sector: float
+    ) -> list[tuple[Landmark, float, float]]:
         """The beacons that some pose in one tile and one sector of headings may hear."""
         x, y, slack = (column + 0.5) * self._tile, (row + 0.5) * self._tile, 0.71 * self._tile
         heading = (sector + 0.5) * math.tau / _SECTORS

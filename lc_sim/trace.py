@@ -26,7 +26,9 @@ class TraceWriter:
     def write(self, robot: str, tick: int, pose: Pose, heard: View, arrived: bool = False) -> None:
         x, y, theta = pose
         seen = " ".join(map(_format, heard))
-        self._writer.writerow([as_text_cell(robot), tick, f"{x:.8f}", f"{y:.8f}", f"{theta:.8f}", seen, int(arrived)])
+        self._writer.writerow(
+            [as_text_cell(robot), tick, f"{x:.8f}", f"{y:.8f}", f"{theta:.8f}", seen, int(arrived)]
+        )
 
 
 @contextmanager

@@ -17,6 +17,7 @@ uint8 SERVER_SILENT=13    # the complex server does not answer
 uint8 INTERNAL_ERROR=14   # a fault in the node; its log has the traceback
 uint8 HELD=15             # the robot is under a latched stop
 uint8 SHUT_DOWN=16        # the node was told to exit
+uint8 NOT_SAVED=17        # the change holds in memory, but the disk refused it
 
 uint8 code
 string message  # for people; its wording may change

@@ -7,14 +7,21 @@ example:
 import argparse
 from random import Random
 
-from lc_cli.options import Result, add_map_output, add_settings, check_map_output, check_outputs, settings_from
+from lc_cli.options import (
+    Result,
+    add_map_output,
+    add_settings,
+    check_map_output,
+    check_outputs,
+    map_written,
+    settings_from,
+)
 from lc_cli.progress import progress_line
 from lc_cli.site import add_simulation, simulation_from
 from lc_mapper.coordinator import Coordinator
 from lc_mapper.exploration import ExplorationSettings
 from lc_mapper.policies import POLICIES
 from lc_mapper.site_map import Label, SiteMap
-from lc_mapper.store import write_map
 from lc_sensing.errors import InputError
 from lc_sim.settings import FleetSettings
 from lc_sim.trace import tracing
@@ -24,7 +31,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_simulation(parser)
     add_map_output(parser)
     parser.add_argument("--policy", choices=POLICIES, default="default", help="how to explore")
-    parser.add_argument("--max-observations", type=int, default=0, metavar="N", help="stop after N at the latest")
+    parser.add_argument(
+        "--max-observations", type=int, default=0, metavar="N", help="stop after N at the latest"
+    )
     add_settings(parser, FleetSettings, ExplorationSettings)
 
 
@@ -33,22 +42,23 @@ def run(options: argparse.Namespace) -> Result:
     check_outputs(options.trace, inputs=(options.map, options.beacons, options.output))
     if options.max_observations < 0:
         raise InputError(f"--max-observations must not be negative, but is {options.max_observations}")
-    fleet, settings = settings_from(options, FleetSettings), settings_from(options, ExplorationSettings)
+    fleet, settings = (
+        settings_from(options, FleetSettings),
+        settings_from(options, ExplorationSettings),
+    )
     simulation, beacons = simulation_from(options)
     site, world = SiteMap(), simulation.world
     site.labels = {beacon.id: Label(beacon.name, beacon.near_obstacle) for beacon in beacons}
     coordinator = Coordinator(site)
     mission = POLICIES[options.policy](coordinator, settings, options.max_observations)
-    steps = simulation.explore(coordinator, mission, world.scatter(fleet.robots, Random(options.seed), fleet.together))
+    steps = simulation.explore(
+        coordinator, mission, world.scatter(fleet.robots, Random(options.seed), fleet.together)
+    )
     with progress_line() as progress, tracing(options.trace) as trace:
         for count, step in enumerate(steps, 1):
             if trace:
                 trace.write(step.robot, step.tick, world.pose(step.body), step.heard)
             if count % 1000 == 0:
                 progress(f"{mission.phase}: {count} observations, {len(site.complex.landmarks)} landmarks")
-    write_map(options.output, site)
     assert mission.outcome  # or the steps would not have ended
-    data = dict(zip(("landmarks", "edges", "triangles"), site.complex.size, strict=True), observations=mission.observations)
-    text = "{observations} observations: {landmarks} landmarks, {edges} edges, {triangles} triangles".format(**data)
-    message = mission.outcome.message
-    return Result({**data, "ended": message}, f"{text}\n{message}; wrote {options.output}", mission.outcome.ok)
+    return map_written(options, site, [mission.outcome.message])._replace(ok=mission.outcome.ok)

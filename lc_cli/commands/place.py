@@ -25,15 +25,22 @@ from lc_sim.settings import SensingSettings
 def configure(parser: argparse.ArgumentParser) -> None:
     add_floor(parser)
     add_output(parser, "the beacon list to write")
-    parser.add_argument("--method", choices=("default", "paper"), default="default", help="paper is its Algorithm 1")
-    parser.add_argument("--keep", type=Path, metavar="CSV", help="beacons that are installed; only add to them")
+    parser.add_argument(
+        "--method", choices=("default", "paper"), default="default", help="paper is its Algorithm 1"
+    )
+    parser.add_argument(
+        "--keep", type=Path, metavar="CSV", help="beacons that are installed; only add to them"
+    )
     certifying.add_arguments(parser)
     add_settings(parser, PlacementSettings, SensingSettings, FiltrationSettings, omit=("seed",))
 
 
 def run(options: argparse.Namespace) -> Result:
     check_outputs(options.output, *options.plan, inputs=(options.map, options.zone))
-    footprint, settings = settings_from(options, Footprint), settings_from(options, PlacementSettings)
+    footprint, settings = (
+        settings_from(options, Footprint),
+        settings_from(options, PlacementSettings),
+    )
     if options.method == "paper" and (settings.budget or settings.walls_only or settings.redundant):
         raise InputError("--budget, --walls-only and --redundant need the default method")
     settings_from(options, SensingSettings)
@@ -49,7 +56,10 @@ def run(options: argparse.Namespace) -> Result:
         else:
             added = Optimiser(floor, footprint, zone, settings, progress).place(installed)
         ids = planned_ids(len(added), beacons)
-        beacons += [Beacon(landmark, x, y) for landmark, (x, y) in zip(ids, floor.to_metres(added).tolist(), strict=True)]
+        beacons += [
+            Beacon(landmark, x, y)
+            for landmark, (x, y) in zip(ids, floor.to_metres(added).tolist(), strict=True)
+        ]
         if not beacons:
             raise InputError(f"{options.map}: there is no place for a beacon that a robot could hear")
         flags = near_obstacle(floor, footprint, grid_points(beacons, floor))
@@ -63,4 +73,7 @@ def run(options: argparse.Namespace) -> Result:
     if options.method == "paper":
         data["uncoverable_poses"] = uncoverable
         text = f"no beacon can cover {uncoverable} poses\n{text}"
-    return Result(data | {"added": len(added)}, f"{text}\nwrote {options.output} with {len(added)} new beacons")
+    return Result(
+        data | {"added": len(added)},
+        f"{text}\nwrote {options.output} with {len(added)} new beacons",
+    )

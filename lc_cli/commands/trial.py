@@ -22,8 +22,12 @@ _NAVIGATORS = {"default": Kind.NAVIGATE, "paper": Kind.PAPER_NAVIGATE}
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_simulation(parser)
-    parser.add_argument("--complex", type=Path, required=True, metavar="MAP.db", help="the map to navigate by")
-    parser.add_argument("--trips", type=Path, required=True, metavar="CSV", help="rows of robot,x,y,theta,goal")
+    parser.add_argument(
+        "--complex", type=Path, required=True, metavar="MAP.db", help="the map to navigate by"
+    )
+    parser.add_argument(
+        "--trips", type=Path, required=True, metavar="CSV", help="rows of robot,x,y,theta,goal"
+    )
     parser.add_argument("--policy", choices=_NAVIGATORS, default="default", help="how to navigate")
 
 
@@ -42,9 +46,17 @@ def run(options: argparse.Namespace) -> Result:
         for number, (trip, body) in enumerate(starts, 1):
             progress(f"trip {number} of {len(starts)}")
             world.bodies = [body]
-            for step in simulation.trip(planner, trip.robot, body, Task(_NAVIGATORS[options.policy], trip.goal)):
+            for step in simulation.trip(
+                planner, trip.robot, body, Task(_NAVIGATORS[options.policy], trip.goal)
+            ):
                 if trace:
-                    trace.write(step.robot, step.tick, world.pose(body), step.heard, bool(step.outcome and step.outcome.ok))
+                    trace.write(
+                        step.robot,
+                        step.tick,
+                        world.pose(body),
+                        step.heard,
+                        bool(step.outcome and step.outcome.ok),
+                    )
                 if step.outcome:
                     endings[step.outcome.code.name.lower()] += 1
     arrived = endings.pop("ok", 0)

@@ -41,8 +41,12 @@ def run(options: argparse.Namespace) -> Result:
                 robot, goal, skipped, outcome = _explore_and_go(commander, site)
         except RequestError as error:
             logs = "".join(f"\n{label} ended; see {nodes.log(label)}" for label in nodes.ended())
-            return Result({"arrived": False, "error": str(error)}, f"The demo failed: {error}{logs}", ok=False)
-    return site.verdict(outcome, goal, [pose for name, pose in read_poses(site.trace) if name == robot][skipped:])
+            return Result(
+                {"arrived": False, "error": str(error)}, f"The demo failed: {error}{logs}", ok=False
+            )
+    return site.verdict(
+        outcome, goal, [pose for name, pose in read_poses(site.trace) if name == robot][skipped:]
+    )
 
 
 def _explore_and_go(commander: Commander, site: DemoSite) -> tuple[str, Landmark, int, Outcome]:
@@ -53,7 +57,7 @@ def _explore_and_go(commander: Commander, site: DemoSite) -> tuple[str, Landmark
         nonlocal shown
         if time.monotonic() - shown > _PROGRESS_PERIOD:
             shown, status = time.monotonic(), feedback.status
-            say(f"  {feedback.phase}: {status.observations} observations, {status.landmarks} landmarks, {status.edges} edges")
+            say(f"  {feedback.phase}: {status.observations} observations, {status.landmarks} landmarks")
 
     say("Exploring")
     commander.start_exploring(feedback=show)

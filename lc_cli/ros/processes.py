@@ -50,20 +50,41 @@ class Processes:
         logs.mkdir(parents=True, exist_ok=True)
 
     def start(
-        self, node: str, parameters: Mapping[str, object], namespace: str = "", prefix: Sequence[str] = ()
+        self,
+        node: str,
+        parameters: Mapping[str, object],
+        namespace: str = "",
+        prefix: Sequence[str] = (),
     ) -> subprocess.Popen[bytes]:
-        command = [*prefix, sys.executable, "-c", _START, NODES[node], "--ros-args", "-r", f"__ns:=/{namespace}"]
+        command = [
+            *prefix,
+            sys.executable,
+            "-c",
+            _START,
+            NODES[node],
+            "--ros-args",
+            "-r",
+            f"__ns:=/{namespace}",
+        ]
         for name, value in parameters.items():
             text = json.dumps(str(value) if isinstance(value, Path) else value, ensure_ascii=False)
             command += ["-p", f"{name}:={text}"]
         label = f"{namespace}.{node}".strip(".").replace("/", ".")
         while label in self.running:
             label += "+"
-        environment = os.environ | {"ROS_LOG_DIR": str(self._logs / "ros"), "OPENBLAS_NUM_THREADS": "1"}
+        environment = os.environ | {
+            "ROS_LOG_DIR": str(self._logs / "ros"),
+            "OPENBLAS_NUM_THREADS": "1",
+        }
         with self.log(label).open("wb") as log:
             # In a session of its own, a node does not get the terminal's Ctrl-C before we are ready.
             self.running[label] = subprocess.Popen(
-                command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=environment, start_new_session=True
+                command,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                env=environment,
+                start_new_session=True,
             )
         return self.running[label]
 

@@ -20,9 +20,19 @@ _SAVE_PERIOD = 0.2  # seconds
 
 class FleetLink:
     def __init__(
-        self, node: BaseNode, store: MapStore, coordinator: Coordinator, limits: Limits, changed: Callable[[], None]
+        self,
+        node: BaseNode,
+        store: MapStore,
+        coordinator: Coordinator,
+        limits: Limits,
+        changed: Callable[[], None],
     ) -> None:
-        self._node, self._store, self._coordinator, self._changed = node, store, coordinator, changed
+        self._node, self._store, self._coordinator, self._changed = (
+            node,
+            store,
+            coordinator,
+            changed,
+        )
         self.intake = Intake(store.site, limits, store.sessions)
         self.storage_error = ""
         self._publishers: dict[str, Publisher] = {}
@@ -32,8 +42,11 @@ class FleetLink:
         node.every(_SAVE_PERIOD, self.save)
         node.every(0.5, self._drop_silent)
 
-    def save(self) -> None:
-        """Make all that was received durable, and only then say so to the robots."""
+    def save(self) -> str:
+        """Make all that was received durable, and only then say so to the robots.
+
+        Returns the error, if there is one.
+        """
         try:
             self._store.save(self.intake.unsaved)
             self.intake.unsaved.clear()
@@ -44,6 +57,7 @@ class FleetLink:
         for robot in self._unanswered & self._publishers.keys():
             self._send(robot)
         self._unanswered.clear()
+        return self.storage_error
 
     def send_new_orders(self) -> None:
         for robot, member in self._coordinator.members.items():
@@ -57,12 +71,16 @@ class FleetLink:
         try:
             self.intake.admit(sender, size, time.monotonic())
             if robot not in self._publishers:
-                self._publishers[robot] = self._node.create_publisher(msg.Order, f"/{robot}/orders".replace("//", "/"), 4)
+                self._publishers[robot] = self._node.create_publisher(
+                    msg.Order, f"/{robot}/orders".replace("//", "/"), 4
+                )
             self._unanswered.add(robot)
             report = self.intake.accept(sender, report_from(message))
         except (InputError, InvalidTopicNameException) as error:
             self.intake.refused += 1
-            self._node.get_logger().warning(f"refused a report from {robot[:70]!r}: {error}", throttle_duration_sec=10)
+            self._node.get_logger().warning(
+                f"refused a report from {robot[:70]!r}: {error}", throttle_duration_sec=10
+            )
             return
         order = self._coordinator.receive(robot, report)
         if order and order != self._sent.get(robot):

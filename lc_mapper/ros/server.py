@@ -3,18 +3,24 @@
 import secrets
 import time
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from typing import Any
 
-from landmark_complex_msgs.action import Explore, Navigate
+from landmark_complex_msgs.action import Explore, Navigate, Walk
 from landmark_complex_msgs.msg import Status
 from rclpy.qos import DurabilityPolicy, QoSProfile
 
 from lc_mapper.coordinator import Coordinator, Mission, Trip
-from lc_mapper.exploration import ExplorationSettings
+from lc_mapper.editing import adopt_labels, read_labels
+from lc_mapper.exploration import Exploration, ExplorationSettings
 from lc_mapper.intake import Limits
+from lc_mapper.lcca import HomologyWalk, InformedWalk
 from lc_mapper.policies import POLICIES
+from lc_mapper.ros.analyst import Analyst
 from lc_mapper.ros.fleet_link import FleetLink
-from lc_mapper.ros.services import Services
+from lc_mapper.ros.map_services import MapServices
+from lc_mapper.ros.route_services import RouteServices
 from lc_mapper.store import MapStore
 from lc_navigation.outcomes import Code, Outcome, RequestError
 from lc_navigation.protocol import Kind, RouteRequest, Task
@@ -25,6 +31,7 @@ from lc_sensing.ros.lifecycle import BaseNode, run_node
 from lc_sensing.ros.parameters import declare
 from lc_sensing.settings import Settings, setting
 
+_EXPLORING = "exploring"  # the note that holds the policy, and the observation count to stop at
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
 
@@ -33,39 +40,55 @@ class ServerSettings(Settings):
     """The server's files."""
 
     database: str = setting("map.db", "the map to resume from, or to create")
+    beacons: str = setting("", "a beacon list to take names and near_obstacle flags from")
 
 
 class ComplexServer(BaseNode):
     def __init__(self) -> None:
         super().__init__("complex_server")
         self._exploration, limits = declare(self, ExplorationSettings), declare(self, Limits)
-        self._store = MapStore(Path(declare(self, ServerSettings).database).expanduser())
+        files = declare(self, ServerSettings)
+        labels = read_labels(Path(files.beacons).expanduser()) if files.beacons else {}
+        self._store = MapStore(Path(files.database).expanduser())
         self._site = self._store.site
+        adopt_labels(self._site, labels)
+        self._analyst = Analyst(self, self._store.path, lambda: self._link.save())
         # A robot must not take a restarted server's first order for one it has done.
-        self._coordinator = Coordinator(self._site, first_order=1 + secrets.randbits(31))
+        self._coordinator = Coordinator(self._site, 1 + secrets.randbits(31), self._analyst.submit)
         self._goals = Goals(self)
-        self._link = FleetLink(self, self._store, self._coordinator, limits, self._goals.settle)
-        Services(self, self._coordinator)
+        self._link = FleetLink(self, self._store, self._coordinator, limits, self._on_change)
+        RouteServices(self, self._coordinator)
+        MapServices(self, self._coordinator, self._analyst, self._link.save)
         self._goals.offer(Explore, "explore", self._explore)
+        self._goals.offer(Walk, "informed_walk", partial(self._fleet_job, InformedWalk))
+        self._goals.offer(Walk, "homology_walk", partial(self._fleet_job, HomologyWalk))
         self._goals.offer(Navigate, "navigate", self._navigate)
         self._status = self.create_publisher(Status, "status", LATCHED)
         self.every(0.5, self._publish_status)
+        self._resumable = self._resume()
         self.get_logger().info(f"{self._store.path}: {len(self._site.complex.landmarks)} landmarks")
 
     def health(self) -> Health:
         status = self._current_status()
-        values = {"landmarks": status.landmarks, "robots": len(status.robots), "refused": status.refused}
+        values = {
+            "landmarks": status.landmarks,
+            "robots": len(status.robots),
+            "refused": status.refused,
+        }
         if self._link.storage_error:
             return Health(Level.ERROR, self._link.storage_error, values)
         if status.duplicate_names:
-            return Health(Level.ERROR, f"two robots share a name: {', '.join(status.duplicate_names)}", values)
+            return Health(
+                Level.ERROR, f"two robots share a name: {', '.join(status.duplicate_names)}", values
+            )
         return Health(Level.OK, "exploring" if status.exploring else "serving", values)
 
     def close(self) -> None:
         self._coordinator.end_all(Outcome(Code.SHUT_DOWN, "the server is shutting down"))
         self._link.send_new_orders()
+        self._on_change()
         self._link.save()
-        self._goals.settle()
+        self._analyst.close()
 
     def _current_status(self) -> Status:
         complex_, intake = self._site.complex, self._link.intake
@@ -89,9 +112,31 @@ class ComplexServer(BaseNode):
         policy = POLICIES.get(goal.policy or "default")
         if policy is None:
             raise RequestError(Code.INVALID_REQUEST, f"policy must be one of {', '.join(POLICIES)}")
+        job = self._fleet_job(policy, goal)
+        self._resumable = self._coordinator.fleet_mission
+        end = self._site.complex.observations + goal.max_observations if goal.max_observations else 0
+        self._store.notes[_EXPLORING] = f"{goal.policy or 'default'} {end}"
+        return job
+
+    def _resume(self) -> Mission | None:
+        """Go on with an exploration that a crash cut short."""
+        policy, _, end = self._store.notes.get(_EXPLORING, "").partition(" ")
+        if policy not in POLICIES or not end.isdecimal():
+            return None
+        left = max(int(end) - self._site.complex.observations, 1) if int(end) else 0
+        self._coordinator.start_fleet(POLICIES[policy](self._coordinator, self._exploration, left))
+        self.get_logger().info("resuming the exploration that was under way")
+        return self._coordinator.fleet_mission
+
+    def _on_change(self) -> None:
+        if self._resumable and self._resumable.outcome:
+            self._resumable, self._store.notes[_EXPLORING] = None, ""
+        self._goals.settle()
+
+    def _fleet_job(self, policy: type[Exploration], goal: Any) -> Job:
+        mission = policy(self._coordinator, self._exploration, goal.max_observations)
         if not self._coordinator.ready():
             raise RequestError(Code.UNKNOWN_ROBOT, "no robot is reporting and ready")
-        mission = policy(self._coordinator, self._exploration, goal.max_observations)
         self._coordinator.start_fleet(mission)
         job = self._job(mission)
         job.feedback = lambda: {"status": self._current_status(), "phase": mission.phase}
@@ -129,6 +174,7 @@ class ComplexServer(BaseNode):
         def cancel() -> None:
             self._coordinator.end(mission, CANCELED)
             self._link.send_new_orders()
+            self._on_change()
 
         self._link.send_new_orders()
         return Job(lambda: mission.outcome, cancel, dict)

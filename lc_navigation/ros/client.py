@@ -29,7 +29,9 @@ class Commander:
     def __init__(self, namespace: str = "/", timeout: float = 15.0) -> None:
         self._context, self._timeout = rclpy.Context(), timeout
         rclpy.init(args=[], context=self._context)
-        self._node = rclpy.create_node(f"commander_{uuid.uuid4().hex[:8]}", namespace=namespace, context=self._context)
+        self._node = rclpy.create_node(
+            f"commander_{uuid.uuid4().hex[:8]}", namespace=namespace, context=self._context
+        )
         self._executor = SingleThreadedExecutor(context=self._context)
         self._executor.add_node(self._node)
         self._explore = ActionClient(self._node, Explore, "explore")
@@ -62,17 +64,26 @@ class Commander:
     def wait_for_robots(self, count: int = 1) -> list[str]:
         """The names of the robots that are ready, once there are so many."""
         deadline = time.monotonic() + self._timeout
-        self._spin_until(lambda: len(self.status.robots) >= count or (self._heard_at and time.monotonic() > deadline))
+        self._spin_until(
+            lambda: len(self.status.robots) >= count or (self._heard_at and time.monotonic() > deadline)
+        )
         if len(self.status.robots) < count:
-            raise RequestError(Code.UNKNOWN_ROBOT, f"only {len(self.status.robots)} of {count} robots are ready")
+            raise RequestError(
+                Code.UNKNOWN_ROBOT, f"only {len(self.status.robots)} of {count} robots are ready"
+            )
         return list(self.status.robots)
 
     def start_exploring(
-        self, policy: str = "default", max_observations: int = 0, feedback: Callable[[Any], None] | None = None
+        self,
+        policy: str = "default",
+        max_observations: int = 0,
+        feedback: Callable[[Any], None] | None = None,
     ) -> None:
         self._start(self._explore, Explore.Goal(policy=policy, max_observations=max_observations), feedback)
 
-    def start_going_to(self, goal: str, robot: str = "", feedback: Callable[[Any], None] | None = None) -> None:
+    def start_going_to(
+        self, goal: str, robot: str = "", feedback: Callable[[Any], None] | None = None
+    ) -> None:
         self._start(self._navigate, Navigate.Goal(goal=goal, robot=robot), feedback)
 
     def explore(self, policy: str = "default", max_observations: int = 0) -> Outcome:
@@ -110,7 +121,9 @@ class Commander:
 
     def _start(self, client: ActionClient, goal: Any, feedback: Callable[[Any], None] | None) -> None:
         self._spin_until(client.server_is_ready)
-        self._goal = self._answer(client.send_goal_async(goal, lambda sent: feedback and feedback(sent.feedback)))
+        self._goal = self._answer(
+            client.send_goal_async(goal, lambda sent: feedback and feedback(sent.feedback))
+        )
         self._result = self._goal.get_result_async()
 
     def _answer(self, future: Any) -> Any:
@@ -128,7 +141,9 @@ class Commander:
         while not done():
             self._executor.spin_once(timeout_sec=0.1)
             if time.monotonic() - max(self._heard_at, start) > self._timeout:
-                raise RequestError(Code.SERVER_SILENT, f"no complex server answers in {self._node.get_namespace()}")
+                raise RequestError(
+                    Code.SERVER_SILENT, f"no complex server answers in {self._node.get_namespace()}"
+                )
 
 
 def _outcome(answer: Any) -> Outcome:

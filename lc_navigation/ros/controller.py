@@ -38,7 +38,10 @@ class Controller(BaseNode):
         self._base = Base(self, declare(self, BaseSettings), self._driver.feel)
         self._uplink = Uplink(self, self._driver, declare(self, UplinkSettings))
         self.create_subscription(
-            Detections, "detections", lambda message: self._driver.hear(percept_from(message)), qos_profile_sensor_data
+            Detections,
+            "detections",
+            lambda message: self._driver.hear(percept_from(message)),
+            qos_profile_sensor_data,
         )
         self._goals = Goals(self)
         self._goals.offer(ExecuteStt, "execute_stt", self._execute_stt)
@@ -54,7 +57,11 @@ class Controller(BaseNode):
 
     def health(self) -> Health:
         outbox = self._uplink.outbox
-        values = {"busy": self._pilot.busy, "unacknowledged": len(outbox), "dropped": outbox.dropped}
+        values = {
+            "busy": self._pilot.busy,
+            "unacknowledged": len(outbox),
+            "dropped": outbox.dropped,
+        }
         if not self._driver.hearing:
             return Health(Level.ERROR, "no detections", values)
         if self._driver.held:
@@ -111,11 +118,14 @@ class Controller(BaseNode):
     def _resolve_and_go(self, goal: str) -> Behaviour[Outcome]:
         """Only the server knows names."""
         responses: list[PlanRoute.Response] = []
-        self._uplink.plan(PlanRoute.Request(goal=goal, compact=True, heard=list(self._pilot.heard)), responses.append)
+        self._uplink.plan(
+            PlanRoute.Request(goal=goal, compact=True, heard=list(self._pilot.heard)),
+            responses.append,
+        )
         while not responses:
             yield HALT
         answer = route_from(responses[0])
-        if isinstance(answer, Outcome) and not responses[0].goal:
+        if isinstance(answer, Outcome) and answer.code is not Code.LOST:
             return answer
         return (yield from perform(self._pilot.robot, Task(Kind.NAVIGATE, responses[0].goal)))
 

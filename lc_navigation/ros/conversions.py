@@ -5,7 +5,18 @@ from collections.abc import Iterable
 from landmark_complex_msgs import msg, srv
 
 from lc_navigation.outcomes import Code, Outcome
-from lc_navigation.protocol import Kind, Leg, Observation, Order, Report, Route, RouteRequest, Task, View, Visit
+from lc_navigation.protocol import (
+    Kind,
+    Leg,
+    Observation,
+    Order,
+    Report,
+    Route,
+    RouteRequest,
+    Task,
+    View,
+    Visit,
+)
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import Landmark, format_landmark
 
@@ -31,7 +42,11 @@ def report_message(report: Report) -> msg.Report:
         return [places.setdefault(landmark, len(places)) for landmark in landmarks]
 
     message = msg.Report(
-        task=report.task, ready=report.ready, heard=len(report.heard), outcome=outcome_message(report.outcome)
+        task=report.task,
+        ready=report.ready,
+        all_round=report.all_round,
+        heard=len(report.heard),
+        outcome=outcome_message(report.outcome),
     )
     for view, bumped, times in report.observations:
         message.observations.append(msg.Observation(view=placed(view), times=times, bumped=bumped))
@@ -59,6 +74,7 @@ def report_from(message: msg.Report) -> Report:
             message.task,
             outcome_from(message.outcome),
             message.ready,
+            message.all_round,
         )
     except IndexError:
         raise InputError("it refers to a landmark that it does not list") from None
@@ -67,7 +83,12 @@ def report_from(message: msg.Report) -> Report:
 def order_message(order: Order | None, session: int, acknowledged: int) -> msg.Order:
     number, (kind, landmark, amount) = order or Order(0, Task(Kind.STOP))
     return msg.Order(
-        session=session, acknowledged=acknowledged, task=number, kind=int(kind), landmark=landmark, amount=amount
+        session=session,
+        acknowledged=acknowledged,
+        task=number,
+        kind=int(kind),
+        landmark=landmark,
+        amount=amount,
     )
 
 

@@ -1,12 +1,12 @@
 """Actions and services that always end with an outcome."""
 
 import traceback
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from typing import Any
 
 from rclpy.action import ActionServer, CancelResponse
-from rclpy.callback_groups import ReentrantCallbackGroup
+from rclpy.callback_groups import MutuallyExclusiveCallbackGroup, ReentrantCallbackGroup
 from rclpy.node import Node
 from rclpy.task import Future
 
@@ -33,18 +33,22 @@ def outcome_of(node: Node, error: Exception) -> Outcome:
     return Outcome(Code.INTERNAL_ERROR, f"{type(error).__name__}: {error}")
 
 
-def offer_service(node: Node, kind: Any, name: str, answer: Callable[[Any, Any], str]) -> None:
+def offer_service(
+    node: Node, kind: Any, name: str, answer: Callable[[Any, Any], str | Awaitable[str]]
+) -> None:
     """`answer` fills in the response and returns a message, or raises `RequestError`."""
 
-    def serve(request: Any, response: Any) -> Any:
+    async def serve(request: Any, response: Any) -> Any:
         try:
-            outcome = Outcome(Code.OK, answer(request, response))
+            message = answer(request, response)
+            outcome = Outcome(Code.OK, message if isinstance(message, str) else await message)
         except Exception as error:
             outcome = outcome_of(node, error)
         response.outcome = outcome_message(outcome)
         return response
 
-    node.create_service(kind, name, serve)
+    # In a group of its own, a service that awaits slow work holds up only its own later requests.
+    node.create_service(kind, name, serve, callback_group=MutuallyExclusiveCallbackGroup())
 
 
 class Goals:
@@ -76,7 +80,12 @@ class Goals:
             return kind.Result(outcome=outcome_message(outcome), **result)
 
         ActionServer(
-            self._node, kind, name, execute, cancel_callback=self._cancel, callback_group=ReentrantCallbackGroup()
+            self._node,
+            kind,
+            name,
+            execute,
+            cancel_callback=self._cancel,
+            callback_group=ReentrantCallbackGroup(),
         )
 
     def settle(self) -> None:

@@ -26,9 +26,13 @@ class UplinkSettings(Settings):
     """How a robot deals with the server."""
 
     server: str = setting("/", "the complex server's namespace")
-    server_timeout: float = setting(8.0, "seconds of silence after which the server counts as gone", (0.5, 3600))
+    server_timeout: float = setting(
+        8.0, "seconds of silence after which the server counts as gone", (0.5, 3600)
+    )
     without_server: str = setting(
-        "stop", "whether a task from a server that is gone stops or may finish", choices=("stop", "finish")
+        "stop",
+        "whether a task from a server that is gone stops or may finish",
+        choices=("stop", "finish"),
     )
     batch_ticks: int = setting(4, "ticks of observations in a report", (1, 100))
     queue_size: int = setting(20_000, "unacknowledged reports to hold; the oldest go first", (1, 10**6))
@@ -83,7 +87,9 @@ class Uplink:
         """Ask for a route. `then` is always called, with SERVER_SILENT if need be."""
         self._call(time.monotonic(), request, then)
 
-    def _call(self, since: float, request: PlanRoute.Request, then: Callable[[PlanRoute.Response], None]) -> None:
+    def _call(
+        self, since: float, request: PlanRoute.Request, then: Callable[[PlanRoute.Response], None]
+    ) -> None:
         def done(future: Future) -> None:
             if self._calls.pop(future, None):
                 then(future.result())
@@ -97,6 +103,7 @@ class Uplink:
         for number, news in self.outbox.take_unsent() or [(0, Report(()))] * always:
             now = news._replace(heard=self._pilot.heard, task=task, outcome=outcome, ready=self._driver.ready)
             message = conversions.report_message(now)
+            message.all_round = self._pilot.robot.footprint.all_round
             message.robot, message.session = self._name, self._session
             message.batch, message.oldest = number, self.outbox.oldest
             self._reports.publish(message)

@@ -28,7 +28,7 @@ class BaseNode(Node):
         self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 1)
         self.every(1.0, self._publish_health)
 
-    def every(self, seconds: float, callback: Callable[[], None]) -> Timer:
+    def every(self, seconds: float, callback: Callable[[], object]) -> Timer:
         """A timer on the steady clock, which neither a paused simulation nor a reset date stops."""
         return self.create_timer(seconds, callback, clock=self._steady_clock)
 

@@ -28,7 +28,7 @@ def declare(node: Node, kind: type[S]) -> S:
     return kind(**values)
 
 
-def _as(kind: type, name: str, value: Any) -> Any:
-    if type(value) is kind or (type(value) is int and kind in (float, str)):
+def _as(kind: Any, name: str, value: Any) -> Any:
+    if type(value) in ((kind, int) if kind in (float, str) else (kind,)):
         return kind(value)
     raise InputError(f"{name} must be of type {kind.__name__}, not {value!r}")

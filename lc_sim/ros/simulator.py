@@ -56,11 +56,17 @@ class Simulator(BaseNode):
 
     def __init__(self) -> None:
         super().__init__("simulator")
-        files, sensing, fleet = (declare(self, SiteFiles), declare(self, SensingSettings), declare(self, FleetSettings))
+        files, sensing, fleet = (
+            declare(self, SiteFiles),
+            declare(self, SensingSettings),
+            declare(self, FleetSettings),
+        )
         if not (files.map and files.beacons):
             raise InputError("the parameters map and beacons are required")
         floor = read_floor(Path(files.map), declare(self, FloorSettings))
-        self._sensor = PROFILES[sensing.sensor](floor, read_beacons(Path(files.beacons), floor), declare(self, Footprint))
+        self._sensor = PROFILES[sensing.sensor](
+            floor, read_beacons(Path(files.beacons), floor), declare(self, Footprint)
+        )
         self._world, self._random = World(floor), Random(sensing.seed)
         bodies = self._world.scatter(fleet.robots, self._random, fleet.together)
         self._robots = [_Robot(self, f"robot_{number}", body) for number, body in enumerate(bodies)]
@@ -113,7 +119,12 @@ class Simulator(BaseNode):
             robot.was_bumped = percept.bumped
             robot.detections.publish(detections_message(percept, stamp))
             if self._trace:
-                self._trace.write(robot.name, self._tick, self._world.pose(robot.body), tuple(sorted(percept.sides)))
+                self._trace.write(
+                    robot.name,
+                    self._tick,
+                    self._world.pose(robot.body),
+                    tuple(sorted(percept.sides)),
+                )
         # Last, since the clock is what makes the controllers decide.
         self._clock_topic.publish(Clock(clock=stamp))
         self._timer.reset()

@@ -1,4 +1,4 @@
-"""The server's services."""
+"""The server's services for finding the way."""
 
 from landmark_complex_msgs.srv import Locate, NextFrontier, PlanRoute
 from rclpy.node import Node
@@ -15,9 +15,13 @@ from lc_sensing.percept import LARGEST_VIEW
 _MOST_AVOIDED = 2000
 
 
-class Services:
+class RouteServices:
     def __init__(self, node: Node, coordinator: Coordinator) -> None:
-        self._coordinator, self._site, self._planner = coordinator, coordinator.site, coordinator.planner
+        self._coordinator, self._site, self._planner = (
+            coordinator,
+            coordinator.site,
+            coordinator.planner,
+        )
         offer_service(node, PlanRoute, "plan_route", self._plan_route)
         offer_service(node, NextFrontier, "next_frontier", self._next_frontier)
         offer_service(node, Locate, "locate", self._locate)
@@ -43,7 +47,9 @@ class Services:
     def _next_frontier(self, request: NextFrontier.Request, response: NextFrontier.Response) -> str:
         self._site.require_landmarks()
         robot = self._coordinator.only_robot(request.robot)
-        landmark, response.hops, response.observations = next_frontier(self._planner, self._coordinator.views(), robot)
+        landmark, response.hops, response.observations = next_frontier(
+            self._planner, self._coordinator.views(), robot
+        )
         response.landmark = format_landmark(landmark)
         return self._site.describe(landmark)
 

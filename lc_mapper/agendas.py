@@ -1,0 +1,123 @@
+"""Where the default policy sends a robot next. There is one agenda for each kind of hearing."""
+
+from collections import Counter
+from collections.abc import Collection
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csgraph
+
+from lc_mapper.graph import Graph
+from lc_mapper.site_map import SiteMap
+from lc_sensing.landmarks import Landmark
+
+Costs = NDArray[np.float64]
+
+
+class Agenda(Protocol):
+    survey_ticks: int  # to spend around each goal
+
+    def choose(self, graph: Graph, costs: Costs, claimed: Collection[Landmark]) -> Landmark:
+        """A goal, given the costs from the robot and the other robots' goals; 0 if there is none."""
+
+    def done(self, goal: Landmark) -> None:
+        """A robot has been at a goal, or has given up on it."""
+
+    def exhausted(self, saturated: bool) -> bool:
+        """Whether it is time to stop, given whether the complex has stopped growing."""
+
+
+class Rounds:
+    """For all-round hearing: go to every landmark, nearest first, until a round finds little new.
+
+    On a certified layout each beacon is heard from another, so the first round finds them all.
+    """
+
+    survey_ticks = 24
+    _SETTLED = 1.05  # growth of the edges in a round
+
+    def __init__(self, site: SiteMap) -> None:
+        self._site = site
+        self._visited: set[Landmark] = set()
+        self._before = (0, 0)
+        self._settled = False
+
+    def choose(self, graph: Graph, costs: Costs, claimed: Collection[Landmark]) -> Landmark:
+        due = graph.numbers(one for one in graph.landmarks if one not in self._visited and one not in claimed)
+        return graph.landmarks[due[int(costs[due].argmin())]] if due else 0
+
+    def done(self, goal: Landmark) -> None:
+        complex_ = self._site.complex
+        self._visited.add(goal)
+        if self._visited >= complex_.landmarks.keys():
+            landmarks, edges, _ = complex_.size
+            self._settled = landmarks == self._before[0] and edges <= self._before[1] * self._SETTLED
+            self._visited, self._before = set(), (landmarks, edges)
+
+    def exhausted(self, saturated: bool) -> bool:
+        return self._settled and len(self._site.complex.landmarks) == self._before[0]
+
+
+class Gleaning:
+    """For a narrow view: go where observations have lately found most triangles, if it is near.
+
+    Landmarks that are seldom heard, or that no robot has passed, come first: doors hide there.
+    """
+
+    survey_ticks = 150
+    _MEMORY = 150  # observations of a landmark over which its yield is averaged
+    _HOPE, _HOPE_WEIGHT = (
+        3.0,
+        10.0,
+    )  # the yield assumed of a new landmark, and as how many observations
+    _RARITY = 30.0
+    _UNPASSED = 1.0
+    _OVERHEAD = 4.0  # the survey's own cost, in the graph's units
+    _DISAPPOINTMENT = 0.4  # factor for each earlier visit
+    _ELBOW_ROOM = 6.0  # cost within which another robot's goal is in the way
+
+    def __init__(self, site: SiteMap) -> None:
+        self._site = site
+        self._tries: Counter[Landmark] = Counter()
+        self._order: list[Landmark] = []
+        # Per landmark, in that order: observations and triangles, recent and in all.
+        self._recent = self._totals = np.zeros((2, 0))
+
+    def choose(self, graph: Graph, costs: Costs, claimed: Collection[Landmark]) -> Landmark:
+        landmarks = list(self._site.complex.landmarks)
+        numbers = np.array([graph.index.get(one, -1) for one in landmarks])
+        scores = (
+            self._promise(landmarks) / (np.minimum(costs[numbers], 1e4) + self._OVERHEAD) * (numbers >= 0)
+        )
+        if others := graph.numbers(claimed):
+            apart = csgraph.dijkstra(graph.weights, indices=others, min_only=True, limit=self._ELBOW_ROOM)
+            scores *= np.minimum(0.2 + apart[numbers] / self._ELBOW_ROOM, 1)
+        return landmarks[int(scores.argmax())]
+
+    def done(self, goal: Landmark) -> None:
+        self._tries[goal] += 1
+
+    def exhausted(self, saturated: bool) -> bool:
+        passed = self._site.passed
+        return saturated and all(one in passed or one in self._tries for one in self._site.complex.landmarks)
+
+    def _promise(self, landmarks: list[Landmark]) -> Costs:
+        site = self._site
+        totals = np.array(
+            [list(site.complex.landmarks.values()), [site.finds.get(one, 0) for one in landmarks]],
+            float,
+        )
+        if landmarks[: len(self._order)] != self._order:  # one was forgotten
+            self._recent = self._totals = np.zeros((2, 0))
+        self._order = landmarks
+        grown = ((0, 0), (0, len(landmarks) - self._totals.shape[1]))
+        since = totals - np.pad(self._totals, grown)
+        self._recent = np.pad(self._recent, grown) * np.exp(-since[0] / self._MEMORY) + since
+        self._totals = totals
+        observations, triangles = self._recent
+        expected = (triangles + self._HOPE * self._HOPE_WEIGHT) / (observations + self._HOPE_WEIGHT)
+        tries = np.array([self._tries.get(one, 0) for one in landmarks])
+        unpassed = np.array([one not in site.passed for one in landmarks]) & (tries == 0)
+        worth = expected + self._RARITY / (totals[0] + 5) + self._UNPASSED * unpassed
+        return np.asarray(worth * self._DISAPPOINTMENT**tries)

@@ -1,0 +1,81 @@
+"""The complex's holes, each with a short cycle and a verdict on what it is."""
+
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+from scipy.sparse import csgraph
+
+from lc_mapper.cycles import short_cycles
+from lc_mapper.graph import Graph
+from lc_mapper.homology import Homology
+from lc_mapper.site_map import Label, SiteMap
+from lc_navigation.protocol import View
+from lc_sensing.landmarks import Landmark
+
+_SURVEYED = 60  # observations of a landmark
+_SHORT = 5  # edges; a gap in sensing rarely makes a longer cycle
+_OFTEN = 0.01  # share of a landmark's observations that were made in contact
+
+
+class HoleKind(IntEnum):
+    """The kinds of `landmark_complex_msgs/Hole`."""
+
+    UNKNOWN = 0
+    OBSTACLE = 1
+    FALSE = 2
+
+
+class Hole(NamedTuple):
+    cycle: tuple[Landmark, ...]
+    kind: HoleKind
+
+
+class Holes(NamedTuple):
+    pieces: int  # the Betti number b0; b1 is the number of holes
+    holes: list[Hole]
+
+
+def find_holes(site: SiteMap) -> Holes:
+    homology = Homology(site.complex)
+    return Holes(
+        homology.components,
+        [Hole(cycle, classify(site, cycle)) for cycle in short_cycles(homology)],
+    )
+
+
+def classify(site: SiteMap, landmarks: Sequence[Landmark]) -> HoleKind:
+    """Judge a hole by its landmarks' `near_obstacle` flags, and by what robots met around it.
+
+    A hole that a survey has not closed is an obstacle if robots bumped into things all around it.
+    """
+    flags = [site.labels.get(one, Label()).near_obstacle for one in landmarks]
+    if flags.count(False) > len(flags) / 2:
+        return HoleKind.FALSE
+    long = len(landmarks) > _SHORT
+    if long and flags.count(True) > len(flags) / 2:
+        return HoleKind.OBSTACLE
+    counts = site.complex.landmarks
+    driven = site.passed or site.bumps  # a map from a walk with a laptop says nothing of contact
+    if not driven or any(counts[one] < _SURVEYED * (1 if one in site.passed else 3) for one in landmarks):
+        return HoleKind.UNKNOWN
+    contact = sorted(site.bumps[one] / counts[one] for one in landmarks)
+    felt = contact[len(contact) // 2] >= _OFTEN or (long and contact[len(contact) // 4] > 0)
+    return HoleKind.OBSTACLE if felt else HoleKind.FALSE
+
+
+def assign(graph: Graph, views: Sequence[View], groups: Sequence[Sequence[Landmark]]) -> dict[int, int]:
+    """Match robots, by their views, with groups of landmarks at the least total hops (Hungarian method).
+
+    A robot that can reach no free group is left out.
+    """
+    costs = np.full((len(views), len(groups)), np.inf)
+    members = [graph.numbers(group) for group in groups]
+    for robot, view in enumerate(views):
+        if start := graph.numbers(view):
+            hops = csgraph.dijkstra(graph.weights, indices=start, unweighted=True, min_only=True)
+            costs[robot] = [hops[group].min(initial=np.inf) for group in members]
+    pairs = zip(*linear_sum_assignment(np.minimum(costs, 1e9)), strict=True)
+    return {int(robot): int(group) for robot, group in pairs if np.isfinite(costs[robot, group])}

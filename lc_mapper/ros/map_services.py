@@ -1,0 +1,86 @@
+"""The server's services for the map as a whole: holes, its content, and edits."""
+
+from collections.abc import Callable
+
+from landmark_complex_msgs import msg
+from landmark_complex_msgs.srv import (
+    AssignHoles,
+    FindHoles,
+    ForgetLandmark,
+    GetComplex,
+    NameLandmark,
+)
+from rclpy.node import Node
+
+from lc_mapper.coordinator import Coordinator
+from lc_mapper.editing import forget_landmark, name_landmark
+from lc_mapper.exports import contents
+from lc_mapper.holes import Hole, HoleKind, assign, find_holes
+from lc_mapper.ros.analyst import Analyst
+from lc_navigation.outcomes import Code, RequestError
+from lc_navigation.ros.goals import offer_service
+from lc_sensing.landmarks import format_landmark
+
+
+class MapServices:
+    """`save` returns an error's text, or nothing if the map is on disk."""
+
+    def __init__(
+        self, node: Node, coordinator: Coordinator, analyst: Analyst, save: Callable[[], str]
+    ) -> None:
+        self._coordinator, self._site, self._analyst, self._save = (
+            coordinator,
+            coordinator.site,
+            analyst,
+            save,
+        )
+        offer_service(node, FindHoles, "find_holes", self._find_holes)
+        offer_service(node, AssignHoles, "assign_holes", self._assign_holes)
+        offer_service(node, GetComplex, "get_complex", self._get_complex)
+        offer_service(node, NameLandmark, "name_landmark", self._name_landmark)
+        offer_service(node, ForgetLandmark, "forget_landmark", self._forget_landmark)
+
+    async def _find_holes(self, _: FindHoles.Request, response: FindHoles.Response) -> str:
+        response.components, holes = await self._analyst.result(find_holes)
+        response.holes = list(map(_hole_message, holes))
+        return f"{len(holes)} holes"
+
+    async def _assign_holes(self, request: AssignHoles.Request, response: AssignHoles.Response) -> str:
+        self._site.require_landmarks()
+        coordinator = self._coordinator
+        robots = list(dict.fromkeys(map(coordinator.only_robot, request.robots))) or sorted(
+            coordinator.members
+        )
+        views = [coordinator.members[robot].heard for robot in robots]
+        found = await self._analyst.result(find_holes)
+        holes = [hole for hole in found.holes if hole.kind is not HoleKind.OBSTACLE]
+        matches = assign(coordinator.planner.graph(exact=True), views, [hole.cycle for hole in holes])
+        response.robots = [robots[robot] for robot in matches]
+        response.holes = [_hole_message(holes[hole]) for hole in matches.values()]
+        return f"assigned {len(matches)} of {len(holes)} holes"
+
+    async def _get_complex(self, _: GetComplex.Request, response: GetComplex.Response) -> str:
+        records, simplices = await self._analyst.result(contents)
+        response.landmarks = [msg.Landmark(**record) for record in records]
+        response.simplices = [msg.Simplex(landmarks=simplex) for simplex in simplices]
+        return f"{len(records)} landmarks"
+
+    def _name_landmark(self, request: NameLandmark.Request, _: NameLandmark.Response) -> str:
+        landmark = self._site.find(request.landmark)
+        name_landmark(self._site, landmark, request.name)
+        return self._saved(self._site.describe(landmark))
+
+    def _forget_landmark(self, request: ForgetLandmark.Request, _: ForgetLandmark.Response) -> str:
+        landmark = self._site.find(request.landmark, or_banned=True)
+        forget_landmark(self._site, landmark, request.ban)
+        self._coordinator.planner.refresh()
+        return self._saved(f"forgot {format_landmark(landmark)}")
+
+    def _saved(self, message: str) -> str:
+        if error := self._save():
+            raise RequestError(Code.NOT_SAVED, error)
+        return message
+
+
+def _hole_message(hole: Hole) -> msg.Hole:
+    return msg.Hole(cycle=list(map(format_landmark, hole.cycle)), kind=int(hole.kind))

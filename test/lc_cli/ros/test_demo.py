@@ -1,0 +1,55 @@
+import json
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
+
+from PIL import Image
+
+from lc_mapper.map_file import read_map
+
+DEMO = [sys.executable, "-m", "lc_cli.ros.demo"]
+
+
+def test_the_demo_arrives_and_leaves_its_files(tmp_path):
+    done = subprocess.run([*DEMO, "-o", tmp_path, "--json"], capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    result = json.loads(done.stdout)
+    assert result["metres"] > 8
+    assert result["landmarks"] == len(read_map(tmp_path / "map.db").complex.landmarks) > 10
+    assert Image.open(tmp_path / "trip.png").width > 1000
+
+
+def running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    except OSError:
+        return False
+
+
+@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+def test_no_process_outlives_the_demo(tmp_path, number, status):
+    with subprocess.Popen([*DEMO, "-o", tmp_path], stderr=subprocess.PIPE, text=True) as demo:
+        assert any("observations" in line for line in demo.stderr)
+        pids = [
+            path.parent.name for path in Path("/proc").glob("[0-9]*/stat") if parent(path) == str(demo.pid)
+        ]
+        assert len(pids) == 6
+        demo.send_signal(number)
+        assert demo.wait(30) == status
+    deadline = time.monotonic() + 20
+    while any(map(running, pids)):
+        assert time.monotonic() < deadline
+        time.sleep(0.1)
+
+
+def parent(stat):
+    try:
+        return stat.read_text().rpartition(")")[2].split()[1]
+    except OSError:
+        return None

@@ -1,0 +1,139 @@
+import math
+from random import Random
+
+import numpy as np
+import pytest
+
+from lc_navigation.arcs import Arc, drive_arc, random_arc
+from lc_navigation.memory import Memory, Moment
+from lc_navigation.outcomes import Code, RequestError
+from lc_navigation.protocol import Kind
+from lc_navigation.robot import Robot
+from lc_navigation.settings import MotionSettings
+from lc_sensing.percept import LEFT, RIGHT, Percept
+from lc_sensing.settings import Footprint
+from support.sites import beacons_at, drive, explore, hall, ring, simulation, site_of, two_rooms
+
+THROUGH_THE_DOOR = beacons_at((1.5, 1), (4, 2.5), (6, 2.5), (8.5, 4), (9.5, 0.5))
+ROUND_THE_RING = beacons_at(
+    *[(x, 1.2) for x in (1.2, 4, 7, 10, 12.8)],
+    *[(12.8, y) for y in (4.4, 7.6)],
+    *[(x, 10.8) for x in (12.8, 10, 7, 4, 1.2)],
+    *[(1.2, y) for y in (7.6, 4.4)],
+)
+
+
+@pytest.fixture
+def robot():
+    return Robot(MotionSettings(), Footprint(), Random(0))
+
+
+def test_random_arcs_keep_the_papers_bounds_and_the_speed_limits(robot):
+    arcs = [random_arc(robot) for _ in range(500)]
+    assert {arc.side for arc in arcs} == {LEFT, RIGHT}
+    for arc in arcs:
+        assert 0 <= arc.turn_radius < 2
+        assert 0 <= arc.arc_length < min(1, math.pi * arc.turn_radius)
+        commands = np.array(list(drive_arc(robot, arc)))
+        assert commands.sum(axis=0) == pytest.approx(
+            (arc.arc_length, arc.side * arc.arc_length / arc.turn_radius)
+        )
+        assert (np.abs(commands) <= (0.10001, math.radians(15.001))).all()
+
+
+@pytest.mark.parametrize(
+    ("arc", "field"),
+    [
+        (Arc(1, 0.5, 0), "side"),
+        (Arc(3, 0.5, 1), "turn_radius"),
+        (Arc(0.1, 0.5, 1), "arc_length"),
+        (Arc(math.nan, 0, 1), "turn_radius"),
+    ],
+)
+def test_an_arc_out_of_bounds_is_refused_by_name(arc, field):
+    with pytest.raises(RequestError, match=field):
+        arc.check(MotionSettings())
+
+
+def test_contact_ends_an_arc_with_a_turn_on_the_spot(robot):
+    commands = drive_arc(robot, Arc(1, 1, LEFT))
+    next(commands)
+    robot.percept = Percept({}, bumped=True)
+    advance, turn = np.sum(list(commands), axis=0)
+    assert advance == 0
+    assert math.pi / 4 <= turn <= math.pi
+
+
+@pytest.mark.parametrize(("missed", "wrong"), [(0, 0), (0.3, 0.3), (0.5, 0.1)])
+def test_the_detectors_error_rates_are_learnt(missed, wrong):
+    memory, random = Memory(), Random(0)
+    for _ in range(5000):
+        sides = {
+            one: RIGHT if random.random() < wrong else LEFT for one in range(8) if random.random() >= missed
+        }
+        memory.add(Moment(False, 0.0, sides))
+    assert (memory.miss_rate, memory.side_error) == pytest.approx((missed, wrong), abs=0.05)
+
+
+@pytest.mark.parametrize("sensor", ["ideal", "noisy"])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_trip_through_a_door(sensor, seed):
+    sim = simulation(two_rooms(), THROUGH_THE_DOOR, sensor=sensor, seed=seed)
+    outcome, path = drive(sim, explore(sim)[0], (0.6, 4, seed * 1.5), 5)
+    assert outcome.ok
+    assert math.dist(path[-1], (9.5, 0.5)) < 4
+    assert len(path) < (120 if sensor == "ideal" else 400)
+
+
+@pytest.mark.parametrize("kind", [Kind.NAVIGATE, Kind.PAPER_NAVIGATE])
+def test_a_narrow_view_in_an_open_hall(kind):
+    beacons = beacons_at(*[(x, y) for x in np.arange(0.2, 6, 0.7) for y in np.arange(0.2, 4, 0.7)])
+    sim = simulation(hall(6, 4), beacons, Footprint(2, 60))
+    outcome, path = drive(sim, explore(sim, limit=5000)[0], (0.5, 0.5, 3), len(beacons), kind)
+    assert outcome.ok
+    assert math.dist(path[-1], (beacons[-1].x, beacons[-1].y)) < 2
+
+
+def test_a_visit_ends_at_the_beacon_without_circling_it():
+    outcome, path = drive(simulation(hall(8, 8), beacons_at((5, 4))), site_of((1,)), (2, 3, 2), 1, Kind.VISIT)
+    assert outcome.ok
+    assert math.dist(path[-1], (5, 4)) < 0.35
+    assert len(path) < 60
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_blocked_corridor_leads_to_the_other_way_round(seed):
+    site = explore(simulation(ring(), ROUND_THE_RING))[0]
+    blocked = hall(14, 12, (2.5, 2.5, 11.5, 9.5), (5.4, 0, 5.6, 2.5))
+    outcome, path = drive(simulation(blocked, ROUND_THE_RING, seed=seed), site, (1.5, 1, 0), 5)
+    assert outcome.ok
+    assert path[:, 1].max() > 9.5
+
+
+def test_a_closed_door_leads_to_a_clear_failure():
+    site = explore(simulation(two_rooms(), THROUGH_THE_DOOR))[0]
+    outcome, path = drive(simulation(hall(10, 5, (4.9, 0, 5.1, 5)), THROUGH_THE_DOOR), site, (1, 1, 0), 4)
+    assert outcome.code is Code.BLOCKED
+    assert len(path) < 1500
+
+
+def test_a_dead_beacon_is_driven_past():
+    site = explore(simulation(ring(), ROUND_THE_RING))[0]
+    alive = [beacon for beacon in ROUND_THE_RING if beacon.id != 3]
+    assert drive(simulation(ring(), alive), site, (1.5, 1, 0), 7)[0].ok
+
+
+@pytest.mark.parametrize("kind", [Kind.NAVIGATE, Kind.PAPER_NAVIGATE])
+@pytest.mark.parametrize(
+    ("views", "code"),
+    [
+        ([], Code.EMPTY_MAP),
+        ([(1,)], Code.UNKNOWN_LANDMARK),
+        ([(1,), (9,)], Code.UNREACHABLE),
+        ([(8, 9)], Code.LOST),
+    ],
+)
+def test_hopeless_trips_end_with_their_reason(kind, views, code):
+    assert (
+        drive(simulation(hall(3, 3), beacons_at((1, 1))), site_of(*views), (2, 2, 0), 9, kind)[0].code is code
+    )

@@ -1,0 +1,113 @@
+"""Starting real nodes, and talking to them from the test's process."""
+
+import shutil
+import time
+from contextlib import closing, contextmanager
+
+import rclpy
+from landmark_complex_msgs.msg import Detection, Detections, Status
+from rclpy.action import ActionClient
+from rclpy.executors import SingleThreadedExecutor
+
+from lc_cli.demo_site import LOOP_FLOOR
+from lc_cli.ros.processes import Processes, private_domain
+
+
+@contextmanager
+def ros_session(folder):
+    with (
+        private_domain(),
+        closing(Processes(folder / "logs")) as nodes,
+        closing(Session(nodes, folder)) as session,
+    ):
+        yield session
+    for label in nodes.running:
+        log = nodes.log(label).read_text()
+        assert "Traceback" not in log, log
+
+
+class Session:
+    def __init__(self, nodes, folder):
+        self.nodes, self.database = nodes, folder / "map.db"
+        self.trace = folder / "trace.csv"
+        self.context = rclpy.Context()
+        rclpy.init(args=[], context=self.context)
+        self.node = rclpy.create_node("test", context=self.context)
+        self.executor = SingleThreadedExecutor(context=self.context)
+        self.executor.add_node(self.node)
+        self.statuses = self.listen(Status, "status")
+        self._clients = {}
+
+    def close(self):
+        for client in self._clients.values():
+            if isinstance(client, ActionClient):
+                client.destroy()
+        self.node.destroy_node()
+        self.context.try_shutdown()
+
+    def server(self, like=None, **parameters):
+        if like:
+            shutil.copy(like, self.database)
+        return self.nodes.start("complex_server", {"database": self.database, **parameters})
+
+    def fleet(self, beacons, robots=1, speed=100.0, **parameters):
+        """The simulator on the built-in floor, and its controllers, once the server knows them."""
+        files = {"map": LOOP_FLOOR, "beacons": beacons, "trace": self.trace}
+        self.nodes.start("simulator", {**files, "robots": robots, "speed": speed})
+        settings = {"use_sim_time": True, "backoff": 0, **parameters}
+        started = [self.nodes.start("controller", settings, f"robot_{number}") for number in range(robots)]
+        self.until(lambda: self.statuses and len(self.statuses[-1].robots) == robots)
+        return started
+
+    def hearing(self, robot, *ids):
+        """Play a robot's detector at 10 Hz. Returns the timer, which can be cancelled."""
+        publisher = self.node.create_publisher(Detections, f"{robot}/detections", 1)
+        message = Detections(detections=[Detection(id=one, side=Detection.LEFT) for one in ids])
+        return self.node.create_timer(0.1, lambda: publisher.publish(message))
+
+    def listen(self, kind, topic, qos=100):
+        received = []
+        self.node.create_subscription(kind, topic, received.append, qos)
+        return received
+
+    def until(self, condition, timeout=60):
+        deadline = time.monotonic() + timeout
+        while not (value := condition()):
+            assert time.monotonic() < deadline, (
+                f"still waiting after {timeout} s; ended: {self.nodes.ended()}"
+            )
+            self.executor.spin_once(timeout_sec=0.05)
+        return value
+
+    def more(self, received, count):
+        """The next so many messages."""
+        first = len(received)
+        self.until(lambda: len(received) >= first + count)
+        return received[first:]
+
+    def call(self, kind, name, /, **fields):
+        client = self._clients.get(name) or self._clients.setdefault(
+            name, self.node.create_client(kind, name)
+        )
+        self.until(client.service_is_ready)
+        return self._answer(client.call_async(kind.Request(**fields)))
+
+    def send(self, kind, name, feedback=None, **fields):
+        client = self._clients.get(name) or self._clients.setdefault(
+            name, ActionClient(self.node, kind, name)
+        )
+        self.until(client.server_is_ready)
+        keep = None if feedback is None else lambda message: feedback.append(message.feedback)
+        return self._answer(client.send_goal_async(kind.Goal(**fields), keep))
+
+    def result(self, handle, timeout=150):
+        """The goal's status and its result."""
+        answer = self._answer(handle.get_result_async(), timeout)
+        return answer.status, answer.result
+
+    def outcome(self, kind, name, **fields):
+        return self.result(self.send(kind, name, **fields))[1].outcome
+
+    def _answer(self, future, timeout=60):
+        self.until(future.done, timeout)
+        return future.result()
