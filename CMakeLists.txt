@@ -36,6 +36,7 @@ function(install_entry_point name module destination)
 endfunction()
 
 install_entry_point(lc lc_cli.main bin)
+install_entry_point(detector lc_sensing.ros.detector lib/${PROJECT_NAME})
 install_entry_point(controller lc_navigation.ros.controller lib/${PROJECT_NAME})
 install_entry_point(complex_server lc_mapper.ros.server lib/${PROJECT_NAME})
 install_entry_point(simulator lc_sim.ros.simulator lib/${PROJECT_NAME})

@@ -23,6 +23,9 @@
   <exec_depend>rosgraph_msgs</exec_depend>
   <exec_depend>std_srvs</exec_depend>
   <exec_depend>domain_coordinator</exec_depend>
+  <exec_depend>iw</exec_depend>
+  <!-- Ubuntu 22.04 has no such package; there, pip install bleak. -->
+  <exec_depend condition="$ROS_DISTRO != humble">python3-bleak</exec_depend>
   <exec_depend>python3-matplotlib</exec_depend>
   <exec_depend>python3-networkx</exec_depend>
   <exec_depend>python3-numpy</exec_depend>

@@ -32,8 +32,9 @@ def add_settings(parser: argparse.ArgumentParser, *kinds: type[Settings], omit: 
             )
             if field.name in omit:
                 continue
-            if field.default is False:
-                group.add_argument(flag, action="store_true", help=meaning)
+            if type(field.default) is bool:
+                switch: Any = argparse.BooleanOptionalAction if field.default else "store_true"
+                group.add_argument(flag, action=switch, default=field.default, help=meaning)
                 continue
             notes = [describe(field)] if field.metadata["choices"] else []
             if field.default != "":

@@ -8,8 +8,10 @@ from lc_navigation.settings import MotionSettings
 from lc_placement.beacons import Beacon, read_beacons
 from lc_placement.floor import Floor
 from lc_placement.floor_reader import FloorSettings, read_floor
+from lc_sensing.filter import FilterSettings
 from lc_sensing.settings import Footprint
-from lc_sim.sensors import PROFILES
+from lc_sim.profiles import make_sensor
+from lc_sim.radio import RadioSettings
 from lc_sim.settings import SensingSettings
 from lc_sim.swarm import Simulation
 from lc_sim.world import World
@@ -30,7 +32,9 @@ def add_simulation(parser: argparse.ArgumentParser) -> None:
     add_floor(parser)
     add_beacons(parser)
     parser.add_argument("--trace", type=Path, metavar="CSV", help="write the true poses here")
-    add_settings(parser, SensingSettings)
+    add_settings(
+        parser, SensingSettings, RadioSettings, FilterSettings, omit=("wifi_stretch", "merge_bssids")
+    )
     add_settings(parser, MotionSettings, omit=("tick", "max_speed", "max_turn_rate"))
 
 
@@ -42,7 +46,14 @@ def simulation_from(options: argparse.Namespace) -> tuple[Simulation, list[Beaco
     footprint, sensing = settings_from(options, Footprint), settings_from(options, SensingSettings)
     floor = floor_from(options)
     beacons = read_beacons(options.beacons, floor)
-    sensor = PROFILES[sensing.sensor](floor, beacons, footprint)
+    sensor = make_sensor(
+        floor,
+        beacons,
+        footprint,
+        sensing,
+        settings_from(options, RadioSettings),
+        settings_from(options, FilterSettings),
+    )
     return Simulation(
         World(floor), sensor, footprint, settings_from(options, MotionSettings), sensing.seed
     ), beacons

@@ -10,19 +10,20 @@ from scipy.sparse import csgraph
 
 from lc_mapper.graph import Graph
 from lc_mapper.site_map import SiteMap
+from lc_navigation.protocol import Kind, Task
 from lc_sensing.landmarks import Landmark
 
 Costs = NDArray[np.float64]
 
 
 class Agenda(Protocol):
-    survey_ticks: int  # to spend around each goal
+    def choose(self, graph: Graph, costs: Costs, claimed: Collection[Landmark], at: Landmark) -> Task | None:
+        """A robot's next task, given its costs to each landmark, the others' goals, and where it is."""
 
-    def choose(self, graph: Graph, costs: Costs, claimed: Collection[Landmark]) -> Landmark:
-        """A goal, given the costs from the robot and the other robots' goals; 0 if there is none."""
+    def visit(self, landmark: Landmark) -> Task:
+        """The task of surveying around a landmark."""
 
-    def done(self, goal: Landmark) -> None:
-        """A robot has been at a goal, or has given up on it."""
+    def done(self, task: Task, succeeded: bool) -> None: ...
 
     def exhausted(self, saturated: bool) -> bool:
         """Whether it is time to stop, given whether the complex has stopped growing."""
@@ -34,7 +35,7 @@ class Rounds:
     On a certified layout each beacon is heard from another, so the first round finds them all.
     """
 
-    survey_ticks = 24
+    _SURVEY_TICKS = 24
     _SETTLED = 1.05  # growth of the edges in a round
 
     def __init__(self, site: SiteMap) -> None:
@@ -43,13 +44,16 @@ class Rounds:
         self._before = (0, 0)
         self._settled = False
 
-    def choose(self, graph: Graph, costs: Costs, claimed: Collection[Landmark]) -> Landmark:
+    def choose(self, graph: Graph, costs: Costs, claimed: Collection[Landmark], at: Landmark) -> Task | None:
         due = graph.numbers(one for one in graph.landmarks if one not in self._visited and one not in claimed)
-        return graph.landmarks[due[int(costs[due].argmin())]] if due else 0
+        return self.visit(graph.landmarks[due[int(costs[due].argmin())]]) if due else None
 
-    def done(self, goal: Landmark) -> None:
+    def visit(self, landmark: Landmark) -> Task:
+        return Task(Kind.VISIT, landmark, self._SURVEY_TICKS)
+
+    def done(self, task: Task, succeeded: bool) -> None:
         complex_ = self._site.complex
-        self._visited.add(goal)
+        self._visited.add(task.landmark)
         if self._visited >= complex_.landmarks.keys():
             landmarks, edges, _ = complex_.size
             self._settled = landmarks == self._before[0] and edges <= self._before[1] * self._SETTLED
@@ -65,7 +69,7 @@ class Gleaning:
     Landmarks that are seldom heard, or that no robot has passed, come first: doors hide there.
     """
 
-    survey_ticks = 150
+    _SURVEY_TICKS = 150
     _MEMORY = 150  # observations of a landmark over which its yield is averaged
     _HOPE, _HOPE_WEIGHT = (
         3.0,
@@ -84,7 +88,7 @@ class Gleaning:
         # Per landmark, in that order: observations and triangles, recent and in all.
         self._recent = self._totals = np.zeros((2, 0))
 
-    def choose(self, graph: Graph, costs: Costs, claimed: Collection[Landmark]) -> Landmark:
+    def choose(self, graph: Graph, costs: Costs, claimed: Collection[Landmark], at: Landmark) -> Task | None:
         landmarks = list(self._site.complex.landmarks)
         numbers = np.array([graph.index.get(one, -1) for one in landmarks])
         scores = (
@@ -93,10 +97,13 @@ class Gleaning:
         if others := graph.numbers(claimed):
             apart = csgraph.dijkstra(graph.weights, indices=others, min_only=True, limit=self._ELBOW_ROOM)
             scores *= np.minimum(0.2 + apart[numbers] / self._ELBOW_ROOM, 1)
-        return landmarks[int(scores.argmax())]
+        return self.visit(landmarks[int(scores.argmax())])
 
-    def done(self, goal: Landmark) -> None:
-        self._tries[goal] += 1
+    def visit(self, landmark: Landmark) -> Task:
+        return Task(Kind.VISIT, landmark, self._SURVEY_TICKS)
+
+    def done(self, task: Task, succeeded: bool) -> None:
+        self._tries[task.landmark] += 1
 
     def exhausted(self, saturated: bool) -> bool:
         passed = self._site.passed
@@ -121,3 +128,45 @@ class Gleaning:
         unpassed = np.array([one not in site.passed for one in landmarks]) & (tries == 0)
         worth = expected + self._RARITY / (totals[0] + 5) + self._UNPASSED * unpassed
         return np.asarray(worth * self._DISAPPOINTMENT**tries)
+
+
+class Probing:
+    """For radio: try the legs between close landmarks, since only driving tells which cross a wall."""
+
+    _NEIGHBOURS = 5
+    _TRIES = 3
+    _MISSES = 4  # failures to get to a landmark before its legs are left untried
+
+    def __init__(self, site: SiteMap) -> None:
+        self._site = site
+        self._tries: Counter[frozenset[Landmark]] = Counter()
+        self._misses: Counter[Landmark] = Counter()
+        self._idle = False
+
+    def choose(self, graph: Graph, costs: Costs, claimed: Collection[Landmark], at: Landmark) -> Task | None:
+        if at in graph.index and (due := self._due(graph, at)):
+            target = min(due, key=lambda one: self._tries[frozenset((at, one))])
+            self._tries[frozenset((at, target))] += 1
+            self._idle = False
+            return Task(Kind.HOP, target)
+        waiting = (graph.landmarks[number] for number in np.argsort(costs, kind="stable"))
+        goals = (one for one in waiting if self._misses[one] < self._MISSES and self._due(graph, one))
+        goal = next((one for one in goals if one not in claimed), 0)
+        self._idle = not goal
+        return self.visit(goal) if goal else None
+
+    def visit(self, landmark: Landmark) -> Task:
+        return Task(Kind.VISIT, landmark)
+
+    def done(self, task: Task, succeeded: bool) -> None:
+        self._misses[task.landmark] += task.kind is Kind.VISIT and not succeeded
+
+    def exhausted(self, saturated: bool) -> bool:
+        return self._idle and saturated
+
+    def _due(self, graph: Graph, landmark: Landmark) -> list[Landmark]:
+        return [
+            one
+            for one in graph.closest(landmark, self._NEIGHBOURS)
+            if self._tries[frozenset((landmark, one))] < self._TRIES
+        ]

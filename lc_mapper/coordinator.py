@@ -10,7 +10,7 @@ from typing import Protocol, TypeVar
 from lc_mapper.routes import Planner
 from lc_mapper.site_map import SiteMap
 from lc_navigation.outcomes import Code, Outcome, RequestError
-from lc_navigation.protocol import Kind, Order, Report, Task, View
+from lc_navigation.protocol import Hearing, Kind, Order, Report, Task, View
 
 _log = logging.getLogger(__name__)
 
@@ -59,7 +59,7 @@ class Member:
 
     heard: View = ()
     ready: bool = True
-    all_round: bool = True
+    hearing: Hearing = Hearing.ALL_ROUND
     order: Order | None = None  # None once the robot has done it
     mission: Mission | None = None
     plan: Plan | None = field(default=None, repr=False)
@@ -81,7 +81,7 @@ class Coordinator:
         """Take a report. Returns the order that holds for that robot now, if any."""
         self.site.record(report)
         member = self.members.get(robot) or self.members.setdefault(robot, Member())
-        member.heard, member.ready, member.all_round = report.heard, report.ready, report.all_round
+        member.heard, member.ready, member.hearing = report.heard, report.ready, report.hearing
         if member.order and report.task == member.order.number and report.outcome:
             member.order = None
             if report.outcome.code in _DISMISSING:

@@ -42,11 +42,13 @@ def read_labels(path: Path) -> dict[Landmark, Label]:
 def adopt_labels(site: SiteMap, labels: Mapping[Landmark, Label]) -> None:
     """Take a list's flags, and its names where that overrides or repeats none in the map."""
     taken = {"", *(label.name.casefold() for label in site.labels.values())}
-    for landmark, (name, flag) in labels.items():
+    for landmark, (name, flag, _) in labels.items():
         old = site.labels.get(landmark, Label())
         name = old.name if old.name or name.casefold() in taken else name
         taken.add(name.casefold())
-        site.labels[landmark] = Label(name, old.near_obstacle if flag is None else flag)
+        site.labels[landmark] = old._replace(
+            name=name, near_obstacle=old.near_obstacle if flag is None else flag
+        )
 
 
 def forget_landmark(site: SiteMap, landmark: Landmark, ban: bool) -> None:
@@ -69,14 +71,16 @@ def forget_landmark(site: SiteMap, landmark: Landmark, ban: bool) -> None:
 
 def merge(sites: Iterable[SiteMap]) -> tuple[SiteMap, list[str]]:
     """The sum of maps, whatever their order, and notes on labels that they disagree about."""
-    evidence, banned = Evidence(), set[Landmark]()
+    evidence, banned, by_radio = Evidence(), set[Landmark](), False
     labels: dict[Landmark, list[Label]] = {}
     for site in sites:
         evidence.add(site.evidence)
         banned |= site.banned
+        by_radio |= site.by_radio
         for landmark, label in site.labels.items():
             labels.setdefault(landmark, []).append(label)
     merged, notes, taken = SiteMap(evidence), [], Counter[str]()
+    merged.by_radio = by_radio
     for landmark in sorted(banned):
         forget_landmark(merged, landmark, ban=True)
     for landmark in sorted(labels.keys() - banned):
@@ -90,5 +94,9 @@ def merge(sites: Iterable[SiteMap]) -> tuple[SiteMap, list[str]]:
             notes.append(
                 f"{format_landmark(landmark)} was named {' and '.join(map(repr, names))}; it is now {name!r}"
             )
-        merged.labels[landmark] = Label(name, max(flags, default=None))
+        merged.labels[landmark] = Label(
+            name,
+            max(flags, default=None),
+            min(filter(None, (label.address for label in labels[landmark])), default=0),
+        )
     return merged, notes

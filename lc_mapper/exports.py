@@ -9,18 +9,30 @@ from typing import Any
 
 import networkx as nx
 
+from lc_mapper.complex import LandmarkComplex
 from lc_mapper.immersion import Layout, immerse
 from lc_mapper.site_map import Label, SiteMap
+from lc_mapper.trust import trusted
 from lc_sensing.landmarks import Landmark, format_landmark
 from lc_sensing.tables import as_text_cell
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
+def shown_complex(site: SiteMap) -> LandmarkComplex:
+    """A map made by radio is shown without its stray edges."""
+    return trusted(site.complex) if site.by_radio else site.complex
+
+
+def exported_id(site: SiteMap, landmark: Landmark) -> str:
+    """An address that really exists, so that other tools can look it up."""
+    return format_landmark(site.labels.get(landmark, Label()).address or landmark)
+
+
 def landmark_records(site: SiteMap, layout: Layout) -> list[dict[str, Any]]:
     return [
         {
-            "id": format_landmark(landmark),
+            "id": exported_id(site, landmark),
             "x": round(x, 4),
             "y": round(y, 4),
             "name": site.labels.get(landmark, Label()).name,
@@ -35,12 +47,12 @@ def contents(site: SiteMap) -> tuple[list[dict[str, Any]], list[list[int]]]:
     layout = immerse(site.complex)
     place = {landmark: number for number, landmark in enumerate(layout)}
     return landmark_records(site, layout), [
-        [place[one] for one in view] for view in site.complex.maximal_simplices()
+        [place[one] for one in view] for view in shown_complex(site).maximal_simplices()
     ]
 
 
 def _write_json(path: Path, site: SiteMap, layout: Layout) -> None:
-    simplices = [list(map(format_landmark, view)) for view in site.complex.maximal_simplices()]
+    simplices = [[exported_id(site, one) for one in view] for view in shown_complex(site).maximal_simplices()]
     path.write_text(
         json.dumps({"format": 1, "landmarks": landmark_records(site, layout), "simplices": simplices}) + "\n"
     )
@@ -50,16 +62,16 @@ def _write_graphml(path: Path, site: SiteMap, layout: Layout) -> None:
     graph = nx.Graph()
     for record in landmark_records(site, layout):
         graph.add_node(record.pop("id"), **record | {"name": _NOT_IN_XML.sub(" ", record["name"])})
-    for (a, b), count in sorted(site.complex.edges.items()):
-        graph.add_edge(format_landmark(a), format_landmark(b), observations=count)
+    for a, b in sorted(shown_complex(site).edges):
+        graph.add_edge(exported_id(site, a), exported_id(site, b), observations=site.complex.edges[a, b])
     nx.write_graphml_xml(graph, path)
 
 
 def _write_csv(path: Path, site: SiteMap, layout: Layout) -> None:
     neighbours: dict[Landmark, list[str]] = defaultdict(list)
-    for a, b in sorted(site.complex.edges):
-        neighbours[a].append(format_landmark(b))
-        neighbours[b].append(format_landmark(a))
+    for a, b in sorted(shown_complex(site).edges):
+        neighbours[a].append(exported_id(site, b))
+        neighbours[b].append(exported_id(site, a))
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.DictWriter(
             file, ("id", "x", "y", "name", "observations", "neighbours"), lineterminator="\n"

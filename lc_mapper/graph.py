@@ -17,6 +17,9 @@ Indices = NDArray[np.intp]
 _EDGE_COST = 0.2
 _RARITY_COST = 0.1  # makes a stray edge ever dearer as the observations without it mount
 _UNSIGHTED_COST = 4.0
+_DOUBT_COST = 5.0
+_CARRIED_COST = 100.0
+_CARRIED_DEGREE = 2.5
 _BLOCKED_COST = 4.0
 
 
@@ -33,14 +36,14 @@ class Graph:
         self.landmarks: list[Landmark] = sorted(complex_.landmarks)
         self.index = {landmark: number for number, landmark in enumerate(self.landmarks)}
         self._ids = np.array(self.landmarks, np.int64)
-        heard = np.array([complex_.landmarks[landmark] for landmark in self.landmarks], float)
-        self.weights = edge_matrix(complex_, self.landmarks)  # [origin, target]
-        origins = np.repeat(np.arange(len(heard)), np.diff(self.weights.indptr))
-        self._keys = origins * len(heard) + self.weights.indices
-        overlap = self.weights.data / np.sqrt(heard[origins] * heard[self.weights.indices])
-        self.weights.data = (
-            _EDGE_COST - np.log(overlap) + _RARITY_COST / overlap + self._surcharges(site, origins)
-        )
+        self.weights = overlaps(complex_, self.landmarks)  # [origin, target]
+        self._overlap = overlap = self.weights.data
+        origins = np.repeat(np.arange(len(self.landmarks)), np.diff(self.weights.indptr))
+        self._keys = origins * len(self.landmarks) + self.weights.indices
+        surcharges = self._doubts(site) if site.by_radio else self._surcharges(site, origins)
+        carried = self._carried(origins)
+        surcharges += _CARRIED_COST * (carried[origins] | carried[self.weights.indices])
+        self.weights.data = _EDGE_COST - np.log(overlap) + _RARITY_COST / overlap + surcharges
 
     @cached_property
     def reversed_weights(self) -> sparse.csr_matrix:
@@ -49,6 +52,12 @@ class Graph:
     def numbers(self, landmarks: Iterable[Landmark]) -> list[int]:
         """The numbers of those landmarks that the graph has."""
         return [self.index[landmark] for landmark in landmarks if landmark in self.index]
+
+    def closest(self, landmark: Landmark, count: int) -> list[Landmark]:
+        """The neighbours that a landmark is most often heard with."""
+        row = slice(*self.weights.indptr[self.index[landmark] :][:2])
+        numbers = self.weights.indices[row][np.argsort(-self._overlap[row], kind="stable")[:count]]
+        return [self.landmarks[number] for number in numbers]
 
     def on_edges(self, counts: Mapping[Edge, int]) -> NDArray[np.float64]:
         """Counts for directed edges, in the order of `weights.data`. Other pairs are dropped."""
@@ -61,25 +70,43 @@ class Graph:
             values[places[exists]] = amounts[exists]
         return values
 
+    def _carried(self, origins: Indices) -> NDArray[np.bool_]:
+        """A beacon that someone carries about is heard with far more landmarks than any of those is."""
+        degrees = np.diff(self.weights.indptr)
+        around = np.bincount(origins, degrees[self.weights.indices], len(degrees)) / np.maximum(degrees, 1)
+        return np.asarray(degrees > _CARRIED_DEGREE * np.maximum(around, 4))
+
+    def _doubts(self, site: SiteMap) -> NDArray[np.float64]:
+        """By radio, an edge more likely than not crosses a wall, until it is driven either way."""
+        driven, blocked = self._legs(site)
+        driven_back, blocked_back = self._legs(site, backward=True)
+        odds_against = (blocked + blocked_back / 2 + 0.5) / (driven + driven_back / 2 + 0.25)
+        return np.asarray(_DOUBT_COST * odds_against)
+
+    def _legs(self, site: SiteMap, backward: bool = False) -> list[NDArray[np.float64]]:
+        """For each edge, the attempts that succeeded and those that failed."""
+        counts: list[dict[Edge, int]] = [{}, {}]
+        for (origin, target, driven), count in site.evidence.legs.items():
+            counts[not driven][(target, origin) if backward else (origin, target)] = count
+        return list(map(self.on_edges, counts))
+
     def _surcharges(self, site: SiteMap, origins: Indices) -> NDArray[np.float64]:
         visits = np.array([site.evidence.sightings.get((one, one), 0) for one in self.landmarks], float)[
             origins
         ]
         unsighted = 1 - (self.on_edges(site.evidence.sightings) + 0.1) / (visits + 0.2)
-        driven, blocked = (
-            self.on_edges(
-                {leg[:2]: count for leg, count in site.evidence.legs.items() if leg.driven == wanted}
-            )
-            for wanted in (True, False)
-        )
+        driven, blocked = self._legs(site)
         doubt = _UNSIGHTED_COST * unsighted**2 if site.evidence.sightings else 0.0
         return np.asarray(doubt + _BLOCKED_COST * blocked / (1 + 2 * driven))
 
 
-def edge_matrix(complex_: LandmarkComplex, landmarks: list[Landmark]) -> sparse.csr_matrix:
-    """How often each two of the sorted landmarks were heard together, in both directions."""
+def overlaps(complex_: LandmarkComplex, landmarks: list[Landmark]) -> sparse.csr_matrix:
+    """For each two of the sorted landmarks, from 0 to 1: how much of the time they are heard together."""
     ends, amounts = _numbered(complex_.edges, np.array(landmarks, np.int64))
-    upper = sparse.csr_matrix((amounts, tuple(ends.T)), (len(landmarks),) * 2)
+    heard = np.array([complex_.landmarks[landmark] for landmark in landmarks], float)
+    upper = sparse.csr_matrix(
+        (amounts / np.sqrt(heard[ends].prod(axis=1)), tuple(ends.T)), (len(landmarks),) * 2
+    )
     return (upper + upper.T).tocsr().sorted_indices()
 
 

@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from lc_mapper.complex import LandmarkComplex
-from lc_mapper.graph import edge_matrix
+from lc_mapper.graph import overlaps
 from lc_sensing.landmarks import Landmark
 
 Points = NDArray[np.float64]
@@ -29,7 +29,7 @@ def immerse(
     landmarks = sorted(complex_.landmarks)
     if not landmarks:
         return {}
-    lengths = _edge_lengths(edge_matrix(complex_, landmarks))
+    lengths = _edge_lengths(overlaps(complex_, landmarks))
     count, labels = csgraph.connected_components(lengths, directed=False)
     pieces = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels, minlength=count))[:-1])
     pieces.sort(key=len, reverse=True)
@@ -43,14 +43,11 @@ def immerse(
     return {landmark: (x, y) for landmark, (x, y) in zip(landmarks, points.tolist(), strict=True)}
 
 
-def _edge_lengths(together: sparse.csr_matrix) -> sparse.csr_matrix:
-    """Landmarks that share most of their neighbours are close."""
-    adjacent = (together > 0).astype(float) + sparse.identity(together.shape[0], format="csr")
-    degrees = np.asarray(adjacent.sum(axis=1)).ravel()
-    shared = (adjacent @ adjacent).multiply(together > 0).tocoo()
-    lengths = 1.1 - shared.data / (degrees[shared.row] + degrees[shared.col] - shared.data)
-    lengths /= np.median(lengths) if len(lengths) else 1
-    return sparse.csr_matrix((lengths, (shared.row, shared.col)), together.shape)
+def _edge_lengths(overlap: sparse.csr_matrix) -> sparse.csr_matrix:
+    """Landmarks that are usually heard together are close."""
+    lengths = overlap.copy()
+    lengths.data = 0.2 - np.log(overlap.data)
+    return lengths / (np.median(lengths.data) if lengths.nnz else 1)
 
 
 def _lay_out(lengths: sparse.csr_matrix) -> Points:

@@ -24,7 +24,7 @@ CREATE TABLE sightings (origin INTEGER, target INTEGER, times INTEGER, PRIMARY K
     WITHOUT ROWID;
 CREATE TABLE legs (origin INTEGER, target INTEGER, driven INTEGER, times INTEGER,
     PRIMARY KEY (origin, target, driven)) WITHOUT ROWID;
-CREATE TABLE labels (landmark INTEGER PRIMARY KEY, name TEXT, near_obstacle INTEGER);
+CREATE TABLE labels (landmark INTEGER PRIMARY KEY, name TEXT, near_obstacle INTEGER, address INTEGER);
 CREATE TABLE banned (landmark INTEGER PRIMARY KEY);
 CREATE TABLE growth (observations INTEGER PRIMARY KEY, landmarks INTEGER, edges INTEGER, triangles INTEGER);
 CREATE TABLE sessions (session INTEGER PRIMARY KEY, batch INTEGER);
@@ -97,8 +97,11 @@ def load(database: sqlite3.Connection) -> SiteMap:
     site = SiteMap(evidence, {row[0] for row in database.execute("SELECT * FROM banned")})
     if max(site.complex.landmarks, default=0) > LARGEST_LANDMARK:
         raise ValueError("an id is longer than a MAC address")
-    for landmark, name, near_obstacle in database.execute("SELECT * FROM labels"):
-        site.labels[landmark] = Label(str(name), None if near_obstacle is None else bool(near_obstacle))
+    for landmark, name, near_obstacle, address in database.execute("SELECT * FROM labels"):
+        site.labels[landmark] = Label(
+            str(name), None if near_obstacle is None else bool(near_obstacle), address
+        )
+    site.by_radio = bool(database.execute("SELECT 1 FROM notes WHERE key = 'by_radio'").fetchone())
     site.growth = database.execute("SELECT * FROM growth ORDER BY observations").fetchall()
     return site
 

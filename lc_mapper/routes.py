@@ -89,7 +89,7 @@ class Planner:
             if request.avoid:
                 # Every edge runs both ways, so the reversed graph keeps its edges in the same order.
                 weights = weights.copy()
-                weights.data += _AVOIDED_COST * graph.on_edges(Counter((b, a) for a, b in request.avoid))
+                weights.data += _AVOIDED_COST * graph.on_edges(Counter((b, a) for a, b in request.avoid)) ** 2
             self._searches[key] = csgraph.dijkstra(
                 weights,
                 indices=graph.index[request.goal],

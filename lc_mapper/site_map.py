@@ -8,16 +8,18 @@ from typing import NamedTuple
 
 from lc_mapper.complex import Edge, LandmarkComplex
 from lc_navigation.outcomes import Code, RequestError
-from lc_navigation.protocol import Leg, Report, View
+from lc_navigation.protocol import Hearing, Leg, Report, View
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import Landmark, format_landmark, parse_landmark
+from lc_sensing.packets import access_point
 
 
 class Label(NamedTuple):
-    """What the beacon list says of a landmark."""
+    """What people and lists say of a landmark."""
 
     name: str = ""
     near_obstacle: bool | None = None
+    address: Landmark = 0  # a real BSSID, where the id stands for all of an access point's
 
 
 @dataclass
@@ -44,6 +46,7 @@ class SiteMap:
         self.banned = set(banned)
         self.labels: dict[Landmark, Label] = {}
         self.growth: list[tuple[int, int, int, int]] = []  # observations, landmarks, edges, triangles
+        self.by_radio = False  # whether its landmarks were heard through walls
         self._next_sample = 0
         self.complex = LandmarkComplex()
         self.bumps: Counter[Landmark] = Counter()  # observations of each made in contact
@@ -54,6 +57,7 @@ class SiteMap:
             self._observe(view, bumped, times)
 
     def record(self, report: Report) -> None:
+        self.by_radio |= report.hearing is Hearing.RADIO
         if self.banned:
             report = _without(report, self.banned)
         for view, bumped, times in report.observations:
@@ -90,8 +94,9 @@ class SiteMap:
         """The mapped landmark with this id or, in any letter case, this name."""
         with suppress(InputError):
             landmark = parse_landmark(text)
-            if landmark in self.complex.landmarks or (or_banned and landmark in self.banned):
-                return landmark
+            for one in (landmark, access_point(landmark)) if self.by_radio else (landmark,):
+                if one in self.complex.landmarks or (or_banned and one in self.banned):
+                    return one
         self.require_landmarks()
         wanted = text.strip().casefold()
         for landmark, label in self.labels.items():

@@ -42,6 +42,8 @@ class MapStore:
         """Commit the changes together with each session's last batch. If that fails, nothing is lost:
         the file is as it was, and the next save tries again."""
         site, database = self.site, self._database
+        if site.by_radio:
+            self.notes["by_radio"] = "yes"
         with map_file.explained(self.path), database:
             self._add(site.unsaved)
             database.executemany("REPLACE INTO sessions VALUES (?, ?)", (sessions or {}).items())
@@ -50,7 +52,7 @@ class MapStore:
             if site.labels != self._labels:
                 changed = site.labels.items() - self._labels.items()
                 database.executemany(
-                    "REPLACE INTO labels VALUES (?, ?, ?)",
+                    "REPLACE INTO labels VALUES (?, ?, ?, ?)",
                     [(one, *label) for one, label in changed],
                 )
             database.executemany("REPLACE INTO banned VALUES (?)", _rows(site.banned - self._banned))
@@ -87,7 +89,7 @@ def write_map(path: Path, site: SiteMap) -> None:
         with replacing(path) as scratch, closing(MapStore(scratch)) as store:
             copy = store.site
             copy.unsaved, copy.labels = site.evidence, site.labels
-            copy.banned, copy.growth = site.banned, site.growth
+            copy.banned, copy.growth, copy.by_radio = site.banned, site.growth, site.by_radio
             store.save()
             # A crashed server's journal belongs to the old file, and would damage the new one.
             Path(f"{path.resolve()}-journal").unlink(missing_ok=True)

@@ -5,12 +5,12 @@ from concurrent.futures import Future
 
 from scipy.sparse import csgraph
 
-from lc_mapper.agendas import Agenda, Costs, Gleaning, Rounds
+from lc_mapper.agendas import Agenda, Costs, Gleaning, Probing, Rounds
 from lc_mapper.coordinator import Coordinator, Plan
 from lc_mapper.exploration import Exploration, ExplorationSettings
 from lc_mapper.graph import Graph
 from lc_mapper.holes import HoleKind, Holes, find_holes
-from lc_navigation.protocol import Kind, Task
+from lc_navigation.protocol import Hearing, Kind, Task, View
 from lc_sensing.landmarks import Landmark
 
 _ARCS_WHILE_WAITING = 3
@@ -20,38 +20,47 @@ _CLOSING = "closing holes"
 class Survey(Exploration):
     def __init__(self, coordinator: Coordinator, settings: ExplorationSettings, limit: int = 0) -> None:
         super().__init__(coordinator, settings, limit)
-        self._agenda: Agenda | None = None
+        site = coordinator.site
+        self._agendas: dict[Hearing, Agenda] = {
+            Hearing.ALL_ROUND: Rounds(site),
+            Hearing.NARROW: Gleaning(site),
+            Hearing.RADIO: Probing(site),
+        }
         self._claims: dict[str, Landmark] = {}
         self._search: Future[Holes] | None = None
         self._around_holes: list[Landmark] = []
         self._attempts: Counter[Landmark] = Counter()
 
     def plan(self, robot: str) -> Plan:
-        member, site = self._coordinator.members[robot], self._coordinator.site
-        agenda = self._agenda = self._agenda or (Rounds if member.all_round else Gleaning)(site)
+        member, at = self._coordinator.members[robot], 0
         while True:
-            graph = self._coordinator.planner.graph(member.heard)
-            start, goal = graph.numbers(member.heard), 0
-            closing = agenda.exhausted(self.phase == _CLOSING or self.growth < self._settings.stop_growth)
-            self.phase = _CLOSING if closing else "surveying"
-            if closing:
-                self._search_for_holes()
-            if start:
-                costs = csgraph.dijkstra(graph.weights, indices=start, min_only=True)
-                goal = (
-                    self._nearest_hole(graph, costs)
-                    if closing
-                    else agenda.choose(graph, costs, self._claims.values())
-                )
-            if not goal:
-                yield Task(Kind.RANDOM_WALK, amount=_ARCS_WHILE_WAITING if start else 1)
+            agenda = self._agendas[member.hearing]
+            task = self._next_task(agenda, member.heard, at)
+            if task is None:
+                at = 0
+                yield Task(Kind.RANDOM_WALK, amount=_ARCS_WHILE_WAITING)
                 continue
-            self._claims[robot] = goal
+            self._claims[robot] = task.landmark
             try:
-                yield Task(Kind.VISIT, goal, agenda.survey_ticks)
+                outcome = yield task
             finally:
                 del self._claims[robot]
-            agenda.done(goal)
+            agenda.done(task, outcome.ok)
+            at = task.landmark if outcome.ok and not task.amount else 0
+
+    def _next_task(self, agenda: Agenda, heard: View, at: Landmark) -> Task | None:
+        closing = agenda.exhausted(self.phase == _CLOSING or self.growth < self._settings.stop_growth)
+        self.phase = _CLOSING if closing else "surveying"
+        if closing:
+            self._search_for_holes()
+        graph = self._coordinator.planner.graph(heard)
+        if not (start := graph.numbers([at] if at else heard)):
+            return None
+        costs = csgraph.dijkstra(graph.weights, indices=start, min_only=True)
+        if not closing:
+            return agenda.choose(graph, costs, self._claims.values(), at)
+        goal = self._nearest_hole(graph, costs)
+        return agenda.visit(goal) if goal else None
 
     def _nearest_hole(self, graph: Graph, costs: Costs) -> Landmark:
         if not (numbers := graph.numbers(self._around_holes)):

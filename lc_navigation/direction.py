@@ -21,6 +21,7 @@ _ANGLES = (np.arange(_BINS) + 0.5) * _WIDTH - math.pi
 _SUMMARY = np.array([np.ones(_BINS), np.cos(_ANGLES), np.sin(_ANGLES), abs(_ANGLES) < math.pi / 4])
 _STEPS_AWAY = (1.5, 3, 5, 7, 10, 13, 16, 20, 24, 28, 32, 36)  # how far the landmark may be
 _PASSED = 0.03  # chance in a step that the landmark is behind the robot after it
+_TICKS_REPLAYED = 10
 _SLIP = 0.05  # chance that a turn is one bin off, either way
 
 
@@ -36,7 +37,7 @@ class Direction:
         self._belief = np.full(_BINS, 1 / _BINS)
         self._unapplied_turn = 0.0
         heard = False
-        for moment in robot.memory.moments:
+        for moment in robot.memory.last(_TICKS_REPLAYED):
             heard = heard or landmark in moment.sides
             if heard:
                 self._absorb(moment)

@@ -13,6 +13,14 @@ _FAILURE_COST = 0.7
 _MOST_AVOIDED = 400
 
 
+def ask(robot: Robot, request: RouteRequest) -> Behaviour[Route | Outcome]:
+    """Stand until the server answers."""
+    robot.request, robot.answer = request, None
+    while (answer := robot.answer) is None:
+        yield HALT
+    return answer
+
+
 class Guide:
     """Asks the server again when the robot leaves the part of the route that it holds."""
 

@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from lc_sensing.landmarks import Landmark
-from lc_sensing.percept import Side
+from lc_sensing.percept import UNKNOWN, Side
 
-_TICKS_KEPT = 10
+_TICKS_KEPT = 40
+_LONGEST_SPAN = 10
 _SAMPLES_KEPT = 2000
 _RARE = 0.02  # a run of misses less likely than this means that the landmark is gone
 
@@ -19,6 +20,7 @@ class Moment(NamedTuple):
     moved: bool
     turn: float
     sides: Mapping[Landmark, Side]
+    near: frozenset[Landmark] = frozenset()
 
 
 class Memory:
@@ -33,21 +35,32 @@ class Memory:
         self.moments: deque[Moment] = deque([Moment(False, 0.0, {})] * 2, _TICKS_KEPT)
         self.miss_rate = self.side_error = 0.05
         self.span = 1  # ticks for which an unheard landmark counts as still there
+        self.by_radio = False  # only a radio's detector says near or leaves a side open
         self._samples, self._missed, self._wrong = 10.0, 0.5, 0.5
 
     def add(self, moment: Moment) -> None:
         before, during = self.moments[-2], self.moments[-1]
         self.moments.append(moment)
         self.ticks += 1
+        if not self.by_radio and (moment.near or UNKNOWN in moment.sides.values()):
+            self.by_radio = True
+            self._samples, self._missed, self._wrong = 100.0, 0.0, 40.0
         if during.turn * moment.turn >= 0 and (self._samples < 200 or self.ticks % 8 == 0):
             self._learn(before.sides, during.sides, moment.sides)
+
+    def forget(self) -> None:
+        """Drop all but the present, so that the next judgement rests on new evidence."""
+        self.moments = deque(self.last(2), _TICKS_KEPT)
+
+    def last(self, ticks: int) -> list[Moment]:
+        return [self.moments[-ago] for ago in range(min(ticks, len(self.moments)), 0, -1)]
 
     def heard(self) -> Mapping[Landmark, Side]:
         """The landmarks heard within the span, each with its latest side."""
         if self.span == 1:
             return self.moments[-1].sides
         sides: dict[Landmark, Side] = {}
-        for moment in list(self.moments)[-self.span :]:
+        for moment in self.last(self.span):
             sides.update(moment.sides)
         return sides
 
@@ -58,7 +71,7 @@ class Memory:
         after: Mapping[Landmark, Side],
     ) -> None:
         for landmark, side in after.items():
-            if before.get(landmark) == side:
+            if side and before.get(landmark) == side and during.get(landmark) != UNKNOWN:
                 self._samples += 1
                 self._missed += landmark not in during
                 self._wrong += during.get(landmark, 0) * side < 0
@@ -73,4 +86,4 @@ class Memory:
         odd = min(self._wrong / (self._samples - self._missed), 0.48)
         self.side_error = max((1 - math.sqrt((1 - 2 * odd) / (1 + 2 * odd))) / 2, 0.01)
         span = math.ceil(math.log(_RARE) / math.log(self.miss_rate)) if self.miss_rate > 0.12 else 1
-        self.span = min(span, _TICKS_KEPT)
+        self.span = min(span, _LONGEST_SPAN)

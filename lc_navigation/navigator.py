@@ -29,9 +29,8 @@ class Navigator:
         self._at: Landmark = 0  # the landmark that the robot has just reached
         self._met: set[Landmark] = set()
 
-    def travel(self) -> Behaviour[Outcome]:
+    def travel(self, patience: int) -> Behaviour[Outcome]:
         robot, name = self._robot, format_landmark(self._goal)
-        patience = robot.motion.patience // (5 if self._touch else 1)
         steps = self._steps()
         progress = robot.memory.ticks
         while self._touch or self._goal not in robot.percept.sides:

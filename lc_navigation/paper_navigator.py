@@ -1,9 +1,10 @@
 """The paper's navigator: ESTT and Navigate (Algorithms 6 and 7)."""
 
 from lc_navigation.arcs import drive_arc, random_arc
+from lc_navigation.guide import ask
 from lc_navigation.outcomes import Code, Outcome
-from lc_navigation.protocol import Route, RouteRequest
-from lc_navigation.robot import HALT, Behaviour, Robot
+from lc_navigation.protocol import RouteRequest
+from lc_navigation.robot import Behaviour, Robot
 from lc_navigation.walks import random_walk
 from lc_sensing.landmarks import Landmark, format_landmark
 
@@ -21,7 +22,7 @@ def paper_navigate(robot: Robot, goal: Landmark) -> Behaviour[Outcome]:
     shortest, progress = float("inf"), robot.memory.ticks
     failure = Outcome(Code.LOST, "the robot hears no landmark")
     while robot.memory.ticks - progress <= robot.motion.patience:
-        answer = yield from _shortest_path(robot, goal)
+        answer = yield from ask(robot, RouteRequest(goal, tuple(sorted(robot.percept.sides)), by_hops=True))
         if isinstance(answer, Outcome):
             if answer.code not in (Code.LOST, Code.UNREACHABLE):
                 return answer
@@ -34,14 +35,6 @@ def paper_navigate(robot: Robot, goal: Landmark) -> Behaviour[Outcome]:
         if (yield from _follow(robot, list(answer.path))):
             return Outcome(Code.OK, f"arrived at {format_landmark(goal)}")
     return failure
-
-
-def _shortest_path(robot: Robot, goal: Landmark) -> Behaviour[Route | Outcome]:
-    robot.answer = None
-    robot.request = RouteRequest(goal, tuple(sorted(robot.percept.sides)), by_hops=True)
-    while (answer := robot.answer) is None:
-        yield HALT
-    return answer
 
 
 def _follow(robot: Robot, path: list[Landmark]) -> Behaviour[bool]:

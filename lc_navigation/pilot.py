@@ -6,7 +6,7 @@ from random import Random
 from lc_navigation.behaviours import perform
 from lc_navigation.memory import Moment
 from lc_navigation.outcomes import Code, Outcome
-from lc_navigation.protocol import Observation, Order, Report, Route, RouteRequest, View
+from lc_navigation.protocol import Hearing, Observation, Order, Report, Route, RouteRequest, View
 from lc_navigation.robot import HALT, Behaviour, Command, Robot
 from lc_navigation.settings import MotionSettings
 from lc_sensing.percept import Percept
@@ -44,15 +44,24 @@ class Pilot:
         """The number of the last order taken, and its outcome once it has one."""
         return self._order, self._order_outcome
 
+    @property
+    def hearing(self) -> Hearing:
+        if self.robot.memory.by_radio:
+            return Hearing.RADIO
+        return Hearing.ALL_ROUND if self.robot.footprint.all_round else Hearing.NARROW
+
     def perceive(self, percept: Percept) -> None:
         """Take in the result of the last command (Algorithm 2, the robot's half)."""
-        view = tuple(sorted(percept.sides))
-        # A parked robot would otherwise drown the counts in one view.
-        if self._active or view != self.heard:
-            self._observations.append(Observation(view, percept.bumped))
-        self.heard, self.robot.percept = view, percept
+        robot = self.robot
         moved = self._command.advance > 0 and not percept.bumped
-        self.robot.memory.add(Moment(moved, self._command.turn, percept.sides))
+        robot.memory.add(Moment(moved, self._command.turn, percept.sides, percept.near))
+        if moved:
+            robot.at = 0
+        view = tuple(sorted(percept.near if robot.memory.by_radio else percept.sides))
+        # A parked robot would otherwise drown the counts in one view.
+        if self._active or (view != self.heard and not robot.memory.by_radio):
+            self._observations.append(Observation(view, percept.bumped))
+        self.heard, robot.percept = view, percept
 
     def decide(self) -> Command:
         self._command, self._active = HALT, self.busy
@@ -88,7 +97,7 @@ class Pilot:
             robot.visits,
             robot.legs,
             *self.order_state,
-            all_round=robot.footprint.all_round,
+            hearing=self.hearing,
         )
         self._observations, robot.visits, robot.legs = [], [], []
         return report

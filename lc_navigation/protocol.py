@@ -31,6 +31,14 @@ class Leg(NamedTuple):
     driven: bool
 
 
+class Hearing(IntEnum):
+    """The kinds of hearing in `landmark_complex_msgs/Report`, which describes each."""
+
+    ALL_ROUND = 0
+    NARROW = 1
+    RADIO = 2
+
+
 class Report(NamedTuple):
     """A robot's news since its last report. `outcome` is None while order `task` runs."""
 
@@ -41,7 +49,7 @@ class Report(NamedTuple):
     task: int = 0
     outcome: Outcome | None = None
     ready: bool = True
-    all_round: bool = True
+    hearing: Hearing = Hearing.ALL_ROUND
 
 
 class Kind(IntEnum):
@@ -52,6 +60,7 @@ class Kind(IntEnum):
     NAVIGATE = 2
     VISIT = 3
     PAPER_NAVIGATE = 4
+    HOP = 5
 
 
 class Task(NamedTuple):

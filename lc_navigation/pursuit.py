@@ -1,22 +1,22 @@
-"""Driving at one landmark, and sliding past what is in the way."""
+"""Driving at one landmark until it is reached, lost or out of reach."""
 
 import math
 from collections.abc import Callable
 from enum import Enum, auto
 
-from lc_navigation.arcs import random_side
 from lc_navigation.direction import Direction
 from lc_navigation.robot import Behaviour, Command, Robot
+from lc_navigation.sliding import Slider, turn_toward
+from lc_navigation.tracker import Tracker
 from lc_sensing.landmarks import Landmark
 
-_FIRST_DETOUR = math.radians(85)  # how far a wall may turn the robot from its target
-_WIDER_DETOUR = math.radians(35)  # allowed in addition, each time the robot tries the other way
-_MOST_REVERSALS = 3
-_MOST_BUMPS = 30
-_SLIDE_TICKS = 7  # after contact, the robot keeps moving while it turns back to the target
 _UNHEARD_TICKS = 8
 _SWING_ON_THE_MOVE = math.radians(35)
 _SWING_OF_PASSING = math.radians(80)
+_WEAVE = math.radians(29)
+_SURE_IF_NEAR = 0.55
+_SURE = 0.85
+_UNRELIABLE = 0.15  # share of wrong sides from which a pass cannot be told by one swing
 
 
 class Ending(Enum):
@@ -27,71 +27,80 @@ class Ending(Enum):
 
 
 class Pursuer:
-    """Remembers, from one target to the next, which way it is sliding along a wall."""
-
     def __init__(self, robot: Robot) -> None:
         self._robot = robot
-        self._hand = 0
-        self._last_bump = -1000
+        self.slider = Slider(robot)
 
-    def pursue(self, target: Landmark, superseded: Callable[[], bool]) -> Behaviour[Ending]:
-        robot, memory = self._robot, self._robot.memory
-        direction = Direction(robot, target)
-        bumps = reversals = unheard = 0
-        swing = 0.0  # how far the robot has turned one way without facing the target
-        closing_in = False
+    def pursue(self, target: Landmark, superseded: Callable[[], bool] = bool) -> Behaviour[Ending]:
+        robot, memory, slider = self._robot, self._robot.memory, self.slider
+        slider.new_target()
+        noisy = robot.footprint.all_round and (memory.by_radio or memory.side_error > _UNRELIABLE)
+        homing = _Weaving(robot, target) if noisy else _Zigzag(robot, target)
+        unheard = 0
         for _ in range(round(3 * robot.footprint.range / robot.motion.step) + 60):
-            if robot.percept.bumped:
-                bumps, closing_in = bumps + 1, False
-                reversals += self._choose_hand(direction, _FIRST_DETOUR + reversals * _WIDER_DETOUR)
-                if bumps > _MOST_BUMPS or reversals > _MOST_REVERSALS:
-                    break
-            command = self._slide(direction)
-            if command:
-                swing = 0.0
-            else:
-                turn = self._turn_toward(direction)
-                if swing * turn < 0:
-                    swing, closing_in = 0.0, True
-                # Driving on through a long turn would circle the target for ever.
-                onward = direction.ahead > 0.5 and abs(swing) < _SWING_ON_THE_MOVE
-                command, swing = Command(robot.motion.step * onward, turn), swing + turn
-            yield command
-            direction.update()
+            command = slider.command(homing.belief.angle)
+            if slider.blocked:
+                break
+            yield homing.steer(command)
+            homing.belief.update()
             if superseded():
                 return Ending.SUPERSEDED
             unheard = 0 if target in robot.percept.sides else unheard + 1
-            # All round, a passed target is heard behind. From a narrow view, it just drops out.
-            behind = closing_in and unheard < memory.span and abs(swing) > _SWING_OF_PASSING
-            if behind if robot.footprint.all_round else not bumps and unheard > memory.span:
+            # From a narrow view, a passed target just drops out.
+            if (
+                homing.reached(unheard)
+                if robot.footprint.all_round
+                else unheard > memory.span and not slider.bumps
+            ):
                 return Ending.REACHED
-            if unheard > _UNHEARD_TICKS + memory.span + (8 if bumps else 0):
+            if unheard > _UNHEARD_TICKS * (2 if slider.bumps or noisy else 1) + memory.span:
                 return Ending.VANISHED
         return Ending.BLOCKED
 
-    def _choose_hand(self, direction: Direction, widest_detour: float) -> bool:
-        """Pick the way to turn from this contact. Returns whether the robot changes its mind."""
-        fresh = self._robot.memory.ticks - self._last_bump > 2 * _SLIDE_TICKS
-        self._last_bump = self._robot.memory.ticks
-        if fresh:
-            off_axis = abs(direction.angle) > self._robot.motion.turn
-            self._hand = int(math.copysign(1, direction.angle)) if off_axis else random_side(self._robot)
-        elif -self._hand * direction.angle > widest_detour:
-            self._hand = -self._hand
-            return True
-        return False
 
-    def _slide(self, direction: Direction) -> Command | None:
-        """Just after contact: turn away, drive a little, and curve back toward the target."""
-        step, sharpest = self._robot.motion.step, self._robot.motion.turn
-        since_bump = self._robot.memory.ticks - self._last_bump
-        if since_bump >= _SLIDE_TICKS or self._hand * direction.angle >= sharpest:
-            return None
-        if since_bump < 2:
-            return Command(step * since_bump, self._hand * sharpest)
-        return Command(step, self._turn_toward(direction) if since_bump > 2 else 0.0)
+class _Zigzag:
+    """For trustworthy sides: turn to the target's side. A long swing after closing in means a pass."""
 
-    def _turn_toward(self, direction: Direction) -> float:
-        # Never straight on: only a turn shows whether the target is still ahead.
-        sharpest = self._robot.motion.turn
-        return math.copysign(min(max(abs(direction.angle), sharpest / 2), sharpest), direction.angle)
+    def __init__(self, robot: Robot, target: Landmark) -> None:
+        self._robot, self.belief = robot, Direction(robot, target)
+        self._swing = 0.0  # how far the robot has turned one way without facing the target
+        self._closing_in = False
+
+    def steer(self, sliding: Command | None) -> Command:
+        self._closing_in &= not self._robot.percept.bumped
+        if sliding:
+            self._swing = 0.0
+            return sliding
+        turn = turn_toward(self._robot, self.belief.angle)
+        if self._swing * turn < 0:
+            self._swing, self._closing_in = 0.0, True
+        # Driving on through a long turn would circle the target for ever.
+        onward = self.belief.ahead > 0.5 and abs(self._swing) < _SWING_ON_THE_MOVE
+        self._swing += turn
+        return Command(self._robot.motion.step * onward, turn)
+
+    def reached(self, unheard: int) -> bool:
+        return self._closing_in and not unheard and abs(self._swing) > _SWING_OF_PASSING
+
+
+class _Weaving:
+    """For doubtful sides: swing wide of the target, since a side says little straight ahead."""
+
+    def __init__(self, robot: Robot, target: Landmark) -> None:
+        self._robot, self._target, self.belief = robot, target, Tracker(robot, target)
+        self._turn = robot.motion.turn
+
+    def steer(self, sliding: Command | None) -> Command:
+        if sliding:
+            return sliding
+        belief = self.belief
+        # A faint beacon may only be heard again from another place.
+        onward = belief.ahead > 0.5 or self._target not in self._robot.memory.heard()
+        if abs(belief.angle) > (_WEAVE if onward else math.pi / 4):
+            self._turn = math.copysign(self._turn, belief.angle)
+        return Command(self._robot.motion.step * onward, self._turn)
+
+    def reached(self, unheard: int) -> bool:
+        memory = self._robot.memory
+        near = not memory.by_radio or any(self._target in moment.near for moment in memory.last(6))
+        return self.belief.close > (_SURE_IF_NEAR if near else _SURE) and unheard < 3

@@ -46,4 +46,5 @@ class Robot:
     visits: list[Visit] = field(default_factory=list)
     legs: list[Leg] = field(default_factory=list)
     passes: Counter[Landmark] = field(default_factory=Counter)  # in its own surveys
+    at: Landmark = 0  # the landmark that it has hopped to and not left
     cost_to_go: float = float("inf")

@@ -11,7 +11,7 @@ from scipy import ndimage
 
 from lc_placement.floor import Floor, Mask, Points, values_at
 from lc_placement.poses import Poses
-from lc_placement.roadmap import Roadmap, length
+from lc_placement.roadmap import LINK_RANGE, Roadmap, length
 from lc_placement.true_complex import TrueComplex
 from lc_placement.walking import Walking
 from lc_sensing.settings import Footprint
@@ -118,7 +118,7 @@ def _blind_spots(floor: Floor, blind: Mask) -> list[Place]:
 
 def _check_links(floor: Floor, footprint: Footprint, points: Points) -> tuple[int, list[Place]]:
     walking, beacons = Walking(floor), [(x, y) for x, y in points.tolist()]
-    roadmap = Roadmap(floor, footprint, walking, beacons)
+    roadmap = Roadmap(floor, LINK_RANGE * footprint.range, walking, beacons)
     unlinked, tight = [], []
     joined = nx.utils.UnionFind()
     for (a, b), way in walking.passages(points) if beacons else ():

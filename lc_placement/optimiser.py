@@ -12,7 +12,7 @@ from lc_placement.cover import Cover, Point
 from lc_placement.floor import Floor, Mask, Points
 from lc_placement.patches import patches
 from lc_placement.poses import Poses, lattice
-from lc_placement.roadmap import Roadmap, length
+from lc_placement.roadmap import LINK_RANGE, RADIO_LINK_RANGE, Roadmap, length
 from lc_placement.sites import Sites
 from lc_placement.true_complex import TrueComplex
 from lc_placement.walking import Walking
@@ -58,13 +58,14 @@ class Optimiser:
         self._walking = Walking(floor)
         self._installed: set[Point] = set()
 
-    def place(self, installed: Points) -> Points:
+    def place(self, installed: Points, by_radio: bool = False) -> Points:
         self._installed = {(x, y) for x, y in installed.tolist()}
         budget = self._settings.budget or MOST_BEACONS
         if budget < len(installed):
             raise InputError(f"the budget is {budget}, but {len(installed)} beacons are installed already")
         cover = self._cover()
-        roadmap = Roadmap(self._floor, self._footprint, self._walking, cover.beacons)
+        link_range = (RADIO_LINK_RANGE if by_radio else LINK_RANGE) * self._footprint.range
+        roadmap = Roadmap(self._floor, link_range, self._walking, cover.beacons)
         self._link(cover, roadmap)
         if not self._settings.redundant:
             self._thin(cover, roadmap)

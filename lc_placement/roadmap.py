@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from lc_placement.cover import Point
 from lc_placement.floor import Floor, Points
 from lc_placement.walking import Walking
-from lc_sensing.settings import Footprint
 
-_LINK_RANGE = 0.93  # of the sensor's, since a robot stops only about at a beacon
+LINK_RANGE = 0.93  # of the sensor's, since a robot stops only about at a beacon
+RADIO_LINK_RANGE = 0.62  # homing by radio is unsure, and a long leg is hard to tell from one through a wall
 _DETOUR_FACTOR = 2.0
 _DETOUR_RANGES = 2.0
 
@@ -22,11 +22,9 @@ _DETOUR_RANGES = 2.0
 class Roadmap:
     """Beacons and their links, with lengths in cells."""
 
-    def __init__(
-        self, floor: Floor, footprint: Footprint, walking: Walking, beacons: Iterable[Point]
-    ) -> None:
+    def __init__(self, floor: Floor, link_range: float, walking: Walking, beacons: Iterable[Point]) -> None:
         self._floor, self._walking = floor, walking
-        self.reach = _LINK_RANGE * footprint.range / floor.resolution
+        self.reach = link_range / floor.resolution
         self.links: dict[Point, dict[Point, float]] = {}
         self._tiles: dict[tuple[float, float], set[Point]] = {}
         for beacon in beacons:

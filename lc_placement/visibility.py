@@ -52,6 +52,21 @@ class Sight:
             self._march(starts[batch], ends[batch], result[batch])
         return result
 
+    def walls(self, start: NDArray[np.float64], ends: NDArray[np.float64]) -> NDArray[np.intp]:
+        """The number of separate runs of closed cells on each segment. All points must be on the grid."""
+        offsets = ends - start
+        steps = np.maximum(np.ceil(np.abs(offsets).max(axis=1)), 1).astype(np.intp)
+        firsts = np.cumsum(steps + 1) - steps - 1
+        share = (np.arange(firsts[-1] + steps[-1] + 1) - firsts.repeat(steps + 1)) / steps.repeat(steps + 1)
+        x, y = (
+            (start[axis] + 0.5 + offsets[:, axis].repeat(steps + 1) * share).astype(np.intp)
+            for axis in (0, 1)
+        )
+        closed = self._room[y * self._width + x + self._shift] == 0
+        entering = closed & ~np.roll(closed, 1)
+        entering[firsts] = closed[firsts]
+        return np.asarray(np.add.reduceat(entering, firsts, dtype=np.intp))
+
     def _march(
         self, starts: NDArray[np.float64], ends: NDArray[np.float64], result: NDArray[np.bool_]
     ) -> None:

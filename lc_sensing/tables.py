@@ -21,7 +21,7 @@ _FLAGS = {"": False, "0": False, "false": False, "no": False, "1": True, "true":
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Row:
     """One row, by lower-case column name. Its errors name the file, the line and the column."""
 

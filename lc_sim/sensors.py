@@ -80,6 +80,3 @@ class NoisySensor(IdealSensor):
             if random.random() >= self.LOST
         }
         return Percept(sides, body.bumped)
-
-
-PROFILES = {"ideal": IdealSensor, "noisy": NoisySensor}

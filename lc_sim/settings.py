@@ -9,7 +9,7 @@ from lc_sensing.settings import Settings, setting
 class SensingSettings(Settings):
     """What the simulated robots hear."""
 
-    sensor: str = setting("ideal", "the sensor profile", choices=("ideal", "noisy"))
+    sensor: str = setting("ideal", "the sensor profile", choices=("ideal", "noisy", "ble"))
     seed: int = setting(0, "the same seed gives the same run", (0, 2**63 - 1))
 
 

@@ -13,7 +13,7 @@ from lc_navigation.pilot import Pilot
 from lc_navigation.protocol import Task, View
 from lc_navigation.settings import MotionSettings
 from lc_sensing.settings import Footprint
-from lc_sim.sensors import IdealSensor
+from lc_sim.profiles import Sensor
 from lc_sim.world import TICK, Body, World
 
 
@@ -30,7 +30,7 @@ class Step(NamedTuple):
 @dataclass
 class Simulation:
     world: World
-    sensor: IdealSensor
+    sensor: Sensor
     footprint: Footprint
     motion: MotionSettings
     seed: int

@@ -14,7 +14,7 @@ LONGEST_STEP = 0.1  # metres a tick
 SHARPEST_TURN = math.radians(15)  # a tick
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Body:
     """A robot's true pose, in the floor's grid coordinates."""
 

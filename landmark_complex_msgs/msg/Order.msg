@@ -6,6 +6,7 @@ uint8 RANDOM_WALK=1     # drive `amount` random arcs
 uint8 NAVIGATE=2        # go until `landmark` is heard
 uint8 VISIT=3           # go to `landmark` itself, then survey around it for `amount` ticks
 uint8 PAPER_NAVIGATE=4  # as NAVIGATE, by the paper's Algorithm 7
+uint8 HOP=5             # drive straight at `landmark`, to learn whether that can be done
 
 uint64 session       # of the controller that this is for
 uint64 landmark      # a MAC address as a 48-bit number

@@ -1,12 +1,16 @@
 # From a controller to the server: its state now, and at most one numbered batch of news.
 # The robot sends a batch again until an Order acknowledges it. The server counts it once.
 
+uint8 ALL_ROUND=0  # the robot hears what is in range and in sight
+uint8 NARROW=1     # likewise, within a field of view
+uint8 RADIO=2      # it hears through walls; its views hold only the landmarks that are near
+
 uint64 session   # drawn at random when the controller starts
 uint32 batch     # counts from 1 in each session; 0 if this report has no news
 uint32 oldest    # the oldest batch that the robot still holds; the server need not wait for earlier ones
 uint32 task      # number of the last Order that the robot took; 0 if none
 bool ready       # false while its detector is silent or it is held stopped
-bool all_round   # its field of view is 360 degrees
+uint8 hearing
 uint16 heard     # it hears the first so many of `landmarks` now
 string robot     # the controller's namespace, without the leading slash
 Outcome outcome  # of `task`; UNSET while that runs

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from lc_cli.options import Result, add_output, check_outputs
 from lc_cli.pictures import PICTURE_SUFFIXES, draw_complex
-from lc_mapper.exports import WRITERS
+from lc_mapper.exports import WRITERS, shown_complex
 from lc_mapper.immersion import immerse
 from lc_mapper.map_file import read_map
 from lc_sensing.errors import InputError
@@ -36,5 +36,5 @@ def run(options: argparse.Namespace) -> Result:
         with replacing(options.output) as scratch:
             WRITERS[suffix](scratch, site, layout)
     else:
-        draw_complex(options.output, site.complex, layout)
+        draw_complex(options.output, shown_complex(site), layout)
     return Result({"landmarks": len(layout)}, f"wrote {options.output} with {len(layout)} landmarks")

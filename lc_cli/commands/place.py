@@ -43,7 +43,7 @@ def run(options: argparse.Namespace) -> Result:
     )
     if options.method == "paper" and (settings.budget or settings.walls_only or settings.redundant):
         raise InputError("--budget, --walls-only and --redundant need the default method")
-    settings_from(options, SensingSettings)
+    by_radio = settings_from(options, SensingSettings).sensor == "ble"
     floor = floor_from(options)
     zone = certifying.zone_from(options, floor)
     beacons = read_beacons(options.keep, floor) if options.keep else []
@@ -54,7 +54,7 @@ def run(options: argparse.Namespace) -> Result:
             filtration = settings_from(options, FiltrationSettings)
             added, uncoverable = place_by_filtration(floor, footprint, zone, filtration, installed, progress)
         else:
-            added = Optimiser(floor, footprint, zone, settings, progress).place(installed)
+            added = Optimiser(floor, footprint, zone, settings, progress).place(installed, by_radio)
         ids = planned_ids(len(added), beacons)
         beacons += [
             Beacon(landmark, x, y)

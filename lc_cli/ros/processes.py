@@ -12,6 +12,7 @@ from pathlib import Path
 from domain_coordinator import domain_id
 
 NODES = {
+    "detector": "lc_sensing.ros.detector",
     "controller": "lc_navigation.ros.controller",
     "complex_server": "lc_mapper.ros.server",
     "simulator": "lc_sim.ros.simulator",

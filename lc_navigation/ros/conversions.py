@@ -6,6 +6,7 @@ from landmark_complex_msgs import msg, srv
 
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import (
+    Hearing,
     Kind,
     Leg,
     Observation,
@@ -44,7 +45,7 @@ def report_message(report: Report) -> msg.Report:
     message = msg.Report(
         task=report.task,
         ready=report.ready,
-        all_round=report.all_round,
+        hearing=int(report.hearing),
         heard=len(report.heard),
         outcome=outcome_message(report.outcome),
     )
@@ -74,10 +75,12 @@ def report_from(message: msg.Report) -> Report:
             message.task,
             outcome_from(message.outcome),
             message.ready,
-            message.all_round,
+            list(Hearing)[message.hearing],
         )
     except IndexError:
-        raise InputError("it refers to a landmark that it does not list") from None
+        raise InputError(
+            "it refers to a landmark that it does not list, or to an unknown kind of hearing"
+        ) from None
 
 
 def order_message(order: Order | None, session: int, acknowledged: int) -> msg.Order:

@@ -103,7 +103,7 @@ class Uplink:
         for number, news in self.outbox.take_unsent() or [(0, Report(()))] * always:
             now = news._replace(heard=self._pilot.heard, task=task, outcome=outcome, ready=self._driver.ready)
             message = conversions.report_message(now)
-            message.all_round = self._pilot.robot.footprint.all_round
+            message.hearing = int(self._pilot.hearing)
             message.robot, message.session = self._name, self._session
             message.batch, message.oldest = number, self.outbox.oldest
             self._reports.publish(message)

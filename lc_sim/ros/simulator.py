@@ -12,27 +12,16 @@ from rclpy.time import Time
 from rosgraph_msgs.msg import Clock
 from std_msgs.msg import Bool
 
-from lc_placement.beacons import read_beacons
-from lc_placement.floor_reader import FloorSettings, read_floor
 from lc_sensing.errors import InputError
 from lc_sensing.health import Health, Level
 from lc_sensing.ros.conversions import detections_message
 from lc_sensing.ros.lifecycle import BaseNode, run_node
 from lc_sensing.ros.parameters import declare
-from lc_sensing.settings import Footprint, Settings, setting
-from lc_sim.sensors import PROFILES
-from lc_sim.settings import FleetSettings, SensingSettings
+from lc_sensing.settings import Settings, setting
+from lc_sim.ros.site import declare_site
+from lc_sim.settings import FleetSettings
 from lc_sim.trace import TraceWriter
 from lc_sim.world import TICK, Body, World
-
-
-@dataclass(frozen=True)
-class SiteFiles(Settings):
-    """A simulation's files."""
-
-    map: str = setting("", "the floor, as a map_server YAML file")
-    beacons: str = setting("", "the beacon list")
-    trace: str = setting("", "a CSV file to write the true poses to")
 
 
 @dataclass(frozen=True)
@@ -56,18 +45,8 @@ class Simulator(BaseNode):
 
     def __init__(self) -> None:
         super().__init__("simulator")
-        files, sensing, fleet = (
-            declare(self, SiteFiles),
-            declare(self, SensingSettings),
-            declare(self, FleetSettings),
-        )
-        if not (files.map and files.beacons):
-            raise InputError("the parameters map and beacons are required")
-        floor = read_floor(Path(files.map), declare(self, FloorSettings))
-        self._sensor = PROFILES[sensing.sensor](
-            floor, read_beacons(Path(files.beacons), floor), declare(self, Footprint)
-        )
-        self._world, self._random = World(floor), Random(sensing.seed)
+        files, floor, self._sensor, seed = declare_site(self)
+        self._world, self._random, fleet = World(floor), Random(seed), declare(self, FleetSettings)
         bodies = self._world.scatter(fleet.robots, self._random, fleet.together)
         self._robots = [_Robot(self, f"robot_{number}", body) for number, body in enumerate(bodies)]
         self._shortest_tick = TICK / declare(self, PaceSettings).speed

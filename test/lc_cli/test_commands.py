@@ -14,6 +14,7 @@ from lc_mapper.store import write_map
 from support.sites import save_floor, site_of, two_rooms
 
 ONE, TWO, THREE = (f"00:00:00:00:00:0{n}" for n in (1, 2, 3))
+HEAVY = {"scipy", "matplotlib", "rclpy"}
 NAME = "=A1 <b>$x^$ & é"
 
 
@@ -34,7 +35,7 @@ def test_help_has_an_example(command, capsys):
 
 @pytest.mark.parametrize("module", ["lc_cli.main", "lc_navigation.driver"])
 def test_quick_starters_import_nothing_heavy(module):
-    code = f"import sys, {module}; print([*{{'scipy', 'matplotlib', 'rclpy'}} & {{*sys.modules}}])"
+    code = f"import sys, {module}; print([*{HEAVY} & {{*sys.modules}}])"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "[]\n"
 
 

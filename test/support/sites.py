@@ -14,8 +14,11 @@ from lc_navigation.protocol import Kind, Observation, Report, Task
 from lc_navigation.settings import MotionSettings
 from lc_placement.beacons import Beacon
 from lc_placement.floor import Floor
+from lc_sensing.filter import FilterSettings
 from lc_sensing.settings import Footprint
-from lc_sim.sensors import PROFILES
+from lc_sim.profiles import make_sensor
+from lc_sim.radio import RadioSettings
+from lc_sim.settings import SensingSettings
 from lc_sim.swarm import Simulation
 from lc_sim.world import World
 
@@ -56,7 +59,9 @@ def site_of(*views, times=1):
 
 def simulation(floor, beacons, footprint=None, sensor="ideal", seed=0, **motion):
     footprint = footprint or Footprint()
-    sensing = PROFILES[sensor](floor, beacons, footprint)
+    sensing = make_sensor(
+        floor, beacons, footprint, SensingSettings(sensor), RadioSettings(), FilterSettings()
+    )
     return Simulation(World(floor), sensing, footprint, MotionSettings(**motion), seed)
 
 

@@ -1,0 +1,85 @@
+"""Measure two receivers with one beacon, and write the detector's parameters.
+
+You are asked to hold the beacon to the left, to the right, and then as far off as is still near.
+
+example:
+  lc calibrate c0:00:00:00:00:01 --left 1-1.2 --right 1-1.3 -o detector.yaml
+"""
+
+import argparse
+import json
+import sys
+import time
+from contextlib import closing
+
+from lc_cli.listening import listen
+from lc_cli.options import Result, add_output, add_settings, check_outputs, settings_from
+from lc_sensing.calibration import calibrate
+from lc_sensing.errors import InputError
+from lc_sensing.filter import FilterSettings
+from lc_sensing.landmarks import parse_landmark
+from lc_sensing.packets import Packet
+from lc_sensing.sources import Listener, SourceSettings
+from lc_sensing.text_files import replacing
+
+_PLACES = ("1 m to the robot's left", "1 m to the robot's right", "ahead, at the wanted range (4 m will do)")
+_WEAK_CONTRAST = 1.5  # dB
+_WIFI_WINDOW = 6.0  # seconds
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("beacon", metavar="ID", help="the beacon in your hand, as `lc scan` shows it")
+    add_output(parser, "the parameter file to write")
+    parser.add_argument("--seconds", type=float, default=20, metavar="N", help="at each place (default 20)")
+    add_settings(parser, SourceSettings, omit=("log",))
+
+
+def run(options: argparse.Namespace) -> Result:
+    check_outputs(options.output)
+    settings, beacon = settings_from(options, SourceSettings), parse_landmark(options.beacon)
+    if not (settings.left and settings.right):
+        raise InputError("--left and --right are both needed; `lc scan` lists the radios")
+    with closing(Listener(settings, FilterSettings())) as listener:
+        left, right, far = [_measure(listener, beacon, place, options.seconds) for place in _PLACES]
+    result = calibrate(
+        left, right, far, _WIFI_WINDOW if settings.source == "wifi" else FilterSettings.side_window
+    )
+    swapped = result.contrast < 0
+    parameters = {
+        "source": settings.source,
+        "identity": settings.identity,
+        "left": settings.right if swapped else settings.left,
+        "right": settings.left if swapped else settings.right,
+        "side_offset": round(-result.side_offset if swapped else result.side_offset, 2),
+        "near_rssi": round(result.near_rssi, 1),
+    }
+    with replacing(options.output) as scratch:
+        # Quoted, or ROS would read an address of digits as a number.
+        scratch.write_text(
+            "/**/detector:\n  ros__parameters:\n"
+            + "".join(f"    {name}: {json.dumps(value)}\n" for name, value in parameters.items())
+        )
+    warnings = ["left and right are swapped; the file has them the right way round"] * swapped
+    if abs(result.contrast) < _WEAK_CONTRAST:
+        warnings.append("the receivers hardly tell the sides apart; put a shield between them")
+    text = (
+        f"offset {parameters['side_offset']} dB, contrast {abs(result.contrast):.1f} dB, "
+        f"right side {result.accuracy:.0%} of the time, near from {parameters['near_rssi']} dBm"
+    )
+    data = {**parameters, "contrast": abs(result.contrast), "accuracy": result.accuracy, "warnings": warnings}
+    return Result(
+        data, "\n".join([text, *(f"warning: {one}" for one in warnings), f"wrote {options.output}"])
+    )
+
+
+def _measure(listener: Listener, beacon: int, place: str, seconds: float) -> list[Packet]:
+    print(
+        f"Hold the beacon {place}, and press Enter. Move it about by a hand's width.",
+        file=sys.stderr,
+        flush=True,
+    )
+    if not sys.stdin.readline():
+        raise InputError("calibration needs someone to press Enter")
+    listener.take(time.monotonic())  # from before it was in place
+    same = listener.filter.identify
+    return [one for some in listen(listener, seconds) for one in some if same(one.landmark) == same(beacon)]

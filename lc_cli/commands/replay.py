@@ -1,0 +1,34 @@
+"""Build a map from a radio log, such as one that `lc scan --record` made on a walk with a laptop.
+
+example:
+  lc replay walk.csv.gz -o map.db
+"""
+
+import argparse
+from pathlib import Path
+
+from lc_cli.options import Result, add_map_output, add_settings, check_map_output, map_written, settings_from
+from lc_cli.progress import progress_line
+from lc_mapper.editing import adopt_labels, read_labels
+from lc_mapper.replay import ReplaySettings, replay
+from lc_sensing.errors import InputError
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("log", type=Path, metavar="LOG.csv", help="rows of time,id,rssi; may be gzipped")
+    parser.add_argument("--beacons", type=Path, metavar="CSV", help="a beacon list; all others are ignored")
+    add_map_output(parser)
+    add_settings(parser, ReplaySettings)
+
+
+def run(options: argparse.Namespace) -> Result:
+    check_map_output(options)
+    if options.log.resolve() == options.output.resolve():
+        raise InputError(f"{options.log} is given twice; choose another name for the output")
+    labels = read_labels(options.beacons) if options.beacons else {}
+    with progress_line() as progress:
+        site = replay(options.log, settings_from(options, ReplaySettings), labels, progress)
+    if not site.complex.landmarks:
+        raise InputError(f"{options.log}: no beacon is heard; rssi must be in dBm, and age in seconds")
+    adopt_labels(site, labels)
+    return map_written(options, site, [])

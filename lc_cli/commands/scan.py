@@ -1,0 +1,102 @@
+"""List the radios. Given receivers, show live what each side hears, until Ctrl-C.
+
+example:
+  lc scan --left 1-1.2 --right 1-1.3 --record walk.csv
+"""
+
+import argparse
+import asyncio
+import sys
+import time
+from collections import Counter, deque
+from contextlib import closing, suppress
+from pathlib import Path
+from statistics import fmean
+from typing import Any
+
+from lc_cli.listening import listen
+from lc_cli.options import Result, add_settings, settings_from
+from lc_sensing.filter import FilterSettings
+from lc_sensing.landmarks import format_landmark
+from lc_sensing.packets import Packet
+from lc_sensing.percept import LEFT, RIGHT
+from lc_sensing.sources import Listener, SourceSettings
+
+_WINDOW = 5.0  # seconds over which levels and rates are shown
+_CLEAR = "\x1b[H\x1b[J"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--seconds", type=float, default=float("inf"), metavar="N", help="stop after so long")
+    add_settings(parser, SourceSettings, FilterSettings)
+
+
+def run(options: argparse.Namespace) -> Result:
+    settings = settings_from(options, SourceSettings)
+    if not (settings.left or settings.right or settings.log or settings.record):
+        return _radios()
+    recent: deque[Packet] = deque()
+    result, started = Result({}, ""), time.monotonic()
+    with (
+        closing(Listener(settings, settings_from(options, FilterSettings))) as listener,
+        suppress(KeyboardInterrupt),
+    ):
+        for packets in listen(listener, options.seconds):
+            recent += packets
+            now = time.monotonic()
+            while recent and recent[0].time < now - _WINDOW:
+                recent.popleft()
+            result = _table(listener, recent, min(now - started, _WINDOW))
+            if sys.stderr.isatty():
+                print(_CLEAR + result.text, file=sys.stderr)
+    return result
+
+
+def _table(listener: Listener, recent: deque[Packet], span: float) -> Result:
+    now = time.monotonic()
+    percept, health = listener.filter.percept(now), listener.source.health(now)
+    levels: dict[tuple[int, bool], list[float]] = {}
+    for packet in recent:
+        levels.setdefault((listener.filter.identify(packet.landmark), packet.receiver == RIGHT), []).append(
+            packet.rssi
+        )
+    records: list[dict[str, Any]] = []
+    lines = [health.message, f"{'id':19}{'left':>20}{'right':>20}  side"]
+    for landmark, side in percept.sides.items():
+        record: dict[str, Any] = {"id": format_landmark(landmark), "near": landmark in percept.near}
+        record["side"] = {LEFT: "left", RIGHT: "right"}.get(side, "unknown")
+        line = f"{record['id']:19}"
+        for name in ("left", "right"):
+            heard = levels.get((landmark, name == "right"), [])
+            record[name] = {
+                "rssi": round(fmean(heard), 1) if heard else None,
+                "rate": round(len(heard) / span, 1),
+            }
+            line += f"{'{rssi} dBm {rate:4}/s'.format(**record[name]) if heard else '-':>20}"
+        records.append(record)
+        lines.append(f"{line}  {record['side']}{', near' * record['near']}")
+    return Result({"health": health.message, "beacons": records}, "\n".join(lines))
+
+
+def _radios() -> Result:
+    adapters, problem = [], ""
+    try:
+        from lc_sensing.adapters import explain, list_adapters
+
+        try:
+            adapters = asyncio.run(asyncio.wait_for(list_adapters(), 5))
+        except Exception as error:
+            problem = explain(error)
+    except ImportError as error:
+        problem = f"{error}: pip install bleak"
+    shared = Counter(one.address for one in adapters)
+    lines = [
+        f"ble   {one.address}  USB port {one.port or '-':8} now {one.name}"
+        + "  (off)" * (not one.powered)
+        + "  (address not unique: use the port)" * (shared[one.address] > 1)
+        for one in adapters
+    ] or [f"ble   none{f' ({problem})' if problem else ''}"]
+    interfaces = sorted(path.parent.name for path in Path("/sys/class/net").glob("*/phy80211"))
+    lines += [f"wifi  {name}" for name in interfaces or ["none"]]
+    data = {"ble": [one._asdict() for one in adapters], "wifi": interfaces, "problem": problem}
+    return Result(data, "\n".join(lines))

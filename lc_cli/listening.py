@@ -1,0 +1,25 @@
+"""Listening to live radios from the command line."""
+
+import time
+from collections.abc import Iterator
+
+from lc_sensing.errors import InputError
+from lc_sensing.health import Level
+from lc_sensing.packets import Packet
+from lc_sensing.receivers import STARTING
+from lc_sensing.sources import Listener
+
+_POLL = 0.1  # seconds
+
+
+def listen(listener: Listener, seconds: float) -> Iterator[list[Packet]]:
+    """Packets as they come, for so long. Fails if no receiver has worked by the end."""
+    end, heard = time.monotonic() + seconds, False
+    while time.monotonic() < end:
+        time.sleep(_POLL)
+        packets = listener.take(time.monotonic())
+        heard = heard or bool(packets)
+        yield packets
+    health = listener.source.health(time.monotonic())
+    if health.level is Level.ERROR and not heard and STARTING not in health.message:
+        raise InputError(health.message)

@@ -1,0 +1,87 @@
+"""The navigator for radio: go from landmark to landmark, along legs that have been driven.
+
+Radio passes through walls, so a landmark that is heard may not be one that can be driven to.
+"""
+
+from collections import Counter
+
+from lc_navigation.guide import ask
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.protocol import Leg, RouteRequest
+from lc_navigation.pursuit import Ending, Pursuer
+from lc_navigation.robot import Behaviour, Robot
+from lc_navigation.walks import follow_wall, limited, roam
+from lc_sensing.landmarks import Landmark, format_landmark
+
+_RECENT_TICKS = 8
+_SEARCH_TICKS = 30
+_ROUGH = 5  # bumps from which a leg only half counts as driven
+_BRUSHES = 1  # bumps that raise no doubt about an arrival
+_MISS_PENALTY = 5  # ticks of being near
+_MOST_AVOIDED = 100
+
+
+def hop(robot: Robot, target: Landmark, sure: bool = False) -> Behaviour[bool]:
+    """Drive straight at a landmark, and report how that went. Returns whether it was reached."""
+    pursuer, origin = Pursuer(robot), robot.at
+    reached = (yield from pursuer.pursue(target)) is Ending.REACHED
+    bumps = pursuer.slider.bumps
+    if reached and (sure or bumps > _BRUSHES):
+        # Weak evidence can add up by chance, but seldom twice in a row.
+        robot.memory.forget()
+        reached = (yield from pursuer.pursue(target)) is Ending.REACHED and pursuer.slider.bumps <= _ROUGH
+    if origin and origin != target:
+        robot.legs.append(Leg(origin, target, reached))
+        if reached and bumps > _ROUGH:
+            robot.legs.append(Leg(origin, target, driven=False))
+    robot.at = target if reached else 0
+    return reached
+
+
+def hop_to(robot: Robot, goal: Landmark, patience: int) -> Behaviour[Outcome]:
+    """A whole trip. It fails after `patience` ticks in which no new landmark was reached."""
+    name, memory = format_landmark(goal), robot.memory
+    failure = Outcome(Code.LOST, "the robot is near no landmark")
+    reached: set[Landmark] = set()
+    missed: Counter[Landmark] = Counter()
+    avoid: list[tuple[Landmark, Landmark]] = []
+    progress, streak = memory.ticks, 0
+    while robot.at != goal:
+        if memory.ticks - progress > patience:
+            return failure
+        origin = robot.at
+        target = origin or _likeliest(robot, missed)
+        if not target:
+            yield from limited(roam(robot), _SEARCH_TICKS, lambda: robot.percept.sides)
+            continue
+        answer = yield from ask(robot, RouteRequest(goal, (target,), tuple(avoid[-_MOST_AVOIDED:])))
+        if isinstance(answer, Outcome):
+            if answer.code not in (Code.LOST, Code.UNREACHABLE):
+                return answer
+            failure, robot.at = answer, 0
+            missed[target] += 1
+            yield from limited(roam(robot), _SEARCH_TICKS)
+            continue
+        failure = Outcome(Code.BLOCKED, f"no progress toward {name} in {patience} ticks")
+        robot.cost_to_go = answer.costs[target]
+        target = answer.path[1] if origin else target
+        if (yield from hop(robot, target, sure=target == goal)):
+            progress = progress if target in reached else memory.ticks
+            reached.add(target)
+            streak = 0
+        else:
+            missed[target] += 1
+            avoid += [(origin, target)] * bool(origin)
+            streak += 1
+            yield from limited(follow_wall(robot), _SEARCH_TICKS * (streak - 1))
+    robot.cost_to_go = 0.0
+    return Outcome(Code.OK, f"arrived at {name}")
+
+
+def _likeliest(robot: Robot, missed: Counter[Landmark]) -> Landmark:
+    """The landmark that has lately been near most often, unless the robot has just missed it."""
+    near = Counter(one for moment in robot.memory.last(_RECENT_TICKS) for one in moment.near)
+    scores = {
+        one: near[one] + robot.random.random() - _MISS_PENALTY * missed[one] for one in robot.percept.sides
+    }
+    return max(scores, key=scores.__getitem__, default=0)

@@ -1,0 +1,90 @@
+"""Homing on a landmark when single sides are little better than a guess.
+
+A particle filter keeps guesses of where the landmark lies, as seen from the robot. Its inputs are
+sides, the near flag, the bumper and the robot's own commands, which it trusts only roughly.
+"""
+
+import cmath
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lc_navigation.memory import Moment
+from lc_navigation.robot import Robot
+from lc_sensing.landmarks import Landmark
+
+_PARTICLES = 300
+_SLIP = 0.1  # relative error of a turn or a step
+_FRESH = 3  # particles drawn anew at each resampling, in case all the others are wrong
+_SIDE_WEIGHT = 2.0
+_NEAR_METRES = 2.0  # at which a landmark is about as often near as not
+_NEAR_WEIGHT = 0.1
+_NOT_NEAR_WEIGHT = 0.05  # less, since a beacon may stand in its own shadow
+_FARTHEST = 1.5  # nominal ranges
+_CLOSE = 0.55  # metres
+
+
+class Tracker:
+    """The belief about one landmark. `update` must be called once a tick."""
+
+    angle: float  # the turn that would face it, in radians to the left
+    ahead: float  # the chance that driving on gets closer to it
+    close: float  # the chance that the robot is at it
+
+    def __init__(self, robot: Robot, landmark: Landmark) -> None:
+        self._memory, self._landmark, self._step = robot.memory, landmark, robot.motion.step
+        self._reach = robot.footprint.range * _FARTHEST
+        self._random = np.random.default_rng(robot.random.getrandbits(64))
+        self._places = self._guesses(_PARTICLES)  # complex: real is ahead, imaginary is to the left
+        self._weights = np.full(_PARTICLES, 1 / _PARTICLES)
+        heard = False
+        for moment in robot.memory.moments:
+            heard = heard or landmark in moment.sides
+            if heard:
+                self._absorb(moment)
+        self._summarise()
+
+    def update(self) -> None:
+        self._absorb(self._memory.moments[-1])
+        self._summarise()
+
+    def _guesses(self, count: int) -> NDArray[np.complex128]:
+        distance, angle = self._random.random((2, count))
+        return np.asarray(self._reach * (0.05 + distance**0.7) * np.exp(2j * np.pi * angle))
+
+    def _absorb(self, moment: Moment) -> None:
+        noise = self._random.normal(size=(3, _PARTICLES))
+        if moment.moved:
+            self._places -= self._step * (1 + 2 * _SLIP * (noise[0] + 1j * noise[1]))
+        if moment.turn:
+            self._places *= np.exp(-1j * moment.turn * (1 + _SLIP * noise[2]))
+        distances = np.abs(self._places)
+        if side := moment.sides.get(self._landmark):
+            # A side is the surer, the farther the landmark is off the robot's axis.
+            sureness = min((1 - 2 * self._memory.side_error) * _SIDE_WEIGHT, 3)
+            self._weights *= 1 + 0.95 * np.tanh(sureness * side * self._places.imag / distances)
+        if self._memory.by_radio:
+            # Levels change slowly, so each tick repeats much of the last one's evidence.
+            near = 0.02 + 0.85 / (1 + (distances / _NEAR_METRES) ** 3)
+            if self._landmark in moment.near:
+                self._weights *= near**_NEAR_WEIGHT
+            else:
+                self._weights *= (1 - near) ** _NOT_NEAR_WEIGHT
+        self._weights /= self._weights.sum()
+        if self._weights.dot(self._weights) > 2 / _PARTICLES:
+            self._resample()
+
+    def _resample(self) -> None:
+        marks = (np.arange(_PARTICLES) + self._random.random()) / _PARTICLES
+        chosen = np.searchsorted(np.cumsum(self._weights), marks).clip(max=_PARTICLES - 1)
+        jitter = self._random.normal(size=(2, _PARTICLES))
+        self._places = self._places[chosen] * (1 + 0.08 * (jitter[0] + 1j * jitter[1]))
+        self._places[self._random.integers(_PARTICLES, size=_FRESH)] = self._guesses(_FRESH)
+        self._weights.fill(1 / _PARTICLES)
+
+    def _summarise(self) -> None:
+        distances = np.abs(self._places)
+        directions = self._places / distances
+        self.angle = cmath.phase(self._weights.dot(directions))
+        self.ahead = float(self._weights.dot(directions.real > 0.7))
+        self.close = float(self._weights.dot(distances < _CLOSE))

@@ -1,0 +1,153 @@
+"""The one filter that turns radio packets into detections."""
+
+import heapq
+import math
+from collections import deque
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from lc_sensing.landmarks import Landmark
+from lc_sensing.packets import Packet, access_point
+from lc_sensing.percept import LEFT, RIGHT, UNKNOWN, Percept, Side
+from lc_sensing.settings import Settings, setting
+
+_MOST_TRACKED = 2000
+_READINGS_KEPT = 64
+
+
+@dataclass(frozen=True)
+class FilterSettings(Settings):
+    """From packets to detections. Times are for BLE; Wi-Fi scans are slow, so there they are stretched."""
+
+    present_rssi: float = setting(-85.0, "dBm from which a beacon is present", (-120, 0))
+    hysteresis: float = setting(2.0, "dB by which a present or near beacon is favoured", (0, 30))
+    min_packets: int = setting(2, "BLE packets before a beacon is present", (1, 100))
+    expiry: float = setting(3.0, "seconds after which a silent beacon is gone", (0.1, 600))
+    smoothing: float = setting(1.0, "seconds over which a beacon's level is averaged", (0.01, 600))
+    strongest: int = setting(20, "most beacons to report", (1, 64))
+    nearest: int = setting(3, "most beacons to call near", (1, 64))
+    near_rssi: float = setting(-70.0, "dBm from which a beacon may be near", (-120, 0))
+    side_window: float = setting(0.5, "seconds of packets that decide a side", (0.05, 600))
+    side_margin: float = setting(0.8, "dB between the receivers below which the side is unknown", (0, 30))
+    side_offset: float = setting(0.0, "dB by which the left receiver reads higher than the right", (-30, 30))
+    wifi_stretch: float = setting(2.0, "factor on expiry and smoothing for Wi-Fi", (1, 100))
+    merge_bssids: bool = setting(True, "count the BSSIDs of one access point as one landmark")
+
+
+@dataclass(slots=True)
+class _Track:
+    heard_at: float
+    address: Landmark
+    level: float = 0.0
+    weight: float = 0.0
+    packets: int = 0
+    readings: deque[Packet] = field(default_factory=lambda: deque(maxlen=_READINGS_KEPT))
+
+
+class DetectionFilter:
+    """With `allowed` ids, it ignores all others. Its memory is bounded, whatever it hears."""
+
+    def __init__(
+        self, settings: FilterSettings, radio: str = "ble", allowed: Collection[Landmark] = ()
+    ) -> None:
+        self._settings = settings
+        wifi = radio == "wifi"
+        self._merge = wifi and settings.merge_bssids
+        self._allowed = frozenset(map(self.identify, allowed))
+        stretch = settings.wifi_stretch if wifi else 1
+        self._expiry, self._smoothing = settings.expiry * stretch, settings.smoothing * stretch
+        self._side_window = self._expiry if wifi else settings.side_window
+        self._min_packets = 1 if wifi else settings.min_packets
+        self._tracks: dict[Landmark, _Track] = {}
+        self._last = Percept({})
+
+    def identify(self, address: Landmark) -> Landmark:
+        return access_point(address) if self._merge else address
+
+    def wants(self, address: Landmark) -> bool:
+        return not self._allowed or self.identify(address) in self._allowed
+
+    def add(self, packet: Packet) -> None:
+        time, address, rssi, receiver, age = packet
+        landmark = access_point(address) if self._merge else address
+        if age:
+            time -= age
+        if (
+            not -127 < rssi < 20
+            or (age or 0) > self._expiry
+            or (self._allowed and landmark not in self._allowed)
+        ):
+            return
+        track = self._tracks.get(landmark)
+        if track is None:
+            if len(self._tracks) >= _MOST_TRACKED:
+                self._drop_weakest()
+            track = self._tracks[landmark] = _Track(time, address)
+        # An average in which each packet's weight fades with its age.
+        if time > track.heard_at:
+            track.weight *= math.exp((track.heard_at - time) / self._smoothing)
+            track.heard_at, weight = time, 1.0
+        else:
+            weight = math.exp((time - track.heard_at) / self._smoothing)
+        track.weight += weight
+        track.level += (
+            (rssi - self._settings.side_offset * receiver / 2 - track.level) * weight / track.weight
+        )
+        track.packets += 1
+        if receiver:
+            track.readings.append(packet)
+
+    def percept(self, now: float) -> Percept:
+        """The strongest beacons that are present."""
+        settings, last = self._settings, self._last
+        for landmark in [one for one, track in self._tracks.items() if now - track.heard_at > self._expiry]:
+            del self._tracks[landmark]
+        levels = [
+            (track.level + settings.hysteresis * (landmark in last.sides), landmark)
+            for landmark, track in self._tracks.items()
+            if track.packets >= self._min_packets
+        ]
+        present = [
+            one for level, one in heapq.nlargest(settings.strongest, levels) if level >= settings.present_rssi
+        ]
+        closeness = [
+            (self._tracks[one].level + settings.hysteresis / 2 * (one in last.near), one) for one in present
+        ]
+        self._last = Percept(
+            {landmark: self._side(self._tracks[landmark], now) for landmark in present},
+            near=frozenset(
+                one
+                for level, one in heapq.nlargest(settings.nearest, closeness)
+                if level >= settings.near_rssi
+            ),
+        )
+        return self._last
+
+    def address(self, landmark: Landmark) -> Landmark:
+        """A real address of a beacon in the last percept."""
+        return self._tracks[landmark].address
+
+    def levels(self, now: float) -> dict[Landmark, float]:
+        """The beacons of `percept`, with their levels in dBm."""
+        return {landmark: self._tracks[landmark].level for landmark in self.percept(now).sides}
+
+    def _side(self, track: _Track, now: float) -> Side:
+        """Silence of one receiver may be its own fault, so a side takes readings from both."""
+        readings = track.readings
+        while readings and readings[0].time <= now - self._side_window:
+            readings.popleft()
+        left = [one.rssi for one in readings if one.receiver == LEFT]
+        right = [one.rssi for one in readings if one.receiver == RIGHT]
+        if not (left and right):
+            return UNKNOWN
+        difference = sum(left) / len(left) - sum(right) / len(right) - self._settings.side_offset
+        if abs(difference) <= self._settings.side_margin:
+            return UNKNOWN
+        return LEFT if difference > 0 else RIGHT
+
+    def _drop_weakest(self) -> None:
+        def worth(landmark: Landmark) -> tuple[bool, float]:
+            return landmark in self._last.sides, self._tracks[landmark].level
+
+        for landmark in heapq.nsmallest(_MOST_TRACKED // 4, self._tracks, worth):
+            del self._tracks[landmark]

@@ -1,0 +1,42 @@
+"""What a radio source delivers."""
+
+from typing import NamedTuple, Protocol
+
+from lc_sensing.health import Health
+from lc_sensing.landmarks import Landmark
+from lc_sensing.percept import UNKNOWN, Side
+
+
+class Packet(NamedTuple):
+    """One reading. It was delivered at `time`, but a Wi-Fi scan may have made it `age` seconds earlier."""
+
+    time: float
+    landmark: Landmark
+    rssi: float  # dBm
+    receiver: Side = UNKNOWN
+    age: float | None = None  # only Wi-Fi has one
+
+
+class Source(Protocol):
+    """A radio, or a stand-in for one. Times are on the steady clock, `time.monotonic`."""
+
+    radio: str  # ble or wifi
+
+    def poll(self, now: float) -> list[Packet]:
+        """The packets since the last call. Never blocks."""
+
+    def health(self, now: float) -> Health:
+        """ERROR means that nothing can be heard, so that silence says nothing about beacons."""
+
+    def close(self) -> None: ...
+
+
+def access_point(bssid: Landmark) -> Landmark:
+    """One id for all the BSSIDs of an access point, which differ in the first octet and the last digit.
+
+    It depends on nothing else, so all robots agree on it.
+
+    >>> access_point(0xA8C548DA5D67) == access_point(0xAEC548DA5D60) == 0x02C548DA5D60
+    True
+    """
+    return bssid & 0x00FFFFFFFFF0 | 0x020000000000

@@ -1,0 +1,54 @@
+"""The `detector` node: radio packets in, detections out."""
+
+import time
+
+from landmark_complex_msgs.msg import Detections
+
+from lc_sensing.filter import FilterSettings
+from lc_sensing.health import Health, Level
+from lc_sensing.ros.conversions import detections_message
+from lc_sensing.ros.lifecycle import BaseNode, run_node
+from lc_sensing.ros.parameters import declare
+from lc_sensing.sources import Listener, SourceSettings
+
+_PERIOD = 0.1  # seconds
+
+
+class Detector(BaseNode):
+    """Publishes nothing while no receiver works, which makes the controller halt."""
+
+    def __init__(self) -> None:
+        super().__init__("detector")
+        robot = self.get_namespace().strip("/")
+        self._listener = Listener(declare(self, SourceSettings), declare(self, FilterSettings), robot)
+        self._detections = self.create_publisher(Detections, "detections", 1)
+        self._reported = ""
+        self._timer = self.every(_PERIOD, self._publish)
+
+    def health(self) -> Health:
+        return self._listener.source.health(time.monotonic())
+
+    def close(self) -> None:
+        self._timer.cancel()
+        self._listener.close()
+
+    def _publish(self) -> None:
+        now = time.monotonic()
+        self._listener.take(now)
+        health, percept = self.health(), self._listener.filter.percept(now)
+        if health.message != self._reported:
+            self._reported = health.message
+            if health.level is Level.OK:
+                self.get_logger().info(health.message)
+            else:
+                self.get_logger().warning(health.message)
+        if health.level is not Level.ERROR:
+            self._detections.publish(detections_message(percept, self.get_clock().now().to_msg()))
+
+
+def main() -> int:
+    return run_node(Detector)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

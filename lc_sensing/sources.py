@@ -1,0 +1,75 @@
+"""Choosing a source of packets."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from lc_sensing.errors import InputError
+from lc_sensing.filter import DetectionFilter, FilterSettings
+from lc_sensing.landmarks import Landmark
+from lc_sensing.logs import LogSource, Recorder
+from lc_sensing.packets import Packet, Source
+from lc_sensing.settings import Settings, setting
+from lc_sensing.tables import read_table
+from lc_sensing.wifi import WifiSource
+
+
+@dataclass(frozen=True)
+class SourceSettings(Settings):
+    """Where packets come from."""
+
+    source: str = setting("ble", "the kind of source", choices=("ble", "wifi", "log"))
+    left: str = setting("", "the left receiver: a BLE adapter's address or USB port, or a Wi-Fi interface")
+    right: str = setting("", "the right receiver; with only one, sides are unknown")
+    log: str = setting("", "the log to play, if that is the source")
+    beacons: str = setting("", "a beacon list; all other devices are then ignored")
+    record: str = setting("", "a new file to log the packets in")
+    identity: str = setting(
+        "address", "frame takes BLE ids from iBeacon or Eddystone", choices=("address", "frame")
+    )
+    stall_timeout: float = setting(5.0, "seconds of silence after which a BLE scan is restarted", (0.5, 3600))
+
+
+class Listener:
+    """A source, its filter, and the recording if one is asked for."""
+
+    def __init__(self, settings: SourceSettings, filtering: FilterSettings, robot: str = "") -> None:
+        allowed = _read_ids(Path(settings.beacons).expanduser()) if settings.beacons else set()
+        self.source = _open(settings, keep_rotating=bool(allowed))
+        self.filter = DetectionFilter(filtering, self.source.radio, allowed)
+        self._recorder = Recorder(Path(settings.record).expanduser(), robot) if settings.record else None
+
+    def take(self, now: float) -> list[Packet]:
+        """Feed the filter with what has arrived, and return that."""
+        packets = [packet for packet in self.source.poll(now) if self.filter.wants(packet.landmark)]
+        for packet in packets:
+            self.filter.add(packet)
+        if self._recorder:
+            self._recorder.write(packets)
+        return packets
+
+    def close(self) -> None:
+        self.source.close()
+        if self._recorder:
+            self._recorder.close()
+
+
+def _read_ids(path: Path) -> set[Landmark]:
+    if ids := {row.landmark("id") for row in read_table(path, ("id",))}:
+        return ids
+    raise InputError(f"{path}: no beacons under the header")
+
+
+def _open(settings: SourceSettings, keep_rotating: bool) -> Source:
+    if settings.source == "wifi":
+        return WifiSource(settings.left, settings.right)
+    if settings.source == "log":
+        if not settings.log:
+            raise InputError("the source is log, but no log is named")
+        return LogSource(Path(settings.log).expanduser())
+    try:
+        from lc_sensing.ble import BleSource  # bleak is needed only here
+    except ImportError as error:
+        raise InputError(f"BLE needs bleak 0.20 or later ({error}): pip install bleak") from error
+    return BleSource(
+        settings.left, settings.right, settings.stall_timeout, settings.identity == "frame", keep_rotating
+    )

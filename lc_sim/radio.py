@@ -1,0 +1,109 @@
+"""The `ble` sensor profile: raw packets from a radio model, through the product's real filter."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from random import Random
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lc_placement.beacons import Beacon, grid_points
+from lc_placement.floor import Floor
+from lc_sensing.filter import DetectionFilter, FilterSettings
+from lc_sensing.packets import Packet
+from lc_sensing.percept import LEFT, RIGHT, Percept
+from lc_sensing.settings import Settings, setting
+from lc_sim.world import TICK, Body
+
+_NEAREST = 0.5  # metres; the level rises no further inside this
+_WAVES = 32
+
+
+@dataclass(frozen=True)
+class RadioSettings(Settings):
+    """The ble profile's radio."""
+
+    packet_rate: float = setting(5.0, "packets a second from each beacon", (0.1, 50))
+    packet_loss: float = setting(0.2, "share of packets that each receiver loses", (0, 1))
+    sensitivity: float = setting(-90.0, "dBm below which a packet is lost", (-120, 0))
+    rssi_at_1m: float = setting(-61.5, "dBm at one metre", (-120, 0))
+    path_loss: float = setting(15.0, "dB lost over ten times the distance", (0, 60))
+    wall_loss: float = setting(5.0, "dB lost in each wall", (0, 100))
+    shadow: float = setting(4.0, "standard deviation of each beacon's fixed shadowing, in dB", (0, 20))
+    shadow_length: float = setting(1.0, "metres over which its correlation falls to 1/e", (0.05, 50))
+    antenna_gain: float = setting(1.0, "dB that a receiver gains toward its own side", (0, 30))
+    packet_noise: float = setting(3.0, "standard deviation of each reading, in dB", (0, 20))
+
+
+@dataclass
+class _Receiver:
+    filter: DetectionFilter
+    random: np.random.Generator
+    ticks: int = 0
+
+
+class RadioSensor:
+    """Each call to `sense` is one tick for that body."""
+
+    def __init__(
+        self, floor: Floor, beacons: Sequence[Beacon], radio: RadioSettings, filtering: FilterSettings
+    ) -> None:
+        self._floor, self._radio, self._filtering = floor, radio, filtering
+        self._ids = np.array([beacon.id for beacon in beacons])
+        self._points = grid_points(beacons, floor)
+        # A sum of random waves is a Gaussian field. The id is its seed, so it is the same in every run.
+        draws = np.array([np.random.default_rng(beacon.id).normal(size=(3, _WAVES)) for beacon in beacons])
+        self._wave_vectors = (
+            draws[:, :2].transpose(0, 2, 1) * math.sqrt(2) * floor.resolution / radio.shadow_length
+        )
+        self._wave_phases, self._offsets = draws[:, 2] * 100, (draws[:, 2, 0] * 100) % 1
+        self._receivers: WeakKeyDictionary[Body, _Receiver] = WeakKeyDictionary()
+
+    def sense(self, body: Body, random: Random) -> Percept:
+        if body not in self._receivers:
+            self._receivers[body] = _Receiver(
+                DetectionFilter(self._filtering), np.random.default_rng(random.getrandbits(64))
+            )
+        receiver = self._receivers[body]
+        for packet in self.packets(body, receiver.ticks * TICK, receiver.random):
+            receiver.filter.add(packet)
+        receiver.ticks += 1
+        return receiver.filter.percept(receiver.ticks * TICK)._replace(bumped=body.bumped)
+
+    def packets(self, body: Body, start: float, random: np.random.Generator) -> list[Packet]:
+        """What both receivers get in the tick that begins at `start`."""
+        radio, here = self._radio, np.array([body.x, body.y])
+        offsets = self._points - here
+        lean = radio.antenna_gain * np.sin(np.arctan2(offsets[:, 1], offsets[:, 0]) - body.heading)
+        numbers = np.floor(start * radio.packet_rate - self._offsets)[:, None] + np.arange(
+            1, TICK * radio.packet_rate + 2
+        )
+        times = (numbers + self._offsets[:, None]) / radio.packet_rate
+        beacon, slot = np.nonzero(times <= start + TICK)
+        beacon, time, side = (
+            np.repeat(beacon, 2),
+            np.repeat(times[beacon, slot], 2),
+            np.tile([LEFT, RIGHT], len(slot)),
+        )
+        rssi = (
+            self.levels(here)[beacon]
+            + side * lean[beacon]
+            + radio.packet_noise * random.normal(size=len(side))
+        )
+        kept = (rssi >= radio.sensitivity) & (random.random(len(side)) >= radio.packet_loss)
+        columns = (time[kept], self._ids[beacon[kept]], rssi[kept], side[kept])
+        return list(map(Packet, *(column.tolist() for column in columns)))
+
+    def levels(self, point: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Each beacon's mean level at a point of the grid, in dBm."""
+        radio = self._radio
+        metres = np.linalg.norm(self._points - point, axis=1) * self._floor.resolution
+        shadow = np.cos(self._wave_vectors @ point + self._wave_phases).sum(axis=1) * math.sqrt(2 / _WAVES)
+        return np.asarray(
+            radio.rssi_at_1m
+            - radio.path_loss * np.log10(np.maximum(metres, _NEAREST))
+            - radio.wall_loss * self._floor.sight.walls(point, self._points)
+            + radio.shadow * shadow
+        )
