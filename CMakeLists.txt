@@ -40,6 +40,14 @@ install_entry_point(detector lc_sensing.ros.detector lib/${PROJECT_NAME})
 install_entry_point(controller lc_navigation.ros.controller lib/${PROJECT_NAME})
 install_entry_point(complex_server lc_mapper.ros.server lib/${PROJECT_NAME})
 install_entry_point(simulator lc_sim.ros.simulator lib/${PROJECT_NAME})
+install_entry_point(gazebo_sensors lc_sim.ros.gazebo_sensors lib/${PROJECT_NAME})
 install_entry_point(demo lc_cli.ros.demo lib/${PROJECT_NAME})
+
+install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN __pycache__ EXCLUDE)
+
+if(BUILD_TESTING)
+  find_package(ament_cmake_pytest REQUIRED)
+  ament_add_pytest_test(pytest test TIMEOUT 1200 WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+endif()
 
 ament_package()

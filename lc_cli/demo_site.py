@@ -4,22 +4,23 @@ import argparse
 import sys
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
 import lc_sim
-from lc_cli.options import Result
+from lc_cli.options import Result, make_folder
 from lc_cli.pictures import draw_trip
 from lc_mapper.immersion import immerse
 from lc_mapper.map_file import read_map
 from lc_mapper.routes import Planner
-from lc_navigation.outcomes import Outcome
-from lc_navigation.protocol import RouteRequest
+from lc_navigation.outcomes import Outcome, RequestError
 from lc_placement.beacons import Beacon, write_beacons
+from lc_placement.floor import Floor
 from lc_placement.floor_reader import read_floor
 from lc_placement.optimiser import Optimiser, PlacementSettings
-from lc_placement.relabelling import planned_ids
+from lc_placement.relabelling import planned_beacons
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import Landmark, format_landmark
 from lc_sensing.settings import Footprint
@@ -41,6 +42,14 @@ def add_demo_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def plan_beacons(floor: Floor, footprint: Footprint, by_radio: bool = False) -> list[Beacon]:
+    """The default layout."""
+    points = Optimiser(floor, footprint, floor.reachable, PlacementSettings()).place(
+        np.zeros((0, 2)), by_radio
+    )
+    return planned_beacons(floor.to_metres(points), [])
+
+
 def say(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
@@ -56,25 +65,19 @@ class DemoSite:
         self.trace = self.folder / "trace.csv"
         if self.database.exists():
             raise InputError(f"{self.database} exists; choose another folder with -o")
-        try:
-            self.folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(f"{self.folder}: {error.strerror}") from error
+        make_folder(self.folder)
         say(f"Placing beacons on {options.map.name} ({self.floor.area:.0f} m2)")
-        points = Optimiser(self.floor, self.footprint, self.floor.reachable, PlacementSettings()).place(
-            np.zeros((0, 2))
-        )
-        places = self.floor.to_metres(points).tolist()
-        self.beacons = [
-            Beacon(one, x, y) for one, (x, y) in zip(planned_ids(len(points), []), places, strict=True)
-        ]
+        self.beacons = plan_beacons(self.floor, self.footprint)
         write_beacons(self.beacon_list, self.beacons)
         say(f"  {len(self.beacons)} beacons")
 
     def farthest_goal(self, heard: Sequence[Landmark]) -> Landmark:
         planner = Planner(read_map(self.database))
-        routes = [planner.route(RouteRequest(goal, tuple(heard))) for goal in planner.graph().landmarks]
-        return max(routes, key=lambda route: route.costs[route.path[0]]).path[-1]
+        costs = {}
+        for goal in planner.graph().landmarks:
+            with suppress(RequestError):
+                costs[goal] = planner.cost(goal, tuple(heard))
+        return max(costs, key=costs.__getitem__)
 
     def verdict(self, outcome: Outcome, goal: Landmark, trip: Sequence[Pose]) -> Result:
         """Judge the trip by the simulator's true poses, not by what the robot says."""

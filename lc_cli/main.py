@@ -18,6 +18,7 @@ COMMANDS = {
     "label": "put real addresses and names into a planned layout",
     "explore": "map a floor with simulated robots",
     "trial": "drive simulated trips on a map",
+    "world": "write a Gazebo world",
     "replay": "build a map from a radio log",
     "scan": "list radios, or show what each side hears",
     "calibrate": "measure two receivers and write their parameters",

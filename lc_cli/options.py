@@ -93,6 +93,14 @@ def check_outputs(*paths: Path | None, inputs: tuple[Path | None, ...] = ()) -> 
         taken.append(path.resolve())
 
 
+def make_folder(path: Path) -> Path:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    return path
+
+
 def _check_folder(path: Path) -> None:
     if path.is_dir():
         raise InputError(f"{path} is a folder, not a file")

@@ -17,11 +17,11 @@ from lc_sim.swarm import Simulation
 from lc_sim.world import World
 
 
-def add_floor(parser: argparse.ArgumentParser) -> None:
+def add_floor(parser: argparse.ArgumentParser, hearing: bool = True) -> None:
     parser.add_argument(
         "map", type=Path, metavar="MAP.yaml", help="the floor: a map_server map or a bare image"
     )
-    add_settings(parser, Footprint, FloorSettings)
+    add_settings(parser, *[Footprint] * hearing, FloorSettings)
 
 
 def add_beacons(parser: argparse.ArgumentParser) -> None:

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Generator
 from concurrent.futures import Future
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Protocol, TypeVar
@@ -11,6 +12,7 @@ from lc_mapper.routes import Planner
 from lc_mapper.site_map import SiteMap
 from lc_navigation.outcomes import Code, Outcome, RequestError
 from lc_navigation.protocol import Hearing, Kind, Order, Report, Task, View
+from lc_sensing.landmarks import Landmark
 
 _log = logging.getLogger(__name__)
 
@@ -113,6 +115,17 @@ class Coordinator:
 
     def ready(self) -> list[str]:
         return [robot for robot, member in self.members.items() if member.ready]
+
+    def nearest_robot(self, goal: Landmark) -> str:
+        """The ready robot with the cheapest way to a goal; an idle one if any has a way."""
+        options = []
+        for robot in self.ready():
+            with suppress(RequestError):
+                member = self.members[robot]
+                options.append((bool(member.mission), self.planner.cost(goal, member.heard), robot))
+        if not options:
+            raise RequestError(Code.UNKNOWN_ROBOT, f"no robot has a way to {self.site.describe(goal)}")
+        return min(options)[2]
 
     def views(self) -> dict[str, View]:
         return {robot: member.heard for robot, member in self.members.items()}

@@ -46,7 +46,7 @@ def immerse(
 def _edge_lengths(overlap: sparse.csr_matrix) -> sparse.csr_matrix:
     """Landmarks that are usually heard together are close."""
     lengths = overlap.copy()
-    lengths.data = 0.2 - np.log(overlap.data)
+    lengths.data = 0.3 - np.log(overlap.data)
     return lengths / (np.median(lengths.data) if lengths.nnz else 1)
 
 
@@ -77,10 +77,10 @@ def _relax(points: Points, edges: sparse.coo_matrix, pivots: list[int], distance
     count = len(points)
     far = (
         np.bincount(distances.argmin(axis=1), minlength=len(pivots))
-        / np.maximum(distances, 1)
+        / np.maximum(distances, 1) ** 2
         * (distances > 0)
     )
-    near = 1 / np.maximum(edges.data, 1)
+    near = 1 / np.maximum(edges.data, 1) ** 2
     total = far.sum(axis=1) + np.bincount(edges.row, near, count)
     gather = sparse.csr_matrix((near, (edges.row, np.arange(len(near)))), (count, len(near)))
     # As complex numbers; the jitter parts landmarks that have the same neighbours.

@@ -25,6 +25,7 @@ CREATE TABLE sightings (origin INTEGER, target INTEGER, times INTEGER, PRIMARY K
 CREATE TABLE legs (origin INTEGER, target INTEGER, driven INTEGER, times INTEGER,
     PRIMARY KEY (origin, target, driven)) WITHOUT ROWID;
 CREATE TABLE labels (landmark INTEGER PRIMARY KEY, name TEXT, near_obstacle INTEGER, address INTEGER);
+CREATE TABLE last_heard (landmark INTEGER PRIMARY KEY, observation INTEGER);
 CREATE TABLE banned (landmark INTEGER PRIMARY KEY);
 CREATE TABLE growth (observations INTEGER PRIMARY KEY, landmarks INTEGER, edges INTEGER, triangles INTEGER);
 CREATE TABLE sessions (session INTEGER PRIMARY KEY, batch INTEGER);
@@ -102,6 +103,7 @@ def load(database: sqlite3.Connection) -> SiteMap:
             str(name), None if near_obstacle is None else bool(near_obstacle), address
         )
     site.by_radio = bool(database.execute("SELECT 1 FROM notes WHERE key = 'by_radio'").fetchone())
+    site.last_heard = dict(database.execute("SELECT * FROM last_heard"))
     site.growth = database.execute("SELECT * FROM growth ORDER BY observations").fetchall()
     return site
 

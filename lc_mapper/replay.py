@@ -26,8 +26,10 @@ class ReplaySettings(Settings):
     radio: str = setting("auto", "auto takes a log with ages for Wi-Fi", choices=("auto", "ble", "wifi"))
     period: float = setting(1.0, "seconds between observations", (0.05, 600))
     linger: float = setting(6.0, "seconds for which a silent beacon still counts", (0.1, 600))
+    weakest_ble: float = setting(-95.0, "dBm below which a BLE beacon is ignored", (-120, 0))
+    weakest_wifi: float = setting(-75.0, "dBm below which an access point is ignored", (-120, 0))
     view_size: int = setting(4, "landmarks in an observation", (2, 24))
-    handicap: float = setting(0.5, "share of a beacon's peak level that is held against it", (0, 1))
+    handicap: float = setting(0.4, "share of a beacon's peak level that is held against it", (0, 1))
 
 
 @dataclass
@@ -67,14 +69,22 @@ def replay(
     return site
 
 
+def _filtering(settings: ReplaySettings, radio: str) -> FilterSettings:
+    return FilterSettings(
+        present_rssi=settings.weakest_wifi if radio == "wifi" else settings.weakest_ble,
+        hysteresis=0,
+        min_packets=1,
+        expiry=settings.linger,
+        smoothing=settings.linger / 3,
+        strongest=40,
+        wifi_stretch=1,
+    )
+
+
 def _moments(
     path: Path, settings: ReplaySettings, allowed: Collection[Landmark]
 ) -> Iterator[tuple[dict[Landmark, float], DetectionFilter]]:
     """Once a period, the levels of all that is heard."""
-    filtering = FilterSettings(
-        present_rssi=-95, hysteresis=0, min_packets=1, strongest=40, wifi_stretch=1,
-        expiry=settings.linger, smoothing=settings.linger / 3,
-    )  # fmt: skip
     walks: dict[str, _Walk] = {}
     for row, (robot, packet) in enumerate(read_log(path), 1):
         walk = walks.get(robot)
@@ -82,7 +92,7 @@ def _moments(
             if len(walks) == _MOST_ROBOTS:
                 raise InputError(f"{path}: more than {_MOST_ROBOTS:,} robots")
             radio = settings.radio if settings.radio != "auto" else "ble" if packet.age is None else "wifi"
-            filter_ = DetectionFilter(filtering, radio, allowed)
+            filter_ = DetectionFilter(_filtering(settings, radio), radio, allowed)
             walk = walks[robot] = _Walk(filter_, packet.time + settings.period, packet.time)
         if packet.time >= walk.due:
             yield walk.filter.levels(walk.last), walk.filter

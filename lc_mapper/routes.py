@@ -10,7 +10,7 @@ from scipy.sparse import csgraph
 from lc_mapper.graph import Graph
 from lc_mapper.site_map import SiteMap
 from lc_navigation.outcomes import Code, RequestError
-from lc_navigation.protocol import Route, RouteRequest
+from lc_navigation.protocol import Route, RouteRequest, View
 from lc_sensing.landmarks import Landmark, format_landmark
 
 _AVOIDED_COST = 4.0
@@ -64,6 +64,10 @@ class Planner:
             [names[number] for number in path],
             dict(zip([names[number] for number in around], costs[around].tolist(), strict=True)),
         )
+
+    def cost(self, goal: Landmark, start: View) -> float:
+        route = self.route(RouteRequest(goal, start))
+        return route.costs[route.path[0]]
 
     def central_first(self, heard: Collection[Landmark]) -> list[Landmark]:
         """The mapped landmarks of a view, starting with the one that is closest to all the others."""

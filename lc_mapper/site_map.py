@@ -47,6 +47,7 @@ class SiteMap:
         self.labels: dict[Landmark, Label] = {}
         self.growth: list[tuple[int, int, int, int]] = []  # observations, landmarks, edges, triangles
         self.by_radio = False  # whether its landmarks were heard through walls
+        self.last_heard: dict[Landmark, int] = {}  # as a count of all observations
         self._next_sample = 0
         self.complex = LandmarkComplex()
         self.bumps: Counter[Landmark] = Counter()  # observations of each made in contact
@@ -65,6 +66,7 @@ class SiteMap:
             self._observe(view, bumped, times)
             if found := len(self.complex.triangles) - triangles:
                 self.finds.update(dict.fromkeys(view, found))
+            self.last_heard.update(dict.fromkeys(view, self.complex.observations))
             self.evidence.observations[view, bumped] += times
             self.unsaved.observations[view, bumped] += times
         for evidence in (self.evidence, self.unsaved) if report.visits or report.legs else ():

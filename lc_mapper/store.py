@@ -46,6 +46,10 @@ class MapStore:
             self.notes["by_radio"] = "yes"
         with map_file.explained(self.path), database:
             self._add(site.unsaved)
+            heard = {one for view, _ in site.unsaved.observations for one in view if one in site.last_heard}
+            database.executemany(
+                "REPLACE INTO last_heard VALUES (?, ?)", [(one, site.last_heard[one]) for one in heard]
+            )
             database.executemany("REPLACE INTO sessions VALUES (?, ?)", (sessions or {}).items())
             database.executemany("REPLACE INTO growth VALUES (?, ?, ?, ?)", site.growth[self._growth :])
             database.executemany("REPLACE INTO notes VALUES (?, ?)", self.notes.items() - self._notes.items())
@@ -88,7 +92,7 @@ def write_map(path: Path, site: SiteMap) -> None:
             _lock(stack.enter_context(path.open("rb")).fileno(), path)
         with replacing(path) as scratch, closing(MapStore(scratch)) as store:
             copy = store.site
-            copy.unsaved, copy.labels = site.evidence, site.labels
+            copy.unsaved, copy.labels, copy.last_heard = site.evidence, site.labels, site.last_heard
             copy.banned, copy.growth, copy.by_radio = site.banned, site.growth, site.by_radio
             store.save()
             # A crashed server's journal belongs to the old file, and would damage the new one.

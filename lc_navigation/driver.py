@@ -3,7 +3,10 @@
 from lc_navigation.governor import Governor, SafetySettings, Velocity
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.pilot import Pilot
+from lc_sensing.landmarks import Landmark
 from lc_sensing.percept import Percept
+
+_MOST_FAMILIAR = 24
 
 
 class Driver:
@@ -12,7 +15,9 @@ class Driver:
     def __init__(self, pilot: Pilot, safety: SafetySettings) -> None:
         self.pilot, self._safety = pilot, safety
         self._governor = Governor(pilot.robot.motion, safety)
-        self.held = False
+        self._holders: set[str] = set()
+        self._familiar: set[Landmark] = set()
+        self._fruitless = 0.0  # metres commanded since anything unfamiliar was heard
         self._latest: Percept | None = None
         self._fresh = self._touching = self._touched = False
         self._silence = self._since_decision = 0.0
@@ -24,6 +29,14 @@ class Driver:
     @property
     def ready(self) -> bool:
         return self._latest is not None and self._silence <= self._safety.detection_patience and not self.held
+
+    @property
+    def held(self) -> bool:
+        return bool(self._holders)
+
+    def hold(self, holder: str, held: bool) -> None:
+        """A latched stop. The robot stays stopped until every holder has let go."""
+        (self._holders.add if held else self._holders.discard)(holder)
 
     def hear(self, percept: Percept) -> None:
         self._latest, self._fresh = percept, True
@@ -43,7 +56,7 @@ class Driver:
         self._fresh = False
         self._since_decision += elapsed
         if self.held:
-            self.pilot.stop(Outcome(Code.HELD, "the robot is held stopped; release it first"))
+            self.pilot.stop(Outcome(Code.HELD, f"stopped by the hold on {min(self._holders)}"))
         elif self._silence > self._safety.detection_patience:
             self.pilot.stop(Outcome(Code.STALE_DETECTIONS, f"no detections for {self._silence:.1f} s"))
         due = self._since_decision >= self.pilot.robot.motion.tick - elapsed / 2
@@ -51,7 +64,9 @@ class Driver:
             self._since_decision = 0.0
             self.pilot.perceive(self._latest._replace(bumped=self._touched or self._touching))
             self._touched = False
-            self._governor.follow(self.pilot.decide())
+            command = self.pilot.decide()
+            self._governor.follow(command)
+            self._notice_if_stuck(command.advance)
         if not (self.hearing and self.pilot.busy):
             self._governor.halt()
         velocity = self._governor.velocity(elapsed)
@@ -59,3 +74,16 @@ class Driver:
             self._governor.touch()
             return Velocity()
         return velocity
+
+    def _notice_if_stuck(self, advance: float) -> None:
+        """A low obstacle can hold a robot without pressing its bumper."""
+        heard, bumped = self.pilot.heard, self.pilot.robot.percept.bumped
+        self._fruitless += advance
+        if bumped or not self._familiar.issuperset(heard):
+            if bumped or len(self._familiar) > _MOST_FAMILIAR:
+                self._familiar.clear()
+            self._familiar.update(heard)
+            self._fruitless = 0.0
+        elif self._fruitless > self._safety.stuck_distance:
+            self._touched = True
+            self._governor.touch()

@@ -17,6 +17,9 @@ class SafetySettings(Settings):
     max_turn_acceleration: float = setting(5.0, "in rad/s per second; stops ignore it", (0.01, 100))
     detection_timeout: float = setting(0.3, "seconds without detections before the robot halts", (0.05, 60))
     detection_patience: float = setting(5.0, "seconds without detections before its task fails", (0.05, 3600))
+    stuck_distance: float = setting(
+        8.0, "metres commanded with nothing new heard that count as contact", (0.5, 10_000)
+    )
     backoff: float = setting(0.03, "metres to reverse after contact, to free the bumper", (0, 0.5))
 
 

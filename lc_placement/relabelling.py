@@ -3,22 +3,24 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 
 from lc_placement.beacons import Beacon
+from lc_placement.floor import Points
 from lc_sensing.errors import InputError
-from lc_sensing.landmarks import Landmark, format_landmark
+from lc_sensing.landmarks import format_landmark
 from lc_sensing.tables import read_table
 
 _PLANNED = 0x02 << 40  # a locally administered range, which no maker uses
 
 
-def planned_ids(count: int, taken: Sequence[Beacon]) -> list[Landmark]:
-    """Stand-in addresses that end in the beacon's number, unless one of `taken` has that."""
+def planned_beacons(places: Points, taken: Sequence[Beacon]) -> list[Beacon]:
+    """Beacons at places in metres. Each id ends in the beacon's number, unless one of `taken` has that."""
     used = {beacon.id for beacon in taken}
-    numbers = range(len(taken) + 1, 2 * len(taken) + count + 1)
-    ids = (_PLANNED + int(str(number), 16) for number in numbers)
-    return [landmark for landmark in ids if landmark not in used][:count]
+    ids = (_PLANNED + int(str(number), 16) for number in count(len(taken) + 1))
+    free = (landmark for landmark in ids if landmark not in used)
+    return [Beacon(landmark, x, y) for (x, y), landmark in zip(places.tolist(), free, strict=False)]
 
 
 def relabel(beacons: Sequence[Beacon], path: Path) -> list[Beacon]:
@@ -41,8 +43,8 @@ def relabel(beacons: Sequence[Beacon], path: Path) -> list[Beacon]:
         [format_landmark(one.id) for one in result],
         [one.name.casefold() for one in result],
     ):
-        for key, count in Counter(filter(None, keys)).items():
-            if count > 1:
+        for key, times in Counter(filter(None, keys)).items():
+            if times > 1:
                 places = [place for place, other in enumerate(keys) if other == key]
                 line = max(lines.get(place, 0) for place in places)
                 raise InputError(

@@ -19,3 +19,8 @@ class FleetSettings(Settings):
 
     robots: int = setting(4, "the number of robots", (1, 256))
     together: bool = setting(False, "start side by side, as at one door, instead of scattered")
+
+
+def robot_name(number: int) -> str:
+    """The namespace of a simulated robot."""
+    return f"robot_{number}"

@@ -2,11 +2,12 @@
 
 import csv
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import lru_cache
 from pathlib import Path
 from typing import IO, NamedTuple
 
+from lc_mapper.map_file import is_map
 from lc_navigation.protocol import View
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import Landmark, format_landmark
@@ -39,6 +40,18 @@ def tracing(path: Path | None) -> Iterator[TraceWriter | None]:
         return
     with replacing(path) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
         yield TraceWriter(file)
+
+
+def live_trace(path: str, resources: ExitStack) -> TraceWriter | None:
+    """A writer whose rows can be read at once; None without a path."""
+    if not path:
+        return None
+    if is_map(Path(path)):
+        raise InputError(f"{path} is a map; choose another name for the trace")
+    try:
+        return TraceWriter(resources.enter_context(Path(path).open("w", newline="", buffering=1)))
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
 
 
 def read_poses(path: Path) -> Iterator[tuple[str, Pose]]:

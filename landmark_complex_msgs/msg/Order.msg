@@ -14,3 +14,4 @@ uint32 acknowledged  # every batch up to this one is on the server's disk
 uint32 task          # a new number starts a new task; 0 means that there is none
 uint32 amount
 uint8 kind
+bool hold            # the whole fleet is under a latched stop

@@ -8,3 +8,4 @@ string[] robots           # those that are reporting and ready
 string[] duplicate_names  # names that more than one running controller uses
 uint64 refused            # reports that were past a limit or malformed
 bool exploring
+bool held                 # the fleet is under a latched stop

@@ -12,11 +12,11 @@ from lc_cli import certifying
 from lc_cli.options import Result, add_output, add_settings, check_outputs, settings_from
 from lc_cli.progress import progress_line
 from lc_cli.site import add_floor, floor_from
-from lc_placement.beacons import Beacon, grid_points, read_beacons, write_beacons
+from lc_placement.beacons import grid_points, read_beacons, write_beacons
 from lc_placement.certificate import near_obstacle
 from lc_placement.filtration import FiltrationSettings, place_by_filtration
 from lc_placement.optimiser import Optimiser, PlacementSettings
-from lc_placement.relabelling import planned_ids
+from lc_placement.relabelling import planned_beacons
 from lc_sensing.errors import InputError
 from lc_sensing.settings import Footprint
 from lc_sim.settings import SensingSettings
@@ -55,11 +55,7 @@ def run(options: argparse.Namespace) -> Result:
             added, uncoverable = place_by_filtration(floor, footprint, zone, filtration, installed, progress)
         else:
             added = Optimiser(floor, footprint, zone, settings, progress).place(installed, by_radio)
-        ids = planned_ids(len(added), beacons)
-        beacons += [
-            Beacon(landmark, x, y)
-            for landmark, (x, y) in zip(ids, floor.to_metres(added).tolist(), strict=True)
-        ]
+        beacons += planned_beacons(floor.to_metres(added), beacons)
         if not beacons:
             raise InputError(f"{options.map}: there is no place for a beacon that a robot could hear")
         flags = near_obstacle(floor, footprint, grid_points(beacons, floor))

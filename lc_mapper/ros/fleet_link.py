@@ -59,6 +59,16 @@ class FleetLink:
         self._unanswered.clear()
         return self.storage_error
 
+    @property
+    def held(self) -> bool:
+        return bool(self._store.notes.get("hold"))
+
+    def hold(self, held: bool) -> None:
+        """Latch or release the stop of the whole fleet. It outlasts a restart."""
+        self._store.notes["hold"] = "yes" if held else ""
+        for robot in self._publishers:
+            self._send(robot)
+
     def send_new_orders(self) -> None:
         for robot, member in self._coordinator.members.items():
             if member.order and member.order != self._sent.get(robot):
@@ -90,7 +100,9 @@ class FleetLink:
     def _send(self, robot: str) -> None:
         member, session = self._coordinator.members.get(robot), self.intake.peers[robot].session
         order = self._sent[robot] = member.order if member else None
-        self._publishers[robot].publish(order_message(order, session, self._store.sessions.get(session, 0)))
+        message = order_message(order, session, self._store.sessions.get(session, 0))
+        message.hold = self.held
+        self._publishers[robot].publish(message)
 
     def _drop_silent(self) -> None:
         for robot in self.intake.expire(time.monotonic()):

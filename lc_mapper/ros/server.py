@@ -2,6 +2,7 @@
 
 import secrets
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import Any
 
 from landmark_complex_msgs.action import Explore, Navigate, Walk
 from landmark_complex_msgs.msg import Status
-from rclpy.qos import DurabilityPolicy, QoSProfile
+from std_srvs.srv import SetBool
 
 from lc_mapper.coordinator import Coordinator, Mission, Trip
 from lc_mapper.editing import adopt_labels, read_labels
@@ -18,21 +19,24 @@ from lc_mapper.intake import Limits
 from lc_mapper.lcca import HomologyWalk, InformedWalk
 from lc_mapper.policies import POLICIES
 from lc_mapper.ros.analyst import Analyst
+from lc_mapper.ros.display import Display
 from lc_mapper.ros.fleet_link import FleetLink
 from lc_mapper.ros.map_services import MapServices
 from lc_mapper.ros.route_services import RouteServices
+from lc_mapper.scene import SceneSettings, read_positions
 from lc_mapper.store import MapStore
 from lc_navigation.outcomes import Code, Outcome, RequestError
-from lc_navigation.protocol import Kind, RouteRequest, Task
+from lc_navigation.protocol import Kind, Task
 from lc_navigation.ros.goals import CANCELED, Goals, Job
+from lc_sensing.errors import InputError
 from lc_sensing.health import Health, Level
-from lc_sensing.landmarks import format_landmark
-from lc_sensing.ros.lifecycle import BaseNode, run_node
+from lc_sensing.landmarks import Landmark, format_landmark
+from lc_sensing.ros.lifecycle import LATCHED, BaseNode, run_node
 from lc_sensing.ros.parameters import declare
 from lc_sensing.settings import Settings, setting
 
 _EXPLORING = "exploring"  # the note that holds the policy, and the observation count to stop at
-LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+_HELD = Outcome(Code.HELD, "stopped by the hold on the fleet")
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,10 @@ class ComplexServer(BaseNode):
         self._exploration, limits = declare(self, ExplorationSettings), declare(self, Limits)
         files = declare(self, ServerSettings)
         labels = read_labels(Path(files.beacons).expanduser()) if files.beacons else {}
+        scene = declare(self, SceneSettings)
+        if scene.surveyed and not files.beacons:
+            raise InputError("surveyed needs the parameter beacons")
+        surveyed = read_positions(Path(files.beacons).expanduser()) if scene.surveyed else {}
         self._store = MapStore(Path(files.database).expanduser())
         self._site = self._store.site
         adopt_labels(self._site, labels)
@@ -63,6 +71,8 @@ class ComplexServer(BaseNode):
         self._goals.offer(Walk, "informed_walk", partial(self._fleet_job, InformedWalk))
         self._goals.offer(Walk, "homology_walk", partial(self._fleet_job, HomologyWalk))
         self._goals.offer(Navigate, "navigate", self._navigate)
+        self.create_service(SetBool, "hold", self._on_hold)
+        Display(self, self._coordinator, scene, surveyed, self._send)
         self._status = self.create_publisher(Status, "status", LATCHED)
         self.every(0.5, self._publish_status)
         self._resumable = self._resume()
@@ -101,6 +111,7 @@ class ComplexServer(BaseNode):
             robots=sorted(self._coordinator.ready()),
             duplicate_names=intake.duplicate_names(time.monotonic()),
             refused=intake.refused,
+            held=self._link.held,
             exploring=self._coordinator.fleet_mission is not None,
         )
 
@@ -134,6 +145,7 @@ class ComplexServer(BaseNode):
         self._goals.settle()
 
     def _fleet_job(self, policy: type[Exploration], goal: Any) -> Job:
+        self._refuse_if_held()
         mission = policy(self._coordinator, self._exploration, goal.max_observations)
         if not self._coordinator.ready():
             raise RequestError(Code.UNKNOWN_ROBOT, "no robot is reporting and ready")
@@ -149,26 +161,42 @@ class ComplexServer(BaseNode):
 
     def _navigate(self, goal: Navigate.Goal) -> Job:
         landmark, robot = self._site.find(goal.goal), self._coordinator.only_robot(goal.robot)
-        member, planner = self._coordinator.members[robot], self._coordinator.planner
-
-        def cost_to_go() -> float:
-            route = planner.route(RouteRequest(landmark, member.heard))
-            return route.costs[route.path[0]]
+        member = self._coordinator.members[robot]
 
         def feedback() -> dict[str, object]:
-            try:
-                cost = cost_to_go()
-            except RequestError:
-                cost = float("inf")
+            cost = float("inf")
+            with suppress(RequestError):
+                cost = self._coordinator.planner.cost(landmark, member.heard)
             return {"heard": [format_landmark(one) for one in member.heard], "cost_to_go": cost}
 
-        if any(one in self._site.complex.landmarks for one in member.heard):
-            cost_to_go()  # refuses an unreachable goal before the robot moves; a lost one may search
-        trip = Trip(Task(Kind.NAVIGATE, landmark))
-        self._coordinator.start(robot, trip)
-        job = self._job(trip)
+        job = self._send(robot, landmark)
         job.feedback = feedback
         return job
+
+    def _send(self, robot: str, landmark: Landmark) -> Job:
+        self._refuse_if_held()
+        heard = self._coordinator.members[robot].heard
+        if any(one in self._site.complex.landmarks for one in heard):
+            # Refuses an unreachable goal before the robot moves. A lost robot may go and search.
+            self._coordinator.planner.cost(landmark, heard)
+        trip = Trip(Task(Kind.NAVIGATE, landmark))
+        self._coordinator.start(robot, trip)
+        return self._job(trip)
+
+    def _refuse_if_held(self) -> None:
+        if self._link.held:
+            raise RequestError(*_HELD)
+
+    def _on_hold(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
+        if request.data:
+            self._coordinator.end_all(_HELD)
+        self._link.hold(request.data)
+        self._on_change()
+        response.success, response.message = (
+            True,
+            self._link.save() or ("held" if request.data else "released"),
+        )
+        return response
 
     def _job(self, mission: Mission) -> Job:
         def cancel() -> None:

@@ -1,21 +1,24 @@
 """The robot's base: where velocities go, and where contact comes from."""
 
+import importlib
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.node import Node
 from rclpy.qos import qos_profile_sensor_data
-from std_msgs.msg import Bool
 
+from lc_navigation.contact import MESSAGE_TYPES, ContactReader, ContactSettings
 from lc_navigation.governor import Velocity
-from lc_sensing.settings import Settings, setting
+from lc_sensing.errors import InputError
+from lc_sensing.settings import setting
 
 
 @dataclass(frozen=True)
-class BaseSettings(Settings):
+class BaseSettings(ContactSettings):
     """The messages that the base speaks."""
 
+    velocity_topic: str = setting("cmd_vel", "where velocities go")
     stamped: bool = setting(False, "publish TwistStamped instead of Twist")
     base_frame: str = setting("base_link", "the frame of a TwistStamped")
 
@@ -23,8 +26,23 @@ class BaseSettings(Settings):
 class Base:
     def __init__(self, node: Node, settings: BaseSettings, feel: Callable[[bool], None]) -> None:
         self._node, self._settings = node, settings
-        self._velocities = node.create_publisher(TwistStamped if settings.stamped else Twist, "cmd_vel", 1)
-        node.create_subscription(Bool, "bumper", lambda message: feel(message.data), qos_profile_sensor_data)
+        package, name = MESSAGE_TYPES[settings.contact].split("/")
+        try:
+            kind = getattr(importlib.import_module(f"{package}.msg"), name)
+        except ImportError:
+            raise InputError(
+                f"contact {settings.contact} needs the package {package}; install and source it"
+            ) from None
+        reader = ContactReader(settings)
+        node.create_subscription(
+            kind,
+            settings.contact_topic,
+            lambda message: feel(reader.touching(message)),
+            qos_profile_sensor_data,
+        )
+        self._velocities = node.create_publisher(
+            TwistStamped if settings.stamped else Twist, settings.velocity_topic, 1
+        )
 
     def drive(self, velocity: Velocity) -> None:
         message = twist = Twist()

@@ -11,12 +11,10 @@ from landmark_complex_msgs.msg import Status
 from landmark_complex_msgs.srv import Locate
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
-from rclpy.qos import DurabilityPolicy, QoSProfile
 
 from lc_navigation.outcomes import Code, Outcome, RequestError
 from lc_navigation.ros.conversions import outcome_from
-
-_LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+from lc_sensing.ros.lifecycle import LATCHED
 
 
 class Commander:
@@ -37,7 +35,7 @@ class Commander:
         self._explore = ActionClient(self._node, Explore, "explore")
         self._navigate = ActionClient(self._node, Navigate, "navigate")
         self._locate = self._node.create_client(Locate, "locate")
-        self._node.create_subscription(Status, "status", self._on_status, _LATCHED)
+        self._node.create_subscription(Status, "status", self._on_status, LATCHED)
         self.status = Status()  # the latest
         self._heard_at = 0.0
         self._goal: Any = None

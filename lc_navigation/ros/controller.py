@@ -6,7 +6,7 @@ from landmark_complex_msgs.action import ExecuteStt, Navigate, RandomWalk
 from landmark_complex_msgs.msg import Detections
 from landmark_complex_msgs.srv import PlanRoute
 from rclpy.qos import qos_profile_sensor_data
-from std_srvs.srv import Trigger
+from std_srvs.srv import SetBool, Trigger
 
 from lc_navigation.arcs import Arc
 from lc_navigation.behaviours import perform, perform_arc
@@ -48,6 +48,7 @@ class Controller(BaseNode):
         self._goals.offer(RandomWalk, "random_walk", self._random_walk)
         self._goals.offer(Navigate, "navigate", self._navigate)
         self.create_service(Trigger, "stop", self._on_stop)
+        self.create_service(SetBool, "hold", self._on_hold)
 
         self._period = 1 / safety.command_rate
         self._simulated = self.get_parameter("use_sim_time").value
@@ -71,7 +72,7 @@ class Controller(BaseNode):
         return Health(Level.OK, "driving" if self._pilot.busy else "idle", values)
 
     def close(self) -> None:
-        self._driver.held = True
+        self._driver.hold("shutdown", True)
         self._stop(Outcome(Code.SHUT_DOWN, "the controller is shutting down"))
         self._uplink.flush()
 
@@ -97,6 +98,12 @@ class Controller(BaseNode):
     def _on_stop(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
         self._stop(Outcome(Code.CANCELED, "stopped by the stop service"))
         response.success, response.message = True, "stopped"
+        return response
+
+    def _on_hold(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
+        self._driver.hold("this robot", request.data)
+        self._base.drive(self._driver.advance(0.0))
+        response.success, response.message = True, "held" if self._driver.held else "free to move"
         return response
 
     def _execute_stt(self, goal: ExecuteStt.Goal) -> Job:

@@ -112,6 +112,7 @@ class Uplink:
     def _on_order(self, message: msg.Order) -> None:
         if message.session == self._session:
             self._heard_at = time.monotonic()
+            self._driver.hold("the fleet", message.hold)
             if self.outbox.acknowledge(message.acknowledged):
                 self._acknowledged_at = self._heard_at
                 self._send(always=False)

@@ -8,14 +8,17 @@ from collections.abc import Callable
 import rclpy
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.clock import Clock, ClockType
+from rclpy.exceptions import InvalidTopicNameException
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
+from rclpy.qos import DurabilityPolicy, QoSProfile
 from rclpy.signals import SignalHandlerOptions
 from rclpy.timer import Timer
 
 from lc_sensing.errors import InputError
 from lc_sensing.health import Health
 
+LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 _FAREWELL = 0.3  # seconds for the last messages and results to leave
 
 
@@ -61,7 +64,7 @@ def run_node(make: Callable[[], BaseNode]) -> int:
     rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
     try:
         _spin(make(), signals)
-    except InputError as error:
+    except (InputError, InvalidTopicNameException) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
     finally:

@@ -1,9 +1,9 @@
 """The `simulator` node: takes each robot's `cmd_vel`, gives `detections`, `bumper` and `/clock`."""
 
 import time
+from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 from random import Random
 
 from geometry_msgs.msg import Twist
@@ -12,15 +12,15 @@ from rclpy.time import Time
 from rosgraph_msgs.msg import Clock
 from std_msgs.msg import Bool
 
-from lc_sensing.errors import InputError
 from lc_sensing.health import Health, Level
 from lc_sensing.ros.conversions import detections_message
 from lc_sensing.ros.lifecycle import BaseNode, run_node
 from lc_sensing.ros.parameters import declare
 from lc_sensing.settings import Settings, setting
 from lc_sim.ros.site import declare_site
-from lc_sim.settings import FleetSettings
-from lc_sim.trace import TraceWriter
+from lc_sim.ros.truth import TruthDisplay
+from lc_sim.settings import FleetSettings, robot_name
+from lc_sim.trace import live_trace
 from lc_sim.world import TICK, Body, World
 
 
@@ -48,9 +48,11 @@ class Simulator(BaseNode):
         files, floor, self._sensor, seed = declare_site(self)
         self._world, self._random, fleet = World(floor), Random(seed), declare(self, FleetSettings)
         bodies = self._world.scatter(fleet.robots, self._random, fleet.together)
-        self._robots = [_Robot(self, f"robot_{number}", body) for number, body in enumerate(bodies)]
+        self._robots = [_Robot(self, robot_name(number), body) for number, body in enumerate(bodies)]
         self._shortest_tick = TICK / declare(self, PaceSettings).speed
-        self._open_trace(files.trace)
+        self._resources, truth = ExitStack(), TruthDisplay(self, floor)
+        self._trace = live_trace(files.trace, self._resources)
+        self.every(0.1, lambda: truth.show(map(self._world.pose, bodies)))
         for robot in self._robots:
             self.create_subscription(Twist, f"{robot.name}/cmd_vel", partial(self._on_command, robot), 1)
         self._clock_topic = self.create_publisher(Clock, "/clock", 1)
@@ -64,15 +66,7 @@ class Simulator(BaseNode):
     def close(self) -> None:
         self._timer.cancel()
         self._shortest_tick = float("inf")
-        if self._trace_file:
-            self._trace_file.close()
-
-    def _open_trace(self, path: str) -> None:
-        try:
-            self._trace_file = Path(path).open("w", newline="", buffering=1) if path else None  # noqa: SIM115
-        except OSError as error:
-            raise InputError(f"{path}: {error.strerror}") from error
-        self._trace = TraceWriter(self._trace_file) if self._trace_file else None
+        self._resources.close()
 
     def _on_command(self, robot: _Robot, command: Twist) -> None:
         robot.command = command

@@ -36,7 +36,7 @@ def test_help_has_an_example(command, capsys):
 @pytest.mark.parametrize("module", ["lc_cli.main", "lc_navigation.driver"])
 def test_quick_starters_import_nothing_heavy(module):
     code = f"import sys, {module}; print([*{HEAVY} & {{*sys.modules}}])"
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "[]\n"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[]\n"
 
 
 def test_place_label_and_check(lc, tmp_path):

@@ -55,12 +55,9 @@ def test_the_released_format_still_opens(tmp_path):
         assert site.complex.views == {(1, 2, 3): 4, (3, 2**48 - 1): 1, (): 1}
         assert site.evidence.sightings == {(1, 1): 1, (1, 2): 1, (1, 3): 1}
         assert site.evidence.legs == {(1, 2, True): 1, (2, 3, False): 1}
-        assert (site.labels, site.banned, site.bumps[3]) == ({1: Label("Küche", True)}, {9}, 1)
-        assert (site.growth, store.sessions, store.notes) == (
-            [(6, 4, 4, 1)],
-            {7: 3},
-            {"exploring": "default 0"},
-        )
+        assert (site.labels, site.banned, site.bumps[3]) == ({1: Label("Küche", True, 17)}, {9}, 1)
+        assert (site.growth, site.last_heard[3], site.by_radio) == ([(6, 4, 4, 1)], 5, True)
+        assert (store.sessions, store.notes["exploring"]) == ({7: 3}, "default 0")
 
 
 def run_sql(statement):

@@ -1,9 +1,10 @@
 import gzip
 
+import numpy as np
 import pytest
 
 from lc_placement.beacons import Beacon, read_beacons, write_beacons
-from lc_placement.relabelling import planned_ids, relabel
+from lc_placement.relabelling import planned_beacons, relabel
 from lc_sensing.errors import InputError
 from support.sites import beacons_at, two_rooms
 
@@ -63,8 +64,9 @@ def test_text_stays_text_and_other_columns_survive(tmp_path):
 
 
 def test_planned_ids_end_in_the_number_and_avoid_taken_ones():
-    assert planned_ids(12, [])[-1] == 0x020000000012
-    assert planned_ids(2, [Beacon(0x020000000002, 0, 0)]) == [0x020000000003, 0x020000000004]
+    assert planned_beacons(np.zeros((12, 2)), [])[-1].id == 0x020000000012
+    added = planned_beacons(np.zeros((2, 2)), [Beacon(0x020000000002, 0, 0)])
+    assert [beacon.id for beacon in added] == [0x020000000003, 0x020000000004]
 
 
 def test_relabelling(tmp_path):

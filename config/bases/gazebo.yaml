@@ -1,0 +1,4 @@
+# The robots of gazebo.launch.py.
+/**/controller:
+  ros__parameters:
+    detection_timeout: 1.0  # the bridge may lag behind a fast simulation

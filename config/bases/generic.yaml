@@ -1,0 +1,7 @@
+# Any differential drive that takes Twist, with a std_msgs/Bool for its bumper.
+/**/controller:
+  ros__parameters:
+    velocity_topic: cmd_vel
+    stamped: false  # true for diff_drive_controller
+    contact: bool
+    contact_topic: bumper

@@ -1,0 +1,13 @@
+"""The kinematic simulator, the server and a controller for each robot."""
+
+from lc_cli.ros.launching import arguments_of, describe_launch, node, simulated_fleet, simulation_arguments
+from lc_sim.ros.simulator import PaceSettings
+
+
+def actions(values):
+    _, site, fleet = simulated_fleet(values, "simulator")
+    return [node("simulator", values, {**site, "speed": values["speed"]}, vital=True), *fleet]
+
+
+def generate_launch_description():
+    return describe_launch({**simulation_arguments(), **arguments_of(PaceSettings, "speed")}, actions)

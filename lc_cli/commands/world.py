@@ -1,0 +1,34 @@
+"""Write a Gazebo world and its bridge configuration. `gazebo.launch.py` does this by itself.
+
+example:
+  lc world floor.yaml --beacons beacons.csv --robots 2 -o gazebo/
+"""
+
+import argparse
+from pathlib import Path
+
+from lc_cli.options import Result, add_settings, make_folder, settings_from
+from lc_cli.site import add_beacons, add_floor, floor_from
+from lc_placement.beacons import read_beacons
+from lc_sim.gazebo import GazeboSettings, write_world
+from lc_sim.settings import FleetSettings, SensingSettings
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_floor(parser, hearing=False)
+    add_beacons(parser)
+    parser.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="FOLDER", help="for the two files"
+    )
+    add_settings(parser, FleetSettings, GazeboSettings, SensingSettings, omit=("sensor",))
+
+
+def run(options: argparse.Namespace) -> Result:
+    floor, fleet, gazebo = (
+        floor_from(options),
+        settings_from(options, FleetSettings),
+        settings_from(options, GazeboSettings),
+    )
+    beacons, seed = read_beacons(options.beacons, floor), settings_from(options, SensingSettings).seed
+    world, bridge = write_world(make_folder(options.output), floor, beacons, fleet, gazebo, seed)
+    return Result({"world": str(world), "bridge": str(bridge)}, f"wrote {world} and {bridge}")

@@ -1,0 +1,104 @@
+"""The `gazebo_sensors` node: each robot's true pose and contacts in, detections and bumper out."""
+
+import importlib
+import math
+from contextlib import ExitStack
+from functools import partial
+from random import Random
+from typing import Any
+
+from geometry_msgs.msg import PoseStamped
+from landmark_complex_msgs.msg import Detections
+from std_msgs.msg import Bool
+
+from lc_sensing.errors import InputError
+from lc_sensing.health import Health, Level
+from lc_sensing.percept import Percept
+from lc_sensing.ros.conversions import detections_message
+from lc_sensing.ros.lifecycle import BaseNode, run_node
+from lc_sensing.ros.parameters import declare
+from lc_sim.radio import RadioSensor
+from lc_sim.ros.site import declare_site
+from lc_sim.ros.truth import TruthDisplay
+from lc_sim.settings import FleetSettings, robot_name
+from lc_sim.trace import Pose, live_trace
+from lc_sim.world import TICK, Body
+
+
+class _Robot:
+    def __init__(self, node: BaseNode, name: str) -> None:
+        self.name, self.body, self.percept = name, Body(0, 0, 0), Percept({})
+        self.pose: Pose | None = None
+        self.tick = -1
+        self.touched = False  # since the last pose
+        self.detections = node.create_publisher(Detections, f"{name}/detections", 1)
+        self.bumper = node.create_publisher(Bool, f"{name}/bumper", 1)
+
+
+class GazeboSensors(BaseNode):
+    def __init__(self) -> None:
+        super().__init__("gazebo_sensors")
+        try:
+            contacts = importlib.import_module("ros_gz_interfaces.msg").Contacts
+        except ImportError:
+            raise InputError("the package ros_gz_interfaces is missing; install ros_gz") from None
+        files, self._floor, self._sensor, seed = declare_site(self)
+        self._random, self._truth, self._resources = (
+            Random(seed),
+            TruthDisplay(self, self._floor),
+            ExitStack(),
+        )
+        self._trace = live_trace(files.trace, self._resources)
+        self._robots = [
+            _Robot(self, robot_name(number)) for number in range(declare(self, FleetSettings).robots)
+        ]
+        for robot in self._robots:
+            self.create_subscription(PoseStamped, f"{robot.name}/true_pose", partial(self._on_pose, robot), 1)
+            self.create_subscription(contacts, f"{robot.name}/contacts", partial(self._on_contacts, robot), 1)
+        self.every(0.1, lambda: self._truth.show(robot.pose for robot in self._robots if robot.pose))
+
+    def health(self) -> Health:
+        if missing := [robot.name for robot in self._robots if not robot.pose]:
+            return Health(Level.WARN, f"no pose from Gazebo for {', '.join(missing)}")
+        return Health(Level.OK, "running")
+
+    def close(self) -> None:
+        self._trace = None
+        self._resources.close()
+
+    def _on_pose(self, robot: _Robot, message: PoseStamped) -> None:
+        position, turn, stamp = message.pose.position, message.pose.orientation, message.header.stamp
+        yaw = math.atan2(2 * (turn.w * turn.z + turn.x * turn.y), 1 - 2 * (turn.y**2 + turn.z**2))
+        robot.pose = position.x, position.y, yaw
+        height, width = self._floor.free.shape
+        robot.body.x, robot.body.y = (
+            self._floor.to_grid(robot.pose[:2]).clip(0, (width - 1, height - 1)).tolist()
+        )
+        robot.body.heading = yaw - self._floor.origin[2]
+        tick = int((stamp.sec + stamp.nanosec / 1e9) / TICK)
+        # The radio model gives a whole tick's packets at a time.
+        if tick != robot.tick or not isinstance(self._sensor, RadioSensor):
+            robot.percept = self._sensor.sense(robot.body, self._random)
+        if tick != robot.tick and self._trace:
+            self._trace.write(robot.name, tick, robot.pose, tuple(sorted(robot.percept.sides)))
+        robot.detections.publish(detections_message(robot.percept, stamp))
+        # Gazebo says nothing when contact ends.
+        robot.bumper.publish(Bool(data=robot.touched))
+        robot.tick, robot.touched = tick, False
+
+    def _on_contacts(self, robot: _Robot, message: Any) -> None:
+        """Like a real bumper, only the front half feels anything."""
+        if robot.pose and not robot.touched:
+            x, y, yaw = robot.pose
+            points = (point for contact in message.contacts for point in contact.positions)
+            if any((point.x - x) * math.cos(yaw) + (point.y - y) * math.sin(yaw) > 0 for point in points):
+                robot.touched = True
+                robot.bumper.publish(Bool(data=True))
+
+
+def main() -> int:
+    return run_node(GazeboSensors)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
