@@ -12,6 +12,7 @@ import numpy as np
 import lc_sim
 from lc_cli.options import Result, make_folder
 from lc_cli.pictures import draw_trip
+from lc_cli.report import floor_data, write_report
 from lc_mapper.immersion import immerse
 from lc_mapper.map_file import read_map
 from lc_mapper.routes import Planner
@@ -102,4 +103,8 @@ class DemoSite:
             "landmarks": len(site.complex.landmarks),
             "folder": str(self.folder),
         }
-        return Result(data, f"{text}\nMap:     {self.database}\nPicture: {picture}", arrived)
+        report = self.folder / "report.html"
+        write_report(report, site, "Demo", floor_data(self.floor, self.beacons, self.trace))
+        return Result(
+            data, f"{text}\nMap:     {self.database}\nPicture: {picture}\nReport:  {report}", arrived
+        )

@@ -13,6 +13,7 @@ from lc_navigation.outcomes import RequestError
 from lc_sensing.errors import InputError
 
 COMMANDS = {
+    "demo": "place, explore, navigate and report, all in one",
     "place": "plan where beacons go on a floor",
     "check": "certify a layout of beacons",
     "label": "put real addresses and names into a planned layout",
@@ -25,6 +26,7 @@ COMMANDS = {
     "holes": "list a map's holes",
     "merge": "join maps",
     "route": "print the way between two landmarks",
+    "report": "write a page that shows a map",
     "export": "write a map in another format",
 }
 

@@ -41,7 +41,7 @@ class Graph:
         origins = np.repeat(np.arange(len(self.landmarks)), np.diff(self.weights.indptr))
         self._keys = origins * len(self.landmarks) + self.weights.indices
         surcharges = self._doubts(site) if site.by_radio else self._surcharges(site, origins)
-        carried = self._carried(origins)
+        self.carried = carried = self._carried(origins)
         surcharges += _CARRIED_COST * (carried[origins] | carried[self.weights.indices])
         self.weights.data = _EDGE_COST - np.log(overlap) + _RARITY_COST / overlap + surcharges
 

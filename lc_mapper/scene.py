@@ -4,6 +4,7 @@ import colorsys
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -119,7 +120,7 @@ def fleet_shapes(
             dots.append((place, colour))
             rays += [(end, colour) for other in heard for end in (place, other)]
             way = [place, *(layout[one] for one in routes.get(robot, ()) if one in layout)]
-            ways += [(end, colour) for leg in zip(way, way[1:], strict=False) for end in leg]
+            ways += [(end, colour) for leg in pairwise(way) for end in leg]
             names.append(Shape("robot_names", "text", [(x, y - 0.4)], [_INK], 0.3, 0.6, robot or "/"))
     layers = (
         ("robots", "dots", dots, 0.4, 0.3),

@@ -92,4 +92,5 @@ def values_at(grid: NDArray[Any], points: Points) -> NDArray[Any]:
     nearest = np.floor(np.clip(points, -1, max(grid.shape)) + 0.5).astype(int)
     x, y = nearest[..., 0], nearest[..., 1]
     inside = (x >= 0) & (x < width) & (y >= 0) & (y < height)
-    return np.where(inside, grid[y.clip(0, height - 1), x.clip(0, width - 1)], grid.dtype.type(0))
+    values = grid[y.clip(0, height - 1), x.clip(0, width - 1)]
+    return np.asarray(np.where(inside, values, grid.dtype.type(0)))

@@ -74,7 +74,7 @@ class TrueComplex:
         blocked = np.pad(~self.poses.floor.free, 1, constant_values=True)
         labels, _ = ndimage.label(blocked, np.ones((3, 3)))
         firsts = np.flatnonzero(blocked)[np.unique(labels[blocked], return_index=True)[1][1:]]
-        return np.column_stack(np.unravel_index(firsts, labels.shape)[::-1]).astype(float) - 1 + 1e-3
+        return np.asarray(np.column_stack(np.unravel_index(firsts, labels.shape)[::-1]) - 1 + 1e-3)
 
     def _obstacles_in(self, cycle: Cycle) -> int:
         """A bit mask, by the parity of a ray's crossings."""

@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import io
+import logging
 import os
 import zlib
 from collections.abc import Iterator
@@ -20,17 +21,30 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 
+_log = logging.getLogger(__name__)
+
 
 @contextmanager
 def open_text(path: Path) -> Iterator[IO[str]]:
     """Read UTF-8, UTF-16, UTF-32 or Windows-1252, gzipped or not, with any line ending."""
     try:
         with io.BufferedReader(io.FileIO(path), _SAMPLE_BYTES) as raw:
-            unpacked: Any = gzip.GzipFile(fileobj=raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
+            unpacked: Any = _Unpacked(fileobj=raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
             stream = io.BufferedReader(unpacked, _SAMPLE_BYTES)
             yield io.TextIOWrapper(stream, _encoding(stream.peek(_SAMPLE_BYTES)), errors="replace")
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"{path}: {getattr(error, 'strerror', None) or error}") from error
+
+
+class _Unpacked(gzip.GzipFile):
+    """A recording that was cut off ends where it ends, like a plain file."""
+
+    def readinto(self, buffer: Any) -> int:
+        try:
+            return self.readinto1(buffer)
+        except EOFError:
+            _log.warning("%s ends early; using what is there", self.name)
+            return 0
 
 
 def _encoding(sample: bytes) -> str:

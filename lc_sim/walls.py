@@ -43,7 +43,7 @@ def wall_boxes(floor: Floor) -> list[Box]:
 def _grown(solid: Mask, row: int, column: int) -> tuple[int, int, int, int]:
     """The rows and columns of the box that is as wide as can be, and then as high."""
     left, right = _run(solid[row], column)
-    return (*_run(solid[:, left:right].all(axis=1), row), left, right)
+    return (*_run(np.asarray(solid[:, left:right].all(axis=1)), row), left, right)
 
 
 def _run(line: Mask, at: int) -> tuple[int, int]:

@@ -7,6 +7,7 @@ from hypothesis import settings
 
 from lc_cli.demo_site import LOOP_FLOOR
 from lc_cli.main import main
+from support.bluez import mock_bluez
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -52,3 +53,9 @@ def ros(tmp_path):
 
     with ros_session(tmp_path) as session:
         yield session
+
+
+@pytest.fixture
+def bluez(tmp_path_factory, monkeypatch):
+    with mock_bluez(tmp_path_factory.mktemp("dbus"), monkeypatch) as mock:
+        yield mock

@@ -17,6 +17,7 @@ from lc_cli.ros.processes import Processes, private_domain
 from lc_navigation.outcomes import Code, Outcome, RequestError
 from lc_navigation.ros.client import Commander
 from lc_sensing.landmarks import Landmark, format_landmark, parse_landmark
+from lc_sim.settings import robot_name
 from lc_sim.trace import read_poses
 
 _ROBOTS = 4
@@ -33,9 +34,11 @@ def run(options: argparse.Namespace) -> Result:
         say(f"Starting the simulator, the server and {_ROBOTS} controllers on DDS domain {domain}")
         files = {"map": site.map, "beacons": site.beacon_list, "trace": site.trace}
         nodes.start("simulator", {**files, "robots": _ROBOTS, "speed": _SPEED})
-        nodes.start("complex_server", {"database": site.database, "use_sim_time": True})
+        nodes.start(
+            "complex_server", {"database": site.database, "beacons": site.beacon_list, "use_sim_time": True}
+        )
         for number in range(_ROBOTS):
-            nodes.start("controller", {"use_sim_time": True, "backoff": 0}, f"robot_{number}")
+            nodes.start("controller", {"use_sim_time": True, "backoff": 0}, robot_name(number))
         try:
             with Commander(timeout=30) as commander:
                 robot, goal, skipped, outcome = _explore_and_go(commander, site)

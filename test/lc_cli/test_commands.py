@@ -56,8 +56,19 @@ def test_place_label_and_check(lc, tmp_path):
 
 def test_the_same_seed_gives_the_same_run(lc, explored, tmp_path):
     def trace(seed):
-        lc("explore", LOOP_FLOOR, "--beacons", explored / "beacons.csv", "--seed", seed, "--force",
-           "-o", tmp_path / "m.db", "--trace", tmp_path / "t.csv")  # fmt: skip
+        lc(
+            "explore",
+            LOOP_FLOOR,
+            "--beacons",
+            explored / "beacons.csv",
+            "--seed",
+            seed,
+            "--force",
+            "-o",
+            tmp_path / "m.db",
+            "--trace",
+            tmp_path / "t.csv",
+        )
         return (tmp_path / "t.csv").read_text()
 
     assert trace(0) == (explored / "trace.csv").read_text()
@@ -66,8 +77,20 @@ def test_the_same_seed_gives_the_same_run(lc, explored, tmp_path):
 
 @pytest.mark.parametrize("policy", ["default", "paper", "random"])
 def test_the_observation_limit_counts_every_tick(lc, explored, tmp_path, policy):
-    result = lc("explore", LOOP_FLOOR, "--beacons", explored / "beacons.csv", "--policy", policy,
-                "--max-observations", 901, "-o", tmp_path / "m.db", "--trace", tmp_path / "t.csv")  # fmt: skip
+    result = lc(
+        "explore",
+        LOOP_FLOOR,
+        "--beacons",
+        explored / "beacons.csv",
+        "--policy",
+        policy,
+        "--max-observations",
+        901,
+        "-o",
+        tmp_path / "m.db",
+        "--trace",
+        tmp_path / "t.csv",
+    )
     assert result["observations"] == len((tmp_path / "t.csv").read_text().splitlines()) - 1 == 901
 
 

@@ -1,5 +1,8 @@
 import math
 import signal
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -7,9 +10,10 @@ pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
 
 from action_msgs.msg import GoalStatus
 from geometry_msgs.msg import Twist
-from landmark_complex_msgs import srv
+from landmark_complex_msgs import msg, srv
 from landmark_complex_msgs.action import Explore, Navigate, Walk
 from landmark_complex_msgs.msg import Outcome
+from std_srvs.srv import SetBool
 
 from lc_mapper.map_file import read_map
 from lc_mapper.store import write_map
@@ -155,3 +159,40 @@ def test_a_second_server_and_a_twin_robot_are_reported(square):
     assert "another server" in square.nodes.log("complex_server+").read_text()
     square.nodes.start("controller", {}, "r")
     assert square.until(lambda: square.statuses[-1].duplicate_names) == ["r"]
+
+
+def test_the_fleets_hold_stops_every_goal_and_outlasts_a_restart(square):
+    handle = square.send(Explore, "explore")
+    assert square.call(SetBool, "hold", data=True).success
+    assert square.result(handle)[1].outcome.code == Outcome.HELD
+    square.until(lambda: not square.statuses[-1].robots)
+    assert square.outcome(Navigate, "r/navigate", goal=C).code == Outcome.HELD
+    square.process.kill()
+    square.process.wait()
+    square.statuses.clear()
+    square.server()
+    square.until(lambda: len(square.statuses) > 2)
+    assert (square.statuses[-1].held, square.statuses[-1].exploring) == (True, False)
+
+
+def test_refusals_are_counted_and_the_server_goes_on(square):
+    reports = square.node.create_publisher(msg.Report, "reports", 10)
+    square.until(reports.get_subscription_count)
+    for fields in (
+        {"robot": "x" * 1000},
+        {"robot": "a b"},
+        {"heard": 5},
+        {"landmarks": range(1, 100), "heard": 99},
+    ):
+        reports.publish(msg.Report(**{"robot": "bad", "session": 1, "batch": 1} | fields))
+    square.until(lambda: square.statuses[-1].refused == 4)
+    assert square.call(srv.PlanRoute, "plan_route", goal=B, robot="r").path == [A, B]
+
+
+def test_the_example(ros, explored):
+    ros.server(like=explored / "map.db")
+    ros.fleet(explored / "beacons.csv", robots=2, speed=300.0)
+    example = Path(__file__).parents[3] / "examples/tour.py"
+    lines = subprocess.check_output([sys.executable, example], text=True).splitlines()
+    assert (lines[0], lines[2]) == ("the map stopped growing", "arrived at 02:00:00:00:00:05")
+    assert lines[1].startswith("robot_0 is near 02:")

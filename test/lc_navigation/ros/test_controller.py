@@ -1,3 +1,4 @@
+import importlib.util
 import signal
 
 import pytest
@@ -5,11 +6,12 @@ import pytest
 pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
 
 from action_msgs.msg import GoalStatus
-from geometry_msgs.msg import Twist
+from geometry_msgs.msg import Twist, TwistStamped
 from landmark_complex_msgs import msg
 from landmark_complex_msgs.action import ExecuteStt, Navigate, RandomWalk
 from landmark_complex_msgs.msg import Outcome
-from std_srvs.srv import Trigger
+from sensor_msgs.msg import LaserScan
+from std_srvs.srv import SetBool, Trigger
 
 from lc_mapper.holes import HoleKind
 from lc_navigation.outcomes import Code
@@ -102,3 +104,34 @@ def test_its_last_word_is_zero(robot, number):
 def test_a_bad_parameter_is_refused_by_name(ros, value, message):
     assert ros.nodes.start("controller", {"max_speed": value}).wait(60) == 2
     assert message in ros.nodes.log("controller").read_text()
+
+
+def test_a_hold_lasts_until_it_is_released(robot):
+    handle = start_walking(robot)
+    assert robot.call(SetBool, "r/hold", data=True).success
+    assert robot.result(handle)[1].outcome.code == Outcome.HELD
+    assert robot.outcome(RandomWalk, "r/random_walk").code == Outcome.HELD
+    assert stands(robot)
+    robot.call(SetBool, "r/hold", data=False)
+    assert robot.outcome(RandomWalk, "r/random_walk", arcs=1).code == Outcome.OK
+
+
+def test_a_stamped_base_with_a_scanner_for_a_bumper(ros):
+    ros.nodes.start("controller", {"stamped": True, "contact": "scan", "contact_topic": "scan"}, "r")
+    ros.hearing("r", BEACON)
+    velocities, scans = (
+        ros.listen(TwistStamped, "r/cmd_vel"),
+        ros.node.create_publisher(LaserScan, "r/scan", 1),
+    )
+    ros.send(RandomWalk, "r/random_walk")
+    ros.until(lambda: velocities and velocities[-1].twist.linear.x > 0 and scans.get_subscription_count())
+    assert (velocities[-1].header.frame_id, velocities[-1].header.stamp.sec > 0) == ("base_link", True)
+    scans.publish(LaserScan(ranges=[0.15], range_min=0.1))
+    ros.until(lambda: velocities[-1].twist.linear.x < 0)
+
+
+def test_a_vendors_missing_package_is_named(ros):
+    if importlib.util.find_spec("kobuki_ros_interfaces"):
+        pytest.skip("the test needs kobuki_ros_interfaces to be missing")
+    assert ros.nodes.start("controller", {"contact": "kobuki"}).wait(60) == 2
+    assert "needs the package kobuki_ros_interfaces" in ros.nodes.log("controller").read_text()

@@ -1,0 +1,132 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<policy version="0.2.0">
+  <enclaves>
+    <!-- It can give orders, but cannot publish a velocity. -->
+    <enclave path="/server">
+      <profiles>
+        <profile ns="/" node="complex_server">
+          <topics publish="ALLOW">
+            <topic>/diagnostics</topic>
+            <topic>/parameter_events</topic>
+            <topic>/rosout</topic>
+            <topic>markers</topic>
+            <topic>status</topic>
+            <topic>/*/orders</topic>
+          </topics>
+          <topics subscribe="ALLOW">
+            <topic>clicked_point</topic>
+            <topic>reports</topic>
+          </topics>
+          <services reply="ALLOW">
+            <service>~/*</service>
+            <service>assign_holes</service>
+            <service>find_holes</service>
+            <service>forget_landmark</service>
+            <service>get_complex</service>
+            <service>hold</service>
+            <service>locate</service>
+            <service>name_landmark</service>
+            <service>next_frontier</service>
+            <service>plan_route</service>
+          </services>
+          <actions execute="ALLOW">
+            <action>explore</action>
+            <action>homology_walk</action>
+            <action>informed_walk</action>
+            <action>navigate</action>
+          </actions>
+        </profile>
+      </profiles>
+    </enclave>
+    <!-- Copy this for each robot, with its name in path and ns, and with its base's topics. -->
+    <enclave path="/robot">
+      <profiles>
+        <profile ns="/robot" node="detector">
+          <topics publish="ALLOW">
+            <topic>/diagnostics</topic>
+            <topic>/parameter_events</topic>
+            <topic>/rosout</topic>
+            <topic>detections</topic>
+          </topics>
+          <services reply="ALLOW">
+            <service>~/*</service>
+          </services>
+        </profile>
+        <profile ns="/robot" node="controller">
+          <topics publish="ALLOW">
+            <topic>/diagnostics</topic>
+            <topic>/parameter_events</topic>
+            <topic>/rosout</topic>
+            <topic>/reports</topic>
+            <topic>cmd_vel</topic>
+          </topics>
+          <topics subscribe="ALLOW">
+            <topic>bumper</topic>
+            <topic>detections</topic>
+            <topic>orders</topic>
+          </topics>
+          <services reply="ALLOW">
+            <service>~/*</service>
+            <service>hold</service>
+            <service>stop</service>
+          </services>
+          <services request="ALLOW">
+            <service>/plan_route</service>
+          </services>
+          <actions execute="ALLOW">
+            <action>execute_stt</action>
+            <action>navigate</action>
+            <action>random_walk</action>
+          </actions>
+        </profile>
+      </profiles>
+    </enclave>
+    <!-- For people's tools: RViz, the ros2 command and scripts. -->
+    <enclave path="/operator">
+      <profiles>
+        <profile ns="/" node="operator">
+          <topics publish="ALLOW">
+            <topic>/parameter_events</topic>
+            <topic>/rosout</topic>
+            <topic>clicked_point</topic>
+            <topic>tf_static</topic>
+          </topics>
+          <topics subscribe="ALLOW">
+            <topic>/diagnostics</topic>
+            <topic>/parameter_events</topic>
+            <topic>markers</topic>
+            <topic>status</topic>
+            <topic>tf</topic>
+            <topic>tf_static</topic>
+          </topics>
+          <services reply="ALLOW">
+            <service>/*/describe_parameters</service>
+            <service>/*/get_parameter*</service>
+            <service>/*/get_type_description</service>
+            <service>/*/list_parameters</service>
+            <service>/*/set_parameters*</service>
+          </services>
+          <services request="ALLOW">
+            <service>assign_holes</service>
+            <service>find_holes</service>
+            <service>forget_landmark</service>
+            <service>get_complex</service>
+            <service>hold</service>
+            <service>locate</service>
+            <service>name_landmark</service>
+            <service>next_frontier</service>
+            <service>plan_route</service>
+            <service>/*/hold</service>
+            <service>/*/stop</service>
+          </services>
+          <actions call="ALLOW">
+            <action>explore</action>
+            <action>homology_walk</action>
+            <action>informed_walk</action>
+            <action>navigate</action>
+          </actions>
+        </profile>
+      </profiles>
+    </enclave>
+  </enclaves>
+</policy>

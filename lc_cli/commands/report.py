@@ -1,0 +1,46 @@
+"""Write one HTML page that shows a map and works offline.
+
+With a floor plan it shows the map on the floor, and with a trace it replays the robots there.
+
+example:
+  lc report map.db -o report.html --map floor.yaml --beacons beacons.csv --trace trace.csv
+"""
+
+import argparse
+from pathlib import Path
+
+from lc_cli.options import Result, add_output, add_settings, check_outputs
+from lc_cli.progress import progress_line
+from lc_cli.report import floor_data, write_report
+from lc_cli.site import floor_from
+from lc_mapper.editing import adopt_labels, read_labels
+from lc_mapper.map_file import read_map
+from lc_placement.beacons import read_beacons
+from lc_placement.floor_reader import FloorSettings
+from lc_sensing.errors import InputError
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("complex", type=Path, metavar="MAP.db", help="the map")
+    add_output(parser, "the page to write")
+    parser.add_argument("--map", type=Path, metavar="MAP.yaml", help="the floor")
+    parser.add_argument("--beacons", type=Path, metavar="CSV", help="the beacon list, for names and places")
+    parser.add_argument("--trace", type=Path, metavar="CSV", help="true poses to replay")
+    add_settings(parser, FloorSettings)
+
+
+def run(options: argparse.Namespace) -> Result:
+    check_outputs(options.output, inputs=(options.map, options.beacons, options.trace))
+    if options.trace and not options.map:
+        raise InputError("--trace needs the floor it was made on: give --map")
+    with progress_line() as progress:
+        progress("drawing")
+        site, floor = read_map(options.complex), None
+        if options.beacons:
+            adopt_labels(site, read_labels(options.beacons))
+        if options.map:
+            floor = floor_data(
+                floor_from(options), read_beacons(options.beacons) if options.beacons else [], options.trace
+            )
+        write_report(options.output, site, options.complex.name, floor)
+    return Result({"landmarks": len(site.complex.landmarks)}, f"wrote {options.output}")

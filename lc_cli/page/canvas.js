@@ -1,0 +1,190 @@
+// Drawing the map, with pan and zoom. Text from the data only ever reaches textContent or fillText.
+"use strict";
+const element = (id) => document.getElementById(id);
+const data = JSON.parse(element("data").textContent);
+const HOLE_COLOURS = { obstacle: "#4a4f57", false: "#d62828", unknown: "#f2a007" };
+const ROUTE_COLOUR = "#0a9d58";
+const MOST_LABELS = 150;
+const MOST_LIVE_EDGES = 6000;
+const TRAIL = 60;
+
+const canvas = element("map");
+const backdrop = document.createElement("canvas"); // the complex, which is slow to draw
+const floorPicture = new Image();
+const state = { places: [], onFloor: false, picked: [], route: [], time: 0, view: { x: 0, y: 0, scale: 1 } };
+let backdropView = null;
+let backdropIsQuick = true;
+let settling = 0;
+let frame = 0;
+
+const labelOf = (number) => data.landmarks[number].name || data.landmarks[number].id;
+const robotColour = (number) => `hsl(${(25 + 137.5 * number) % 360} 85% 45%)`;
+
+function toScreen([x, y], view = state.view) {
+  return [canvas.clientWidth / 2 + (x - view.x) * view.scale, canvas.clientHeight / 2 - (y - view.y) * view.scale];
+}
+
+function toWorld(x, y, view = state.view) {
+  return [view.x + (x - canvas.clientWidth / 2) / view.scale, view.y - (y - canvas.clientHeight / 2) / view.scale];
+}
+
+function cleared(surface, like = surface) {
+  surface.width = Math.max(like.clientWidth * devicePixelRatio, 1);
+  surface.height = Math.max(like.clientHeight * devicePixelRatio, 1);
+  const pen = surface.getContext("2d");
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  pen.font = "12px system-ui, sans-serif";
+  pen.lineJoin = "round";
+  return pen;
+}
+
+function trace(pen, points) {
+  pen.beginPath();
+  for (const point of points) if (point) pen.lineTo(point[0], point[1]);
+}
+
+function stroke(pen, points, colour, width) {
+  trace(pen, points);
+  Object.assign(pen, { strokeStyle: colour, lineWidth: width }).stroke();
+}
+
+function dot(pen, [x, y], radius, colour) {
+  pen.beginPath();
+  pen.arc(x, y, radius, 0, 2 * Math.PI);
+  Object.assign(pen, { fillStyle: colour }).fill();
+}
+
+function write(pen, [x, y], text) {
+  Object.assign(pen, { strokeStyle: "white", lineWidth: 3, fillStyle: "#1c2530" });
+  pen.strokeText(text, x + 8, y - 6);
+  pen.fillText(text, x + 8, y - 6);
+}
+
+function drawFloor(pen) {
+  const { origin, resolution } = data.floor;
+  pen.save();
+  pen.translate(...toScreen(origin));
+  pen.scale(resolution * state.view.scale, -resolution * state.view.scale);
+  pen.rotate(origin[2]);
+  pen.imageSmoothingEnabled = false;
+  pen.drawImage(floorPicture, 0, 0);
+  pen.restore();
+}
+
+function drawBackdrop() {
+  const pen = cleared(backdrop, canvas);
+  const points = state.places.map((place) => place && toScreen(place));
+  const inView = points.map((p) => p && p[0] > 0 && p[1] > 0 && p[0] < canvas.clientWidth && p[1] < canvas.clientHeight);
+  const shown = [...points.keys()].filter((number) => inView[number]);
+  const crowded = shown.length > MOST_LABELS;
+  if (state.onFloor && floorPicture.complete) drawFloor(pen);
+  pen.fillStyle = `rgba(50, 120, 220, ${data.triangles.length > 500 ? 0.025 : 0.08})`;
+  for (const corners of shown.length > 2000 ? [] : data.triangles) {
+    if (!corners.some((number) => inView[number])) continue;
+    trace(pen, corners.map((number) => points[number]));
+    pen.fill();
+  }
+  let edges = 0;
+  for (const a of shown) {
+    for (const b of data.neighbours.slice(data.starts[a], data.starts[a + 1])) {
+      if (!points[b] || (inView[b] && b < a)) continue;
+      stroke(pen, [points[a], points[b]], `rgba(40, 90, 170, ${crowded ? 0.15 : 0.45})`, 1 / devicePixelRatio);
+      edges += 1;
+    }
+  }
+  for (const { cycle, kind } of data.holes) {
+    stroke(pen, [...cycle, cycle[0]].map((number) => points[number]), HOLE_COLOURS[kind], 3);
+  }
+  for (const number of shown) dot(pen, points[number], crowded ? 1.8 : 4.5, "#14306b");
+  for (const { landmark } of data.suspects) if (inView[landmark]) dot(pen, points[landmark], 5.5, "#b5179e");
+  for (const number of crowded ? [] : shown) {
+    write(pen, points[number], data.landmarks[number].name || data.landmarks[number].id.slice(-5));
+  }
+  backdropView = { ...state.view };
+  backdropIsQuick = edges < MOST_LIVE_EDGES;
+}
+
+function drawRobots(pen) {
+  data.floor.tracks.forEach(([name, poses], number) => {
+    const now = Math.min(state.time, poses.length - 1);
+    const [x, y, heading] = poses[now];
+    const here = toScreen([x, y]);
+    stroke(pen, poses.slice(Math.max(now - TRAIL, 0), now + 1).map((pose) => toScreen(pose)), robotColour(number), 2);
+    dot(pen, here, 7, robotColour(number));
+    stroke(pen, [here, [here[0] + 12 * Math.cos(heading), here[1] - 12 * Math.sin(heading)]], "black", 2);
+    write(pen, here, name);
+  });
+}
+
+function draw() {
+  frame = 0;
+  const moved = backdropView && ["x", "y", "scale"].some((key) => backdropView[key] !== state.view[key]);
+  if (!backdropView || (moved && backdropIsQuick)) drawBackdrop();
+  else if (moved) {
+    // While a large map moves, its last picture is stretched; it is drawn afresh once it rests.
+    clearTimeout(settling);
+    settling = setTimeout(() => redraw(true), 200);
+  }
+  const pen = cleared(canvas);
+  const zoom = state.view.scale / backdropView.scale;
+  pen.drawImage(backdrop, ...toScreen(toWorld(0, 0, backdropView)), canvas.clientWidth * zoom, canvas.clientHeight * zoom);
+  const at = (number) => state.places[number] && toScreen(state.places[number]);
+  stroke(pen, state.route.map(at), ROUTE_COLOUR, 5);
+  for (const number of state.picked.filter(at)) {
+    dot(pen, at(number), 8, ROUTE_COLOUR);
+    write(pen, [at(number)[0], at(number)[1] + 22], labelOf(number));
+  }
+  if (state.onFloor) drawRobots(pen);
+}
+
+function redraw(afresh = false) {
+  if (afresh) backdropView = null;
+  frame ||= requestAnimationFrame(draw);
+}
+
+function focusOn(places, least = 1) {
+  const known = places.filter(Boolean);
+  if (!known.length) return;
+  const [xs, ys] = [0, 1].map((axis) => known.map((place) => place[axis]).sort((a, b) => a - b));
+  const [width, height] = [xs, ys].map((values) => Math.max(values.at(-1) - values[0], least));
+  const scale = 0.88 * Math.min(canvas.clientWidth / width, canvas.clientHeight / height);
+  state.view = { x: (xs[0] + xs.at(-1)) / 2, y: (ys[0] + ys.at(-1)) / 2, scale };
+  redraw(true);
+}
+
+function landmarkAt(event) {
+  let [best, nearest] = [null, 14];
+  state.places.forEach((place, number) => {
+    const [x, y] = place ? toScreen(place) : [NaN, NaN];
+    const distance = Math.hypot(x - event.offsetX, y - event.offsetY);
+    if (distance < nearest) [best, nearest] = [number, distance];
+  });
+  return best;
+}
+
+function enablePanAndZoom(onClick, onHover) {
+  let drag = null;
+  canvas.onpointerdown = (event) => {
+    drag = { x: event.offsetX, y: event.offsetY, view: state.view, moved: false };
+    canvas.setPointerCapture(event.pointerId);
+  };
+  canvas.onpointermove = (event) => {
+    if (!drag) return onHover(landmarkAt(event));
+    const [dx, dy, { x, y, scale }] = [event.offsetX - drag.x, event.offsetY - drag.y, drag.view];
+    drag.moved ||= Math.hypot(dx, dy) > 4;
+    if (drag.moved) state.view = { x: x - dx / scale, y: y + dy / scale, scale };
+    redraw();
+  };
+  canvas.onpointerup = (event) => {
+    if (drag && !drag.moved) onClick(landmarkAt(event));
+    drag = null;
+  };
+  canvas.onwheel = (event) => {
+    event.preventDefault();
+    const [x, y] = toWorld(event.offsetX, event.offsetY);
+    const zoom = Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002));
+    state.view = { x: x + (state.view.x - x) / zoom, y: y + (state.view.y - y) / zoom, scale: state.view.scale * zoom };
+    redraw();
+  };
+  new ResizeObserver(() => redraw(true)).observe(canvas);
+}

@@ -1,0 +1,87 @@
+"""The report: one HTML page that needs no network. Its parts are in `page/`."""
+
+import base64
+import io
+import json
+import math
+from collections.abc import Sequence
+from pathlib import Path
+from string import Template
+from typing import Any
+
+import numpy as np
+from PIL import Image
+
+from lc_mapper.exports import exported_id, landmark_records
+from lc_mapper.graph import Graph
+from lc_mapper.holes import find_holes
+from lc_mapper.immersion import immerse
+from lc_mapper.site_map import Label, SiteMap
+from lc_mapper.suspects import suspects
+from lc_placement.beacons import Beacon
+from lc_placement.floor import Floor, cells_of
+from lc_sensing.landmarks import format_landmark
+from lc_sensing.text_files import replacing
+from lc_sim.trace import Pose, read_poses
+
+_PAGE = Path(__file__).with_name("page")
+_MOST_TRIANGLES = 20_000
+_MOST_POSES = 200_000
+
+
+def write_report(path: Path, site: SiteMap, title: str, floor: dict[str, Any] | None = None) -> None:
+    data = json.dumps({"title": title, "floor": floor, **_map_data(site)}, separators=(",", ":"))
+    parts = {name: (_PAGE / f"report.{name}").read_text() for name in ("css", "html")}
+    script = "\n".join((_PAGE / name).read_text() for name in ("canvas.js", "panels.js"))
+    # With no "<" in it, no name can end the script element that holds the data.
+    page = Template(parts["html"]).substitute(
+        style=parts["css"], script=script, data=data.replace("<", "\\u003c")
+    )
+    with replacing(path) as scratch:
+        scratch.write_text(page, encoding="utf-8")
+
+
+def floor_data(floor: Floor, beacons: Sequence[Beacon], trace: Path | None) -> dict[str, Any]:
+    """The floor's picture, the beacons' places on it, and each robot's poses."""
+    picture = io.BytesIO()
+    Image.fromarray(np.where(floor.free, 255, 120).astype(np.uint8)).save(picture, "PNG")
+    reachable = floor.to_metres(cells_of(floor.reachable))
+    tracks: dict[str, list[Pose]] = {}
+    for robot, pose in read_poses(trace) if trace else ():
+        tracks.setdefault(robot, []).append(pose)
+    stride = max(math.ceil(sum(map(len, tracks.values())) / _MOST_POSES), 1)
+    return {
+        "picture": "data:image/png;base64," + base64.b64encode(picture.getvalue()).decode(),
+        "resolution": floor.resolution,
+        "origin": floor.origin,
+        "corners": [reachable.min(axis=0).tolist(), reachable.max(axis=0).tolist()],
+        "places": {format_landmark(beacon.id): [beacon.x, beacon.y] for beacon in beacons},
+        "tracks": [[robot, np.round(poses[::stride], 2).tolist()] for robot, poses in tracks.items()],
+        "stride": stride,
+    }
+
+
+def _map_data(site: SiteMap) -> dict[str, Any]:
+    graph, (pieces, holes) = Graph(site), find_holes(site)
+    triangles = sorted(site.complex.triangles)
+    return {
+        "observations": site.complex.observations,
+        "size": site.complex.size,
+        "pieces": pieces,
+        "landmarks": landmark_records(site, immerse(site.complex)),
+        # The planner's own costs as a sparse matrix, so the page finds the same routes.
+        "starts": graph.weights.indptr.tolist(),
+        "neighbours": graph.weights.indices.tolist(),
+        "costs": graph.weights.data.round(3).tolist(),
+        "triangles": [graph.numbers(one) for one in triangles[:: len(triangles) // _MOST_TRIANGLES + 1]],
+        "holes": [{"cycle": graph.numbers(hole.cycle), "kind": hole.kind.name.lower()} for hole in holes],
+        "growth": [*site.growth, (site.complex.observations, *site.complex.size)],
+        "suspects": [
+            {
+                "label": site.labels.get(one, Label()).name or exported_id(site, one),
+                "landmark": graph.index.get(one),
+                "reason": reason,
+            }
+            for one, reason in suspects(site, graph).items()
+        ],
+    }

@@ -1,0 +1,43 @@
+import pytest
+
+pytest.importorskip("launch_testing", reason="launch and launch_testing are missing")
+
+import unittest
+from contextlib import closing
+
+from geometry_msgs.msg import Twist, TwistStamped
+from landmark_complex_msgs.action import RandomWalk
+
+from lc_cli.ros.launching import on_humble
+from lc_cli.ros.processes import Processes
+from support.launched import exit_code_test, launching
+from support.ros import Session
+
+
+def arguments(folder):
+    (folder / "log.csv").write_text("time,id,rssi\n" + "".join(f"{n},c00000000001,-60\n" for n in range(600)))
+    (folder / "slow.yaml").write_text("/**/controller:\n  ros__parameters:\n    max_speed: 0.05\n")
+    return {
+        "namespace": "ada",
+        "base": "turtlebot3",
+        "source": "log",
+        "log": folder / "log.csv",
+        "params": folder / "slow.yaml",
+    }
+
+
+@pytest.mark.launch_test
+def generate_test_description():
+    return launching("robot.launch.py", arguments)
+
+
+class TestRobot(unittest.TestCase):
+    def test_it_moves_only_when_told_and_as_configured(self, folder):
+        with closing(Session(Processes(folder), folder)) as ros:
+            messages = ros.listen(Twist if on_humble() else TwistStamped, "ada/cmd_vel")
+            assert all(getattr(one, "twist", one) == Twist() for one in ros.more(messages, 20))
+            ros.send(RandomWalk, "ada/random_walk")
+            assert 0 < max(getattr(one, "twist", one).linear.x for one in ros.more(messages, 30)) <= 0.05
+
+
+TestExit = exit_code_test("detector", "controller")
