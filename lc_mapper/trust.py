@@ -14,7 +14,7 @@ _ALWAYS_KEPT = 4  # edges of each landmark
 def trusted(complex_: LandmarkComplex) -> LandmarkComplex:
     """The complex without edges whose ends are seldom heard together, as after a stray packet.
 
-    Each landmark keeps its best few edges, and no piece falls apart.
+    Each landmark keeps its best few edges unless they are far behind its best, and no piece falls apart.
     """
     landmarks = sorted(complex_.landmarks)
     overlap = overlaps(complex_, landmarks)
@@ -24,7 +24,7 @@ def trusted(complex_: LandmarkComplex) -> LandmarkComplex:
         row = slice(*overlap.indptr[number : number + 2])
         values, others = overlap.data[row], overlap.indices[row]
         if len(values):
-            bar = min(_TRUSTED, np.sort(values)[-_ALWAYS_KEPT:][0])
+            bar = min(_TRUSTED, max(np.sort(values)[-_ALWAYS_KEPT:][0], values.max() / 5))
             graph.add_edges_from((landmark, landmarks[other]) for other in others[values >= bar])
     overlap.data = 2 - overlap.data
     tree = csgraph.minimum_spanning_tree(overlap).tocoo()

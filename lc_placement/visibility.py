@@ -43,6 +43,11 @@ class Sight:
             sample += skip
         return True
 
+    def open_box(self, left: float, bottom: float, right: float, top: float) -> bool:
+        """Whether a box has only open cells, so that every segment inside it is clear."""
+        x0, y0, x1, y1 = (max(int(edge + 0.5 + _MARGIN), 0) for edge in (left, bottom, right, top))
+        return bool(self._room.reshape(-1, self._width)[y0 : y1 + 1, x0 : x1 + 1].all())
+
     def all_clear(self, starts: NDArray[np.float64], ends: NDArray[np.float64]) -> NDArray[np.bool_]:
         """`clear` for each row of two arrays of points; either may be a single point."""
         starts, ends = np.broadcast_arrays(np.atleast_2d(starts), np.atleast_2d(ends))

@@ -33,7 +33,7 @@ def read_log(path: Path) -> Iterator[tuple[str, Packet]]:
         if held:
             yield held
         try:
-            held = row.cells.get("robot", ""), _packet(row)
+            held = row.text("robot"), _packet(row)
         except InputError as error:
             held = error
     # An rssi cut after its first digit would pass for a very strong signal.

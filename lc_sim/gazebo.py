@@ -157,7 +157,7 @@ def _robot(name: str, pose: Pose, radius: float, release: str) -> str:
 {_solid("bumper", body, "0 0 0.06", "1 0.5 0.1", _SLIPPERY)}
 {_visual("nose", _sphere(0.03), f"{0.7 * radius:.4f} 0 0.1", "0 0 0")}
 {casters}
-<sensor name="bumper" type="contact"><always_on>true</always_on>
+<sensor name="contact" type="contact"><always_on>true</always_on>
 <contact><collision>bumper_collision</collision><topic>/{name}/contacts</topic></contact></sensor></link>
 {wheels}{_plugin(release, "diff-drive", "DiffDrive", drive)}
 {_plugin(release, "pose-publisher", "PosePublisher", poses)}

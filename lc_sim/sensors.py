@@ -16,6 +16,8 @@ from lc_sim.world import Body
 
 _TILES_PER_RANGE = 6
 _SECTORS = 12
+_SECTOR = math.tau / _SECTORS
+_Candidate = tuple[Landmark, float, float, bool]  # and whether it is in sight from all of the tile
 
 
 class IdealSensor:
@@ -29,42 +31,41 @@ class IdealSensor:
         self._squared_reach = squared_reach(footprint.range, floor.resolution)
         self._half_angle = footprint.half_angle + 1e-9
         self._tile = math.sqrt(self._squared_reach) / _TILES_PER_RANGE
-        self._candidates: dict[tuple[float, float, float], list[tuple[Landmark, float, float]]] = {}
+        self._open_box = floor.sight.open_box
+        self._tiles: dict[tuple[float, float], list[list[_Candidate]]] = {}
 
     def sense(self, body: Body, random: Random) -> Percept:
         return Percept(self._sides(body), body.bumped)
 
     def _sides(self, body: Body) -> dict[Landmark, Side]:
         x, y, cos, sin = body.x, body.y, math.cos(body.heading), math.sin(body.heading)
-        key = (x // self._tile, y // self._tile, body.heading * _SECTORS // math.tau)
-        candidates = self._candidates.get(key)
-        if candidates is None:
-            candidates = self._candidates[key] = self._possibly_heard(*key)
+        key = (x // self._tile, y // self._tile)
+        sectors = self._tiles.get(key) or self._tiles.setdefault(key, self._possibly_heard(*key))
         reach, half_angle, clear = self._squared_reach, self._half_angle, self._clear
         sides = {}
-        for landmark, beacon_x, beacon_y in candidates:
+        for landmark, beacon_x, beacon_y, open_ in sectors[int(body.heading // _SECTOR) % _SECTORS]:
             dx, dy = beacon_x - x, beacon_y - y
             if 0 < dx * dx + dy * dy < reach:
                 bearing = math.atan2(dy * cos - dx * sin, dx * cos + dy * sin)
-                if -half_angle <= bearing <= half_angle and clear(x, y, beacon_x, beacon_y):
+                if -half_angle <= bearing <= half_angle and (open_ or clear(x, y, beacon_x, beacon_y)):
                     sides[landmark] = LEFT if bearing > 0 else RIGHT
         return sides
 
-    def _possibly_heard(
-        self, column: float, row: float, sector: float
-    ) -> list[tuple[Landmark, float, float]]:
-        """The beacons that some pose in one tile and one sector of headings may hear."""
-        x, y, slack = (column + 0.5) * self._tile, (row + 0.5) * self._tile, 0.71 * self._tile
-        heading = (sector + 0.5) * math.tau / _SECTORS
-        found = []
+    def _possibly_heard(self, column: float, row: float) -> list[list[_Candidate]]:
+        """For each sector of headings, the beacons that some pose in one tile may hear."""
+        left, bottom, side = column * self._tile, row * self._tile, self._tile
+        x, y, slack = left + side / 2, bottom + side / 2, 0.71 * side
+        sectors: list[list[_Candidate]] = [[] for _ in range(_SECTORS)]
         for number in sorted(self._tree.query_ball_point((x, y), math.sqrt(self._squared_reach) + slack)):
-            _, beacon_x, beacon_y = beacon = self._beacons[number]
-            distance = math.hypot(beacon_x - x, beacon_y - y)
-            blur = math.asin(slack / distance) if distance > slack else math.pi
-            bearing = math.remainder(math.atan2(beacon_y - y, beacon_x - x) - heading, math.tau)
-            if abs(bearing) <= self._half_angle + math.pi / _SECTORS + blur:
-                found.append(beacon)
-        return found
+            landmark, bx, by = self._beacons[number]
+            box = min(left, bx), min(bottom, by), max(left + side, bx), max(bottom + side, by)
+            candidate = landmark, bx, by, self._open_box(*box)
+            distance, bearing = math.hypot(bx - x, by - y), math.atan2(by - y, bx - x)
+            spread = self._half_angle + (math.asin(slack / distance) if distance > slack else math.pi)
+            first, last = (int((bearing + sign * spread) // _SECTOR) for sign in (-1, 1))
+            for sector in range(first, min(last + 1, first + _SECTORS)):
+                sectors[sector % _SECTORS].append(candidate)
+        return sectors
 
 
 class NoisySensor(IdealSensor):

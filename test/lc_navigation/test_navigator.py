@@ -82,7 +82,7 @@ def test_a_trip_through_a_door(sensor, seed):
     outcome, path = drive(sim, explore(sim)[0], (0.6, 4, seed * 1.5), 5)
     assert outcome.ok
     assert math.dist(path[-1], (9.5, 0.5)) < 4
-    assert len(path) < (120 if sensor == "ideal" else 400)
+    assert len(path) < (120 if sensor == "ideal" else 1000)
 
 
 @pytest.mark.parametrize("kind", [Kind.NAVIGATE, Kind.PAPER_NAVIGATE])

@@ -11,7 +11,10 @@ from lc_sensing.packets import Packet
 from lc_sensing.percept import LEFT, RIGHT
 from lc_sensing.wifi import WifiSource, parse_scan
 
-LOG = "time,id,rssi,receiver\n1700000000.5,02:00:00:00:00:01,-61,left\n1700000001,02:00:00:00:00:02,-72.5,right\n"
+LOG = """time,id,rssi,receiver
+1700000000.5,02:00:00:00:00:01,-61,left
+1700000001,02:00:00:00:00:02,-72.5,right
+"""
 PACKETS = [Packet(1700000000.5, 0x020000000001, -61, LEFT), Packet(1700000001, 0x020000000002, -72.5, RIGHT)]
 SCAN = (
     "BSS a8:c5:48:da:5d:67(on wlan0) -- associated\n\tlast seen: 12.5s [boottime]\n\tsignal: -49.00 dBm\n"

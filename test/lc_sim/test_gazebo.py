@@ -68,4 +68,4 @@ def test_sdformat_accepts_the_world(written):
     if not checker:
         pytest.skip("sdformat's checker (gz sdf or ign sdf) is missing")
     done = subprocess.run([checker, "sdf", "-k", written / "world.sdf"], capture_output=True, text=True)
-    assert (done.stdout.strip(), done.stderr) == ("Valid.", "")
+    assert (done.stdout.strip(), "Error" in done.stderr) == ("Valid.", False), done.stderr

@@ -1,0 +1,100 @@
+"""What the benchmarks share. They need LC_DATA, and LC_JUDGE_PYTHON if this Python lacks numba."""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+RESULTS = Path(__file__).with_name("results")
+RESULTS.mkdir(exist_ok=True)
+PAPER_SENSOR = ("--range", 2, "--fov", 60, "--robot-radius", 0)
+DEFAULT_SENSOR = ("--range", 4, "--fov", 360, "--robot-radius", 0.15)
+PAPER_FLOORS = ("first", "second")
+REAL_FLOORS = ("aws_small_house", "tb3_house", "nav2_depot", "willow", "aws_hospital")
+
+
+def data():
+    return Path(os.environ.get("LC_DATA") or sys.exit("set LC_DATA to the data set's folder"))
+
+
+def floor(name):
+    """A floor's map file, and the sensor that goes with it."""
+    if name in PAPER_FLOORS:
+        return data() / f"paper/{name}/map.yaml", PAPER_SENSOR
+    return next((data() / "maps" / name).glob("*.yaml")), DEFAULT_SENSOR
+
+
+@dataclass
+class Run:
+    result: dict
+    cpu: float  # seconds
+    wall: float
+    megabytes: float
+
+
+def measured(*command):
+    started, environment = time.monotonic(), os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, env=environment) as process:
+        output = process.stdout.read()
+        _, _, usage = os.wait4(process.pid, 0)
+    return Run(
+        json.loads(output),
+        usage.ru_utime + usage.ru_stime,
+        time.monotonic() - started,
+        usage.ru_maxrss / 1024,
+    )
+
+
+def lc(*arguments):
+    return measured(sys.executable, "-m", "lc_cli", *arguments, "--json")
+
+
+def judge(*arguments):
+    return measured(os.environ.get("LC_JUDGE_PYTHON", sys.executable), data() / "judge.py", *arguments).result
+
+
+def judged_trips(plan, sensor, beacons, database, seed, *options, count=200):
+    """Make trips, drive them and score them."""
+    trips, trace = database.with_suffix(".trips.csv"), database.with_suffix(".trial.csv")
+    judge("make-trips", plan, beacons, trips, *sensor, "--seed", seed, "--count", count)
+    lc(
+        "trial",
+        plan,
+        "--beacons",
+        beacons,
+        "--complex",
+        database,
+        "--trips",
+        trips,
+        "--trace",
+        trace,
+        "--seed",
+        seed,
+        *sensor,
+        *options,
+    )
+    return judge("trips", plan, beacons, trips, trace, *sensor)
+
+
+def show(label, **figures):
+    rounded = {
+        name: float(f"{value:.4g}") if isinstance(value, float) else value for name, value in figures.items()
+    }
+    print(label, json.dumps(rounded), flush=True)
+
+
+def show_medians(label, runs):
+    """Each figure's median over the runs, with its least and greatest value."""
+    columns = {name: [run[name] for run in runs if run.get(name) is not None] for name in runs[0]}
+    show(
+        label,
+        **{
+            name: f"{statistics.median(v):.5g} ({min(v):.5g} to {max(v):.5g})"
+            for name, v in columns.items()
+            if v
+        },
+    )

@@ -1,0 +1,78 @@
+"""Exploration and trips, beside the paper's policy. Name floors as arguments to run only those."""
+
+import csv
+import sys
+
+from common import PAPER_FLOORS, REAL_FLOORS, RESULTS, floor, judge, judged_trips, lc, show_medians
+from lc_sensing.landmarks import parse_landmark
+from recall import observations_to, recall
+
+SEEDS = range(5)
+
+
+def explore(name, beacons, seed, *options):
+    plan, sensor = floor(name)
+    database, trace = RESULTS / f"{name}.db", RESULTS / f"{name}.trace.csv"
+    run = lc(
+        "explore",
+        plan,
+        "--beacons",
+        beacons,
+        *sensor,
+        "--seed",
+        seed,
+        "-o",
+        database,
+        "--force",
+        "--trace",
+        trace,
+        *options,
+    )
+    figures = {"observations": run.result["observations"], "per_second": run.result["observations"] / run.cpu}
+    return database, trace, figures
+
+
+def to_85(name, trace):
+    with trace.open() as file:
+        views = (tuple(map(parse_landmark, row["seen"].split())) for row in csv.DictReader(file))
+        return observations_to(0.85, list(recall(name, views)))
+
+
+def default_policy(name, beacons, seed, profile):
+    plan, sensor = floor(name)
+    database, trace, figures = explore(name, beacons, seed, "--sensor", profile)
+    if profile == "ideal" and (name in PAPER_FLOORS or name == REAL_FLOORS[0]):
+        score = judge("exploration", plan, beacons, trace, *sensor)
+        at = score["recall"]
+        figures |= {
+            "landmarks_60k": at.get("60000", at["end"])["landmarks"],
+            "triangles_90k": at.get("90000", at["end"])["triangles"],
+            "landmarks_end": at["end"]["landmarks"],
+            "extra_holes": score["betti"][1] - score["true_betti"][1],
+            "illegal_exploring": score["illegal_moves"],
+            "agreement": score["ideal_sensor_agreement"],
+            "to_85": to_85(name, trace) if name in PAPER_FLOORS else None,
+        }
+    return figures | judged_trips(plan, sensor, beacons, database, seed, "--sensor", profile)
+
+
+def paper_policy(name, beacons, seed):
+    """It is kept going past its own stop, so that it has the chance to reach 85%."""
+    database, trace, figures = explore(
+        name, beacons, seed, "--policy", "paper", "--stop-growth", 0, "--max-observations", 300_000
+    )
+    trips = {} if seed else judged_trips(*floor(name), beacons, database, seed, "--policy", "paper")
+    return figures | {"to_85": to_85(name, trace)} | trips
+
+
+for name in sys.argv[1:] or (*PAPER_FLOORS, *REAL_FLOORS):
+    if name in PAPER_FLOORS:
+        beacons = floor(name)[0].with_name("beacons.csv")
+        for profile in ("ideal", "noisy"):
+            show_medians(
+                f"{name} {profile}", [default_policy(name, beacons, seed, profile) for seed in SEEDS]
+            )
+        show_medians(f"{name} paper", [paper_policy(name, beacons, seed) for seed in SEEDS])
+    else:
+        lc("place", floor(name)[0], "-o", beacons := RESULTS / f"{name}.csv")
+        show_medians(name, [default_policy(name, beacons, seed, "ideal") for seed in SEEDS])

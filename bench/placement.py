@@ -1,0 +1,80 @@
+"""Beacon counts, certificates and cost, beside the authors' layouts and the paper's method."""
+
+import numpy as np
+import yaml
+from PIL import Image
+
+from common import PAPER_FLOORS, REAL_FLOORS, RESULTS, floor, judge, lc, show
+from lc_placement.floor_reader import read_floor
+
+LAYOUT = RESULTS / "layout.csv"
+AUTHORS_CURVE = {
+    0: 2458,
+    0.2: 1695,
+    0.4: 1259,
+    0.6: 1177,
+    0.8: 1136,
+    1: 1167,
+    1.2: 1131,
+    1.4: 1153,
+    1.8: 1218,
+}
+
+
+def place(label, plan, sensor, zone=(), options=()):
+    run = lc("place", plan, *sensor, *zone, *options, "-o", LAYOUT)
+    score = judge("placement", plan, LAYOUT, *sensor, *zone)
+    show(
+        label,
+        **score,
+        m2_each=run.result["area"] / score["beacons"],
+        certified=run.result["certified"],
+        cpu=run.cpu,
+        MB=run.megabytes,
+    )
+
+
+def ten_hospitals():
+    """Copies of the hospital side by side, joined by a corridor."""
+    one = read_floor(floor("aws_hospital")[0])
+    rows, columns = np.nonzero(one.reachable)
+    free = np.tile(one.free[:, columns.min() - 10 : columns.max() + 10], 10)
+    free[round(rows.mean()) :][:30, 40:-40] = True
+    Image.fromarray(free[::-1].astype(np.uint8) * 254).save(RESULTS / "ten.png")
+    (RESULTS / "ten.yaml").write_text(yaml.safe_dump({"image": "ten.png", "resolution": one.resolution}))
+    return RESULTS / "ten.yaml"
+
+
+for name in PAPER_FLOORS:
+    plan, sensor = floor(name)
+    zone = ("--zone", plan.with_name("zone.yaml"))
+    show(f"{name} authors", **judge("placement", plan, plan.with_name("beacons.csv"), *sensor, *zone))
+    place(f"{name} paper", plan, sensor, zone, ("--method", "paper"))
+    place(f"{name} default", plan, sensor, zone, ("--coverage", 0.995))
+for name in REAL_FLOORS:
+    place(name, *floor(name))
+run = lc("place", ten_hospitals(), "-o", LAYOUT)
+show(
+    "ten hospitals",
+    m2=run.result["area"],
+    beacons=run.result["beacons"],
+    certified=run.result["certified"],
+    cpu=run.cpu,
+    MB=run.megabytes,
+)
+plan, sensor = floor("first")
+for shift, theirs in AUTHORS_CURVE.items():
+    run = lc(
+        "place",
+        plan,
+        *sensor,
+        "--zone",
+        plan.with_name("zone.yaml"),
+        "--method",
+        "paper",
+        "--shift",
+        shift,
+        "-o",
+        LAYOUT,
+    )
+    show(f"shift {shift} m", authors=theirs, ours=run.result["beacons"])

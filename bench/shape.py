@@ -1,0 +1,98 @@
+"""Holes, immersion and replay: speed and accuracy, each beside a plain baseline."""
+
+import sys
+import time
+
+import gudhi
+import numpy as np
+from scipy.sparse import csgraph
+from scipy.spatial import procrustes
+
+from common import PAPER_FLOORS, RESULTS, data, judge, lc, measured, show
+from lc_mapper.complex import LandmarkComplex
+from lc_mapper.cycles import short_cycles
+from lc_mapper.graph import overlaps
+from lc_mapper.homology import Homology
+from lc_mapper.immersion import immerse
+from recall import paper_site
+
+READ_ONLY = "import csv, gzip, sys; print(sum(1 for _ in csv.reader(gzip.open(sys.argv[1], 'rt'))))"
+
+
+def fastest(work):
+    times = []
+    for _ in range(3):
+        started = time.process_time()
+        work()
+        times.append(time.process_time() - started)
+    return min(times)
+
+
+def gudhi_betti(complex_):
+    tree = gudhi.SimplexTree()
+    for simplex in (*complex_.edges, *complex_.triangles):
+        tree.insert(simplex)
+    tree.compute_persistence(homology_coeff_field=2)
+    return tree.betti_numbers()
+
+
+def chained(complex_, copies):
+    """Copies of a complex, each joined to the next by an edge."""
+    size, views = len(complex_.landmarks), complex_.maximal_simplices()
+    joints = [(copy * size - 1, copy * size) for copy in range(1, copies)]
+    return LandmarkComplex(
+        [*([one + copy * size for one in view] for copy in range(copies) for view in views), *joints]
+    )
+
+
+def classical_mds(complex_):
+    squared = csgraph.shortest_path(overlaps(complex_, sorted(complex_.landmarks)), unweighted=True) ** 2
+    values, vectors = np.linalg.eigh(squared.mean(0) + squared.mean(1)[:, None] - squared - squared.mean())
+    return vectors[:, -2:] * np.sqrt(values[-2:])
+
+
+for copies in (1, 10):
+    complex_ = chained(paper_site("second")[2].complex, copies)
+    ours, theirs = (
+        fastest(lambda c=complex_: short_cycles(Homology(c))),
+        fastest(lambda c=complex_: gudhi_betti(c)),
+    )
+    show(
+        f"holes x{copies}",
+        size=complex_.size,
+        betti=Homology(complex_).betti,
+        ours=ours,
+        gudhi=theirs,
+        immersion=fastest(lambda c=complex_: immerse(c)),
+    )
+for name in PAPER_FLOORS:
+    truth = paper_site(name)[2]
+    drawn = list(immerse(truth.complex).values())
+    show(
+        f"{name} disparity",
+        ours=procrustes(truth.points, drawn)[2],
+        mds=procrustes(truth.points, classical_mds(truth.complex))[2],
+    )
+for radio in ("wifi", "ble"):
+    log, database, exported = (
+        data() / f"radio/mall/{radio}.csv.gz",
+        RESULTS / "mall.db",
+        RESULTS / "mall.json",
+    )
+    run = lc("replay", log, "-o", database, "--force")
+    lc("export", database, "-o", exported)
+    score = judge("shape", exported, log.with_name(f"{radio}_positions.csv"))
+    show(
+        f"mall {radio}",
+        **score,
+        cpu=run.cpu,
+        MB=run.megabytes,
+        reading_alone=measured(sys.executable, "-c", READ_ONLY, log).cpu,
+    )
+show(
+    "start",
+    lc_help=min(
+        measured("sh", "-c", f"{sys.executable} -m lc_cli --help >/dev/null; echo 0").wall for _ in range(5)
+    ),
+    python=min(measured(sys.executable, "-c", "print(0)").wall for _ in range(5)),
+)
