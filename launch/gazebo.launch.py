@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import shutil
 from pathlib import Path
 
 from ament_index_python.packages import get_package_share_path
@@ -60,11 +61,12 @@ def actions(values):
 
 
 def generate_launch_description():
+    fortress = on_humble() or (shutil.which("ign") and not shutil.which("gz"))
     arguments = {
         **simulation_arguments(),
         **arguments_of(GazeboSettings, "speed"),
         "gazebo": (
-            "fortress" if on_humble() else "harmonic",
+            "fortress" if fortress else "harmonic",
             "harmonic, which also suits later releases, or fortress",
         ),
         "headless": (False, "run Gazebo without its window"),

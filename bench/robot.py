@@ -1,0 +1,127 @@
+"""A robot's cost in bytes, processor and memory, over real DDS. Run with ./run exec."""
+
+import sys
+import time
+from contextlib import closing, contextmanager
+from random import Random
+from statistics import median
+
+import rclpy
+from landmark_complex_msgs import msg, srv
+from rclpy.serialization import deserialize_message, serialize_message
+
+from common import RESULTS, show
+from lc_cli.demo_site import LOOP_FLOOR, plan_beacons
+from lc_cli.ros.processes import Processes, private_domain
+from lc_mapper.map_file import read_map
+from lc_mapper.routes import Planner
+from lc_navigation.protocol import RouteRequest
+from lc_navigation.ros.client import Commander
+from lc_navigation.ros.conversions import fill_route, order_message, route_request_message
+from lc_placement.beacons import write_beacons
+from lc_placement.floor_reader import read_floor
+from lc_sensing.landmarks import format_landmark
+from lc_sensing.settings import Footprint
+from usage import Usage
+
+DATABASE, BEACONS, LOG = RESULTS / "robot.db", RESULTS / "robot.csv", RESULTS / "busy.csv"
+
+
+@contextmanager
+def with_server():
+    DATABASE.unlink(missing_ok=True)
+    with private_domain(), closing(Processes(RESULTS / "logs")) as nodes:
+        nodes.start("complex_server", {"database": DATABASE, "max_rate": 10**6})
+        yield nodes
+
+
+def explore_for(ticks, speed):
+    """Keep one simulated robot exploring. Yields its process about every 2,000 ticks."""
+    write_beacons(BEACONS, plan_beacons(read_floor(LOOP_FLOOR), Footprint()))
+    with with_server() as nodes, Commander(timeout=30) as fleet:
+        nodes.start("simulator", {"map": LOOP_FLOOR, "beacons": BEACONS, "robots": 1, "speed": speed})
+        controller = nodes.start("controller", {"use_sim_time": True, "backoff": 0}, "robot_0")
+        fleet.wait_for_robots()
+        yield controller
+        while fleet.status.observations < ticks:
+            fleet.explore(max_observations=2000)
+            yield controller
+
+
+def payload():
+    run, raws = explore_for(2000, 200.0), []
+    next(run)
+    rclpy.init()
+    node = rclpy.create_node("listener")
+    node.create_subscription(msg.Report, "reports", raws.append, 5000, raw=True)
+    time.sleep(1)
+    next(run)
+    for _ in range(1500):
+        rclpy.spin_once(node, timeout_sec=0)
+    run.close()
+    reports = [(len(raw), deserialize_message(raw, msg.Report)) for raw in raws]
+    counted = [
+        (size, sum(one.times for one in report.observations), report)
+        for size, report in reports
+        if report.batch
+    ]
+    each = [size / count for size, count, _ in counted for _ in range(count)]
+    plain = [
+        16 + sum(24 * len(one.view) * one.times for one in report.observations) / count
+        for _, count, report in counted
+        if count
+    ]
+    planner, exchanges = Planner(read_map(DATABASE)), []
+    for _, _, report in counted:
+        if report.heard:
+            asked = RouteRequest(planner.graph().landmarks[0], tuple(report.landmarks[: report.heard]))
+            request, response = route_request_message(asked), srv.PlanRoute.Response()
+            fill_route(response, planner.route(asked), request)
+            exchanges.append(len(serialize_message(request)) + len(serialize_message(response)))
+    # At most: an order for every report, and a route at every tick.
+    steady = (
+        sum(size for size, _, _ in counted) + len(counted) * len(serialize_message(order_message(None, 1, 1)))
+    ) / (len(each) / 2)
+    show(
+        "payload",
+        median_per_observation=median(each),
+        as_text_ids=median(plain),
+        reports_and_orders_per_second=steady,
+        route_exchange=median(exchanges),
+    )
+    rclpy.shutdown()
+
+
+def processor():
+    random, rows = Random(0), ["time,id,rssi,receiver"]
+    for packet in range(500 * 70):  # half from 25 beacons, half from addresses that never come back
+        address = random.randint(1, 25) if packet % 2 else 1000 + packet
+        rows.append(
+            f"{packet / 500},{format_landmark(address)},{random.randint(-90, -55)},{random.choice(('left', 'right'))}"
+        )
+    LOG.write_text("\n".join(rows))
+    with with_server() as nodes, Commander(timeout=30) as fleet:
+        detector = nodes.start("detector", {"source": "log", "log": LOG}, "robot")
+        controller = nodes.start("controller", {}, "robot")
+        fleet.wait_for_robots()
+        fleet.start_exploring()
+        time.sleep(5)
+        usages = {
+            "detector at 500 packets a second": Usage(detector.pid),
+            "controller": Usage(controller.pid),
+        }
+        for _ in range(2):
+            time.sleep(15)
+            for label, usage in usages.items():
+                show(label, **usage.since())
+
+
+def day():
+    megabytes = [
+        round(Usage(controller.pid).since()["MB"], 1) for controller in explore_for(2 * 86_400, 10_000.0)
+    ]
+    show("controller over 24 simulated hours", MB=[*megabytes[:: len(megabytes) // 6], megabytes[-1]])
+
+
+for part in sys.argv[1:] or ("payload", "processor", "day"):
+    {"payload": payload, "processor": processor, "day": day}[part]()
