@@ -97,7 +97,7 @@ def processor():
     for packet in range(500 * 70):  # half from 25 beacons, half from addresses that never come back
         address = random.randint(1, 25) if packet % 2 else 1000 + packet
         rows.append(
-            f"{packet / 500},{format_landmark(address)},{random.randint(-90, -55)},{random.choice(('left', 'right'))}"
+            f"{packet / 500},{format_landmark(address)},{random.randint(-90, -55)},{random.choice('lr')}"
         )
     LOG.write_text("\n".join(rows))
     with with_server() as nodes, Commander(timeout=30) as fleet:

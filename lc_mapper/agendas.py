@@ -75,9 +75,9 @@ class Gleaning:
         3.0,
         10.0,
     )  # the yield assumed of a new landmark, and as how many observations
-    _RARITY = 30.0
+    _RARITY = 150.0
     _UNPASSED = 1.0
-    _OVERHEAD = 4.0  # the survey's own cost, in the graph's units
+    _OVERHEAD = 10.0  # the survey's own cost, in the graph's units
     _DISAPPOINTMENT = 0.4  # factor for each earlier visit
     _ELBOW_ROOM = 6.0  # cost within which another robot's goal is in the way
 

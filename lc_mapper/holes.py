@@ -17,6 +17,7 @@ from lc_sensing.landmarks import Landmark
 
 _SURVEYED = 60  # observations of a landmark
 _SHORT = 5  # edges; a gap in sensing rarely makes a longer cycle
+_DENSE = 10  # triangles for each landmark
 _OFTEN = 0.01  # share of a landmark's observations that were made in contact
 
 
@@ -62,7 +63,9 @@ def classify(site: SiteMap, landmarks: Sequence[Landmark]) -> HoleKind:
     if not driven or any(counts[one] < _SURVEYED * (1 if one in site.passed else 3) for one in landmarks):
         return HoleKind.UNKNOWN
     contact = sorted(site.bumps[one] / counts[one] for one in landmarks)
-    felt = contact[len(contact) // 2] >= _OFTEN or (long and contact[len(contact) // 4] > 0)
+    # Among dense beacons, open floor would have been spanned by now, so any contact settles it.
+    dense = len(site.complex.triangles) > _DENSE * len(counts)
+    felt = contact[len(contact) // 2] >= _OFTEN or (long and contact[-1 if dense else len(contact) // 4] > 0)
     return HoleKind.OBSTACLE if felt else HoleKind.FALSE
 
 

@@ -10,7 +10,7 @@ from scipy.sparse import csgraph
 from lc_mapper.graph import Graph
 from lc_mapper.site_map import SiteMap
 from lc_navigation.outcomes import Code, RequestError
-from lc_navigation.protocol import Route, RouteRequest, View
+from lc_navigation.protocol import ANYWHERE, Route, RouteRequest, View
 from lc_sensing.landmarks import Landmark, format_landmark
 
 _AVOIDED_COST = 4.0
@@ -93,7 +93,10 @@ class Planner:
             if request.avoid:
                 # Every edge runs both ways, so the reversed graph keeps its edges in the same order.
                 weights = weights.copy()
-                weights.data += _AVOIDED_COST * graph.on_edges(Counter((b, a) for a, b in request.avoid)) ** 2
+                times = graph.on_edges(Counter((b, a) for a, b in request.avoid))
+                for target in graph.numbers(b for a, b in request.avoid if a == ANYWHERE):
+                    times[weights.indptr[target] : weights.indptr[target + 1]] += 1
+                weights.data += _AVOIDED_COST * times**2
             self._searches[key] = csgraph.dijkstra(
                 weights,
                 indices=graph.index[request.goal],

@@ -67,7 +67,7 @@ class Guide:
             self._take(self._asked, robot.answer)
             self._asked = robot.answer = None
         heard = robot.memory.heard()
-        if ask and not self._asked and (self._outdated or not heard.keys() <= self._costs.keys()):
+        if ask and heard and not self._asked and (self._outdated or not heard.keys() <= self._costs.keys()):
             self._asked = robot.request = RouteRequest(self._goal, tuple(sorted(heard)), tuple(self._avoid))
             self._outdated = False
 

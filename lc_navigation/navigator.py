@@ -9,7 +9,7 @@ import math
 from lc_navigation.arcs import random_side, turn_on_the_spot
 from lc_navigation.guide import Guide
 from lc_navigation.outcomes import Code, Outcome
-from lc_navigation.protocol import Leg, Visit
+from lc_navigation.protocol import ANYWHERE, Leg, Visit
 from lc_navigation.pursuit import Ending, Pursuer
 from lc_navigation.robot import HALT, Behaviour, Command, Robot
 from lc_navigation.walks import follow_wall, limited, roam
@@ -121,6 +121,10 @@ class Navigator:
         cost = self._guide.cost(landmark)
         self._guide.failures[landmark] += 1
         if repeats := self._guide.failures[landmark] - 1:
+            if not self._robot.footprint.all_round:
+                # Many landmarks lie before one obstacle, so every way to those beyond it gets dearer.
+                cheaper = self._guide.cheaper_than(landmark)
+                self._guide.avoid(ANYWHERE, [one for one in cheaper if one not in self._guide.failures])
             self._at = self._at if self._at == self._goal else 0
             yield from self._search(_SEARCH_TICKS * repeats, cost)
 

@@ -8,6 +8,7 @@ from lc_navigation.outcomes import Outcome
 from lc_sensing.landmarks import Landmark
 
 View = tuple[Landmark, ...]  # ascending
+ANYWHERE: Landmark = 0  # as the origin of an edge to avoid
 
 
 class Observation(NamedTuple):

@@ -6,7 +6,7 @@ from rclpy.node import Node
 from lc_mapper.coordinator import Coordinator
 from lc_mapper.frontiers import next_frontier
 from lc_navigation.outcomes import Code, RequestError
-from lc_navigation.protocol import RouteRequest, View
+from lc_navigation.protocol import ANYWHERE, RouteRequest, View
 from lc_navigation.ros.conversions import fill_route
 from lc_navigation.ros.goals import offer_service
 from lc_sensing.landmarks import format_landmark
@@ -39,7 +39,7 @@ class RouteServices:
             start = tuple(map(self._site.find, request.start)) or self._heard_by(request.robot)
         mapped = self._site.complex.landmarks
         pairs = zip(request.avoid[::2], request.avoid[1::2], strict=False)
-        avoid = tuple((a, b) for a, b in pairs if a in mapped and b in mapped)
+        avoid = tuple((a, b) for a, b in pairs if (a in mapped or a == ANYWHERE) and b in mapped)
         route = self._planner.route(RouteRequest(response.goal, start, avoid, request.by_hops))
         fill_route(response, route, request)
         return "" if request.compact else f"{len(route.path) - 1} hops"

@@ -4,6 +4,7 @@ from random import Random
 import numpy as np
 import pytest
 
+from lc_cli.demo_site import plan_beacons
 from lc_navigation.arcs import Arc, drive_arc, random_arc
 from lc_navigation.memory import Memory, Moment
 from lc_navigation.outcomes import Code, RequestError
@@ -108,6 +109,16 @@ def test_a_blocked_corridor_leads_to_the_other_way_round(seed):
     outcome, path = drive(simulation(blocked, ROUND_THE_RING, seed=seed), site, (1.5, 1, 0), 5)
     assert outcome.ok
     assert path[:, 1].max() > 9.5
+
+
+def test_a_narrow_view_also_finds_the_other_way_round():
+    core, footprint = (1.6, 1.6, 6.4, 4.4), Footprint(2, 60)
+    beacons = plan_beacons(hall(8, 6, core), footprint)
+    site = explore(simulation(hall(8, 6, core), beacons, footprint), limit=15_000)[0]
+    blocked = hall(8, 6, core, (4, 0, 4.1, 1.6))
+    standing = [beacon for beacon in beacons if not (3.9 < beacon.x < 4.2 and beacon.y < 1.7)]
+    goal = min(standing, key=lambda beacon: math.dist((beacon.x, beacon.y), (7, 1)))
+    assert drive(simulation(blocked, standing, footprint), site, (1, 0.8, 0), goal.id)[0].ok
 
 
 def test_a_closed_door_leads_to_a_clear_failure():
