@@ -180,14 +180,15 @@ def scale():
                     ask("plan_route", goal=format_landmark(random.randint(1, SIDE**2)))
                 if step % 20 == 10:
                     ask("next_frontier")
-                fleet.spin(max(started + step / 100 - time.monotonic(), 0.001))
+                fleet.spin(max(started + step / 100 - time.monotonic(), 0.0002))
+            return 400 * seconds / (time.monotonic() - started)
 
         run(8)
         for label in ("200 robots", "with holes and markers"):
             usage = Usage(server.pid)
             for times in delays.values():
                 times.clear()
-            run(40)
+            rate = run(30)
             percentiles = {
                 f"{name}_ms": np.round(1000 * np.percentile(times, [50, 99]), 1).tolist()
                 for name, times in delays.items()
@@ -195,6 +196,7 @@ def scale():
             show(
                 label,
                 robots=len(fleet.statuses[-1].robots),
+                observations_per_second=rate,
                 refused=fleet.statuses[-1].refused,
                 **usage.since(),
                 **percentiles,

@@ -15,7 +15,14 @@ from lc_navigation.ros.conversions import order_message, report_from
 from lc_sensing.errors import InputError
 from lc_sensing.ros.lifecycle import BaseNode
 
+try:
+    from rclpy.event_handler import PublisherEventCallbacks
+except ImportError:  # Humble
+    from rclpy.qos_event import PublisherEventCallbacks
+
 _SAVE_PERIOD = 0.2  # seconds
+# The default handler would give the executor one more thing to poll for every robot.
+_NO_EVENTS = PublisherEventCallbacks(use_default_callbacks=False)
 
 
 class FleetLink:
@@ -82,7 +89,7 @@ class FleetLink:
             self.intake.admit(sender, size, time.monotonic())
             if robot not in self._publishers:
                 self._publishers[robot] = self._node.create_publisher(
-                    msg.Order, f"/{robot}/orders".replace("//", "/"), 4
+                    msg.Order, f"/{robot}/orders".replace("//", "/"), 4, event_callbacks=_NO_EVENTS
                 )
             self._unanswered.add(robot)
             report = self.intake.accept(sender, report_from(message))

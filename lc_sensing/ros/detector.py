@@ -23,13 +23,12 @@ class Detector(BaseNode):
         self._listener = Listener(declare(self, SourceSettings), declare(self, FilterSettings), robot)
         self._detections = self.create_publisher(Detections, "detections", 1)
         self._reported = ""
-        self._timer = self.every(_PERIOD, self._publish)
+        self.every(_PERIOD, self._publish)
 
     def health(self) -> Health:
         return self._listener.source.health(time.monotonic())
 
     def close(self) -> None:
-        self._timer.cancel()
         self._listener.close()
 
     def _publish(self) -> None:

@@ -79,6 +79,8 @@ def _spin(node: BaseNode, signals: list[int]) -> None:
         while not signals:
             executor.spin_once(timeout_sec=0.2)
     finally:
+        for timer in node.timers:
+            timer.cancel()
         node.close()
         deadline = time.monotonic() + _FAREWELL
         while (left := deadline - time.monotonic()) > 0:

@@ -64,7 +64,6 @@ class Simulator(BaseNode):
         return Health(Level.OK, "running", {"tick": self._tick, "robots": len(self._robots)})
 
     def close(self) -> None:
-        self._timer.cancel()
         self._shortest_tick = float("inf")
         self._resources.close()
 

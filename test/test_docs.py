@@ -1,0 +1,85 @@
+import doctest
+import importlib
+import re
+import runpy
+from dataclasses import fields
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+import yaml
+
+from lc_navigation.outcomes import Code
+
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.fixture
+def reference():
+    pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
+    return runpy.run_path(str(ROOT / "docs/parameters.py"))
+
+
+def test_the_parameter_page_is_current(reference):
+    assert (ROOT / "docs/parameters.md").read_text() == reference["page"]()
+
+
+def test_the_page_and_the_config_files_name_real_parameters(reference, ros, explored, tmp_path):
+    from rcl_interfaces.srv import ListParameters
+
+    (tmp_path / "log.csv").write_text("time,id,rssi\n0,c00000000001,-60\n")
+    ros.server()
+    ros.nodes.start("detector", {"source": "log", "log": tmp_path / "log.csv"})
+    ros.fleet(explored / "beacons.csv", speed=1.0)
+    for node, kinds in reference["NODES"].items():
+        service = f"{'robot_0/' * (node == 'controller')}{node}/list_parameters"
+        real = set(ros.call(ListParameters, service).result.names) - {
+            "use_sim_time",
+            "start_type_description_service",
+        }
+        assert real == {one.name for kind in kinds for one in fields(kind)}
+        for path in (ROOT / "config").rglob("*.yaml"):
+            assert (
+                set(yaml.safe_load(path.read_text()).get(f"/**/{node}", {}).get("ros__parameters", ()))
+                <= real
+            )
+
+
+def test_every_interface_and_code_is_documented():
+    page = (ROOT / "docs/interfaces.md").read_text()
+    entries = ElementTree.parse(ROOT / "config/sros2_policy.xml").findall(".//profile/*/*")
+    names = {entry.text.rpartition("/")[2] for entry in entries if "*" not in entry.text.rpartition("/")[2]}
+    standard = {
+        "rosout",
+        "parameter_events",
+        "tf",
+        "tf_static",
+        "describe_parameters",
+        "list_parameters",
+        "get_type_description",
+    }
+    assert {name for name in (names - standard) | set(Code.__members__) if f"{name}`" not in page} == set()
+
+
+def test_the_paper_page_names_real_code():
+    names = re.findall(r"`(lc_[\w.]+)\.(\w+)`", (ROOT / "docs/paper.md").read_text())
+    assert len(names) > 12
+    assert [name for module, name in names if not hasattr(importlib.import_module(module), name)] == []
+
+
+@pytest.mark.parametrize("module", ["lc_sensing.landmarks", "lc_sensing.packets", "lc_mapper.complex"])
+def test_examples_in_docstrings(module):
+    failed, tried = doctest.testmod(importlib.import_module(module))
+    assert (failed, tried > 0) == (0, True)
+
+
+def test_the_two_packages_have_one_version():
+    assert (
+        len(
+            {
+                ElementTree.parse(ROOT / name / "package.xml").findtext("version")
+                for name in (".", "landmark_complex_msgs")
+            }
+        )
+        == 1
+    )
