@@ -29,6 +29,6 @@ for name in sys.argv[1:] or ("aws_small_house", "tb3_house", "nav2_depot", "aws_
         for gain in (0.5, 2.0, 4.0):
             drive("tb3_house", gain, count=100)
     elif name == "aws_hospital":
-        drive(name, count=50, limit=200_000)  # it simulates slowly
+        drive(name, count=50, limit=100_000)  # it simulates slowly
     else:
         drive(name)

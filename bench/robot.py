@@ -1,5 +1,6 @@
 """A robot's cost in bytes, processor and memory, over real DDS. Run with ./run exec."""
 
+import os
 import sys
 import time
 from contextlib import closing, contextmanager
@@ -117,10 +118,11 @@ def processor():
 
 
 def day():
+    hours = int(os.environ.get("HOURS", 24))
     megabytes = [
-        round(Usage(controller.pid).since()["MB"], 1) for controller in explore_for(2 * 86_400, 10_000.0)
+        round(Usage(controller.pid).since()["MB"], 1) for controller in explore_for(7200 * hours, 10_000.0)
     ]
-    show("controller over 24 simulated hours", MB=[*megabytes[:: len(megabytes) // 6], megabytes[-1]])
+    show(f"controller over {hours} simulated hours", MB=[*megabytes[:: len(megabytes) // 6], megabytes[-1]])
 
 
 for part in sys.argv[1:] or ("payload", "processor", "day"):

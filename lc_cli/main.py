@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import io
 import json
 import logging
 import os
@@ -57,6 +58,8 @@ def run_command(name: str, module: ModuleType, arguments: Sequence[str]) -> int:
     module.configure(parser)
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
     options = parser.parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the terminal's encoding
     logging.basicConfig(format=f"{name}: %(message)s")
     for package in ("lc_placement", "lc_sensing", "lc_mapper", "lc_cli"):
         logging.getLogger(package).setLevel(logging.INFO)

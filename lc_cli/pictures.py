@@ -169,4 +169,4 @@ def _show_complex(axes: Any, complex_: LandmarkComplex, positions: Positions) ->
 def _save(figure: "Figure", path: Path) -> None:
     figure.tight_layout(rect=(0, 0.4 / figure.get_figheight(), 1, 1))
     with replacing(path) as scratch:
-        figure.savefig(scratch, dpi=120)
+        figure.savefig(scratch, dpi=120, bbox_inches="tight")

@@ -5,6 +5,7 @@ import struct
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Any
 
 from lc_mapper.site_map import Evidence, Label, SiteMap
 from lc_navigation.protocol import Leg, View
@@ -91,21 +92,26 @@ def load(database: sqlite3.Connection) -> SiteMap:
     evidence = Evidence()
     for blob, bumped, times in database.execute("SELECT * FROM views WHERE times > 0"):
         evidence.observations[unpack(blob), bool(bumped)] = times
-    for origin, target, times in database.execute("SELECT * FROM sightings WHERE times > 0"):
-        evidence.sightings[origin, target] = int(times)
-    for origin, target, driven, times in database.execute("SELECT * FROM legs WHERE times > 0"):
-        evidence.legs[Leg(origin, target, bool(driven))] = int(times)
-    site = SiteMap(evidence, {row[0] for row in database.execute("SELECT * FROM banned")})
+    for origin, target, times in _numbers(database, "sightings WHERE times > 0"):
+        evidence.sightings[origin, target] = times
+    for origin, target, driven, times in _numbers(database, "legs WHERE times > 0"):
+        evidence.legs[Leg(origin, target, bool(driven))] = times
+    site = SiteMap(evidence, {row[0] for row in _numbers(database, "banned")})
     if max(site.complex.landmarks, default=0) > LARGEST_LANDMARK:
         raise ValueError("an id is longer than a MAC address")
     for landmark, name, near_obstacle, address in database.execute("SELECT * FROM labels"):
         site.labels[landmark] = Label(
-            str(name), None if near_obstacle is None else bool(near_obstacle), address
+            str(name), None if near_obstacle is None else bool(near_obstacle), int(address)
         )
     site.by_radio = bool(database.execute("SELECT 1 FROM notes WHERE key = 'by_radio'").fetchone())
-    site.last_heard = dict(database.execute("SELECT * FROM last_heard"))
-    site.growth = database.execute("SELECT * FROM growth ORDER BY observations").fetchall()
+    site.last_heard = dict(_numbers(database, "last_heard"))
+    site.growth = _numbers(database, "growth ORDER BY observations")
     return site
+
+
+def _numbers(database: sqlite3.Connection, table: str) -> list[Any]:
+    """Rows of whole numbers. SQLite's own check does not look at types."""
+    return [tuple(map(int, row)) for row in database.execute(f"SELECT * FROM {table}")]
 
 
 def _header(path: Path) -> bytes:

@@ -16,6 +16,7 @@ from lc_sensing.logs import read_log
 from lc_sensing.settings import Settings, setting
 
 _MOST_ROBOTS = 10_000
+_SERIAL_DATES = (20_000, 80_000)  # a spreadsheet's count of days
 _DISORDER = 5.0  # seconds by which rows from two receivers may overtake each other
 
 
@@ -35,6 +36,7 @@ class ReplaySettings(Settings):
 @dataclass
 class _Walk:
     filter: DetectionFilter
+    first: float
     due: float
     last: float
 
@@ -93,7 +95,7 @@ def _moments(
                 raise InputError(f"{path}: more than {_MOST_ROBOTS:,} robots")
             radio = settings.radio if settings.radio != "auto" else "ble" if packet.age is None else "wifi"
             filter_ = DetectionFilter(_filtering(settings, radio), radio, allowed)
-            walk = walks[robot] = _Walk(filter_, packet.time + settings.period, packet.time)
+            walk = walks[robot] = _Walk(filter_, packet.time, packet.time + settings.period, packet.time)
         if packet.time >= walk.due:
             yield walk.filter.levels(walk.last), walk.filter
             walk.due = packet.time + settings.period
@@ -103,5 +105,12 @@ def _moments(
         walk.filter.add(packet)
     if not walks:
         raise InputError(f"{path}: no rows under the header")
+    if all(
+        _SERIAL_DATES[0] < one.first < one.last < min(one.first + 1, _SERIAL_DATES[1])
+        for one in walks.values()
+    ):
+        raise InputError(
+            f"{path}: all its times lie within a second; they must be seconds, not a spreadsheet's days"
+        )
     for walk in walks.values():
         yield walk.filter.levels(walk.last), walk.filter

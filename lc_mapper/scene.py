@@ -77,7 +77,7 @@ def map_shapes(site: SiteMap, layout: Layout, owners: Sequence[View] | None) -> 
         Shape(
             "triangles",
             "triangles",
-            places(_thinned(sorted(complex_.triangles), MOST_TRIANGLES)),
+            _facing_up(places(_thinned(sorted(complex_.triangles), MOST_TRIANGLES))),
             [(0.2, 0.5, 0.9, faint)],
             1,
             0.02,
@@ -131,6 +131,15 @@ def fleet_shapes(
         Shape(layer, kind, [place for place, _ in items], [colour for _, colour in items], size, height)
         for layer, kind, items, size, height in layers
     ] + names
+
+
+def _facing_up(corners: list[Place]) -> list[Place]:
+    """Each triangle counter-clockwise, since RViz leaves the back of one unlit."""
+    result = []
+    for a, b, c in zip(corners[::3], corners[1::3], corners[2::3], strict=True):
+        clockwise = (b[0] - a[0]) * (c[1] - a[1]) < (b[1] - a[1]) * (c[0] - a[0])
+        result += [a, c, b] if clockwise else [a, b, c]
+    return result
 
 
 def _by_count(counts: Mapping[Landmark, int]) -> dict[Landmark, Colour]:

@@ -36,11 +36,8 @@ class Direction:
         self._half_angle = robot.footprint.half_angle
         self._belief = np.full(_BINS, 1 / _BINS)
         self._unapplied_turn = 0.0
-        heard = False
-        for moment in robot.memory.last(_TICKS_REPLAYED):
-            heard = heard or landmark in moment.sides
-            if heard:
-                self._absorb(moment)
+        for moment in robot.memory.since_first(landmark, _TICKS_REPLAYED):
+            self._absorb(moment)
         self._summarise()
 
     def update(self) -> None:

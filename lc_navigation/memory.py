@@ -3,6 +3,7 @@
 import math
 from collections import deque
 from collections.abc import Mapping
+from itertools import dropwhile
 from typing import NamedTuple
 
 from lc_sensing.landmarks import Landmark
@@ -54,6 +55,10 @@ class Memory:
 
     def last(self, ticks: int) -> list[Moment]:
         return [self.moments[-ago] for ago in range(min(ticks, len(self.moments)), 0, -1)]
+
+    def since_first(self, landmark: Landmark, ticks: int = _TICKS_KEPT) -> list[Moment]:
+        """Of the last so many moments, those from the first in which a landmark was heard."""
+        return list(dropwhile(lambda moment: landmark not in moment.sides, self.last(ticks)))
 
     def heard(self) -> Mapping[Landmark, Side]:
         """The landmarks heard within the span, each with its latest side."""

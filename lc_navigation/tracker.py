@@ -37,11 +37,8 @@ class Tracker:
         self._random = np.random.default_rng(robot.random.getrandbits(64))
         self._places = self._guesses(_PARTICLES)  # complex: real is ahead, imaginary is to the left
         self._weights = np.full(_PARTICLES, 1 / _PARTICLES)
-        heard = False
-        for moment in robot.memory.moments:
-            heard = heard or landmark in moment.sides
-            if heard:
-                self._absorb(moment)
+        for moment in robot.memory.since_first(landmark):
+            self._absorb(moment)
         self._summarise()
 
     def update(self) -> None:

@@ -110,7 +110,7 @@ def _blind_spots(floor: Floor, blind: Mask) -> list[Place]:
             floor,
             "blind spot",
             np.array(centres[label - 1][::-1]),
-            f"{size * floor.resolution**2:.2f} m2",
+            f"{size * floor.resolution**2:.3g} m2",
         )
         for label, size in sizes.most_common()
     ]

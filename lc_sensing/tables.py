@@ -44,7 +44,7 @@ class Row:
 
     def flag(self, column: str) -> bool:
         try:
-            return _FLAGS[self.text(column).lower()]
+            return _FLAGS[re.sub(r"[.,]0+$", "", self.text(column).lower())]
         except KeyError:
             raise self.error(f"{column} is {self.text(column)[:40]!r}, not 0 or 1") from None
 

@@ -31,7 +31,13 @@ def open_text(path: Path) -> Iterator[IO[str]]:
         with io.BufferedReader(io.FileIO(path), _SAMPLE_BYTES) as raw:
             unpacked: Any = _Unpacked(fileobj=raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
             stream = io.BufferedReader(unpacked, _SAMPLE_BYTES)
-            yield io.TextIOWrapper(stream, _encoding(stream.peek(_SAMPLE_BYTES)), errors="replace")
+            encoding = _encoding(stream.peek(_SAMPLE_BYTES))
+            if encoding == "cp1252":
+                _log.warning(
+                    "%s is not UTF-8, and is read as Windows-1252; if names look wrong, save it as UTF-8",
+                    path,
+                )
+            yield io.TextIOWrapper(stream, encoding, errors="replace")
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"{path}: {getattr(error, 'strerror', None) or error}") from error
 

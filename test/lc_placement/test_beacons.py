@@ -90,3 +90,11 @@ def test_bad_relabelling(tmp_path, rows, message):
     (tmp_path / "t.csv").write_text("number,id,name\n" + rows)
     with pytest.raises(InputError, match=message):
         relabel(beacons_at((1, 1), (2, 2)), tmp_path / "t.csv")
+
+
+def test_a_guessed_encoding_is_announced_and_flags_may_be_decimals(tmp_path, caplog):
+    (tmp_path / "b.csv").write_text(
+        "id;x;y;near_obstacle;name\n020000000001;1;1;1,0;Küche\n", encoding="cp1252"
+    )
+    assert read_beacons(tmp_path / "b.csv")[0].near_obstacle is True
+    assert "read as Windows-1252" in caplog.text

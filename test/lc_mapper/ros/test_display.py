@@ -29,6 +29,9 @@ def check_as_rviz_does(array):
             assert min(marker.scale.x, marker.scale.y, marker.scale.z, marker.color.a) > 0
             assert marker.pose.orientation.w == 1
             assert all(math.isfinite(one.x + one.y + one.z) for one in (*marker.points, marker.pose.position))
+            corners = marker.points if marker.type == Marker.TRIANGLE_LIST else []
+            for a, b, c in zip(corners[::3], corners[1::3], corners[2::3], strict=True):
+                assert (b.x - a.x) * (c.y - a.y) >= (b.y - a.y) * (c.x - a.x)  # lit from above
             assert len(marker.colors) in (0, len(marker.points))
             assert not marker.colors or marker.color.a == 1
             assert marker.text or (marker.points and len(marker.points) % GROUPS[marker.type] == 0)
