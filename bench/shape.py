@@ -51,28 +51,7 @@ def classical_mds(complex_):
     return vectors[:, -2:] * np.sqrt(values[-2:])
 
 
-for copies in (1, 10):
-    complex_ = chained(paper_site("second")[2].complex, copies)
-    ours, theirs = (
-        fastest(lambda c=complex_: short_cycles(Homology(c))),
-        fastest(lambda c=complex_: gudhi_betti(c)),
-    )
-    show(
-        f"holes x{copies}",
-        size=complex_.size,
-        betti=Homology(complex_).betti,
-        ours=ours,
-        gudhi=theirs,
-        immersion=fastest(lambda c=complex_: immerse(c)),
-    )
-for name in PAPER_FLOORS:
-    truth = paper_site(name)[2]
-    drawn = list(immerse(truth.complex).values())
-    show(
-        f"{name} disparity",
-        ours=procrustes(truth.points, drawn)[2],
-        mds=procrustes(truth.points, classical_mds(truth.complex))[2],
-    )
+# These come first, since a child's peak memory is never below its parent's at the start.
 for radio in ("wifi", "ble"):
     log, database, exported = (
         data() / f"radio/mall/{radio}.csv.gz",
@@ -96,3 +75,25 @@ show(
     ),
     python=min(measured(sys.executable, "-c", "print(0)").wall for _ in range(5)),
 )
+for copies in (1, 10):
+    complex_ = chained(paper_site("second")[2].complex, copies)
+    ours, theirs = (
+        fastest(lambda c=complex_: short_cycles(Homology(c))),
+        fastest(lambda c=complex_: gudhi_betti(c)),
+    )
+    show(
+        f"holes x{copies}",
+        size=complex_.size,
+        betti=Homology(complex_).betti,
+        ours=ours,
+        gudhi=theirs,
+        immersion=fastest(lambda c=complex_: immerse(c)),
+    )
+for name in PAPER_FLOORS:
+    truth = paper_site(name)[2]
+    drawn = list(immerse(truth.complex).values())
+    show(
+        f"{name} disparity",
+        ours=procrustes(truth.points, drawn)[2],
+        mds=procrustes(truth.points, classical_mds(truth.complex))[2],
+    )

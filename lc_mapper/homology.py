@@ -4,8 +4,10 @@ Each edge gets an annotation: a bit mask with one bit per hole. A cycle's class 
 of its edges' annotations, and is 0 exactly if triangles fill the cycle.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import chain, pairwise
+
+import numpy as np
 
 from lc_mapper.complex import Edge, LandmarkComplex
 from lc_sensing.landmarks import Landmark
@@ -40,18 +42,11 @@ class Homology:
             if root not in self.component:
                 self._flood(root)
         rank = {landmark: number for number, landmark in enumerate(self.component)}
-        links: dict[Landmark, list[Edge]] = defaultdict(list)
-        for a, b, c in complex_.triangles:
-            if rank[a] > rank[b]:
-                a, b = b, a
-            if rank[b] > rank[c]:
-                b, c = c, b
-            links[c].append((a, b))
         births: list[Landmark] = []
         closed = Span()
-        for landmark, number in rank.items():
+        for (landmark, number), link in zip(rank.items(), _lower_links(complex_, list(rank)), strict=True):
             earlier = sorted(one for one in self.annotations[landmark] if rank[one] < number)
-            self._attach(landmark, earlier, links[landmark], births, closed)
+            self._attach(landmark, earlier, link, births, closed)
         # For each bit, a landmark on a cycle whose class has that bit as its highest.
         self.births = [landmark for bit, landmark in enumerate(births) if bit not in closed.pivots]
         self._renumber(len(births), closed)
@@ -101,7 +96,7 @@ class Homology:
         self.component[root] = self.components
         queue = [root]
         for landmark in queue:
-            for other in sorted(self.annotations[landmark].keys() - self.component.keys()):
+            for other in sorted(one for one in self.annotations[landmark] if one not in self.component):
                 self.component[other] = self.components
                 queue.append(other)
         self.components += 1
@@ -110,7 +105,7 @@ class Homology:
         self,
         landmark: Landmark,
         earlier: list[Landmark],
-        link: list[Edge],
+        link: Iterable[Edge],
         births: list[Landmark],
         closed: Span,
     ) -> None:
@@ -153,6 +148,17 @@ def cycle_edges(cycle: Iterable[Landmark]) -> list[Edge]:
     """Each landmark of a cycle with the next, and the last with the first."""
     landmarks = list(cycle)
     return list(zip(landmarks, landmarks[1:] + landmarks[:1], strict=True))
+
+
+def _lower_links(complex_: LandmarkComplex, order: list[Landmark]) -> Iterator[Iterable[Edge]]:
+    """For each landmark in turn, the far sides of the triangles in which it comes last."""
+    ids = np.array(order, np.int64)
+    by_id = ids.argsort()
+    corners = np.fromiter(chain.from_iterable(complex_.triangles), np.int64).reshape(-1, 3)
+    ranks = np.sort(by_id[np.searchsorted(ids[by_id], corners)], axis=1)
+    ranks = ranks[ranks[:, 2].argsort()]
+    for first, last in pairwise(np.searchsorted(ranks[:, 2], np.arange(len(order) + 1)).tolist()):
+        yield zip(*ids[ranks[first:last, :2]].T.tolist(), strict=True)
 
 
 def _bits(mask: int) -> Iterator[int]:
