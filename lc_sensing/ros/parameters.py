@@ -1,9 +1,10 @@
 """ROS parameters from settings classes."""
 
-from dataclasses import fields
+from dataclasses import Field, fields
 from typing import Any, TypeVar
 
-from rcl_interfaces.msg import ParameterDescriptor
+from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
+from rclpy.exceptions import InvalidParameterValueException
 from rclpy.node import Node
 
 from lc_sensing.errors import InputError
@@ -16,16 +17,29 @@ def declare(node: Node, kind: type[S]) -> S:
     """Declare a read-only parameter for each field of a settings class, and return their values."""
     values = {}
     for field in fields(kind):
-        # Loose typing lets users write 4 for 4.0; the settings class then checks the range by name.
-        descriptor = ParameterDescriptor(
-            description=field.metadata["help"],
-            additional_constraints=describe(field),
-            read_only=True,
-            dynamic_typing=True,
-        )
-        value = node.declare_parameter(field.name, field.default, descriptor).value
+        try:
+            value = node.declare_parameter(field.name, field.default, _descriptor(field)).value
+        except InvalidParameterValueException:
+            raise InputError(f"{field.name} must be {describe(field)}") from None
         values[field.name] = _as(type(field.default), field.name, value)
     return kind(**values)
+
+
+def _descriptor(field: Field[Any]) -> ParameterDescriptor:
+    # Loose typing lets users write 4 for 4.0; the settings class then checks the range too.
+    descriptor = ParameterDescriptor(
+        description=field.metadata["help"],
+        additional_constraints=describe(field),
+        read_only=True,
+        dynamic_typing=True,
+    )
+    if limits := field.metadata["limits"]:
+        low, high = map(type(field.default), limits)
+        if type(field.default) is int:
+            descriptor.integer_range = [IntegerRange(from_value=low, to_value=high, step=1)]
+        else:
+            descriptor.floating_point_range = [FloatingPointRange(from_value=low, to_value=high)]
+    return descriptor
 
 
 def _as(kind: Any, name: str, value: Any) -> Any:

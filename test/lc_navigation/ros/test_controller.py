@@ -10,6 +10,7 @@ from geometry_msgs.msg import Twist, TwistStamped
 from landmark_complex_msgs import msg
 from landmark_complex_msgs.action import ExecuteStt, Navigate, RandomWalk
 from landmark_complex_msgs.msg import Outcome
+from rcl_interfaces.srv import DescribeParameters
 from sensor_msgs.msg import LaserScan
 from std_srvs.srv import SetBool, Trigger
 
@@ -104,6 +105,14 @@ def test_its_last_word_is_zero(robot, number):
 def test_a_bad_parameter_is_refused_by_name(ros, value, message):
     assert ros.nodes.start("controller", {"max_speed": value}).wait(60) == 2
     assert message in ros.nodes.log("controller").read_text()
+
+
+def test_parameters_describe_their_ranges(robot):
+    speed, patience = robot.call(
+        DescribeParameters, "r/controller/describe_parameters", names=["max_speed", "patience"]
+    ).descriptors
+    assert (speed.description, speed.floating_point_range[0].to_value) == ("top speed, in m/s", 2)
+    assert patience.integer_range[0].from_value == 10
 
 
 def test_a_hold_lasts_until_it_is_released(robot):
