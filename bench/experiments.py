@@ -19,7 +19,7 @@ from lc_sim.swarm import Simulation
 from lc_sim.world import World
 from recall import observations_to, paper_site, recall
 
-GOAL, LIMIT, SEEDS, FOOTPRINT = 0.8, 300_000, range(2), Footprint(2, 60)
+GOAL, LIMIT, SEEDS, FOOTPRINT = 0.8, 300_000, range(1), Footprint(2, 60)
 FLOOR, BEACONS, TRUTH = paper_site("first")
 SENSOR, FLAGS = IdealSensor(FLOOR, BEACONS, FOOTPRINT), near_obstacle(FLOOR, FOOTPRINT, TRUTH.points)
 
