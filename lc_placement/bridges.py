@@ -16,7 +16,6 @@ _MOST_SITES = 60
 class Bridges:
     def __init__(self, sites: Sites, roadmap: Roadmap) -> None:
         self._sites, self._roadmap = sites, roadmap
-        self._candidates = cKDTree(sites.candidates)
 
     def between(self, a: Point, b: Point, way: Points, without: Point | None = None) -> list[Point]:
         """New beacons near a way that link a to b; none if that cannot be done."""
@@ -29,7 +28,7 @@ class Bridges:
     def _options(self, a: Point, b: Point, way: Points, without: Point | None, most: int) -> list[Point]:
         sites = self._sites
         radius = sites.spacing * (6 if sites.walls_only else 2)
-        beside = sorted(set().union(*self._candidates.query_ball_point(way[:: int(sites.spacing)], radius)))
+        beside = sorted(set().union(*sites.tree.query_ball_point(way[:: int(sites.spacing)], radius)))
         groups = (sites.among(way), sites.candidates[beside])
         new = [(x, y) for group in groups for x, y in group[:: len(group) // most + 1].tolist()]
         existing = [*self._roadmap.nearby(a), *self._roadmap.nearby(b)]

@@ -83,7 +83,8 @@ class Floor:
 
 def cells_of(mask: Mask) -> Points:
     """The grid coordinates (x, y) of a mask's cells, row by row."""
-    return np.argwhere(mask)[:, ::-1].astype(float)
+    # In any other memory order, every `take` from the result would first copy all of it.
+    return np.ascontiguousarray(np.argwhere(mask)[:, ::-1], float)
 
 
 def values_at(grid: NDArray[Any], points: Points) -> NDArray[Any]:

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from lc_placement.beacons import MOST_BEACONS
 from lc_placement.bridges import Bridges
@@ -91,11 +90,10 @@ class Optimiser:
         cover = self._new_cover(self._sample, np.array(sorted(self._installed)).reshape(-1, 2))
         candidates = cover.learn(self._sites.candidates)
         cover.fill(candidates, MOST_BEACONS)
-        tree = cKDTree(self._sites.candidates)
         for _ in range(6):
             self._progress(f"moving {len(cover.beacons)} beacons")
             for beacon in self._movable(cover):
-                near = tree.query_ball_point(beacon, 2.5 * self._sites.spacing)
+                near = self._sites.tree.query_ball_point(beacon, 2.5 * self._sites.spacing)
                 cover.move(beacon, (candidates[number] for number in near))
             cover.prune(self._movable(cover))
         cover.forget_unused()
@@ -146,7 +144,7 @@ class Optimiser:
             before, poses = cover.shortfall, random.permutation(cover.short_poses())[:60]
             reach = self._footprint.range / self._floor.resolution
             ahead = np.vstack([self._poses.ahead(poses, distance) for distance in (1, 2.5, reach / 5)])
-            nearest = self._sites.candidates[cKDTree(self._sites.candidates).query(ahead)[1]]
+            nearest = self._sites.candidates[self._sites.tree.query(ahead)[1]]
             options = np.vstack([nearest, self._sites.among(ahead)]) if futile else nearest
             cover.fill(cover.learn(options), len(cover.beacons) + 10)
             cover.forget_unused()

@@ -2,6 +2,7 @@
 
 import numpy as np
 from scipy import ndimage
+from scipy.spatial import cKDTree
 
 from lc_placement.floor import Floor, Mask, Points, cells_of, values_at
 from lc_placement.poses import lattice
@@ -35,6 +36,7 @@ class Sites:
                 (around & grid) | _one_per_tile(on_walls, self.spacing / 2),
             )
         self.candidates = cells_of(chosen)
+        self.tree = cKDTree(self.candidates)
         self.movable = (
             self.allowed & (roomy | ridges) if footprint.all_round and not walls_only else self.allowed
         )

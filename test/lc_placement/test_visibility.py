@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lc_placement.beacons import grid_points
+from lc_placement.floor import cells_of
 from lc_placement.poses import Poses
 from lc_placement.visibility import Sight
 from lc_sensing.settings import Footprint
@@ -47,3 +48,8 @@ def test_the_planner_and_the_simulator_agree_on_who_hears_what(footprint):
         assert set(percept.sides) == {
             beacon.id for beacon, found in zip(beacons, hearing, strict=True) if pose in found
         }
+
+
+def test_cells_are_laid_out_so_that_taking_some_does_not_copy_all():
+    cells = cells_of(np.eye(3, 4, 1, bool))
+    assert (cells.tolist(), cells.flags.c_contiguous) == ([[1, 0], [2, 1], [3, 2]], True)
