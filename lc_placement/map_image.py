@@ -1,11 +1,13 @@
 """The image of a map_server map, as grey levels."""
 
+import io
+import re
 import warnings
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image
+from PIL import Image, UnidentifiedImageError
 
 from lc_sensing.errors import InputError
 
@@ -18,7 +20,7 @@ def read_grey(path: Path) -> tuple[NDArray[np.uint8], NDArray[np.bool_]]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", Image.DecompressionBombWarning)
-            image = Image.open(path)
+            image = _open(path)
         with image:
             if image.width * image.height > LARGEST_IMAGE:
                 raise InputError(too_large)
@@ -31,6 +33,20 @@ def read_grey(path: Path) -> tuple[NDArray[np.uint8], NDArray[np.bool_]]:
         cause = getattr(error, "strerror", None) or f"not a readable image ({error})"
         raise InputError(f"{path}: {cause}") from error
     return grey[::-1], opaque[::-1]
+
+
+def _open(path: Path) -> Image.Image:
+    """Pillow before 9.2 does not know PGM's text form, so that is rewritten as the binary one."""
+    try:
+        return Image.open(path)
+    except UnidentifiedImageError:
+        with path.open("rb") as file:
+            if file.read(2) != b"P2" or path.stat().st_size > 4 * LARGEST_IMAGE:
+                raise
+            numbers = np.fromstring(re.sub(rb"#.*", b"", file.read()).decode(), np.int32, sep=" ")
+        width, height, white = numbers[:3]
+        levels = np.round(numbers[3:] * 255.0 / max(white, 1)).astype(np.uint8)
+        return Image.open(io.BytesIO(b"P5 %d %d 255 " % (width, height) + levels.tobytes()))
 
 
 def _decode(image: Image.Image) -> tuple[NDArray[np.uint8], NDArray[np.bool_]]:
