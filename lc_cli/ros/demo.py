@@ -28,8 +28,9 @@ configure = add_demo_arguments
 
 
 def run(options: argparse.Namespace) -> Result:
-    for number in (signal.SIGINT, signal.SIGTERM):  # a shell starts background jobs with SIGINT ignored
-        signal.signal(number, signal.default_int_handler)
+    # Both are set, since a shell starts background jobs with SIGINT ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     site = DemoSite(options)
     with private_domain() as domain, closing(Processes(site.folder / "logs")) as nodes:
         say(f"Starting the simulator, the server and {_ROBOTS} controllers on DDS domain {domain}")
