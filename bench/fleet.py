@@ -60,12 +60,10 @@ class Robot:
     def send(self):
         for number, report in self.outbox.take_unsent():
             message = report_message(report)
-            message.robot, message.session, message.batch, message.oldest = (
-                self.name,
-                self.session,
-                number,
-                self.outbox.oldest,
-            )
+            message.robot = self.name
+            message.session = self.session
+            message.batch = number
+            message.oldest = self.outbox.oldest
             self.reports.publish(message)
 
     def on_order(self, order):

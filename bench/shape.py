@@ -53,11 +53,9 @@ def classical_mds(complex_):
 
 # These come first, since a child's peak memory is never below its parent's at the start.
 for radio in ("wifi", "ble"):
-    log, database, exported = (
-        data() / f"radio/mall/{radio}.csv.gz",
-        RESULTS / "mall.db",
-        RESULTS / "mall.json",
-    )
+    log = data() / f"radio/mall/{radio}.csv.gz"
+    database = RESULTS / "mall.db"
+    exported = RESULTS / "mall.json"
     run = lc("replay", log, "-o", database, "--force")
     lc("export", database, "-o", exported)
     score = judge("shape", exported, log.with_name(f"{radio}_positions.csv"))
@@ -77,10 +75,8 @@ show(
 )
 for copies in (1, 10):
     complex_ = chained(paper_site("second")[2].complex, copies)
-    ours, theirs = (
-        fastest(lambda c=complex_: short_cycles(Homology(c))),
-        fastest(lambda c=complex_: gudhi_betti(c)),
-    )
+    ours = fastest(lambda c=complex_: short_cycles(Homology(c)))
+    theirs = fastest(lambda c=complex_: gudhi_betti(c))
     show(
         f"holes x{copies}",
         size=complex_.size,

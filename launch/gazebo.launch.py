@@ -27,10 +27,8 @@ from lc_sim.settings import FleetSettings
 def actions(values):
     folder, site, fleet = simulated_fleet(values, "gazebo")
     floor = read_floor(Path(site["map"]), FloorSettings(values["robot_radius"]))
-    beacons, settings = (
-        read_beacons(Path(site["beacons"]), floor),
-        GazeboSettings(values["gazebo"], values["speed"]),
-    )
+    beacons = read_beacons(Path(site["beacons"]), floor)
+    settings = GazeboSettings(values["gazebo"], values["speed"])
     world, bridge = write_world(
         folder, floor, beacons, FleetSettings(values["robots"]), settings, values["seed"]
     )

@@ -32,11 +32,7 @@ LOOP_FLOOR = Path(lc_sim.__file__).with_name("floors") / "loop.yaml"
 
 def add_demo_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--map",
-        type=Path,
-        default=LOOP_FLOOR,
-        metavar="FILE",
-        help="a floor instead of the built-in one",
+        "--map", type=Path, default=LOOP_FLOOR, metavar="FILE", help="a floor instead of the built-in one"
     )
     parser.add_argument(
         "-o", "--output", type=Path, metavar="FOLDER", help="default: a new folder in demo_output/"
@@ -82,10 +78,8 @@ class DemoSite:
 
     def verdict(self, outcome: Outcome, goal: Landmark, trip: Sequence[Pose]) -> Result:
         """Judge the trip by the simulator's true poses, not by what the robot says."""
-        site, surveyed = (
-            read_map(self.database),
-            {beacon.id: (beacon.x, beacon.y) for beacon in self.beacons},
-        )
+        site = read_map(self.database)
+        surveyed = {beacon.id: (beacon.x, beacon.y) for beacon in self.beacons}
         path, picture = np.array(trip)[:, :2], self.folder / "trip.png"
         draw_trip(picture, self.floor, site.complex, surveyed, immerse(site.complex, surveyed), path, goal)
         gap = float(np.linalg.norm(path[-1] - surveyed[goal]))

@@ -26,10 +26,7 @@ def add_settings(parser: argparse.ArgumentParser, *kinds: type[Settings], omit: 
     for kind in kinds:
         group = parser.add_argument_group((kind.__doc__ or "").rstrip("."))
         for field in fields(kind):
-            flag, meaning = (
-                "--" + field.name.replace("_", "-"),
-                field.metadata["help"].replace("%", "%%"),
-            )
+            flag, meaning = ("--" + field.name.replace("_", "-"), field.metadata["help"].replace("%", "%%"))
             if field.name in omit:
                 continue
             if type(field.default) is bool:

@@ -51,14 +51,7 @@ def draw_plan(
         (beacons[installed:], "C0", "beacon"),
     ):
         if part:
-            axes.plot(
-                [one.x for one in part],
-                [one.y for one in part],
-                "o",
-                color=shade,
-                ms=5,
-                label=label,
-            )
+            axes.plot([one.x for one in part], [one.y for one in part], "o", color=shade, ms=5, label=label)
     for number, beacon in enumerate(beacons, 1):
         # A dollar sign in a name would start a formula.
         text = f"{number} {beacon.name}".strip().replace("$", r"\$")
@@ -134,11 +127,7 @@ def _show_floor(axes: Any, floor: Floor, colours: Any) -> None:
     height, width = np.multiply(floor.free.shape, floor.resolution)
     placed = Affine2D().rotate(yaw).translate(x, y) + axes.transData
     axes.imshow(
-        colours,
-        origin="lower",
-        extent=(0, width, 0, height),
-        transform=placed,
-        interpolation="nearest",
+        colours, origin="lower", extent=(0, width, 0, height), transform=placed, interpolation="nearest"
     )
     low, high = _bounds(floor)
     axes.set(

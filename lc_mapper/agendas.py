@@ -71,10 +71,7 @@ class Gleaning:
 
     _SURVEY_TICKS = 150
     _MEMORY = 150  # observations of a landmark over which its yield is averaged
-    _HOPE, _HOPE_WEIGHT = (
-        3.0,
-        10.0,
-    )  # the yield assumed of a new landmark, and as how many observations
+    _HOPE, _HOPE_WEIGHT = (3.0, 10.0)  # the yield assumed of a new landmark, and as how many observations
     _RARITY = 150.0
     _UNPASSED = 1.0
     _OVERHEAD = 10.0  # the survey's own cost, in the graph's units
@@ -112,8 +109,7 @@ class Gleaning:
     def _promise(self, landmarks: list[Landmark]) -> Costs:
         site = self._site
         totals = np.array(
-            [list(site.complex.landmarks.values()), [site.finds.get(one, 0) for one in landmarks]],
-            float,
+            [list(site.complex.landmarks.values()), [site.finds.get(one, 0) for one in landmarks]], float
         )
         if landmarks[: len(self._order)] != self._order:  # one was forgotten
             self._recent = self._totals = np.zeros((2, 0))

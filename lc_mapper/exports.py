@@ -79,11 +79,7 @@ def _write_csv(path: Path, site: SiteMap, layout: Layout) -> None:
         writer.writeheader()
         for landmark, record in zip(layout, landmark_records(site, layout), strict=True):
             writer.writerow(
-                record
-                | {
-                    "name": as_text_cell(record["name"]),
-                    "neighbours": " ".join(neighbours[landmark]),
-                }
+                record | {"name": as_text_cell(record["name"]), "neighbours": " ".join(neighbours[landmark])}
             )
 
 

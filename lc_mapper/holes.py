@@ -42,8 +42,7 @@ class Holes(NamedTuple):
 def find_holes(site: SiteMap) -> Holes:
     homology = Homology(site.complex)
     return Holes(
-        homology.components,
-        [Hole(cycle, classify(site, cycle)) for cycle in short_cycles(homology)],
+        homology.components, [Hole(cycle, classify(site, cycle)) for cycle in short_cycles(homology)]
     )
 
 

@@ -91,10 +91,8 @@ class Lcca(Exploration):
                 self._finish("the map stopped growing")
                 return
             self._searches += 1
-            self._triangles_at_search, self._observations_at_search = (
-                len(complex_.triangles),
-                self.observations,
-            )
+            self._triangles_at_search = len(complex_.triangles)
+            self._observations_at_search = self.observations
             self._search = self._coordinator.analyse(
                 partial(hole_boundaries, settings=settings, seed=self._searches)
             )

@@ -56,8 +56,7 @@ class MapStore:
             if site.labels != self._labels:
                 changed = site.labels.items() - self._labels.items()
                 database.executemany(
-                    "REPLACE INTO labels VALUES (?, ?, ?, ?)",
-                    [(one, *label) for one, label in changed],
+                    "REPLACE INTO labels VALUES (?, ?, ?, ?)", [(one, *label) for one, label in changed]
                 )
             database.executemany("REPLACE INTO banned VALUES (?)", _rows(site.banned - self._banned))
             database.executemany("DELETE FROM banned WHERE landmark = ?", _rows(self._banned - site.banned))
@@ -80,8 +79,7 @@ class MapStore:
             ((*key, n) for key, n in evidence.sightings.items()),
         )
         insert(
-            f"INSERT INTO legs VALUES (?, ?, ?, ?) {_ADD}",
-            ((*key, n) for key, n in evidence.legs.items()),
+            f"INSERT INTO legs VALUES (?, ?, ?, ?) {_ADD}", ((*key, n) for key, n in evidence.legs.items())
         )
 
 

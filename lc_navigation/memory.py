@@ -70,10 +70,7 @@ class Memory:
         return sides
 
     def _learn(
-        self,
-        before: Mapping[Landmark, Side],
-        during: Mapping[Landmark, Side],
-        after: Mapping[Landmark, Side],
+        self, before: Mapping[Landmark, Side], during: Mapping[Landmark, Side], after: Mapping[Landmark, Side]
     ) -> None:
         for landmark, side in after.items():
             if side and before.get(landmark) == side and during.get(landmark) != UNKNOWN:
@@ -81,11 +78,7 @@ class Memory:
                 self._missed += landmark not in during
                 self._wrong += during.get(landmark, 0) * side < 0
         if self._samples > _SAMPLES_KEPT:
-            self._samples, self._missed, self._wrong = (
-                self._samples / 2,
-                self._missed / 2,
-                self._wrong / 2,
-            )
+            self._samples, self._missed, self._wrong = (self._samples / 2, self._missed / 2, self._wrong / 2)
         self.miss_rate = min(max(self._missed / self._samples, 0.01), 0.8)
         # With error rate e, the odd one out of three has odds e(1 - e) / (e^2 + (1 - e)^2).
         odd = min(self._wrong / (self._samples - self._missed), 0.48)

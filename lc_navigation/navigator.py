@@ -99,10 +99,7 @@ class Navigator:
             heard = robot.memory.heard()
             robot.visits.append(Visit(landmark, tuple(sorted(heard))))
             if landmark != self._goal and guide.best()[1] == landmark:
-                guide.avoid(
-                    landmark,
-                    [other for other in guide.cheaper_than(landmark) if other not in heard],
-                )
+                guide.avoid(landmark, [other for other in guide.cheaper_than(landmark) if other not in heard])
                 yield from self._give_up_on(landmark)
             guide.shunned.add(landmark)
         elif landmark != self._goal:

@@ -92,12 +92,7 @@ class Pilot:
     def take_report(self) -> Report:
         robot = self.robot
         report = Report(
-            self.heard,
-            self._observations,
-            robot.visits,
-            robot.legs,
-            *self.order_state,
-            hearing=self.hearing,
+            self.heard, self._observations, robot.visits, robot.legs, *self.order_state, hearing=self.hearing
         )
         self._observations, robot.visits, robot.legs = [], [], []
         return report

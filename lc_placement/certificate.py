@@ -107,10 +107,7 @@ def _blind_spots(floor: Floor, blind: Mask) -> list[Place]:
     centres = ndimage.center_of_mass(blind, labels, range(1, count + 1)) if count else []
     return [
         _place(
-            floor,
-            "blind spot",
-            np.array(centres[label - 1][::-1]),
-            f"{size * floor.resolution**2:.3g} m2",
+            floor, "blind spot", np.array(centres[label - 1][::-1]), f"{size * floor.resolution**2:.3g} m2"
         )
         for label, size in sizes.most_common()
     ]

@@ -44,12 +44,7 @@ class Optimiser:
         settings: PlacementSettings,
         progress: Callable[[str], None] = lambda _: None,
     ) -> None:
-        self._floor, self._footprint, self._settings, self._progress = (
-            floor,
-            footprint,
-            settings,
-            progress,
-        )
+        self._floor, self._footprint, self._settings, self._progress = (floor, footprint, settings, progress)
         self._poses = Poses(floor, footprint, zone)
         sample = zone & lattice(zone.shape, footprint.range / _SAMPLES_PER_RANGE / floor.resolution)
         self._sample = Poses(floor, footprint, sample) if 500 < sample.sum() < zone.sum() else self._poses

@@ -87,10 +87,7 @@ class Poses:
         per_radian = self.headings / math.tau
         bearings = np.arctan2(offsets[:, 1], offsets[:, 0]) * per_radian
         half = (self.footprint.half_angle + 1e-9) * per_radian
-        first, last = (
-            np.ceil(bearings - half).astype(np.int32),
-            np.floor(bearings + half).astype(np.int32),
-        )
+        first, last = (np.ceil(bearings - half).astype(np.int32), np.floor(bearings + half).astype(np.int32))
         headings = first[:, None] + np.arange(int(2 * half) + 1, dtype=np.int32)
         poses = cells[:, None] * np.int32(self.headings) + headings % np.int32(self.headings)
         return np.asarray(poses[headings <= last[:, None]])

@@ -39,10 +39,7 @@ def relabel(beacons: Sequence[Beacon], path: Path) -> list[Beacon]:
         old = beacons[place]
         landmark = row.landmark("id") if row.text("id") else old.id
         result[place] = replace(old, id=landmark, name=row.text("name") or old.name)
-    for keys in (
-        [format_landmark(one.id) for one in result],
-        [one.name.casefold() for one in result],
-    ):
+    for keys in ([format_landmark(one.id) for one in result], [one.name.casefold() for one in result]):
         for key, times in Counter(filter(None, keys)).items():
             if times > 1:
                 places = [place for place, other in enumerate(keys) if other == key]

@@ -31,10 +31,7 @@ class Sites:
             chosen = (roomy & grid) | _one_per_tile(ridges & ~roomy, self.spacing)
         else:
             # A pose that faces a wall can only hear a beacon on that wall.
-            self.allowed, chosen = (
-                around,
-                (around & grid) | _one_per_tile(on_walls, self.spacing / 2),
-            )
+            self.allowed, chosen = (around, (around & grid) | _one_per_tile(on_walls, self.spacing / 2))
         self.candidates = cells_of(chosen)
         self.tree = cKDTree(self.candidates)
         self.movable = (

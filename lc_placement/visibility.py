@@ -33,10 +33,7 @@ class Sight:
         room, width, shift = self._bytes, self._width, self._shift
         sample = 0
         while sample <= steps:
-            row, column = (
-                (y0 + dy * sample / steps + 0.5) // 1,
-                (x0 + dx * sample / steps + 0.5) // 1,
-            )
+            row, column = ((y0 + dy * sample / steps + 0.5) // 1, (x0 + dx * sample / steps + 0.5) // 1)
             skip = room[int(row * width + column) + shift]
             if not skip:
                 return False
@@ -80,10 +77,7 @@ class Sight:
         steps = np.maximum(np.ceil(np.maximum(np.abs(dx), np.abs(dy))), 1)
         segment, sample = np.arange(len(x)), np.zeros(len(x))
         while len(segment):
-            row, column = (
-                np.floor(y + dy * sample / steps + 0.5),
-                np.floor(x + dx * sample / steps + 0.5),
-            )
+            row, column = (np.floor(y + dy * sample / steps + 0.5), np.floor(x + dx * sample / steps + 0.5))
             skip = self._room[(row * self._width + column).astype(np.intp) + self._shift]
             sample += skip
             through = sample > steps

@@ -46,10 +46,7 @@ def network():
         for number, host in enumerate(HOSTS, 1):
             far_end = f"name eth0 netns {inside(host)[-1]}"
             commands += [
-                (
-                    "switch",
-                    f"link add name port{number} up master air type veth peer {far_end}",
-                ),
+                ("switch", f"link add name port{number} up master air type veth peer {far_end}"),
                 (host, f"address add 192.0.2.{number}/24 dev eth0"),
                 (host, "link set eth0 up"),
                 (host, "link set lo up"),

@@ -42,10 +42,7 @@ def run(options: argparse.Namespace) -> Result:
     check_outputs(options.trace, inputs=(options.map, options.beacons, options.output))
     if options.max_observations < 0:
         raise InputError(f"--max-observations must not be negative, but is {options.max_observations}")
-    fleet, settings = (
-        settings_from(options, FleetSettings),
-        settings_from(options, ExplorationSettings),
-    )
+    fleet, settings = (settings_from(options, FleetSettings), settings_from(options, ExplorationSettings))
     simulation, beacons = simulation_from(options)
     site, world = SiteMap(), simulation.world
     site.labels = {beacon.id: Label(beacon.name, beacon.near_obstacle) for beacon in beacons}

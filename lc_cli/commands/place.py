@@ -37,10 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> Result:
     check_outputs(options.output, *options.plan, inputs=(options.map, options.zone))
-    footprint, settings = (
-        settings_from(options, Footprint),
-        settings_from(options, PlacementSettings),
-    )
+    footprint, settings = (settings_from(options, Footprint), settings_from(options, PlacementSettings))
     if options.method == "paper" and (settings.budget or settings.walls_only or settings.redundant):
         raise InputError("--budget, --walls-only and --redundant need the default method")
     by_radio = settings_from(options, SensingSettings).sensor == "ble"
@@ -70,6 +67,5 @@ def run(options: argparse.Namespace) -> Result:
         data["uncoverable_poses"] = uncoverable
         text = f"no beacon can cover {uncoverable} poses\n{text}"
     return Result(
-        data | {"added": len(added)},
-        f"{text}\nwrote {options.output} with {len(added)} new beacons",
+        data | {"added": len(added)}, f"{text}\nwrote {options.output} with {len(added)} new beacons"
     )

@@ -31,13 +31,8 @@ def run(options: argparse.Namespace) -> Result:
     except RequestError as error:
         if error.outcome.code is Code.UNREACHABLE:
             return Result(
-                {"path": [], "cost": None},
-                f"no path from {options.start} to {options.goal}",
-                ok=False,
+                {"path": [], "cost": None}, f"no path from {options.start} to {options.goal}", ok=False
             )
         raise InputError(f"{options.complex}: {error}") from None
-    data = {
-        "path": [format_landmark(one) for one in route.path],
-        "cost": route.costs[route.path[0]],
-    }
+    data = {"path": [format_landmark(one) for one in route.path], "cost": route.costs[route.path[0]]}
     return Result(data, "\n".join(map(site.describe, route.path)))

@@ -24,11 +24,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> Result:
-    floor, fleet, gazebo = (
-        floor_from(options),
-        settings_from(options, FleetSettings),
-        settings_from(options, GazeboSettings),
-    )
+    floor = floor_from(options)
+    fleet = settings_from(options, FleetSettings)
+    gazebo = settings_from(options, GazeboSettings)
     beacons, seed = read_beacons(options.beacons, floor), settings_from(options, SensingSettings).seed
     world, bridge = write_world(make_folder(options.output), floor, beacons, fleet, gazebo, seed)
     return Result({"world": str(world), "bridge": str(bridge)}, f"wrote {world} and {bridge}")

@@ -125,10 +125,8 @@ def simulated_fleet(values: Values, base: str) -> tuple[Path, Values, list[Any]]
     from lc_sensing.settings import Footprint
     from lc_sim.settings import FleetSettings, robot_name
 
-    folder, footprint = (
-        Path(tempfile.mkdtemp(prefix="landmark_complex_")),
-        Footprint(values["range"], values["fov"]),
-    )
+    folder = Path(tempfile.mkdtemp(prefix="landmark_complex_"))
+    footprint = Footprint(values["range"], values["fov"])
     site = {
         name: values[name]
         for name in ("map", "beacons", "trace", "robots", "sensor", "seed", "range", "fov", "robot_radius")

@@ -51,11 +51,7 @@ class Processes:
         logs.mkdir(parents=True, exist_ok=True)
 
     def start(
-        self,
-        node: str,
-        parameters: Mapping[str, object],
-        namespace: str = "",
-        prefix: Sequence[str] = (),
+        self, node: str, parameters: Mapping[str, object], namespace: str = "", prefix: Sequence[str] = ()
     ) -> subprocess.Popen[bytes]:
         command = [
             *prefix,
@@ -73,10 +69,7 @@ class Processes:
         label = f"{namespace}.{node}".strip(".").replace("/", ".")
         while label in self.running:
             label += "+"
-        environment = os.environ | {
-            "ROS_LOG_DIR": str(self._logs / "ros"),
-            "OPENBLAS_NUM_THREADS": "1",
-        }
+        environment = os.environ | {"ROS_LOG_DIR": str(self._logs / "ros"), "OPENBLAS_NUM_THREADS": "1"}
         with self.log(label).open("wb") as log:
             # In a session of its own, a node does not get the terminal's Ctrl-C before we are ready.
             self.running[label] = subprocess.Popen(

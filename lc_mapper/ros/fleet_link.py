@@ -34,12 +34,7 @@ class FleetLink:
         limits: Limits,
         changed: Callable[[], None],
     ) -> None:
-        self._node, self._store, self._coordinator, self._changed = (
-            node,
-            store,
-            coordinator,
-            changed,
-        )
+        self._node, self._store, self._coordinator, self._changed = (node, store, coordinator, changed)
         self.intake = Intake(store.site, limits, store.sessions)
         self.storage_error = ""
         self._publishers: dict[str, Publisher] = {}

@@ -3,13 +3,7 @@
 from collections.abc import Callable
 
 from landmark_complex_msgs import msg
-from landmark_complex_msgs.srv import (
-    AssignHoles,
-    FindHoles,
-    ForgetLandmark,
-    GetComplex,
-    NameLandmark,
-)
+from landmark_complex_msgs.srv import AssignHoles, FindHoles, ForgetLandmark, GetComplex, NameLandmark
 from rclpy.node import Node
 
 from lc_mapper.coordinator import Coordinator
@@ -28,12 +22,10 @@ class MapServices:
     def __init__(
         self, node: Node, coordinator: Coordinator, analyst: Analyst, save: Callable[[], str]
     ) -> None:
-        self._coordinator, self._site, self._analyst, self._save = (
-            coordinator,
-            coordinator.site,
-            analyst,
-            save,
-        )
+        self._coordinator = coordinator
+        self._site = coordinator.site
+        self._analyst = analyst
+        self._save = save
         offer_service(node, FindHoles, "find_holes", self._find_holes)
         offer_service(node, AssignHoles, "assign_holes", self._assign_holes)
         offer_service(node, GetComplex, "get_complex", self._get_complex)

@@ -17,11 +17,7 @@ _MOST_AVOIDED = 2000
 
 class RouteServices:
     def __init__(self, node: Node, coordinator: Coordinator) -> None:
-        self._coordinator, self._site, self._planner = (
-            coordinator,
-            coordinator.site,
-            coordinator.planner,
-        )
+        self._coordinator, self._site, self._planner = (coordinator, coordinator.site, coordinator.planner)
         offer_service(node, PlanRoute, "plan_route", self._plan_route)
         offer_service(node, NextFrontier, "next_frontier", self._next_frontier)
         offer_service(node, Locate, "locate", self._locate)

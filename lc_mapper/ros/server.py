@@ -80,11 +80,7 @@ class ComplexServer(BaseNode):
 
     def health(self) -> Health:
         status = self._current_status()
-        values = {
-            "landmarks": status.landmarks,
-            "robots": len(status.robots),
-            "refused": status.refused,
-        }
+        values = {"landmarks": status.landmarks, "robots": len(status.robots), "refused": status.refused}
         if self._link.storage_error:
             return Health(Level.ERROR, self._link.storage_error, values)
         if status.duplicate_names:
@@ -192,10 +188,8 @@ class ComplexServer(BaseNode):
             self._coordinator.end_all(_HELD)
         self._link.hold(request.data)
         self._on_change()
-        response.success, response.message = (
-            True,
-            self._link.save() or ("held" if request.data else "released"),
-        )
+        response.success = True
+        response.message = self._link.save() or ("held" if request.data else "released")
         return response
 
     def _job(self, mission: Mission) -> Job:

@@ -58,11 +58,7 @@ class Controller(BaseNode):
 
     def health(self) -> Health:
         outbox = self._uplink.outbox
-        values = {
-            "busy": self._pilot.busy,
-            "unacknowledged": len(outbox),
-            "dropped": outbox.dropped,
-        }
+        values = {"busy": self._pilot.busy, "unacknowledged": len(outbox), "dropped": outbox.dropped}
         if not self._driver.hearing:
             return Health(Level.ERROR, "no detections", values)
         if self._driver.held:
@@ -126,8 +122,7 @@ class Controller(BaseNode):
         """Only the server knows names."""
         responses: list[PlanRoute.Response] = []
         self._uplink.plan(
-            PlanRoute.Request(goal=goal, compact=True, heard=list(self._pilot.heard)),
-            responses.append,
+            PlanRoute.Request(goal=goal, compact=True, heard=list(self._pilot.heard)), responses.append
         )
         while not responses:
             yield HALT

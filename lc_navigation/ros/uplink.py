@@ -30,9 +30,7 @@ class UplinkSettings(Settings):
         8.0, "seconds of silence after which the server counts as gone", (0.5, 3600)
     )
     without_server: str = setting(
-        "stop",
-        "whether a task from a server that is gone stops or may finish",
-        choices=("stop", "finish"),
+        "stop", "whether a task from a server that is gone stops or may finish", choices=("stop", "finish")
     )
     batch_ticks: int = setting(4, "ticks of observations in a report", (1, 100))
     queue_size: int = setting(20_000, "unacknowledged reports to hold; the oldest go first", (1, 10**6))

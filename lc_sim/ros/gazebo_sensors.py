@@ -43,11 +43,9 @@ class GazeboSensors(BaseNode):
         except ImportError:
             raise InputError("the package ros_gz_interfaces is missing; install ros_gz") from None
         files, self._floor, self._sensor, seed = declare_site(self)
-        self._random, self._truth, self._resources = (
-            Random(seed),
-            TruthDisplay(self, self._floor),
-            ExitStack(),
-        )
+        self._random = Random(seed)
+        self._truth = TruthDisplay(self, self._floor)
+        self._resources = ExitStack()
         self._trace = live_trace(files.trace, self._resources)
         self._robots = [
             _Robot(self, robot_name(number)) for number in range(declare(self, FleetSettings).robots)

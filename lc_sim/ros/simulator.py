@@ -92,10 +92,7 @@ class Simulator(BaseNode):
             robot.detections.publish(detections_message(percept, stamp))
             if self._trace:
                 self._trace.write(
-                    robot.name,
-                    self._tick,
-                    self._world.pose(robot.body),
-                    tuple(sorted(percept.sides)),
+                    robot.name, self._tick, self._world.pose(robot.body), tuple(sorted(percept.sides))
                 )
         # Last, since the clock is what makes the controllers decide.
         self._clock_topic.publish(Clock(clock=stamp))

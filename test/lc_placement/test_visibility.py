@@ -27,10 +27,8 @@ def by_every_sample(free, x0, y0, x1, y1):
 def test_skipping_samples_changes_no_answer(seed, clutter, decimals):
     random = np.random.default_rng(seed)
     free = random.random((40, 40)) >= clutter
-    starts, ends = (
-        random.uniform(0, 39, (50, 2)).round(decimals),
-        random.uniform(-9, 49, (50, 2)).round(decimals),
-    )
+    starts = random.uniform(0, 39, (50, 2)).round(decimals)
+    ends = random.uniform(-9, 49, (50, 2)).round(decimals)
     expected = [by_every_sample(free, *a, *b) for a, b in zip(starts, ends, strict=True)]
     sight = Sight(free)
     assert sight.all_clear(starts, ends).tolist() == expected

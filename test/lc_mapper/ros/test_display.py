@@ -64,10 +64,8 @@ def test_a_click_sends_the_robot_and_all_of_it_is_drawn(ros, explored):
     ros.server(like=explored / "map.db", beacons=explored / "beacons.csv", surveyed=True)
     ros.fleet(explored / "beacons.csv", speed=20.0)
     arrays, poses = ros.listen(MarkerArray, "markers", AS_RVIZ), ros.listen(PoseArray, "true_poses")
-    floors, clicks = (
-        ros.listen(OccupancyGrid, "floor", AS_RVIZ),
-        ros.node.create_publisher(PointStamped, "clicked_point", 1),
-    )
+    floors = ros.listen(OccupancyGrid, "floor", AS_RVIZ)
+    clicks = ros.node.create_publisher(PointStamped, "clicked_point", 1)
 
     def drawn():
         return {marker.ns for array in arrays for marker in array.markers if marker.action == Marker.ADD}

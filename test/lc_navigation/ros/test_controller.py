@@ -128,10 +128,8 @@ def test_a_hold_lasts_until_it_is_released(robot):
 def test_a_stamped_base_with_a_scanner_for_a_bumper(ros):
     ros.nodes.start("controller", {"stamped": True, "contact": "scan", "contact_topic": "scan"}, "r")
     ros.hearing("r", BEACON)
-    velocities, scans = (
-        ros.listen(TwistStamped, "r/cmd_vel"),
-        ros.node.create_publisher(LaserScan, "r/scan", 1),
-    )
+    velocities = ros.listen(TwistStamped, "r/cmd_vel")
+    scans = ros.node.create_publisher(LaserScan, "r/scan", 1)
     ros.send(RandomWalk, "r/random_walk")
     ros.until(lambda: velocities and velocities[-1].twist.linear.x > 0 and scans.get_subscription_count())
     assert (velocities[-1].header.frame_id, velocities[-1].header.stamp.sec > 0) == ("base_link", True)
