@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 
 from common import RESULTS, show
 from lc_mapper.coordinator import Coordinator
-from lc_mapper.exploration import ExplorationSettings
-from lc_mapper.lcca import Lcca
 from lc_mapper.policies import POLICIES
+from lc_mapper.policies.exploration import ExplorationSettings
+from lc_mapper.policies.lcca import Lcca
 from lc_mapper.site_map import Label, SiteMap
 from lc_navigation.settings import MotionSettings
 from lc_placement.certificate import near_obstacle

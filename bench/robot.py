@@ -12,7 +12,6 @@ from landmark_complex_msgs import msg, srv
 from rclpy.serialization import deserialize_message, serialize_message
 
 from common import RESULTS, show
-from lc_cli.demo_site import LOOP_FLOOR, plan_beacons
 from lc_cli.ros.processes import Processes, private_domain
 from lc_mapper.map_file import read_map
 from lc_mapper.routes import Planner
@@ -21,8 +20,10 @@ from lc_navigation.ros.client import Commander
 from lc_navigation.ros.conversions import fill_route, order_message, route_request_message
 from lc_placement.beacons import write_beacons
 from lc_placement.floor_reader import read_floor
+from lc_placement.planning import plan_beacons
 from lc_sensing.landmarks import format_landmark
 from lc_sensing.settings import Footprint
+from lc_sim.settings import LOOP_FLOOR
 from usage import Usage
 
 DATABASE, BEACONS, LOG = RESULTS / "robot.db", RESULTS / "robot.csv", RESULTS / "busy.csv"

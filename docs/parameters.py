@@ -3,10 +3,10 @@
 from dataclasses import fields
 from pathlib import Path
 
-from lc_mapper.exploration import ExplorationSettings
+from lc_mapper.drawing.shapes import SceneSettings
 from lc_mapper.intake import Limits
+from lc_mapper.policies.exploration import ExplorationSettings
 from lc_mapper.ros.server import ServerSettings
-from lc_mapper.scene import SceneSettings
 from lc_navigation.governor import SafetySettings
 from lc_navigation.ros.base import BaseSettings
 from lc_navigation.ros.uplink import UplinkSettings

@@ -10,17 +10,11 @@ from launch.actions import IncludeLaunchDescription, SetEnvironmentVariable
 from launch.launch_description_sources import PythonLaunchDescriptionSource
 from launch_ros.actions import Node
 
-from lc_cli.ros.launching import (
-    arguments_of,
-    describe_launch,
-    node,
-    on_humble,
-    simulated_fleet,
-    simulation_arguments,
-)
+from lc_cli.ros.launching import arguments_of, describe_launch, node, on_humble
+from lc_cli.ros.simulated_fleet import simulated_fleet, simulation_arguments
 from lc_placement.beacons import read_beacons
 from lc_placement.floor_reader import FloorSettings, read_floor
-from lc_sim.gazebo import GazeboSettings, write_world
+from lc_sim.gazebo.world import GazeboSettings, write_world
 from lc_sim.settings import FleetSettings
 
 

@@ -1,6 +1,7 @@
 """The kinematic simulator, the server and a controller for each robot."""
 
-from lc_cli.ros.launching import arguments_of, describe_launch, node, simulated_fleet, simulation_arguments
+from lc_cli.ros.launching import arguments_of, describe_launch, node
+from lc_cli.ros.simulated_fleet import simulated_fleet, simulation_arguments
 from lc_sim.ros.simulator import PaceSettings
 
 

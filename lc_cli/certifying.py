@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 
-from lc_cli.options import Result
-from lc_cli.pictures import check_picture_name, draw_plan
+from lc_cli.pictures.figures import check_picture_name
+from lc_cli.pictures.plan import draw_plan
+from lc_cli.result import Result
 from lc_placement.beacons import Beacon, grid_points
 from lc_placement.certificate import Certificate, Place, certify
 from lc_placement.floor import Floor, Mask

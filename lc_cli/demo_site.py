@@ -9,25 +9,22 @@ from pathlib import Path
 
 import numpy as np
 
-import lc_sim
-from lc_cli.options import Result, make_folder
-from lc_cli.pictures import draw_trip
+from lc_cli.outputs import make_folder
+from lc_cli.pictures.maps import draw_trip
 from lc_cli.report import floor_data, write_report
-from lc_mapper.immersion import immerse
+from lc_cli.result import Result
+from lc_mapper.drawing.immersion import immerse
 from lc_mapper.map_file import read_map
 from lc_mapper.routes import Planner
 from lc_navigation.outcomes import Outcome, RequestError
-from lc_placement.beacons import Beacon, write_beacons
-from lc_placement.floor import Floor
+from lc_placement.beacons import write_beacons
 from lc_placement.floor_reader import read_floor
-from lc_placement.optimiser import Optimiser, PlacementSettings
-from lc_placement.relabelling import planned_beacons
+from lc_placement.planning import plan_beacons
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import Landmark, format_landmark
 from lc_sensing.settings import Footprint
-from lc_sim.trace import Pose
-
-LOOP_FLOOR = Path(lc_sim.__file__).with_name("floors") / "loop.yaml"
+from lc_sim.settings import LOOP_FLOOR
+from lc_sim.world import Pose
 
 
 def add_demo_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,14 +34,6 @@ def add_demo_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", type=Path, metavar="FOLDER", help="default: a new folder in demo_output/"
     )
-
-
-def plan_beacons(floor: Floor, footprint: Footprint, by_radio: bool = False) -> list[Beacon]:
-    """The default layout."""
-    points = Optimiser(floor, footprint, floor.reachable, PlacementSettings()).place(
-        np.zeros((0, 2)), by_radio
-    )
-    return planned_beacons(floor.to_metres(points), [])
 
 
 def say(text: str) -> None:

@@ -12,17 +12,18 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from lc_mapper.exports import exported_id, landmark_records
+from lc_mapper.drawing.immersion import immerse
 from lc_mapper.graph import Graph
 from lc_mapper.holes import find_holes
-from lc_mapper.immersion import immerse
+from lc_mapper.records import exported_id, landmark_records
 from lc_mapper.site_map import Label, SiteMap
 from lc_mapper.suspects import suspects
 from lc_placement.beacons import Beacon
 from lc_placement.floor import Floor, cells_of
 from lc_sensing.landmarks import format_landmark
 from lc_sensing.text_files import replacing
-from lc_sim.trace import Pose, read_poses
+from lc_sim.trace import read_poses
+from lc_sim.world import Pose
 
 _PAGE = Path(__file__).with_name("page")
 _MOST_TRIANGLES = 20_000

@@ -1,24 +1,23 @@
 """The server's brain: reports go in, orders come out."""
 
 import logging
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Protocol, TypeVar
 
+from lc_mapper.missions import Mission, Plan
 from lc_mapper.routes import Planner
 from lc_mapper.site_map import SiteMap
 from lc_navigation.outcomes import Code, Outcome, RequestError
-from lc_navigation.protocol import Hearing, Kind, Order, Report, Task, View
+from lc_navigation.protocol import Hearing, Order, Report, Task, TaskKind, View
 from lc_sensing.landmarks import Landmark
 
 _log = logging.getLogger(__name__)
 
 T = TypeVar("T")
-# Yields one robot's tasks, and is sent the outcome of each.
-Plan = Generator[Task, Outcome, None]
 
 # After one of these, a robot must not be set moving again by the same mission.
 _DISMISSING = (Code.CANCELED, Code.PREEMPTED, Code.INTERNAL_ERROR, Code.HELD)
@@ -26,33 +25,6 @@ _DISMISSING = (Code.CANCELED, Code.PREEMPTED, Code.INTERNAL_ERROR, Code.HELD)
 
 class Analyse(Protocol):
     def __call__(self, analysis: Callable[[SiteMap], T]) -> Future[T]: ...
-
-
-class Mission:
-    """Work for one robot or for all. It is over once `outcome` is set."""
-
-    phase = ""
-
-    def __init__(self) -> None:
-        self.outcome: Outcome | None = None
-        self.dismissed: set[str] = set()
-
-    def plan(self, robot: str) -> Plan:
-        raise NotImplementedError
-
-    def check(self) -> None:
-        """Set `outcome` if it is time. Called after each report of a robot on this mission."""
-
-
-class Trip(Mission):
-    """One task for one robot."""
-
-    def __init__(self, task: Task) -> None:
-        super().__init__()
-        self._task = task
-
-    def plan(self, robot: str) -> Plan:
-        self.outcome = yield self._task
 
 
 @dataclass
@@ -150,7 +122,7 @@ class Coordinator:
         for member in self.members.values():
             if member.mission is mission:
                 self._release(member)
-                member.order = member.order and Order(next(self._numbers), Task(Kind.STOP))
+                member.order = member.order and Order(next(self._numbers), Task(TaskKind.STOP))
 
     def end_all(self, outcome: Outcome) -> None:
         for mission in [self.fleet_mission, *(member.mission for member in self.members.values())]:

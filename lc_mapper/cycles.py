@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from lc_mapper.homology import Homology, Span
+from lc_mapper.homology import Homology
+from lc_mapper.span import Span
 from lc_sensing.landmarks import Landmark
 
 Cycle = tuple[Landmark, ...]

@@ -1,7 +1,6 @@
 """Changes to a map that come from people, not from robots."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -67,36 +66,3 @@ def forget_landmark(site: SiteMap, landmark: Landmark, ban: bool) -> None:
             name_landmark(site, landmark, "")
     else:
         site.banned.discard(landmark)
-
-
-def merge(sites: Iterable[SiteMap]) -> tuple[SiteMap, list[str]]:
-    """The sum of maps, whatever their order, and notes on labels that they disagree about."""
-    evidence, banned, by_radio = Evidence(), set[Landmark](), False
-    labels: dict[Landmark, list[Label]] = {}
-    for site in sites:
-        evidence.add(site.evidence)
-        banned |= site.banned
-        by_radio |= site.by_radio
-        for landmark, label in site.labels.items():
-            labels.setdefault(landmark, []).append(label)
-    merged, notes, taken = SiteMap(evidence), [], Counter[str]()
-    merged.by_radio = by_radio
-    for landmark in sorted(banned):
-        forget_landmark(merged, landmark, ban=True)
-    for landmark in sorted(labels.keys() - banned):
-        names = sorted({label.name for label in labels[landmark]} - {""})
-        flags = [label.near_obstacle for label in labels[landmark] if label.near_obstacle is not None]
-        name = names[0] if names else ""
-        taken[name.casefold()] += 1
-        if name and taken[name.casefold()] > 1:
-            name = f"{name} ({format_landmark(landmark)})"
-        if names and names != [name]:
-            notes.append(
-                f"{format_landmark(landmark)} was named {' and '.join(map(repr, names))}; it is now {name!r}"
-            )
-        merged.labels[landmark] = Label(
-            name,
-            max(flags, default=None),
-            min(filter(None, (label.address for label in labels[landmark])), default=0),
-        )
-    return merged, notes

@@ -5,50 +5,16 @@ import json
 import re
 from collections import defaultdict
 from pathlib import Path
-from typing import Any
 
 import networkx as nx
 
-from lc_mapper.complex import LandmarkComplex
-from lc_mapper.immersion import Layout, immerse
-from lc_mapper.site_map import Label, SiteMap
-from lc_mapper.trust import trusted
-from lc_sensing.landmarks import Landmark, format_landmark
+from lc_mapper.drawing.immersion import Layout
+from lc_mapper.records import exported_id, landmark_records, shown_complex
+from lc_mapper.site_map import SiteMap
+from lc_sensing.landmarks import Landmark
 from lc_sensing.tables import as_text_cell
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-
-
-def shown_complex(site: SiteMap) -> LandmarkComplex:
-    """A map made by radio is shown without its stray edges."""
-    return trusted(site.complex) if site.by_radio else site.complex
-
-
-def exported_id(site: SiteMap, landmark: Landmark) -> str:
-    """An address that really exists, so that other tools can look it up."""
-    return format_landmark(site.labels.get(landmark, Label()).address or landmark)
-
-
-def landmark_records(site: SiteMap, layout: Layout) -> list[dict[str, Any]]:
-    return [
-        {
-            "id": exported_id(site, landmark),
-            "x": round(x, 4),
-            "y": round(y, 4),
-            "name": site.labels.get(landmark, Label()).name,
-            "observations": site.complex.landmarks[landmark],
-        }
-        for landmark, (x, y) in layout.items()
-    ]
-
-
-def contents(site: SiteMap) -> tuple[list[dict[str, Any]], list[list[int]]]:
-    """The landmarks' records, and the maximal simplices as places among them."""
-    layout = immerse(site.complex)
-    place = {landmark: number for number, landmark in enumerate(layout)}
-    return landmark_records(site, layout), [
-        [place[one] for one in view] for view in shown_complex(site).maximal_simplices()
-    ]
 
 
 def _write_json(path: Path, site: SiteMap, layout: Layout) -> None:

@@ -4,15 +4,9 @@ from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-import numpy as np
-from scipy.optimize import linear_sum_assignment
-from scipy.sparse import csgraph
-
 from lc_mapper.cycles import short_cycles
-from lc_mapper.graph import Graph
 from lc_mapper.homology import Homology
 from lc_mapper.site_map import Label, SiteMap
-from lc_navigation.protocol import View
 from lc_sensing.landmarks import Landmark
 
 _SURVEYED = 60  # observations of a landmark
@@ -66,18 +60,3 @@ def classify(site: SiteMap, landmarks: Sequence[Landmark]) -> HoleKind:
     dense = len(site.complex.triangles) > _DENSE * len(counts)
     felt = contact[len(contact) // 2] >= _OFTEN or (long and contact[-1 if dense else len(contact) // 4] > 0)
     return HoleKind.OBSTACLE if felt else HoleKind.FALSE
-
-
-def assign(graph: Graph, views: Sequence[View], groups: Sequence[Sequence[Landmark]]) -> dict[int, int]:
-    """Match robots, by their views, with groups of landmarks at the least total hops (Hungarian method).
-
-    A robot that can reach no free group is left out.
-    """
-    costs = np.full((len(views), len(groups)), np.inf)
-    members = [graph.numbers(group) for group in groups]
-    for robot, view in enumerate(views):
-        if start := graph.numbers(view):
-            hops = csgraph.dijkstra(graph.weights, indices=start, unweighted=True, min_only=True)
-            costs[robot] = [hops[group].min(initial=np.inf) for group in members]
-    pairs = zip(*linear_sum_assignment(np.minimum(costs, 1e9)), strict=True)
-    return {int(robot): int(group) for robot, group in pairs if np.isfinite(costs[robot, group])}

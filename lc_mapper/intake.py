@@ -2,10 +2,9 @@
 
 import re
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from lc_mapper.site_map import SiteMap
-from lc_navigation.protocol import Report
+from lc_navigation.protocol import Envelope, Report
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import LARGEST_LANDMARK
 from lc_sensing.percept import LARGEST_VIEW
@@ -27,15 +26,6 @@ class Limits(Settings):
         2000.0, "observations a second from one robot; a large view counts as several", (1, 10**7)
     )
     robot_timeout: float = setting(8.0, "seconds of silence after which a robot counts as gone", (0.5, 3600))
-
-
-class Envelope(NamedTuple):
-    """The fields of `landmark_complex_msgs/Report` that say who sent which batch."""
-
-    robot: str
-    session: int
-    batch: int
-    oldest: int
 
 
 @dataclass

@@ -5,7 +5,7 @@ from lc_navigation.hopping import hop, hop_to
 from lc_navigation.navigator import Navigator
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.paper_navigator import paper_navigate
-from lc_navigation.protocol import Kind, Task
+from lc_navigation.protocol import Task, TaskKind
 from lc_navigation.robot import HALT, Behaviour, Robot
 from lc_navigation.slalom import slalom
 from lc_navigation.walks import follow_wall, limited, random_walk, roam
@@ -14,20 +14,20 @@ _FIRST_PERCEPTS = 3
 
 
 def perform(robot: Robot, task: Task) -> Behaviour[Outcome]:
-    if task.kind is Kind.RANDOM_WALK:
+    if task.kind is TaskKind.RANDOM_WALK:
         yield from random_walk(robot, task.amount)
         return Outcome(Code.OK, f"drove {task.amount} arcs")
-    if task.kind is Kind.PAPER_NAVIGATE:
+    if task.kind is TaskKind.PAPER_NAVIGATE:
         return (yield from paper_navigate(robot, task.landmark))
-    if task.kind is Kind.HOP:
+    if task.kind is TaskKind.HOP:
         reached = yield from hop(robot, task.landmark)
         return Outcome(Code.OK, "reached") if reached else Outcome(Code.BLOCKED, "not reached")
-    if task.kind is Kind.STOP:
+    if task.kind is TaskKind.STOP:
         return Outcome(Code.OK, "stopped")
     # What kind of detector the robot has shows only in its first percepts.
     while robot.memory.ticks < _FIRST_PERCEPTS:
         yield HALT
-    visit = task.kind is Kind.VISIT
+    visit = task.kind is TaskKind.VISIT
     patience = robot.motion.patience // (5 if visit else 1)
     if robot.memory.by_radio:
         return (yield from hop_to(robot, task.landmark, patience))

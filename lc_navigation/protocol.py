@@ -53,7 +53,7 @@ class Report(NamedTuple):
     hearing: Hearing = Hearing.ALL_ROUND
 
 
-class Kind(IntEnum):
+class TaskKind(IntEnum):
     """The kinds of `landmark_complex_msgs/Order`, which describes each."""
 
     STOP = 0
@@ -65,7 +65,7 @@ class Kind(IntEnum):
 
 
 class Task(NamedTuple):
-    kind: Kind
+    kind: TaskKind
     landmark: Landmark = 0
     amount: int = 0
 
@@ -89,3 +89,12 @@ class Route(NamedTuple):
 
     path: Sequence[Landmark]
     costs: Mapping[Landmark, float]
+
+
+class Envelope(NamedTuple):
+    """The fields of `landmark_complex_msgs/Report` that say who sent which batch."""
+
+    robot: str
+    session: int
+    batch: int
+    oldest: int

@@ -8,35 +8,35 @@ from scipy.spatial import cKDTree
 from lc_placement.cover import Point
 from lc_placement.floor import Points, values_at
 from lc_placement.roadmap import Roadmap
-from lc_placement.sites import Sites
+from lc_placement.spots import Spots
 
-_MOST_SITES = 60
+_MOST_SPOTS = 60
 
 
 class Bridges:
-    def __init__(self, sites: Sites, roadmap: Roadmap) -> None:
-        self._sites, self._roadmap = sites, roadmap
+    def __init__(self, spots: Spots, roadmap: Roadmap) -> None:
+        self._spots, self._roadmap = spots, roadmap
 
     def between(self, a: Point, b: Point, way: Points, without: Point | None = None) -> list[Point]:
         """New beacons near a way that link a to b; none if that cannot be done."""
         for effort in (1, 5):
-            points = self._options(a, b, way, without, effort * _MOST_SITES)
+            points = self._options(a, b, way, without, effort * _MOST_SPOTS)
             if (chain := self._cheapest_chain(points)) is not None:
                 return [point for point in chain if point not in self._roadmap.links]
         return []
 
     def _options(self, a: Point, b: Point, way: Points, without: Point | None, most: int) -> list[Point]:
-        sites = self._sites
-        radius = sites.spacing * (6 if sites.walls_only else 2)
-        beside = sorted(set().union(*sites.tree.query_ball_point(way[:: int(sites.spacing)], radius)))
-        groups = (sites.among(way), sites.candidates[beside])
+        spots = self._spots
+        radius = spots.spacing * (6 if spots.walls_only else 2)
+        beside = sorted(set().union(*spots.tree.query_ball_point(way[:: int(spots.spacing)], radius)))
+        groups = (spots.among(way), spots.candidates[beside])
         new = [(x, y) for group in groups for x, y in group[:: len(group) // most + 1].tolist()]
         existing = [*self._roadmap.nearby(a), *self._roadmap.nearby(b)]
         return [point for point in dict.fromkeys([a, b, *existing, *new]) if point != without]
 
     def _cheapest_chain(self, points: list[Point]) -> list[Point] | None:
         """From the first point to the second."""
-        floor, reach, array = self._sites.floor, self._roadmap.reach, np.array(points)
+        floor, reach, array = self._spots.floor, self._roadmap.reach, np.array(points)
         pairs = cKDTree(array).query_pairs(reach, output_type="ndarray")
         pairs = pairs[self._roadmap.linked(array[pairs[:, 0]], array[pairs[:, 1]])]
         starts, ends = np.vstack([pairs, pairs[:, ::-1]]).T

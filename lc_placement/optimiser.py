@@ -12,7 +12,7 @@ from lc_placement.floor import Floor, Mask, Points
 from lc_placement.patches import patches
 from lc_placement.poses import Poses, lattice
 from lc_placement.roadmap import LINK_RANGE, RADIO_LINK_RANGE, Roadmap, length
-from lc_placement.sites import Sites
+from lc_placement.spots import Spots
 from lc_placement.true_complex import TrueComplex
 from lc_placement.walking import Walking
 from lc_sensing.errors import InputError
@@ -48,7 +48,7 @@ class Optimiser:
         self._poses = Poses(floor, footprint, zone)
         sample = zone & lattice(zone.shape, footprint.range / _SAMPLES_PER_RANGE / floor.resolution)
         self._sample = Poses(floor, footprint, sample) if 500 < sample.sum() < zone.sum() else self._poses
-        self._sites = Sites(floor, footprint, settings.walls_only)
+        self._spots = Spots(floor, footprint, settings.walls_only)
         self._walking = Walking(floor)
         self._installed: set[Point] = set()
 
@@ -83,20 +83,20 @@ class Optimiser:
     def _cover(self) -> Cover:
         self._progress("covering the floor")
         cover = self._new_cover(self._sample, np.array(sorted(self._installed)).reshape(-1, 2))
-        candidates = cover.learn(self._sites.candidates)
+        candidates = cover.learn(self._spots.candidates)
         cover.fill(candidates, MOST_BEACONS)
         for _ in range(6):
             self._progress(f"moving {len(cover.beacons)} beacons")
             for beacon in self._movable(cover):
-                near = self._sites.tree.query_ball_point(beacon, 2.5 * self._sites.spacing)
+                near = self._spots.tree.query_ball_point(beacon, 2.5 * self._spots.spacing)
                 cover.move(beacon, (candidates[number] for number in near))
             cover.prune(self._movable(cover))
         cover.forget_unused()
         for _ in range(0 if self._footprint.all_round else 3):
             self._progress(f"nudging {len(cover.beacons)} beacons")
             for beacon in self._movable(cover):
-                options = self._sites.among(
-                    beacon + _NUDGES * max(self._sites.spacing // 2, 1), self._sites.movable
+                options = self._spots.among(
+                    beacon + _NUDGES * max(self._spots.spacing // 2, 1), self._spots.movable
                 )
                 cover.move(beacon, cover.learn(options))
             cover.prune(self._movable(cover))
@@ -105,14 +105,14 @@ class Optimiser:
     def _link(self, cover: Cover, roadmap: Roadmap) -> None:
         """Make every way between neighbouring beacons one that links follow."""
         self._progress(f"linking {len(cover.beacons)} beacons")
-        bridges, beacons = Bridges(self._sites, roadmap), list(cover.beacons)
+        bridges, beacons = Bridges(self._spots, roadmap), list(cover.beacons)
         for (a, b), way in self._walking.passages(cover.points) if beacons else ():
             if not roadmap.serves(beacons[a], beacons[b], length(way)):
                 self._add(cover, roadmap, bridges.between(beacons[a], beacons[b], way))
 
     def _bypass(self, cover: Cover, roadmap: Roadmap) -> None:
         self._progress("adding spare links")
-        bridges = Bridges(self._sites, roadmap)
+        bridges = Bridges(self._spots, roadmap)
         for beacon in list(cover.beacons):
             for a, b in roadmap.depending_on(beacon):
                 way = np.vstack([np.linspace(a, beacon, 40), np.linspace(beacon, b, 40)])
@@ -130,7 +130,7 @@ class Optimiser:
         cover.prune(self._movable(cover), release)
 
     def _top_up(self, points: Points) -> list[Point]:
-        """Reach the share on every pose, not only on the sample, with sites chosen for the rest."""
+        """Reach the share on every pose, not only on the sample, with spots chosen for the rest."""
         cover = self._new_cover(self._poses, points)
         random = np.random.default_rng(0)
         futile = 0
@@ -139,8 +139,8 @@ class Optimiser:
             before, poses = cover.shortfall, random.permutation(cover.short_poses())[:60]
             reach = self._footprint.range / self._floor.resolution
             ahead = np.vstack([self._poses.ahead(poses, distance) for distance in (1, 2.5, reach / 5)])
-            nearest = self._sites.candidates[self._sites.tree.query(ahead)[1]]
-            options = np.vstack([nearest, self._sites.among(ahead)]) if futile else nearest
+            nearest = self._spots.candidates[self._spots.tree.query(ahead)[1]]
+            options = np.vstack([nearest, self._spots.among(ahead)]) if futile else nearest
             cover.fill(cover.learn(options), len(cover.beacons) + 10)
             cover.forget_unused()
             futile = futile + 1 if cover.shortfall == before else min(futile, 1)
@@ -154,7 +154,7 @@ class Optimiser:
             if not holes:
                 break
             self._progress(f"closing {len(holes)} false holes")
-            truth.update(np.vstack([truth.points, patches(truth, self._sites, holes, attempt)]))
+            truth.update(np.vstack([truth.points, patches(truth, self._spots, holes, attempt)]))
             holes = truth.false_holes()
             if len(holes) < best[0]:
                 best = len(holes), truth.points

@@ -4,25 +4,25 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from lc_mapper.cycles import Cycle
-from lc_mapper.homology import Span
+from lc_mapper.span import Span
 from lc_placement.floor import Points
 from lc_placement.poses import PoseIds
-from lc_placement.sites import Sites
+from lc_placement.spots import Spots
 from lc_placement.true_complex import TrueComplex
 
 _TRIES = 40
 
 
-def patches(truth: TrueComplex, sites: Sites, holes: list[Cycle], attempt: int) -> Points:
+def patches(truth: TrueComplex, spots: Spots, holes: list[Cycle], attempt: int) -> Points:
     """At most one new beacon for each hole: the one that lowers the number of holes most."""
-    reach = truth.poses.footprint.range / sites.floor.resolution
+    reach = truth.poses.footprint.range / spots.floor.resolution
     taken = cKDTree(truth.points)
     random = np.random.default_rng(attempt)
     closed, chosen = Span(), []
     for cycle in holes:
         if not closed.add(truth.homology.cycle_class(cycle)):
             continue
-        options = _options(truth.outline(cycle), sites, reach, random)
+        options = _options(truth.outline(cycle), spots, reach, random)
         options = options[taken.query(options)[0] > 0.5][: _TRIES * (1 + attempt)]
         effects = [_effect(truth, poses, cycle) for poses in truth.poses.hearing(options)]
         if effects:
@@ -35,12 +35,12 @@ def patches(truth: TrueComplex, sites: Sites, holes: list[Cycle], attempt: int) 
     return np.unique(np.array(chosen).reshape(-1, 2), axis=0)
 
 
-def _options(outline: Points, sites: Sites, reach: float, random: np.random.Generator) -> Points:
-    """Sites in and around a polygon, in random order."""
-    count = 3000 if sites.walls_only else 600
+def _options(outline: Points, spots: Spots, reach: float, random: np.random.Generator) -> Points:
+    """Spots in and around a polygon, in random order."""
+    count = 3000 if spots.walls_only else 600
     inside = random.dirichlet(np.full(len(outline), 0.3), count) @ outline
     scatter = random.normal(size=(count, 2)) * reach * random.uniform(0, 0.3, (count, 1))
-    return random.permutation(sites.among(inside + scatter, sites.movable))
+    return random.permutation(spots.among(inside + scatter, spots.movable))
 
 
 def _effect(truth: TrueComplex, poses: PoseIds, cycle: Cycle) -> tuple[tuple[int, int, int], set[int]]:

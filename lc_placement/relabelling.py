@@ -3,24 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import count
 from pathlib import Path
 
 from lc_placement.beacons import Beacon
-from lc_placement.floor import Points
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import format_landmark
 from lc_sensing.tables import read_table
-
-_PLANNED = 0x02 << 40  # a locally administered range, which no maker uses
-
-
-def planned_beacons(places: Points, taken: Sequence[Beacon]) -> list[Beacon]:
-    """Beacons at places in metres. Each id ends in the beacon's number, unless one of `taken` has that."""
-    used = {beacon.id for beacon in taken}
-    ids = (_PLANNED + int(str(number), 16) for number in count(len(taken) + 1))
-    free = (landmark for landmark in ids if landmark not in used)
-    return [Beacon(landmark, x, y) for (x, y), landmark in zip(places.tolist(), free, strict=False)]
 
 
 def relabel(beacons: Sequence[Beacon], path: Path) -> list[Beacon]:

@@ -8,7 +8,8 @@ from scipy import ndimage
 
 from lc_mapper.complex import LandmarkComplex
 from lc_mapper.cycles import Cycle, short_cycles
-from lc_mapper.homology import Homology, Span, cycle_edges
+from lc_mapper.homology import Homology, cycle_edges
+from lc_mapper.span import Span
 from lc_navigation.protocol import View
 from lc_placement.floor import Floor, Points
 from lc_placement.poses import PoseIds, Poses

@@ -1,20 +1,17 @@
-"""Radio logs: `time,id,rssi`, and optionally `robot`, `receiver` and `age`."""
+"""Reading radio logs: `time,id,rssi`, and optionally `robot`, `receiver` and `age`."""
 
-import csv
 import logging
 import re
-import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import datetime, timezone
 from functools import lru_cache
 from pathlib import Path
 
 from lc_sensing.errors import InputError
-from lc_sensing.health import Health, Level
-from lc_sensing.landmarks import format_landmark, parse_landmark
+from lc_sensing.landmarks import parse_landmark
 from lc_sensing.packets import Packet
 from lc_sensing.percept import LEFT, RIGHT, UNKNOWN
-from lc_sensing.tables import Row, as_text_cell, read_table
+from lc_sensing.tables import Row, read_table
 
 _RECEIVERS = {"left": LEFT, "l": LEFT, "right": RIGHT, "r": RIGHT, "": UNKNOWN}
 _ISO = re.compile(r"(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:[.,](\d+))? ?(Z|[+-]\d\d:?\d\d)?", re.IGNORECASE)
@@ -81,60 +78,3 @@ def _seconds(row: Row) -> float:
     except ValueError as error:
         raise row.error(f"time: {error}") from None
     return (moment - datetime.fromtimestamp(0, timezone.utc)).total_seconds() + float(f"0.{fraction}")
-
-
-class Recorder:
-    """Writes live packets to a new log. Times are epoch seconds, which go on evenly if the date is reset."""
-
-    def __init__(self, path: Path, robot: str) -> None:
-        try:
-            self._file = path.open("x", newline="", encoding="utf-8")
-        except OSError as error:
-            raise InputError(f"{path}: cannot record: {error.strerror}") from error
-        self._writer = csv.writer(self._file, lineterminator="\n")
-        self._writer.writerow(["robot", "time", "id", "rssi", "receiver", "age"])
-        self._robot, self._epoch = as_text_cell(robot), time.time() - time.monotonic()
-
-    def write(self, packets: Iterable[Packet]) -> None:
-        for moment, landmark, rssi, receiver, age in packets:
-            side = ("", "left", "right")[receiver]
-            stamp = f"{moment + self._epoch:.3f}"
-            self._writer.writerow([self._robot, stamp, format_landmark(landmark), f"{rssi:g}", side, age])
-        try:
-            self._file.flush()
-        except OSError as error:
-            raise InputError(f"{self._file.name}: cannot record: {error.strerror}") from error
-
-    def close(self) -> None:
-        self._file.close()
-
-
-class LogSource:
-    """Plays the rows of a log's first robot, at their own pace."""
-
-    def __init__(self, path: Path) -> None:
-        rows = read_log(path)
-        first = next(rows, None)
-        if first is None:
-            raise InputError(f"{path}: no rows under the header")
-        self._packets = (packet for name, packet in rows if name == first[0])
-        self._next: Packet | None = first[1]
-        self._shift: float | None = None
-        self.radio = "ble" if first[1].age is None else "wifi"
-
-    def poll(self, now: float) -> list[Packet]:
-        due = []
-        while self._next:
-            if self._shift is None:
-                self._shift = now - self._next.time
-            if self._next.time + self._shift > now + 1e-6:
-                break
-            due.append(self._next._replace(time=self._next.time + self._shift))
-            self._next = next(self._packets, None)
-        return due
-
-    def health(self, now: float) -> Health:
-        return Health(Level.OK, "playing") if self._next else Health(Level.ERROR, "the log has ended")
-
-    def close(self) -> None:
-        self._packets.close()

@@ -6,8 +6,9 @@ from pathlib import Path
 from lc_sensing.errors import InputError
 from lc_sensing.filter import DetectionFilter, FilterSettings
 from lc_sensing.landmarks import Landmark
-from lc_sensing.logs import LogSource, Recorder
 from lc_sensing.packets import Packet, Source
+from lc_sensing.playback import LogSource
+from lc_sensing.recorder import Recorder
 from lc_sensing.settings import Settings, setting
 from lc_sensing.tables import read_table
 from lc_sensing.wifi import WifiSource

@@ -1,6 +1,7 @@
 """The simulator's settings."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from lc_sensing.settings import Settings, setting
 
@@ -24,3 +25,6 @@ class FleetSettings(Settings):
 def robot_name(number: int) -> str:
     """The namespace of a simulated robot."""
     return f"robot_{number}"
+
+
+LOOP_FLOOR = Path(__file__).with_name("floors") / "loop.yaml"

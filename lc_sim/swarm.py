@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from random import Random
 from typing import NamedTuple
 
-from lc_mapper.coordinator import Coordinator, Mission
+from lc_mapper.coordinator import Coordinator
+from lc_mapper.missions import Mission
 from lc_mapper.routes import Planner
 from lc_navigation.behaviours import perform
 from lc_navigation.outcomes import Outcome, RequestError

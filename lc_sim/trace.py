@@ -1,20 +1,19 @@
-"""Trace files, which hold true poses for scoring and replay, and trip lists."""
+"""Trace files, which hold true poses for scoring and replay."""
 
 import csv
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import lru_cache
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO
 
 from lc_mapper.map_file import is_map
 from lc_navigation.protocol import View
 from lc_sensing.errors import InputError
-from lc_sensing.landmarks import Landmark, format_landmark
+from lc_sensing.landmarks import format_landmark
 from lc_sensing.tables import Row, as_text_cell, read_table
 from lc_sensing.text_files import replacing
-
-Pose = tuple[float, float, float]
+from lc_sim.world import Pose
 
 _format = lru_cache(maxsize=None)(format_landmark)
 
@@ -57,27 +56,8 @@ def live_trace(path: str, resources: ExitStack) -> TraceWriter | None:
 def read_poses(path: Path) -> Iterator[tuple[str, Pose]]:
     """Each row's robot and pose."""
     for row in read_table(path, ("robot", "x", "y", "theta")):
-        yield row.text("robot"), _pose(row)
+        yield row.text("robot"), pose_of(row)
 
 
-class PlannedTrip(NamedTuple):
-    robot: str
-    pose: Pose
-    goal: Landmark
-    row: Row
-
-
-def read_trips(path: Path) -> list[PlannedTrip]:
-    trips: dict[str, PlannedTrip] = {}
-    for row in read_table(path, ("robot", "x", "y", "theta", "goal")):
-        robot = row.text("robot")
-        if robot in trips:
-            raise row.error(f"the robot {robot!r} already has a trip on line {trips[robot].row.line}")
-        trips[robot] = PlannedTrip(robot, _pose(row), row.landmark("goal"), row)
-    if not trips:
-        raise InputError(f"{path}: no trips under the header")
-    return list(trips.values())
-
-
-def _pose(row: Row) -> Pose:
+def pose_of(row: Row) -> Pose:
     return row.number("x"), row.number("y"), row.number("theta")

@@ -88,3 +88,6 @@ class World:
                 if gap < self._diameter and gap < math.hypot(body.x - other.x, body.y - other.y):
                     return False
         return True
+
+
+Pose = tuple[float, float, float]

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from lc_cli.demo_site import LOOP_FLOOR
 from lc_cli.main import main
+from lc_sim.settings import LOOP_FLOOR
 from support.bluez import mock_bluez
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)

@@ -13,7 +13,9 @@ import time
 from contextlib import closing
 
 from lc_cli.listening import listen
-from lc_cli.options import Result, add_output, add_settings, check_outputs, settings_from
+from lc_cli.options import add_settings, settings_from
+from lc_cli.outputs import add_output, check_outputs
+from lc_cli.result import Result
 from lc_sensing.calibration import calibrate
 from lc_sensing.errors import InputError
 from lc_sensing.filter import FilterSettings

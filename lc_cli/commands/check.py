@@ -7,8 +7,10 @@ example:
 import argparse
 
 from lc_cli import certifying
-from lc_cli.options import Result, add_settings, check_outputs, settings_from
+from lc_cli.options import add_settings, settings_from
+from lc_cli.outputs import check_outputs
 from lc_cli.progress import progress_line
+from lc_cli.result import Result
 from lc_cli.site import add_beacons, add_floor, floor_from
 from lc_placement.beacons import read_beacons
 from lc_placement.optimiser import PlacementSettings

@@ -10,13 +10,13 @@ import argparse
 from random import Random
 
 from lc_cli.demo_site import DemoSite, add_demo_arguments, say
-from lc_cli.options import Result
+from lc_cli.result import Result
 from lc_mapper.coordinator import Coordinator
-from lc_mapper.exploration import ExplorationSettings
+from lc_mapper.policies.exploration import ExplorationSettings
+from lc_mapper.policies.survey import Survey
 from lc_mapper.site_map import SiteMap
 from lc_mapper.store import write_map
-from lc_mapper.survey import Survey
-from lc_navigation.protocol import Kind, Task
+from lc_navigation.protocol import Task, TaskKind
 from lc_navigation.settings import MotionSettings
 from lc_sensing.landmarks import format_landmark
 from lc_sim.sensors import IdealSensor
@@ -46,7 +46,9 @@ def run(options: argparse.Namespace) -> Result:
         start = max(last.values(), key=lambda step: len(step.heard))
         goal, trip = site.farthest_goal(start.heard), [world.pose(start.body)]
         say(f"Sending robot {start.robot} to {format_landmark(goal)}")
-        for step in simulation.trip(coordinator.planner, start.robot, start.body, Task(Kind.NAVIGATE, goal)):
+        for step in simulation.trip(
+            coordinator.planner, start.robot, start.body, Task(TaskKind.NAVIGATE, goal)
+        ):
             trip.append(world.pose(step.body))
             trace.write(step.robot, start.tick + 1 + step.tick, trip[-1], step.heard)
     assert step.outcome  # a trip's last step has one

@@ -7,20 +7,14 @@ example:
 import argparse
 from random import Random
 
-from lc_cli.options import (
-    Result,
-    add_map_output,
-    add_settings,
-    check_map_output,
-    check_outputs,
-    map_written,
-    settings_from,
-)
+from lc_cli.options import add_settings, settings_from
+from lc_cli.outputs import add_map_output, check_map_output, check_outputs, map_written
 from lc_cli.progress import progress_line
+from lc_cli.result import Result
 from lc_cli.site import add_simulation, simulation_from
 from lc_mapper.coordinator import Coordinator
-from lc_mapper.exploration import ExplorationSettings
 from lc_mapper.policies import POLICIES
+from lc_mapper.policies.exploration import ExplorationSettings
 from lc_mapper.site_map import Label, SiteMap
 from lc_sensing.errors import InputError
 from lc_sim.settings import FleetSettings

@@ -9,11 +9,14 @@ example:
 import argparse
 from pathlib import Path
 
-from lc_cli.options import Result, add_output, check_outputs
-from lc_cli.pictures import PICTURE_SUFFIXES, draw_complex
-from lc_mapper.exports import WRITERS, shown_complex
-from lc_mapper.immersion import immerse
+from lc_cli.outputs import add_output, check_outputs
+from lc_cli.pictures.figures import PICTURE_SUFFIXES
+from lc_cli.pictures.maps import draw_complex
+from lc_cli.result import Result
+from lc_mapper.drawing.immersion import immerse
+from lc_mapper.exports import WRITERS
 from lc_mapper.map_file import read_map
+from lc_mapper.records import shown_complex
 from lc_sensing.errors import InputError
 from lc_sensing.text_files import replacing
 

@@ -7,7 +7,7 @@ example:
 import argparse
 from pathlib import Path
 
-from lc_cli.options import Result
+from lc_cli.result import Result
 from lc_mapper.holes import find_holes
 from lc_mapper.map_file import read_map
 from lc_sensing.landmarks import format_landmark

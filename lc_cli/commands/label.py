@@ -9,7 +9,8 @@ example:
 import argparse
 from pathlib import Path
 
-from lc_cli.options import Result, add_output, check_outputs
+from lc_cli.outputs import add_output, check_outputs
+from lc_cli.result import Result
 from lc_placement.beacons import read_beacons, write_beacons
 from lc_placement.relabelling import relabel
 

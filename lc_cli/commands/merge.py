@@ -7,9 +7,10 @@ example:
 import argparse
 from pathlib import Path
 
-from lc_cli.options import Result, add_map_output, check_map_output, map_written
-from lc_mapper.editing import merge
+from lc_cli.outputs import add_map_output, check_map_output, map_written
+from lc_cli.result import Result
 from lc_mapper.map_file import read_map
+from lc_mapper.merging import merge
 from lc_sensing.errors import InputError
 
 

@@ -9,14 +9,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from lc_cli import certifying
-from lc_cli.options import Result, add_output, add_settings, check_outputs, settings_from
+from lc_cli.options import add_settings, settings_from
+from lc_cli.outputs import add_output, check_outputs
 from lc_cli.progress import progress_line
+from lc_cli.result import Result
 from lc_cli.site import add_floor, floor_from
 from lc_placement.beacons import grid_points, read_beacons, write_beacons
 from lc_placement.certificate import near_obstacle
 from lc_placement.filtration import FiltrationSettings, place_by_filtration
 from lc_placement.optimiser import Optimiser, PlacementSettings
-from lc_placement.relabelling import planned_beacons
+from lc_placement.planning import planned_beacons
 from lc_sensing.errors import InputError
 from lc_sensing.settings import Footprint
 from lc_sim.settings import SensingSettings

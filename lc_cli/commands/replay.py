@@ -7,8 +7,10 @@ example:
 import argparse
 from pathlib import Path
 
-from lc_cli.options import Result, add_map_output, add_settings, check_map_output, map_written, settings_from
+from lc_cli.options import add_settings, settings_from
+from lc_cli.outputs import add_map_output, check_map_output, map_written
 from lc_cli.progress import progress_line
+from lc_cli.result import Result
 from lc_mapper.editing import adopt_labels, read_labels
 from lc_mapper.replay import ReplaySettings, replay
 from lc_sensing.errors import InputError

@@ -9,9 +9,11 @@ example:
 import argparse
 from pathlib import Path
 
-from lc_cli.options import Result, add_output, add_settings, check_outputs
+from lc_cli.options import add_settings
+from lc_cli.outputs import add_output, check_outputs
 from lc_cli.progress import progress_line
 from lc_cli.report import floor_data, write_report
+from lc_cli.result import Result
 from lc_cli.site import floor_from
 from lc_mapper.editing import adopt_labels, read_labels
 from lc_mapper.map_file import read_map

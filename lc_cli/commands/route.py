@@ -7,7 +7,7 @@ example:
 import argparse
 from pathlib import Path
 
-from lc_cli.options import Result
+from lc_cli.result import Result
 from lc_mapper.map_file import read_map
 from lc_mapper.routes import Planner
 from lc_navigation.outcomes import Code, RequestError

@@ -5,17 +5,17 @@ example:
 """
 
 import argparse
-import asyncio
 import sys
 import time
-from collections import Counter, deque
+from collections import deque
 from contextlib import closing, suppress
-from pathlib import Path
 from statistics import fmean
 from typing import Any
 
 from lc_cli.listening import listen
-from lc_cli.options import Result, add_settings, settings_from
+from lc_cli.options import add_settings, settings_from
+from lc_cli.radios import list_radios
+from lc_cli.result import Result
 from lc_sensing.filter import FilterSettings
 from lc_sensing.landmarks import format_landmark
 from lc_sensing.packets import Packet
@@ -34,7 +34,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Result:
     settings = settings_from(options, SourceSettings)
     if not (settings.left or settings.right or settings.log or settings.record):
-        return _radios()
+        return list_radios()
     recent: deque[Packet] = deque()
     result, started = Result({}, ""), time.monotonic()
     with (
@@ -76,27 +76,3 @@ def _table(listener: Listener, recent: deque[Packet], span: float) -> Result:
         records.append(record)
         lines.append(f"{line}  {record['side']}{', near' * record['near']}")
     return Result({"health": health.message, "beacons": records}, "\n".join(lines))
-
-
-def _radios() -> Result:
-    adapters, problem = [], ""
-    try:
-        from lc_sensing.adapters import explain, list_adapters
-
-        try:
-            adapters = asyncio.run(asyncio.wait_for(list_adapters(), 5))
-        except Exception as error:
-            problem = explain(error)
-    except ImportError as error:
-        problem = f"{error}: pip install bleak"
-    shared = Counter(one.address for one in adapters)
-    lines = [
-        f"ble   {one.address}  USB port {one.port or '-':8} now {one.name}"
-        + "  (off)" * (not one.powered)
-        + "  (address not unique: use the port)" * (shared[one.address] > 1)
-        for one in adapters
-    ] or [f"ble   none{f' ({problem})' if problem else ''}"]
-    interfaces = sorted(path.parent.name for path in Path("/sys/class/net").glob("*/phy80211"))
-    lines += [f"wifi  {name}" for name in interfaces or ["none"]]
-    data = {"ble": [one._asdict() for one in adapters], "wifi": interfaces, "problem": problem}
-    return Result(data, "\n".join(lines))

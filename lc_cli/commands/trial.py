@@ -8,16 +8,18 @@ import argparse
 from collections import Counter
 from pathlib import Path
 
-from lc_cli.options import Result, check_outputs
+from lc_cli.outputs import check_outputs
 from lc_cli.progress import progress_line
+from lc_cli.result import Result
 from lc_cli.site import add_simulation, simulation_from
 from lc_mapper.map_file import read_map
 from lc_mapper.routes import Planner
-from lc_navigation.protocol import Kind, Task
+from lc_navigation.protocol import Task, TaskKind
 from lc_sensing.errors import InputError
-from lc_sim.trace import read_trips, tracing
+from lc_sim.trace import tracing
+from lc_sim.trips import read_trips
 
-_NAVIGATORS = {"default": Kind.NAVIGATE, "paper": Kind.PAPER_NAVIGATE}
+_NAVIGATORS = {"default": TaskKind.NAVIGATE, "paper": TaskKind.PAPER_NAVIGATE}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -7,10 +7,12 @@ example:
 import argparse
 from pathlib import Path
 
-from lc_cli.options import Result, add_settings, make_folder, settings_from
+from lc_cli.options import add_settings, settings_from
+from lc_cli.outputs import make_folder
+from lc_cli.result import Result
 from lc_cli.site import add_beacons, add_floor, floor_from
 from lc_placement.beacons import read_beacons
-from lc_sim.gazebo import GazeboSettings, write_world
+from lc_sim.gazebo.world import GazeboSettings, write_world
 from lc_sim.settings import FleetSettings, SensingSettings
 
 

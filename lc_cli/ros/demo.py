@@ -12,7 +12,7 @@ from typing import Any
 
 from lc_cli.demo_site import DemoSite, add_demo_arguments, say
 from lc_cli.main import run_command
-from lc_cli.options import Result
+from lc_cli.result import Result
 from lc_cli.ros.processes import Processes, private_domain
 from lc_navigation.outcomes import Code, Outcome, RequestError
 from lc_navigation.ros.client import Commander

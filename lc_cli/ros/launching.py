@@ -1,7 +1,6 @@
 """What the launch files share."""
 
 import os
-import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Any
 
 from ament_index_python.packages import get_package_share_path
 from launch import LaunchDescription
-from launch.actions import DeclareLaunchArgument, LogInfo, OpaqueFunction, Shutdown
+from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
 from launch.substitutions import LaunchConfiguration
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
@@ -94,66 +93,6 @@ def rviz(namespace: str = "") -> list[Node]:
             arguments=["-d", str(config("landmark_complex.rviz"))],
         ),
     ]
-
-
-def simulation_arguments() -> Arguments:
-    # Imported here, since a robot's launch should not wait for scipy.
-    from lc_cli.demo_site import LOOP_FLOOR
-    from lc_placement.floor_reader import FloorSettings
-    from lc_sensing.settings import Footprint
-    from lc_sim.settings import FleetSettings, SensingSettings
-
-    return {
-        "map": (str(LOOP_FLOOR), "the floor, as a map_server YAML file"),
-        "beacons": ("", "the beacon list; empty plans one"),
-        "database": ("", "the map to resume from or to create; empty makes a temporary one"),
-        "trace": ("", "a CSV file to write the true poses to"),
-        **arguments_of(FleetSettings, "robots"),
-        **arguments_of(SensingSettings, "sensor", "seed"),
-        **arguments_of(Footprint, "range", "fov"),
-        **arguments_of(FloorSettings, "robot_radius"),
-        "rviz": (False, "start RViz"),
-        **PARAMS,
-    }
-
-
-def simulated_fleet(values: Values, base: str) -> tuple[Path, Values, list[Any]]:
-    """A scratch folder, the simulator's parameters, and the server, the controllers and RViz."""
-    from lc_cli.demo_site import plan_beacons
-    from lc_placement.beacons import write_beacons
-    from lc_placement.floor_reader import FloorSettings, read_floor
-    from lc_sensing.settings import Footprint
-    from lc_sim.settings import FleetSettings, robot_name
-
-    folder = Path(tempfile.mkdtemp(prefix="landmark_complex_"))
-    footprint = Footprint(values["range"], values["fov"])
-    site = {
-        name: values[name]
-        for name in ("map", "beacons", "trace", "robots", "sensor", "seed", "range", "fov", "robot_radius")
-    }
-    if not site["beacons"]:
-        site["beacons"] = folder / "beacons.csv"
-        floor = read_floor(Path(site["map"]), FloorSettings(values["robot_radius"]))
-        write_beacons(site["beacons"], plan_beacons(floor, footprint, by_radio=values["sensor"] == "ble"))
-    server = {
-        "database": values["database"] or folder / "map.db",
-        "beacons": site["beacons"],
-        "surveyed": True,
-    }
-    controller = {"use_sim_time": True, "range": footprint.range, "fov": footprint.fov}
-    return (
-        folder,
-        site,
-        [
-            LogInfo(msg=f"beacons: {site['beacons']}; map: {server['database']}"),
-            node("complex_server", values, {**server, "use_sim_time": True}, vital=True),
-            *(
-                node("controller", values, controller, robot_name(number), [config(f"bases/{base}.yaml")])
-                for number in range(FleetSettings(values["robots"]).robots)
-            ),
-            *(rviz() if values["rviz"] else []),
-        ],
-    )
 
 
 def on_humble() -> bool:

@@ -13,12 +13,14 @@ from rclpy.serialization import serialize_message
 from visualization_msgs.msg import MarkerArray
 
 from lc_mapper.coordinator import Coordinator
-from lc_mapper.immersion import Layout, immerse
+from lc_mapper.drawing.fleet import fleet_shapes
+from lc_mapper.drawing.immersion import Layout, immerse
+from lc_mapper.drawing.scene import map_shapes
+from lc_mapper.drawing.shapes import SceneSettings
 from lc_mapper.ros.markers import marker_array
-from lc_mapper.scene import SceneSettings, fleet_shapes, map_shapes
 from lc_mapper.site_map import SiteMap
 from lc_navigation.outcomes import RequestError
-from lc_navigation.protocol import Kind, RouteRequest, View
+from lc_navigation.protocol import RouteRequest, TaskKind, View
 from lc_sensing.landmarks import Landmark
 from lc_sensing.ros.lifecycle import LATCHED, BaseNode
 
@@ -85,7 +87,11 @@ class Display:
         views, routes = dict(list(self._views().items())[:_ROBOTS_DRAWN]), dict[str, Sequence[Landmark]]()
         for robot, view in views.items():
             order = self._coordinator.members[robot].order
-            if order and order.task.kind not in (Kind.STOP, Kind.RANDOM_WALK) and len(routes) < _ROUTES_DRAWN:
+            if (
+                order
+                and order.task.kind not in (TaskKind.STOP, TaskKind.RANDOM_WALK)
+                and len(routes) < _ROUTES_DRAWN
+            ):
                 with suppress(RequestError):
                     routes[robot] = self._coordinator.planner.route(
                         RouteRequest(order.task.landmark, view)

@@ -8,9 +8,9 @@ from rclpy.exceptions import InvalidTopicNameException
 from rclpy.publisher import Publisher
 
 from lc_mapper.coordinator import Coordinator
-from lc_mapper.intake import Envelope, Intake, Limits
+from lc_mapper.intake import Intake, Limits
 from lc_mapper.store import MapStore
-from lc_navigation.protocol import Order
+from lc_navigation.protocol import Envelope, Order
 from lc_navigation.ros.conversions import order_message, report_from
 from lc_sensing.errors import InputError
 from lc_sensing.ros.lifecycle import BaseNode

@@ -6,10 +6,11 @@ from landmark_complex_msgs import msg
 from landmark_complex_msgs.srv import AssignHoles, FindHoles, ForgetLandmark, GetComplex, NameLandmark
 from rclpy.node import Node
 
+from lc_mapper.assignment import assign
 from lc_mapper.coordinator import Coordinator
 from lc_mapper.editing import forget_landmark, name_landmark
-from lc_mapper.exports import contents
-from lc_mapper.holes import Hole, HoleKind, assign, find_holes
+from lc_mapper.holes import Hole, HoleKind, find_holes
+from lc_mapper.records import contents
 from lc_mapper.ros.analyst import Analyst
 from lc_navigation.outcomes import Code, RequestError
 from lc_navigation.ros.goals import offer_service

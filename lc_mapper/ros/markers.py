@@ -7,7 +7,7 @@ from geometry_msgs.msg import Point
 from std_msgs.msg import ColorRGBA
 from visualization_msgs.msg import Marker, MarkerArray
 
-from lc_mapper.scene import Shape
+from lc_mapper.drawing.shapes import Shape
 
 _TYPES = {
     "dots": Marker.SPHERE_LIST,

@@ -12,21 +12,22 @@ from landmark_complex_msgs.action import Explore, Navigate, Walk
 from landmark_complex_msgs.msg import Status
 from std_srvs.srv import SetBool
 
-from lc_mapper.coordinator import Coordinator, Mission, Trip
+from lc_mapper.coordinator import Coordinator
+from lc_mapper.drawing.shapes import SceneSettings, read_positions
 from lc_mapper.editing import adopt_labels, read_labels
-from lc_mapper.exploration import Exploration, ExplorationSettings
 from lc_mapper.intake import Limits
-from lc_mapper.lcca import HomologyWalk, InformedWalk
+from lc_mapper.missions import Mission, Trip
 from lc_mapper.policies import POLICIES
+from lc_mapper.policies.exploration import Exploration, ExplorationSettings
+from lc_mapper.policies.lcca import HomologyWalk, InformedWalk
 from lc_mapper.ros.analyst import Analyst
 from lc_mapper.ros.display import Display
 from lc_mapper.ros.fleet_link import FleetLink
 from lc_mapper.ros.map_services import MapServices
 from lc_mapper.ros.route_services import RouteServices
-from lc_mapper.scene import SceneSettings, read_positions
 from lc_mapper.store import MapStore
 from lc_navigation.outcomes import Code, Outcome, RequestError
-from lc_navigation.protocol import Kind, Task
+from lc_navigation.protocol import Task, TaskKind
 from lc_navigation.ros.goals import CANCELED, Goals, Job
 from lc_sensing.errors import InputError
 from lc_sensing.health import Health, Level
@@ -175,7 +176,7 @@ class ComplexServer(BaseNode):
         if any(one in self._site.complex.landmarks for one in heard):
             # Refuses an unreachable goal before the robot moves. A lost robot may go and search.
             self._coordinator.planner.cost(landmark, heard)
-        trip = Trip(Task(Kind.NAVIGATE, landmark))
+        trip = Trip(Task(TaskKind.NAVIGATE, landmark))
         self._coordinator.start(robot, trip)
         return self._job(trip)
 

@@ -14,7 +14,7 @@ from lc_navigation.driver import Driver
 from lc_navigation.governor import SafetySettings, Velocity
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.pilot import Pilot
-from lc_navigation.protocol import Kind, Task
+from lc_navigation.protocol import Task, TaskKind
 from lc_navigation.robot import HALT, Behaviour
 from lc_navigation.ros.base import Base, BaseSettings
 from lc_navigation.ros.conversions import route_from
@@ -108,7 +108,7 @@ class Controller(BaseNode):
         return self._begin(perform_arc(self._pilot.robot, arc))
 
     def _random_walk(self, goal: RandomWalk.Goal) -> Job:
-        return self._begin(perform(self._pilot.robot, Task(Kind.RANDOM_WALK, amount=goal.arcs)))
+        return self._begin(perform(self._pilot.robot, Task(TaskKind.RANDOM_WALK, amount=goal.arcs)))
 
     def _navigate(self, goal: Navigate.Goal) -> Job:
         job = self._begin(self._resolve_and_go(goal.goal))
@@ -129,7 +129,7 @@ class Controller(BaseNode):
         answer = route_from(responses[0])
         if isinstance(answer, Outcome) and answer.code is not Code.LOST:
             return answer
-        return (yield from perform(self._pilot.robot, Task(Kind.NAVIGATE, responses[0].goal)))
+        return (yield from perform(self._pilot.robot, Task(TaskKind.NAVIGATE, responses[0].goal)))
 
     def _begin(self, behaviour: Behaviour[Outcome]) -> Job:
         memory, ended = self._pilot.robot.memory, list[Outcome]()

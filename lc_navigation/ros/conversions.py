@@ -7,7 +7,6 @@ from landmark_complex_msgs import msg, srv
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import (
     Hearing,
-    Kind,
     Leg,
     Observation,
     Order,
@@ -15,6 +14,7 @@ from lc_navigation.protocol import (
     Route,
     RouteRequest,
     Task,
+    TaskKind,
     View,
     Visit,
 )
@@ -84,7 +84,7 @@ def report_from(message: msg.Report) -> Report:
 
 
 def order_message(order: Order | None, session: int, acknowledged: int) -> msg.Order:
-    number, (kind, landmark, amount) = order or Order(0, Task(Kind.STOP))
+    number, (kind, landmark, amount) = order or Order(0, Task(TaskKind.STOP))
     return msg.Order(
         session=session,
         acknowledged=acknowledged,
@@ -99,8 +99,8 @@ def order_from(message: msg.Order) -> Order | None:
     """An order that this release cannot read counts as one to stop."""
     if not message.task:
         return None
-    readable = message.kind <= max(Kind) and message.landmark < 2**48
-    task = Task(Kind(message.kind), message.landmark, message.amount) if readable else Task(Kind.STOP)
+    readable = message.kind <= max(TaskKind) and message.landmark < 2**48
+    task = Task(TaskKind(message.kind), message.landmark, message.amount) if readable else Task(TaskKind.STOP)
     return Order(message.task, task)
 
 

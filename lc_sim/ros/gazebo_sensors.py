@@ -21,8 +21,8 @@ from lc_sim.radio import RadioSensor
 from lc_sim.ros.site import declare_site
 from lc_sim.ros.truth import TruthDisplay
 from lc_sim.settings import FleetSettings, robot_name
-from lc_sim.trace import Pose, live_trace
-from lc_sim.world import TICK, Body
+from lc_sim.trace import live_trace
+from lc_sim.world import TICK, Body, Pose
 
 
 class _Robot:

@@ -7,10 +7,10 @@ import networkx as nx
 import pytest
 from PIL import Image
 
-from lc_cli.demo_site import LOOP_FLOOR
 from lc_cli.main import COMMANDS, main
 from lc_mapper.site_map import Label
 from lc_mapper.store import write_map
+from lc_sim.settings import LOOP_FLOOR
 from support.sites import save_floor, site_of, two_rooms
 
 ONE, TWO, THREE = (f"00:00:00:00:00:0{n}" for n in (1, 2, 3))

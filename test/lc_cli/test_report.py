@@ -3,9 +3,9 @@ import shutil
 
 import pytest
 
-from lc_cli.demo_site import LOOP_FLOOR
 from lc_mapper.site_map import Label
 from lc_mapper.store import write_map
+from lc_sim.settings import LOOP_FLOOR
 from support.sites import site_of
 
 HOSTILE = '</script><img src=x onerror="window.hacked=1"> $data <!--'

@@ -3,8 +3,8 @@ import pytest
 from scipy.spatial import procrustes
 
 from lc_mapper.complex import LandmarkComplex
+from lc_mapper.drawing.immersion import immerse
 from lc_mapper.graph import Graph
-from lc_mapper.immersion import immerse
 from lc_mapper.routes import Planner
 from lc_mapper.site_map import Label
 from lc_mapper.suspects import suspects

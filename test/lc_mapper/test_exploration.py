@@ -1,12 +1,13 @@
 import numpy as np
 import pytest
 
-from lc_mapper.coordinator import Coordinator, Trip
-from lc_mapper.exploration import ExplorationSettings, RandomExploration
+from lc_mapper.coordinator import Coordinator
 from lc_mapper.holes import HoleKind, find_holes
+from lc_mapper.missions import Trip
 from lc_mapper.policies import POLICIES
+from lc_mapper.policies.exploration import ExplorationSettings, RandomExploration
 from lc_navigation.outcomes import Code, Outcome
-from lc_navigation.protocol import Kind, Report, Task
+from lc_navigation.protocol import Report, Task, TaskKind
 from lc_placement.optimiser import Optimiser, PlacementSettings
 from lc_sensing.settings import Footprint
 from support.sites import beacons_at, explore, hall, ring, simulation, site_of, two_rooms
@@ -95,12 +96,12 @@ def test_a_robot_whose_detector_recovers_joins_again(exploring):
     coordinator, _, orders = exploring
     deaf = Report((), task=orders["a"].number, outcome=Outcome(Code.STALE_DETECTIONS, ""), ready=False)
     assert coordinator.receive("a", deaf) is None
-    assert coordinator.receive("a", deaf._replace(ready=True)).task.kind is Kind.RANDOM_WALK
+    assert coordinator.receive("a", deaf._replace(ready=True)).task.kind is TaskKind.RANDOM_WALK
 
 
 def test_a_mission_ends_with_its_last_robot(exploring):
     coordinator, mission, _ = exploring
-    coordinator.start("a", trip := Trip(Task(Kind.NAVIGATE, 2)))
+    coordinator.start("a", trip := Trip(Task(TaskKind.NAVIGATE, 2)))
     assert mission.outcome is None
     coordinator.drop("b")
     assert (mission.outcome.code, trip.outcome) == (Code.ROBOT_SILENT, None)

@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lc_mapper.intake import Envelope, Intake, Limits
+from lc_mapper.intake import Intake, Limits
 from lc_mapper.site_map import SiteMap
 from lc_navigation.outbox import Outbox
-from lc_navigation.protocol import Observation, Report
+from lc_navigation.protocol import Envelope, Observation, Report
 from lc_sensing.errors import InputError
 
 

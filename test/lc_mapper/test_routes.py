@@ -1,8 +1,9 @@
 import pytest
 
+from lc_mapper.assignment import assign
 from lc_mapper.frontiers import Frontier, next_frontier, voronoi_partition
 from lc_mapper.graph import Graph
-from lc_mapper.holes import HoleKind, assign, classify
+from lc_mapper.holes import HoleKind, classify
 from lc_mapper.routes import Planner
 from lc_mapper.site_map import Label
 from lc_navigation.outcomes import Code, RequestError

@@ -8,8 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from lc_mapper.editing import adopt_labels, forget_landmark, merge, name_landmark
+from lc_mapper.editing import adopt_labels, forget_landmark, name_landmark
 from lc_mapper.map_file import read_map
+from lc_mapper.merging import merge
 from lc_mapper.site_map import Label
 from lc_mapper.store import MapStore, write_map
 from lc_navigation.outcomes import RequestError

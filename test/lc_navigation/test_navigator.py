@@ -4,13 +4,13 @@ from random import Random
 import numpy as np
 import pytest
 
-from lc_cli.demo_site import plan_beacons
 from lc_navigation.arcs import Arc, drive_arc, random_arc
 from lc_navigation.memory import Memory, Moment
 from lc_navigation.outcomes import Code, RequestError
-from lc_navigation.protocol import Kind
+from lc_navigation.protocol import TaskKind
 from lc_navigation.robot import Robot
 from lc_navigation.settings import MotionSettings
+from lc_placement.planning import plan_beacons
 from lc_sensing.percept import LEFT, RIGHT, Percept
 from lc_sensing.settings import Footprint
 from support.sites import beacons_at, drive, explore, hall, ring, simulation, site_of, two_rooms
@@ -86,7 +86,7 @@ def test_a_trip_through_a_door(sensor, seed):
     assert len(path) < (120 if sensor == "ideal" else 1000)
 
 
-@pytest.mark.parametrize("kind", [Kind.NAVIGATE, Kind.PAPER_NAVIGATE])
+@pytest.mark.parametrize("kind", [TaskKind.NAVIGATE, TaskKind.PAPER_NAVIGATE])
 def test_a_narrow_view_in_an_open_hall(kind):
     beacons = beacons_at(*[(x, y) for x in np.arange(0.2, 6, 0.7) for y in np.arange(0.2, 4, 0.7)])
     sim = simulation(hall(6, 4), beacons, Footprint(2, 60))
@@ -96,7 +96,9 @@ def test_a_narrow_view_in_an_open_hall(kind):
 
 
 def test_a_visit_ends_at_the_beacon_without_circling_it():
-    outcome, path = drive(simulation(hall(8, 8), beacons_at((5, 4))), site_of((1,)), (2, 3, 2), 1, Kind.VISIT)
+    outcome, path = drive(
+        simulation(hall(8, 8), beacons_at((5, 4))), site_of((1,)), (2, 3, 2), 1, TaskKind.VISIT
+    )
     assert outcome.ok
     assert math.dist(path[-1], (5, 4)) < 0.35
     assert len(path) < 60
@@ -134,7 +136,7 @@ def test_a_dead_beacon_is_driven_past():
     assert drive(simulation(ring(), alive), site, (1.5, 1, 0), 7)[0].ok
 
 
-@pytest.mark.parametrize("kind", [Kind.NAVIGATE, Kind.PAPER_NAVIGATE])
+@pytest.mark.parametrize("kind", [TaskKind.NAVIGATE, TaskKind.PAPER_NAVIGATE])
 @pytest.mark.parametrize(
     ("views", "code"),
     [

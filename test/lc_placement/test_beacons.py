@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from lc_placement.beacons import Beacon, read_beacons, write_beacons
-from lc_placement.relabelling import planned_beacons, relabel
+from lc_placement.planning import planned_beacons
+from lc_placement.relabelling import relabel
 from lc_sensing.errors import InputError
 from support.sites import beacons_at, two_rooms
 

@@ -6,9 +6,10 @@ import pytest
 
 from lc_sensing.errors import InputError
 from lc_sensing.health import Level
-from lc_sensing.logs import Recorder, read_log
+from lc_sensing.logs import read_log
 from lc_sensing.packets import Packet
 from lc_sensing.percept import LEFT, RIGHT
+from lc_sensing.recorder import Recorder
 from lc_sensing.wifi import WifiSource, parse_scan
 
 LOG = """time,id,rssi,receiver

@@ -7,9 +7,9 @@ import pytest
 import yaml
 from scipy import ndimage
 
-from lc_cli.demo_site import LOOP_FLOOR
 from lc_placement.floor import Floor
-from lc_sim.walls import wall_boxes
+from lc_sim.gazebo.walls import wall_boxes
+from lc_sim.settings import LOOP_FLOOR
 from support.sites import ring
 
 

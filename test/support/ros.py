@@ -9,8 +9,8 @@ from landmark_complex_msgs.msg import Detection, Detections, Status
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
 
-from lc_cli.demo_site import LOOP_FLOOR
 from lc_cli.ros.processes import Processes, private_domain
+from lc_sim.settings import LOOP_FLOOR
 
 
 @contextmanager

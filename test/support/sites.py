@@ -6,11 +6,11 @@ import numpy as np
 from PIL import Image
 
 from lc_mapper.coordinator import Coordinator
-from lc_mapper.exploration import ExplorationSettings
+from lc_mapper.policies.exploration import ExplorationSettings
+from lc_mapper.policies.survey import Survey
 from lc_mapper.routes import Planner
 from lc_mapper.site_map import SiteMap
-from lc_mapper.survey import Survey
-from lc_navigation.protocol import Kind, Observation, Report, Task
+from lc_navigation.protocol import Observation, Report, Task, TaskKind
 from lc_navigation.settings import MotionSettings
 from lc_placement.beacons import Beacon
 from lc_placement.floor import Floor
@@ -74,7 +74,7 @@ def explore(sim, policy=Survey, robots=3, together=False, present=None, limit=15
     return coordinator.site, mission, phases
 
 
-def drive(sim, site, pose, goal, kind=Kind.NAVIGATE):
+def drive(sim, site, pose, goal, kind=TaskKind.NAVIGATE):
     """The outcome of a trip, and the positions on the way."""
     sim.world.bodies.clear()
     body = sim.world.add(*pose)

@@ -10,9 +10,10 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_msgs.msg import Header
 from visualization_msgs.msg import Marker, MarkerArray
 
-from lc_mapper.immersion import immerse
+from lc_mapper.drawing.fleet import fleet_shapes
+from lc_mapper.drawing.immersion import immerse
+from lc_mapper.drawing.scene import MOST_EDGES, MOST_NAMES, MOST_TRIANGLES, map_shapes
 from lc_mapper.ros.markers import marker_array
-from lc_mapper.scene import MOST_EDGES, MOST_NAMES, MOST_TRIANGLES, fleet_shapes, map_shapes
 from lc_mapper.site_map import Label
 from lc_placement.beacons import read_beacons
 from support.sites import site_of

@@ -16,7 +16,7 @@ from std_srvs.srv import SetBool, Trigger
 
 from lc_mapper.holes import HoleKind
 from lc_navigation.outcomes import Code
-from lc_navigation.protocol import Kind
+from lc_navigation.protocol import TaskKind
 
 BEACON = "02:00:00:00:00:01"
 
@@ -41,7 +41,7 @@ def stands(robot):
     return all(velocity == Twist() for velocity in robot.more(robot.velocities, 5))
 
 
-@pytest.mark.parametrize(("enum", "message"), [(Code, Outcome), (Kind, msg.Order), (HoleKind, msg.Hole)])
+@pytest.mark.parametrize(("enum", "message"), [(Code, Outcome), (TaskKind, msg.Order), (HoleKind, msg.Hole)])
 def test_the_messages_constants_match_the_code(enum, message):
     constants = {
         name: getattr(message, name) for name in dir(type(message)) if name.isupper() and name[0] != "_"

@@ -5,12 +5,16 @@ from concurrent.futures import Future
 
 from scipy.sparse import csgraph
 
-from lc_mapper.agendas import Agenda, Costs, Gleaning, Probing, Rounds
-from lc_mapper.coordinator import Coordinator, Plan
-from lc_mapper.exploration import Exploration, ExplorationSettings
+from lc_mapper.coordinator import Coordinator
 from lc_mapper.graph import Graph
 from lc_mapper.holes import HoleKind, Holes, find_holes
-from lc_navigation.protocol import Hearing, Kind, Task, View
+from lc_mapper.missions import Plan
+from lc_mapper.policies.agenda import Agenda, Costs
+from lc_mapper.policies.exploration import Exploration, ExplorationSettings
+from lc_mapper.policies.gleaning import Gleaning
+from lc_mapper.policies.probing import Probing
+from lc_mapper.policies.rounds import Rounds
+from lc_navigation.protocol import Hearing, Task, TaskKind, View
 from lc_sensing.landmarks import Landmark
 
 _ARCS_WHILE_WAITING = 3
@@ -38,7 +42,7 @@ class Survey(Exploration):
             task = self._next_task(agenda, member.heard, at)
             if task is None:
                 at = 0
-                yield Task(Kind.RANDOM_WALK, amount=_ARCS_WHILE_WAITING)
+                yield Task(TaskKind.RANDOM_WALK, amount=_ARCS_WHILE_WAITING)
                 continue
             self._claims[robot] = task.landmark
             try:

@@ -3,10 +3,11 @@
 from collections import deque
 from dataclasses import dataclass
 
-from lc_mapper.coordinator import Coordinator, Mission, Plan
+from lc_mapper.coordinator import Coordinator
 from lc_mapper.harmonic import HarmonicSettings
+from lc_mapper.missions import Mission, Plan
 from lc_navigation.outcomes import Code, Outcome
-from lc_navigation.protocol import Kind, Task
+from lc_navigation.protocol import Task, TaskKind
 from lc_sensing.settings import setting
 
 _SAMPLES_PER_WINDOW = 20
@@ -69,5 +70,5 @@ class RandomExploration(Exploration):
 
     def plan(self, robot: str) -> Plan:
         while self.growth >= self._settings.stop_growth:
-            yield Task(Kind.RANDOM_WALK, amount=self._settings.interlude_arcs)
+            yield Task(TaskKind.RANDOM_WALK, amount=self._settings.interlude_arcs)
         self._finish("the map stopped growing")

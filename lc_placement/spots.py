@@ -8,16 +8,16 @@ from lc_placement.floor import Floor, Mask, Points, cells_of, values_at
 from lc_placement.poses import lattice
 from lc_sensing.settings import Footprint
 
-_SITES_PER_RANGE = 8
+_SPOTS_PER_RANGE = 8
 _ELBOW_ROOM = 0.2  # metres beyond its radius, so that a robot can pass over a beacon and turn
 
 
-class Sites:
+class Spots:
     """`allowed` cells, and an even spread of them as `candidates` to search first."""
 
     def __init__(self, floor: Floor, footprint: Footprint, walls_only: bool) -> None:
         self.floor, self.walls_only = floor, walls_only
-        self.spacing = max(footprint.range / _SITES_PER_RANGE / floor.resolution, 1.0)  # cells
+        self.spacing = max(footprint.range / _SPOTS_PER_RANGE / floor.resolution, 1.0)  # cells
         margin = int(np.ceil(floor.robot_radius / floor.resolution)) + 1
         around = ndimage.maximum_filter(floor.reachable, 2 * margin + 1) & floor.free
         on_walls = around & (floor.clearance < 1.1 * floor.resolution)

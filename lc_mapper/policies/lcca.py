@@ -4,13 +4,15 @@ from collections import Counter
 from concurrent.futures import Future
 from functools import partial
 
-from lc_mapper.coordinator import Coordinator, Plan
-from lc_mapper.exploration import Exploration, ExplorationSettings
+from lc_mapper.assignment import assign
+from lc_mapper.coordinator import Coordinator
 from lc_mapper.frontiers import next_frontier
 from lc_mapper.harmonic import hole_boundaries
-from lc_mapper.holes import HoleKind, assign, classify
+from lc_mapper.holes import HoleKind, classify
+from lc_mapper.missions import Plan
+from lc_mapper.policies.exploration import Exploration, ExplorationSettings
 from lc_navigation.outcomes import RequestError
-from lc_navigation.protocol import Kind, Task
+from lc_navigation.protocol import Task, TaskKind
 from lc_sensing.landmarks import Landmark
 
 
@@ -27,7 +29,7 @@ class Lcca(Exploration):
 
     def plan(self, robot: str) -> Plan:
         self.phase = self.phase or "random walk"
-        yield Task(Kind.RANDOM_WALK, amount=self._settings.opening_arcs)
+        yield Task(TaskKind.RANDOM_WALK, amount=self._settings.opening_arcs)
         yield from self._informed_walk(robot)
         yield from self._homology_walk(robot)
 
@@ -44,10 +46,10 @@ class Lcca(Exploration):
             except RequestError:
                 frontier = None
             if frontier and frontier.hops > settings.close_hops and streak < settings.informed_streak:
-                yield Task(Kind.PAPER_NAVIGATE, frontier.landmark)
+                yield Task(TaskKind.PAPER_NAVIGATE, frontier.landmark)
                 streak += 1
             else:
-                yield Task(Kind.RANDOM_WALK, amount=settings.interlude_arcs)
+                yield Task(TaskKind.RANDOM_WALK, amount=settings.interlude_arcs)
                 streak = 0
         self._switched = True
 
@@ -59,12 +61,12 @@ class Lcca(Exploration):
             self._walking += bool(group)
             try:
                 for landmark in group:
-                    if not (yield Task(Kind.PAPER_NAVIGATE, landmark)).ok:
+                    if not (yield Task(TaskKind.PAPER_NAVIGATE, landmark)).ok:
                         break
             finally:
                 self._walking -= bool(group)
             if not group:
-                yield Task(Kind.RANDOM_WALK, amount=self._settings.interlude_arcs)
+                yield Task(TaskKind.RANDOM_WALK, amount=self._settings.interlude_arcs)
 
     def _take_group(self, robot: str) -> list[Landmark]:
         if not (self._groups or self._walking):

@@ -1,27 +1,21 @@
-"""The map and the fleet as shapes to draw, thinned so that a viewer stays fluid."""
+"""The map as shapes, thinned so that a viewer stays fluid."""
 
 import colorsys
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
-from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
+from lc_mapper.drawing.immersion import Layout
+from lc_mapper.drawing.shapes import INK, Colour, Place, Shape, hue
 from lc_mapper.frontiers import voronoi_partition
 from lc_mapper.graph import Graph
 from lc_mapper.holes import HoleKind, find_holes
 from lc_mapper.homology import cycle_edges
-from lc_mapper.immersion import Layout
 from lc_mapper.site_map import SiteMap
 from lc_navigation.protocol import View
 from lc_sensing.landmarks import Landmark
-from lc_sensing.settings import Settings, setting
-from lc_sensing.tables import read_table
 
 T = TypeVar("T")
-Colour = tuple[float, float, float, float]
-Place = tuple[float, float]
 
 MOST_EDGES, MOST_TRIANGLES, MOST_NAMES = 20_000, 5000, 200
 _HOLE_COLOURS: dict[HoleKind, Colour] = {
@@ -30,36 +24,6 @@ _HOLE_COLOURS: dict[HoleKind, Colour] = {
     HoleKind.UNKNOWN: (1.0, 0.65, 0.0, 1.0),
 }
 _GREY: Colour = (0.6, 0.6, 0.6, 1.0)
-_INK: Colour = (0.05, 0.05, 0.05, 1.0)
-
-
-@dataclass(frozen=True)
-class SceneSettings(Settings):
-    """The markers for RViz."""
-
-    frame: str = setting("map", "their frame")
-    marker_period: float = setting(2.0, "least seconds between two drawings of the map", (0.2, 3600))
-    colour_by: str = setting(
-        "count", "landmarks show their count or their Voronoi owner", choices=("count", "owner")
-    )
-    surveyed: bool = setting(False, "draw at the beacon list's positions instead of the immersion")
-
-
-class Shape(NamedTuple):
-    layer: str
-    kind: str  # dots, lines, triangles or text
-    places: Sequence[Place]
-    colours: Sequence[Colour]  # one for all, or one for each place
-    size: float
-    height: float  # lifts a layer over those below it
-    text: str = ""
-
-
-def read_positions(path: Path) -> Layout:
-    """Surveyed positions, which serve for drawing and nothing else."""
-    return {
-        row.landmark("id"): (row.number("x"), row.number("y")) for row in read_table(path, ("id", "x", "y"))
-    }
 
 
 def map_shapes(site: SiteMap, layout: Layout, owners: Sequence[View] | None) -> list[Shape]:
@@ -96,41 +60,13 @@ def map_shapes(site: SiteMap, layout: Layout, owners: Sequence[View] | None) -> 
                 "names",
                 "text",
                 [(layout[one][0], layout[one][1] + 0.3)],
-                [_INK],
+                [INK],
                 0.3,
                 0.5,
                 site.labels[one].name,
             )
         )
     return shapes
-
-
-def fleet_shapes(
-    layout: Layout, views: Mapping[str, View], routes: Mapping[str, Sequence[Landmark]]
-) -> list[Shape]:
-    """Each robot amid the landmarks that it hears, with a line to each, and its route."""
-    dots: list[tuple[Place, Colour]] = []
-    rays: list[tuple[Place, Colour]] = []
-    ways: list[tuple[Place, Colour]] = []
-    names = []
-    for number, (robot, view) in enumerate(views.items()):
-        if heard := [layout[one] for one in view if one in layout]:
-            colour, (xs, ys) = _hue(number), zip(*heard, strict=True)
-            x, y = place = sum(xs) / len(xs), sum(ys) / len(ys)
-            dots.append((place, colour))
-            rays += [(end, colour) for other in heard for end in (place, other)]
-            way = [place, *(layout[one] for one in routes.get(robot, ()) if one in layout)]
-            ways += [(end, colour) for leg in pairwise(way) for end in leg]
-            names.append(Shape("robot_names", "text", [(x, y - 0.4)], [_INK], 0.3, 0.6, robot or "/"))
-    layers = (
-        ("robots", "dots", dots, 0.4, 0.3),
-        ("heard", "lines", rays, 0.025, 0.1),
-        ("routes", "lines", ways, 0.09, 0.12),
-    )
-    return [
-        Shape(layer, kind, [place for place, _ in items], [colour for _, colour in items], size, height)
-        for layer, kind, items, size, height in layers
-    ] + names
 
 
 def _facing_up(corners: list[Place]) -> list[Place]:
@@ -154,12 +90,8 @@ def _by_count(counts: Mapping[Landmark, int]) -> dict[Landmark, Colour]:
 def _by_owner(graph: Graph, views: Sequence[View]) -> dict[Landmark, Colour]:
     owners = voronoi_partition(graph, list(views))[0].tolist()
     return {
-        one: _hue(owner) if owner >= 0 else _GREY for one, owner in zip(graph.landmarks, owners, strict=True)
+        one: hue(owner) if owner >= 0 else _GREY for one, owner in zip(graph.landmarks, owners, strict=True)
     }
-
-
-def _hue(number: int) -> Colour:
-    return (*colorsys.hsv_to_rgb((0.83 + 0.382 * number) % 1, 0.85, 0.9), 1.0)
 
 
 def _thinned(items: list[T], most: int) -> list[T]:

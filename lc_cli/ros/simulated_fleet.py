@@ -1,0 +1,64 @@
+"""What the two simulation launch files share. A robot does not import it, and so not scipy."""
+
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from launch.actions import LogInfo
+
+from lc_cli.ros.launching import PARAMS, Arguments, Values, arguments_of, config, node, rviz
+from lc_placement.beacons import write_beacons
+from lc_placement.floor_reader import FloorSettings, read_floor
+from lc_placement.planning import plan_beacons
+from lc_sensing.settings import Footprint
+from lc_sim.settings import LOOP_FLOOR, FleetSettings, SensingSettings, robot_name
+
+
+def simulation_arguments() -> Arguments:
+
+    return {
+        "map": (str(LOOP_FLOOR), "the floor, as a map_server YAML file"),
+        "beacons": ("", "the beacon list; empty plans one"),
+        "database": ("", "the map to resume from or to create; empty makes a temporary one"),
+        "trace": ("", "a CSV file to write the true poses to"),
+        **arguments_of(FleetSettings, "robots"),
+        **arguments_of(SensingSettings, "sensor", "seed"),
+        **arguments_of(Footprint, "range", "fov"),
+        **arguments_of(FloorSettings, "robot_radius"),
+        "rviz": (False, "start RViz"),
+        **PARAMS,
+    }
+
+
+def simulated_fleet(values: Values, base: str) -> tuple[Path, Values, list[Any]]:
+    """A scratch folder, the simulator's parameters, and the server, the controllers and RViz."""
+
+    folder = Path(tempfile.mkdtemp(prefix="landmark_complex_"))
+    footprint = Footprint(values["range"], values["fov"])
+    site = {
+        name: values[name]
+        for name in ("map", "beacons", "trace", "robots", "sensor", "seed", "range", "fov", "robot_radius")
+    }
+    if not site["beacons"]:
+        site["beacons"] = folder / "beacons.csv"
+        floor = read_floor(Path(site["map"]), FloorSettings(values["robot_radius"]))
+        write_beacons(site["beacons"], plan_beacons(floor, footprint, by_radio=values["sensor"] == "ble"))
+    server = {
+        "database": values["database"] or folder / "map.db",
+        "beacons": site["beacons"],
+        "surveyed": True,
+    }
+    controller = {"use_sim_time": True, "range": footprint.range, "fov": footprint.fov}
+    return (
+        folder,
+        site,
+        [
+            LogInfo(msg=f"beacons: {site['beacons']}; map: {server['database']}"),
+            node("complex_server", values, {**server, "use_sim_time": True}, vital=True),
+            *(
+                node("controller", values, controller, robot_name(number), [config(f"bases/{base}.yaml")])
+                for number in range(FleetSettings(values["robots"]).robots)
+            ),
+            *(rviz() if values["rviz"] else []),
+        ],
+    )

@@ -1,0 +1,1 @@
+"""Laying the map out in the plane, and turning it into shapes."""

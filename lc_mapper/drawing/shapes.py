@@ -1,0 +1,48 @@
+"""Shapes for a viewer, and the settings that say how to draw them."""
+
+import colorsys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from lc_mapper.drawing.immersion import Layout
+from lc_sensing.settings import Settings, setting
+from lc_sensing.tables import read_table
+
+Colour = tuple[float, float, float, float]
+Place = tuple[float, float]
+INK: Colour = (0.05, 0.05, 0.05, 1.0)
+
+
+@dataclass(frozen=True)
+class SceneSettings(Settings):
+    """The markers for RViz."""
+
+    frame: str = setting("map", "their frame")
+    marker_period: float = setting(2.0, "least seconds between two drawings of the map", (0.2, 3600))
+    colour_by: str = setting(
+        "count", "landmarks show their count or their Voronoi owner", choices=("count", "owner")
+    )
+    surveyed: bool = setting(False, "draw at the beacon list's positions instead of the immersion")
+
+
+class Shape(NamedTuple):
+    layer: str
+    kind: str  # dots, lines, triangles or text
+    places: Sequence[Place]
+    colours: Sequence[Colour]  # one for all, or one for each place
+    size: float
+    height: float  # lifts a layer over those below it
+    text: str = ""
+
+
+def read_positions(path: Path) -> Layout:
+    """Surveyed positions, which serve for drawing and nothing else."""
+    return {
+        row.landmark("id"): (row.number("x"), row.number("y")) for row in read_table(path, ("id", "x", "y"))
+    }
+
+
+def hue(number: int) -> Colour:
+    return (*colorsys.hsv_to_rgb((0.83 + 0.382 * number) % 1, 0.85, 0.9), 1.0)

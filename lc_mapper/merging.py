@@ -1,0 +1,41 @@
+"""Joining maps from separate runs or servers."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from lc_mapper.editing import forget_landmark
+from lc_mapper.site_map import Evidence, Label, SiteMap
+from lc_sensing.landmarks import Landmark, format_landmark
+
+
+def merge(sites: Iterable[SiteMap]) -> tuple[SiteMap, list[str]]:
+    """The sum of maps, whatever their order, and notes on labels that they disagree about."""
+    evidence, banned, by_radio = Evidence(), set[Landmark](), False
+    labels: dict[Landmark, list[Label]] = {}
+    for site in sites:
+        evidence.add(site.evidence)
+        banned |= site.banned
+        by_radio |= site.by_radio
+        for landmark, label in site.labels.items():
+            labels.setdefault(landmark, []).append(label)
+    merged, notes, taken = SiteMap(evidence), [], Counter[str]()
+    merged.by_radio = by_radio
+    for landmark in sorted(banned):
+        forget_landmark(merged, landmark, ban=True)
+    for landmark in sorted(labels.keys() - banned):
+        names = sorted({label.name for label in labels[landmark]} - {""})
+        flags = [label.near_obstacle for label in labels[landmark] if label.near_obstacle is not None]
+        name = names[0] if names else ""
+        taken[name.casefold()] += 1
+        if name and taken[name.casefold()] > 1:
+            name = f"{name} ({format_landmark(landmark)})"
+        if names and names != [name]:
+            notes.append(
+                f"{format_landmark(landmark)} was named {' and '.join(map(repr, names))}; it is now {name!r}"
+            )
+        merged.labels[landmark] = Label(
+            name,
+            max(flags, default=None),
+            min(filter(None, (label.address for label in labels[landmark])), default=0),
+        )
+    return merged, notes

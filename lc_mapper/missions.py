@@ -1,0 +1,36 @@
+"""Work that the server hands out, one task at a time."""
+
+from collections.abc import Generator
+
+from lc_navigation.outcomes import Outcome
+from lc_navigation.protocol import Task
+
+# Yields one robot's tasks, and is sent the outcome of each.
+Plan = Generator[Task, Outcome, None]
+
+
+class Mission:
+    """Work for one robot or for all. It is over once `outcome` is set."""
+
+    phase = ""
+
+    def __init__(self) -> None:
+        self.outcome: Outcome | None = None
+        self.dismissed: set[str] = set()
+
+    def plan(self, robot: str) -> Plan:
+        raise NotImplementedError
+
+    def check(self) -> None:
+        """Set `outcome` if it is time. Called after each report of a robot on this mission."""
+
+
+class Trip(Mission):
+    """One task for one robot."""
+
+    def __init__(self, task: Task) -> None:
+        super().__init__()
+        self._task = task
+
+    def plan(self, robot: str) -> Plan:
+        self.outcome = yield self._task

@@ -1,0 +1,76 @@
+"""The agenda for a narrow view."""
+
+from collections import Counter
+from collections.abc import Collection
+
+import numpy as np
+from scipy.sparse import csgraph
+
+from lc_mapper.graph import Graph
+from lc_mapper.policies.agenda import Costs
+from lc_mapper.site_map import SiteMap
+from lc_navigation.protocol import Task, TaskKind
+from lc_sensing.landmarks import Landmark
+
+
+class Gleaning:
+    """For a narrow view: go where observations have lately found most triangles, if it is near.
+
+    Landmarks that are seldom heard, or that no robot has passed, come first: doors hide there.
+    """
+
+    _SURVEY_TICKS = 150
+    _MEMORY = 150  # observations of a landmark over which its yield is averaged
+    _HOPE, _HOPE_WEIGHT = (3.0, 10.0)  # the yield assumed of a new landmark, and as how many observations
+    _RARITY = 150.0
+    _UNPASSED = 1.0
+    _OVERHEAD = 10.0  # the survey's own cost, in the graph's units
+    _DISAPPOINTMENT = 0.4  # factor for each earlier visit
+    _ELBOW_ROOM = 6.0  # cost within which another robot's goal is in the way
+
+    def __init__(self, site: SiteMap) -> None:
+        self._site = site
+        self._tries: Counter[Landmark] = Counter()
+        self._order: list[Landmark] = []
+        # Per landmark, in that order: observations and triangles, recent and in all.
+        self._recent = self._totals = np.zeros((2, 0))
+
+    def choose(self, graph: Graph, costs: Costs, claimed: Collection[Landmark], at: Landmark) -> Task | None:
+        landmarks = list(self._site.complex.landmarks)
+        numbers = np.array([graph.index.get(one, -1) for one in landmarks])
+        scores = (
+            self._promise(landmarks) / (np.minimum(costs[numbers], 1e4) + self._OVERHEAD) * (numbers >= 0)
+        )
+        if others := graph.numbers(claimed):
+            apart = csgraph.dijkstra(graph.weights, indices=others, min_only=True, limit=self._ELBOW_ROOM)
+            scores *= np.minimum(0.2 + apart[numbers] / self._ELBOW_ROOM, 1)
+        return self.visit(landmarks[int(scores.argmax())])
+
+    def visit(self, landmark: Landmark) -> Task:
+        return Task(TaskKind.VISIT, landmark, self._SURVEY_TICKS)
+
+    def done(self, task: Task, succeeded: bool) -> None:
+        self._tries[task.landmark] += 1
+
+    def exhausted(self, saturated: bool) -> bool:
+        passed = self._site.passed
+        return saturated and all(one in passed or one in self._tries for one in self._site.complex.landmarks)
+
+    def _promise(self, landmarks: list[Landmark]) -> Costs:
+        site = self._site
+        totals = np.array(
+            [list(site.complex.landmarks.values()), [site.finds.get(one, 0) for one in landmarks]], float
+        )
+        if landmarks[: len(self._order)] != self._order:  # one was forgotten
+            self._recent = self._totals = np.zeros((2, 0))
+        self._order = landmarks
+        grown = ((0, 0), (0, len(landmarks) - self._totals.shape[1]))
+        since = totals - np.pad(self._totals, grown)
+        self._recent = np.pad(self._recent, grown) * np.exp(-since[0] / self._MEMORY) + since
+        self._totals = totals
+        observations, triangles = self._recent
+        expected = (triangles + self._HOPE * self._HOPE_WEIGHT) / (observations + self._HOPE_WEIGHT)
+        tries = np.array([self._tries.get(one, 0) for one in landmarks])
+        unpassed = np.array([one not in site.passed for one in landmarks]) & (tries == 0)
+        worth = expected + self._RARITY / (totals[0] + 5) + self._UNPASSED * unpassed
+        return np.asarray(worth * self._DISAPPOINTMENT**tries)

@@ -1,0 +1,54 @@
+"""The agenda for radio."""
+
+from collections import Counter
+from collections.abc import Collection
+
+import numpy as np
+
+from lc_mapper.graph import Graph
+from lc_mapper.policies.agenda import Costs
+from lc_mapper.site_map import SiteMap
+from lc_navigation.protocol import Task, TaskKind
+from lc_sensing.landmarks import Landmark
+
+
+class Probing:
+    """For radio: try the legs between close landmarks, since only driving tells which cross a wall."""
+
+    _NEIGHBOURS = 5
+    _TRIES = 3
+    _MISSES = 4  # failures to get to a landmark before its legs are left untried
+
+    def __init__(self, site: SiteMap) -> None:
+        self._site = site
+        self._tries: Counter[frozenset[Landmark]] = Counter()
+        self._misses: Counter[Landmark] = Counter()
+        self._idle = False
+
+    def choose(self, graph: Graph, costs: Costs, claimed: Collection[Landmark], at: Landmark) -> Task | None:
+        if at in graph.index and (due := self._due(graph, at)):
+            target = min(due, key=lambda one: self._tries[frozenset((at, one))])
+            self._tries[frozenset((at, target))] += 1
+            self._idle = False
+            return Task(TaskKind.HOP, target)
+        waiting = (graph.landmarks[number] for number in np.argsort(costs, kind="stable"))
+        goals = (one for one in waiting if self._misses[one] < self._MISSES and self._due(graph, one))
+        goal = next((one for one in goals if one not in claimed), 0)
+        self._idle = not goal
+        return self.visit(goal) if goal else None
+
+    def visit(self, landmark: Landmark) -> Task:
+        return Task(TaskKind.VISIT, landmark)
+
+    def done(self, task: Task, succeeded: bool) -> None:
+        self._misses[task.landmark] += task.kind is TaskKind.VISIT and not succeeded
+
+    def exhausted(self, saturated: bool) -> bool:
+        return self._idle and saturated
+
+    def _due(self, graph: Graph, landmark: Landmark) -> list[Landmark]:
+        return [
+            one
+            for one in graph.closest(landmark, self._NEIGHBOURS)
+            if self._tries[frozenset((landmark, one))] < self._TRIES
+        ]

@@ -1,0 +1,1 @@
+"""Files for Gazebo and its bridge."""

@@ -1,0 +1,40 @@
+"""A robot's model."""
+
+from lc_sim.gazebo.sdf import inertial, plugin, solid, sphere, visual
+from lc_sim.world import Pose
+
+_WHEEL = 0.035
+_SLIPPERY = "<surface><friction><ode><mu>0</mu><mu2>0</mu2></ode></friction></surface>"
+
+
+def robot_model(name: str, pose: Pose, radius: float, release: str) -> str:
+    """A round body that is also the bumper, on two wheels and two casters."""
+    arm = 0.6 * radius
+    body = f"<cylinder><radius>{radius}</radius><length>0.08</length></cylinder>"
+    casters = "".join(
+        solid(f"caster_{end}", sphere(0.0145), f"{sign * arm:.4f} 0 0.015", "0 0 0", _SLIPPERY)
+        for end, sign in (("front", 1), ("back", -1))
+    )
+    wheels = "".join(
+        f"""<link name="{side}_wheel"><pose>0 {sign * arm:.4f} {_WHEEL} 0 0 0</pose>{inertial(0.2, 0.0002)}
+{solid("wheel", sphere(_WHEEL), "0 0 0", "0.1 0.1 0.1")}</link>
+<joint name="{side}" type="revolute"><parent>body</parent><child>{side}_wheel</child>
+<axis><xyz>0 1 0</xyz></axis></joint>
+"""
+        for side, sign in (("left", 1), ("right", -1))
+    )
+    drive = f"""<left_joint>left</left_joint><right_joint>right</right_joint><topic>/{name}/cmd_vel</topic>
+<wheel_separation>{2 * arm:.4f}</wheel_separation><wheel_radius>{_WHEEL}</wheel_radius>"""
+    # Early Fortress publishes a model's own pose only as that of a nested model.
+    poses = """<publish_link_pose>false</publish_link_pose><publish_model_pose>true</publish_model_pose>
+<publish_nested_model_pose>true</publish_nested_model_pose><update_frequency>10</update_frequency>"""
+    return f"""<model name="{name}"><pose>{pose[0]:.4f} {pose[1]:.4f} 0.002 0 0 {pose[2]:.4f}</pose>
+<link name="body">{inertial(1.5, 0.015)}
+{solid("bumper", body, "0 0 0.06", "1 0.5 0.1", _SLIPPERY)}
+{visual("nose", sphere(0.03), f"{0.7 * radius:.4f} 0 0.1", "0 0 0")}
+{casters}
+<sensor name="contact" type="contact"><always_on>true</always_on>
+<contact><collision>bumper_collision</collision><topic>/{name}/contacts</topic></contact></sensor></link>
+{wheels}{plugin(release, "diff-drive", "DiffDrive", drive)}
+{plugin(release, "pose-publisher", "PosePublisher", poses)}
+</model>"""

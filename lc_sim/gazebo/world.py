@@ -1,0 +1,96 @@
+"""A floor as a Gazebo world, and the bridge's configuration for it. The world needs no download."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+
+import yaml
+
+from lc_placement.beacons import Beacon
+from lc_placement.floor import Floor
+from lc_sensing.settings import Settings, setting
+from lc_sensing.text_files import replacing
+from lc_sim.gazebo.bridge import bridge_topics
+from lc_sim.gazebo.robot import robot_model
+from lc_sim.gazebo.sdf import PREFIXES, fixture, plugin, solid, sphere, visual
+from lc_sim.gazebo.walls import wall_boxes
+from lc_sim.settings import FleetSettings, robot_name
+from lc_sim.world import World
+
+_WALL_HEIGHT = 0.8  # metres
+_SMALLEST_ROBOT = 0.1
+
+
+@dataclass(frozen=True)
+class GazeboSettings(Settings):
+    """Gazebo."""
+
+    gazebo: str = setting("harmonic", "the release; harmonic also suits later ones", choices=tuple(PREFIXES))
+    speed: float = setting(1.0, "most simulated seconds in a real one", (0.1, 100))
+
+
+def write_world(
+    folder: Path,
+    floor: Floor,
+    beacons: Sequence[Beacon],
+    fleet: FleetSettings,
+    settings: GazeboSettings,
+    seed: int,
+) -> tuple[Path, Path]:
+    """Write `world.sdf` and `bridge.yaml`, and return their paths."""
+    radius = max(floor.robot_radius, _SMALLEST_ROBOT)
+    roomy = World(Floor(floor.free, floor.resolution, floor.origin, radius + floor.resolution, floor.start))
+    poses = map(roomy.pose, roomy.scatter(fleet.robots, Random(seed), fleet.together))
+    robots = [
+        robot_model(robot_name(number), pose, radius, settings.gazebo) for number, pose in enumerate(poses)
+    ]
+    files = {
+        folder / "world.sdf": _world(floor, beacons, robots, settings),
+        folder / "bridge.yaml": yaml.safe_dump(bridge_topics(fleet.robots, settings.gazebo), sort_keys=False),
+    }
+    for path, text in files.items():
+        with replacing(path) as scratch:
+            scratch.write_text(text)
+    return folder / "world.sdf", folder / "bridge.yaml"
+
+
+def _world(floor: Floor, beacons: Sequence[Beacon], robots: list[str], settings: GazeboSettings) -> str:
+    systems = {
+        "physics": "Physics",
+        "contact": "Contact",
+        "scene-broadcaster": "SceneBroadcaster",
+        "user-commands": "UserCommands",
+    }
+    plugins = "\n".join(plugin(settings.gazebo, file, name) for file, name in systems.items())
+    walls = []
+    for number, box in enumerate(wall_boxes(floor)):
+        left, bottom, right, top = (floor.resolution * edge for edge in box)
+        shape = f"<box><size>{right - left:.4f} {top - bottom:.4f} {_WALL_HEIGHT}</size></box>"
+        place = f"{(left + right) / 2:.4f} {(bottom + top) / 2:.4f} {_WALL_HEIGHT / 2}"
+        walls.append(solid(f"wall_{number}", shape, place, "0.6 0.6 0.62"))
+    # Above the robots and with no collision, so that a robot can pass under one.
+    balls = [
+        visual(f"beacon_{beacon.id:012x}", sphere(0.07), f"{beacon.x:.4f} {beacon.y:.4f} 0.6", "0.1 0.4 1")
+        for beacon in beacons
+    ]
+    x, y, yaw = floor.origin
+    height, width = (floor.resolution * cells for cells in floor.free.shape)
+    slab = f"<box><size>{width + 2:.2f} {height + 2:.2f} 0.2</size></box>"
+    ground = solid("ground", slab, f"{width / 2:.2f} {height / 2:.2f} -0.1", "0.92 0.92 0.9")
+    models = [
+        fixture("building", f"{x} {y} 0 0 0 {yaw}", [ground, *walls]),
+        fixture("beacons", "0 0 0 0 0 0", balls),
+    ]
+    return "\n".join(
+        [
+            '<?xml version="1.0"?>\n<sdf version="1.8">\n<world name="floor">',
+            '<physics name="quick" type="ignored"><max_step_size>0.005</max_step_size>',
+            f"<real_time_factor>{settings.speed}</real_time_factor></physics>",
+            plugins,
+            '<light name="sun" type="directional"><direction>-0.3 0.2 -0.9</direction></light>',
+            *models,
+            *robots,
+            "</world>\n</sdf>\n",
+        ]
+    )
