@@ -20,7 +20,7 @@ from lc_mapper.map_file import read_map
 from lc_mapper.site_map import SiteMap
 from lc_mapper.store import MapStore, write_map
 from lc_navigation.outbox import Outbox
-from lc_navigation.protocol import Observation, Report
+from lc_navigation.protocol import Envelope, Observation, Report
 from lc_navigation.ros.conversions import report_message
 from lc_sensing.landmarks import format_landmark
 from usage import Usage
@@ -59,12 +59,8 @@ class Robot:
 
     def send(self):
         for number, report in self.outbox.take_unsent():
-            message = report_message(report)
-            message.robot = self.name
-            message.session = self.session
-            message.batch = number
-            message.oldest = self.outbox.oldest
-            self.reports.publish(message)
+            sender = Envelope(self.name, self.session, number, self.outbox.oldest)
+            self.reports.publish(report_message(sender, report))
 
     def on_order(self, order):
         self.outbox.acknowledge(order.acknowledged)

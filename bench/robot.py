@@ -82,7 +82,8 @@ def payload():
             exchanges.append(len(serialize_message(request)) + len(serialize_message(response)))
     # At most: an order for every report, and a route at every tick.
     steady = (
-        sum(size for size, _, _ in counted) + len(counted) * len(serialize_message(order_message(None, 1, 1)))
+        sum(size for size, _, _ in counted)
+        + len(counted) * len(serialize_message(order_message(None, 1, 1, False)))
     ) / (len(each) / 2)
     show(
         "payload",

@@ -2,6 +2,7 @@
 
 import argparse
 from dataclasses import fields
+from pathlib import Path
 from typing import Any, TypeVar
 
 from lc_sensing.settings import Settings, describe
@@ -34,3 +35,7 @@ def add_settings(parser: argparse.ArgumentParser, *kinds: type[Settings], omit: 
 
 def settings_from(options: argparse.Namespace, kind: type[S]) -> S:
     return kind(**{field.name: getattr(options, field.name, field.default) for field in fields(kind)})
+
+
+def add_complex(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("complex", type=Path, metavar="MAP.db", help="the map")

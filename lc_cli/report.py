@@ -16,7 +16,7 @@ from lc_mapper.drawing.immersion import immerse
 from lc_mapper.graph import Graph
 from lc_mapper.holes import find_holes
 from lc_mapper.records import exported_id, landmark_records
-from lc_mapper.site_map import Label, SiteMap
+from lc_mapper.site_map import SiteMap
 from lc_mapper.suspects import suspects
 from lc_placement.beacons import Beacon
 from lc_placement.floor import Floor, cells_of
@@ -64,7 +64,6 @@ def floor_data(floor: Floor, beacons: Sequence[Beacon], trace: Path | None) -> d
 
 def _map_data(site: SiteMap) -> dict[str, Any]:
     graph, (pieces, holes) = Graph(site), find_holes(site)
-    triangles = sorted(site.complex.triangles)
     return {
         "observations": site.complex.observations,
         "size": site.complex.size,
@@ -74,12 +73,12 @@ def _map_data(site: SiteMap) -> dict[str, Any]:
         "starts": graph.weights.indptr.tolist(),
         "neighbours": graph.weights.indices.tolist(),
         "costs": graph.weights.data.round(3).tolist(),
-        "triangles": [graph.numbers(one) for one in triangles[:: len(triangles) // _MOST_TRIANGLES + 1]],
+        "triangles": [graph.numbers(one) for one in site.complex.sample_triangles(_MOST_TRIANGLES)],
         "holes": [{"cycle": graph.numbers(hole.cycle), "kind": hole.kind.name.lower()} for hole in holes],
         "growth": [*site.growth, (site.complex.observations, *site.complex.size)],
         "suspects": [
             {
-                "label": site.labels.get(one, Label()).name or exported_id(site, one),
+                "label": site.label(one).name or exported_id(site, one),
                 "landmark": graph.index.get(one),
                 "reason": reason,
             }

@@ -25,15 +25,13 @@ def name_landmark(site: SiteMap, landmark: Landmark, name: str) -> None:
             raise RequestError(
                 Code.INVALID_REQUEST, f"{format_landmark(other)} is already named {label.name!r}"
             )
-    site.labels[landmark] = site.labels.get(landmark, Label())._replace(name=name)
+    site.labels[landmark] = site.label(landmark)._replace(name=name)
 
 
 def read_labels(path: Path) -> dict[Landmark, Label]:
     """The names and flags in a beacon list. Its positions are not read."""
     return {
-        row.landmark("id"): Label(
-            row.text("name"), row.flag("near_obstacle") if row.text("near_obstacle") else None
-        )
+        row.landmark("id"): Label(row.text("name"), row.flag("near_obstacle"))
         for row in read_table(path, ("id",))
     }
 
@@ -42,7 +40,7 @@ def adopt_labels(site: SiteMap, labels: Mapping[Landmark, Label]) -> None:
     """Take a list's flags, and its names where that overrides or repeats none in the map."""
     taken = {"", *(label.name.casefold() for label in site.labels.values())}
     for landmark, (name, flag, _) in labels.items():
-        old = site.labels.get(landmark, Label())
+        old = site.label(landmark)
         name = old.name if old.name or name.casefold() in taken else name
         taken.add(name.casefold())
         site.labels[landmark] = old._replace(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lc_mapper.cycles import short_cycles
 from lc_mapper.homology import Homology
-from lc_mapper.site_map import Label, SiteMap
+from lc_mapper.site_map import SiteMap
 from lc_sensing.landmarks import Landmark
 
 _SURVEYED = 60  # observations of a landmark
@@ -45,7 +45,7 @@ def classify(site: SiteMap, landmarks: Sequence[Landmark]) -> HoleKind:
 
     A hole that a survey has not closed is an obstacle if robots bumped into things all around it.
     """
-    flags = [site.labels.get(one, Label()).near_obstacle for one in landmarks]
+    flags = [site.label(one).near_obstacle for one in landmarks]
     if flags.count(False) > len(flags) / 2:
         return HoleKind.FALSE
     long = len(landmarks) > _SHORT

@@ -4,7 +4,7 @@ from typing import Any
 
 from lc_mapper.complex import LandmarkComplex
 from lc_mapper.drawing.immersion import Layout, immerse
-from lc_mapper.site_map import Label, SiteMap
+from lc_mapper.site_map import SiteMap
 from lc_mapper.trust import trusted
 from lc_sensing.landmarks import Landmark, format_landmark
 
@@ -16,7 +16,7 @@ def shown_complex(site: SiteMap) -> LandmarkComplex:
 
 def exported_id(site: SiteMap, landmark: Landmark) -> str:
     """An address that really exists, so that other tools can look it up."""
-    return format_landmark(site.labels.get(landmark, Label()).address or landmark)
+    return format_landmark(site.label(landmark).address or landmark)
 
 
 def landmark_records(site: SiteMap, layout: Layout) -> list[dict[str, Any]]:
@@ -25,7 +25,7 @@ def landmark_records(site: SiteMap, layout: Layout) -> list[dict[str, Any]]:
             "id": exported_id(site, landmark),
             "x": round(x, 4),
             "y": round(y, 4),
-            "name": site.labels.get(landmark, Label()).name,
+            "name": site.label(landmark).name,
             "observations": site.complex.landmarks[landmark],
         }
         for landmark, (x, y) in layout.items()

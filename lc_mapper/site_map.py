@@ -110,9 +110,12 @@ class SiteMap:
         if not self.complex.landmarks:
             raise RequestError(Code.EMPTY_MAP, "the map is empty; explore first")
 
+    def label(self, landmark: Landmark) -> Label:
+        return self.labels.get(landmark, Label())
+
     def describe(self, landmark: Landmark) -> str:
         """The id, and the name if there is one."""
-        return f"{format_landmark(landmark)} {self.labels.get(landmark, Label()).name}".rstrip()
+        return f"{format_landmark(landmark)} {self.label(landmark).name}".rstrip()
 
     def _observe(self, view: View, bumped: bool, times: int) -> None:
         view = self.complex.observe(view, times)

@@ -13,6 +13,11 @@ _FAILURE_COST = 0.7
 _MOST_AVOIDED = 400
 
 
+def is_final(refusal: Outcome) -> bool:
+    """Whether no amount of moving about will change the server's answer."""
+    return refusal.code not in (Code.LOST, Code.UNREACHABLE)
+
+
 def ask(robot: Robot, request: RouteRequest) -> Behaviour[Route | Outcome]:
     """Stand until the server answers."""
     robot.request, robot.answer = request, None
@@ -79,9 +84,3 @@ class Guide:
             self.refusal = answer
         for landmark in request.start:
             self._costs.setdefault(landmark, math.inf)
-
-    @property
-    def hopeless(self) -> Outcome | None:
-        """A refusal that no amount of moving about will change."""
-        final = self.refusal and self.refusal.code not in (Code.LOST, Code.UNREACHABLE)
-        return self.refusal if final else None

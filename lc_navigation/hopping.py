@@ -5,7 +5,7 @@ Radio passes through walls, so a landmark that is heard may not be one that can 
 
 from collections import Counter
 
-from lc_navigation.guide import ask
+from lc_navigation.guide import ask, is_final
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import Leg, RouteRequest
 from lc_navigation.pursuit import Ending, Pursuer
@@ -56,7 +56,7 @@ def hop_to(robot: Robot, goal: Landmark, patience: int) -> Behaviour[Outcome]:
             continue
         answer = yield from ask(robot, RouteRequest(goal, (target,), tuple(avoid[-_MOST_AVOIDED:])))
         if isinstance(answer, Outcome):
-            if answer.code not in (Code.LOST, Code.UNREACHABLE):
+            if is_final(answer):
                 return answer
             failure, robot.at = answer, 0
             missed[target] += 1

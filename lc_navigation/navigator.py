@@ -7,7 +7,7 @@ dearer, both here and in the server's next plan, so the robot does not repeat it
 import math
 
 from lc_navigation.arcs import random_side, turn_on_the_spot
-from lc_navigation.guide import Guide
+from lc_navigation.guide import Guide, is_final
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import ANYWHERE, Leg, Visit
 from lc_navigation.pursuit import Ending, Pursuer
@@ -38,8 +38,8 @@ class Navigator:
                 self._met.update(robot.percept.sides)
                 progress = robot.memory.ticks
             refusal = self._guide.refusal
-            if self._guide.hopeless:
-                return self._guide.hopeless
+            if refusal and is_final(refusal):
+                return refusal
             if robot.memory.ticks - progress > (patience // 5 if refusal else patience):
                 if not self._met:
                     return Outcome(Code.LOST, "the robot hears no landmark")

@@ -1,7 +1,7 @@
 """The paper's navigator: ESTT and Navigate (Algorithms 6 and 7)."""
 
 from lc_navigation.arcs import drive_arc, random_arc
-from lc_navigation.guide import ask
+from lc_navigation.guide import ask, is_final
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import RouteRequest
 from lc_navigation.robot import Behaviour, Robot
@@ -24,7 +24,7 @@ def paper_navigate(robot: Robot, goal: Landmark) -> Behaviour[Outcome]:
     while robot.memory.ticks - progress <= robot.motion.patience:
         answer = yield from ask(robot, RouteRequest(goal, tuple(sorted(robot.percept.sides)), by_hops=True))
         if isinstance(answer, Outcome):
-            if answer.code not in (Code.LOST, Code.UNREACHABLE):
+            if is_final(answer):
                 return answer
             failure = answer if shortest == float("inf") else failure
             yield from random_walk(robot, robot.motion.search_arcs)

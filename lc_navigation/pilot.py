@@ -1,12 +1,12 @@
 """A robot's brain: a percept goes in, a command comes out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from random import Random
 
 from lc_navigation.behaviours import perform
 from lc_navigation.memory import Moment
 from lc_navigation.outcomes import Code, Outcome
-from lc_navigation.protocol import Hearing, Observation, Order, Report, Route, RouteRequest, View
+from lc_navigation.protocol import Hearing, Leg, Observation, Order, Report, Route, RouteRequest, View, Visit
 from lc_navigation.robot import HALT, Behaviour, Command, Robot
 from lc_navigation.settings import MotionSettings
 from lc_sensing.percept import Percept
@@ -45,7 +45,7 @@ class Pilot:
         return self._order, self._order_outcome
 
     @property
-    def hearing(self) -> Hearing:
+    def _hearing(self) -> Hearing:
         if self.robot.memory.by_radio:
             return Hearing.RADIO
         return Hearing.ALL_ROUND if self.robot.footprint.all_round else Hearing.NARROW
@@ -89,11 +89,16 @@ class Pilot:
             self.start(perform(self.robot, order.task), self._order_ended)
             self._order, self._order_outcome = order.number, None
 
+    def report(
+        self, observations: Sequence[Observation] = (), visits: Sequence[Visit] = (), legs: Sequence[Leg] = ()
+    ) -> Report:
+        """The robot's present state, with this news."""
+        return Report(self.heard, observations, visits, legs, *self.order_state, hearing=self._hearing)
+
     def take_report(self) -> Report:
+        """The present state, with the news since the last call."""
         robot = self.robot
-        report = Report(
-            self.heard, self._observations, robot.visits, robot.legs, *self.order_state, hearing=self.hearing
-        )
+        report = self.report(self._observations, robot.visits, robot.legs)
         self._observations, robot.visits, robot.legs = [], [], []
         return report
 

@@ -53,6 +53,15 @@ class Report(NamedTuple):
     hearing: Hearing = Hearing.ALL_ROUND
 
 
+class Envelope(NamedTuple):
+    """The fields of `landmark_complex_msgs/Report` that say who sent which batch."""
+
+    robot: str
+    session: int
+    batch: int
+    oldest: int
+
+
 class TaskKind(IntEnum):
     """The kinds of `landmark_complex_msgs/Order`, which describes each."""
 
@@ -89,12 +98,3 @@ class Route(NamedTuple):
 
     path: Sequence[Landmark]
     costs: Mapping[Landmark, float]
-
-
-class Envelope(NamedTuple):
-    """The fields of `landmark_complex_msgs/Report` that say who sent which batch."""
-
-    robot: str
-    session: int
-    batch: int
-    oldest: int

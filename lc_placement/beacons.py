@@ -59,7 +59,7 @@ def _beacon(row: Row) -> Beacon:
         row.landmark("id"),
         row.number("x"),
         row.number("y"),
-        row.flag("near_obstacle") if row.text("near_obstacle") else None,
+        row.flag("near_obstacle"),
         row.text("name"),
         {column: row.text(column) for column in row.cells if column and column not in _COLUMNS},
     )

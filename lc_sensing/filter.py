@@ -64,38 +64,14 @@ class DetectionFilter:
     def identify(self, address: Landmark) -> Landmark:
         return access_point(address) if self._merge else address
 
-    def wants(self, address: Landmark) -> bool:
-        return not self._allowed or self.identify(address) in self._allowed
-
-    def add(self, packet: Packet) -> None:
-        time, address, rssi, receiver, age = packet
-        landmark = access_point(address) if self._merge else address
-        if age:
-            time -= age
-        if (
-            not -127 < rssi < 20
-            or (age or 0) > self._expiry
-            or (self._allowed and landmark not in self._allowed)
-        ):
-            return
-        track = self._tracks.get(landmark)
-        if track is None:
-            if len(self._tracks) >= _MOST_TRACKED:
-                self._drop_weakest()
-            track = self._tracks[landmark] = _Track(time, address)
-        # An average in which each packet's weight fades with its age.
-        if time > track.heard_at:
-            track.weight *= math.exp((track.heard_at - time) / self._smoothing)
-            track.heard_at, weight = time, 1.0
-        else:
-            weight = math.exp((time - track.heard_at) / self._smoothing)
-        track.weight += weight
-        track.level += (
-            (rssi - self._settings.side_offset * receiver / 2 - track.level) * weight / track.weight
-        )
-        track.packets += 1
-        if receiver:
-            track.readings.append(packet)
+    def add(self, packet: Packet) -> bool:
+        """Returns False for a device that is not allowed."""
+        landmark = self.identify(packet.landmark)
+        if self._allowed and landmark not in self._allowed:
+            return False
+        if -127 < packet.rssi < 20 and (packet.age or 0) <= self._expiry:
+            self._track(landmark, packet)
+        return True
 
     def percept(self, now: float) -> Percept:
         """The strongest beacons that are present."""
@@ -130,6 +106,29 @@ class DetectionFilter:
     def levels(self, now: float) -> dict[Landmark, float]:
         """The beacons of `percept`, with their levels in dBm."""
         return {landmark: self._tracks[landmark].level for landmark in self.percept(now).sides}
+
+    def _track(self, landmark: Landmark, packet: Packet) -> None:
+        time, address, rssi, receiver, age = packet
+        if age:
+            time -= age
+        track = self._tracks.get(landmark)
+        if track is None:
+            if len(self._tracks) >= _MOST_TRACKED:
+                self._drop_weakest()
+            track = self._tracks[landmark] = _Track(time, address)
+        # An average in which each packet's weight fades with its age.
+        if time > track.heard_at:
+            track.weight *= math.exp((track.heard_at - time) / self._smoothing)
+            track.heard_at, weight = time, 1.0
+        else:
+            weight = math.exp((time - track.heard_at) / self._smoothing)
+        track.weight += weight
+        track.level += (
+            (rssi - self._settings.side_offset * receiver / 2 - track.level) * weight / track.weight
+        )
+        track.packets += 1
+        if receiver:
+            track.readings.append(packet)
 
     def _side(self, track: _Track, now: float) -> Side:
         """Silence of one receiver may be its own fault, so a side takes readings from both."""

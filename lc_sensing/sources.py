@@ -40,10 +40,8 @@ class Listener:
         self._recorder = Recorder(Path(settings.record).expanduser(), robot) if settings.record else None
 
     def take(self, now: float) -> list[Packet]:
-        """Feed the filter with what has arrived, and return that."""
-        packets = [packet for packet in self.source.poll(now) if self.filter.wants(packet.landmark)]
-        for packet in packets:
-            self.filter.add(packet)
+        """Feed the filter with what has arrived, and return what came from wanted devices."""
+        packets = [packet for packet in self.source.poll(now) if self.filter.add(packet)]
         if self._recorder:
             self._recorder.write(packets)
         return packets

@@ -16,7 +16,7 @@ from lc_sensing.text_files import open_text
 _SEPARATORS = ",;\t|"
 _LINES_BEFORE_HEADER = 20
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
-_FLAGS = {"": False, "0": False, "false": False, "no": False, "1": True, "true": True, "yes": True}
+_FLAGS = {"": None, "0": False, "false": False, "no": False, "1": True, "true": True, "yes": True}
 # A spreadsheet would run a cell that starts with one of these as a formula.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
@@ -42,7 +42,8 @@ class Row:
             raise self.error(f"{column} is {self.text(column)[:40]!r}, not a number")
         return float(text)
 
-    def flag(self, column: str) -> bool:
+    def flag(self, column: str) -> bool | None:
+        """None if the cell is blank."""
         try:
             return _FLAGS[re.sub(r"[.,]0+$", "", self.text(column).lower())]
         except KeyError:

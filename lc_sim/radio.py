@@ -82,11 +82,8 @@ class RadioSensor:
         )
         times = (numbers + self._offsets[:, None]) / radio.packet_rate
         beacon, slot = np.nonzero(times <= start + TICK)
-        beacon, time, side = (
-            np.repeat(beacon, 2),
-            np.repeat(times[beacon, slot], 2),
-            np.tile([LEFT, RIGHT], len(slot)),
-        )
+        time, side = np.repeat(times[beacon, slot], 2), np.tile([LEFT, RIGHT], len(slot))
+        beacon = np.repeat(beacon, 2)
         rssi = (
             self.levels(here)[beacon]
             + side * lean[beacon]

@@ -5,6 +5,8 @@ from pathlib import Path
 
 from lc_sensing.settings import Settings, setting
 
+LOOP_FLOOR = Path(__file__).with_name("floors") / "loop.yaml"  # the built-in floor
+
 
 @dataclass(frozen=True)
 class SensingSettings(Settings):
@@ -25,6 +27,3 @@ class FleetSettings(Settings):
 def robot_name(number: int) -> str:
     """The namespace of a simulated robot."""
     return f"robot_{number}"
-
-
-LOOP_FLOOR = Path(__file__).with_name("floors") / "loop.yaml"

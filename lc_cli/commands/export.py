@@ -7,8 +7,8 @@ example:
 """
 
 import argparse
-from pathlib import Path
 
+from lc_cli.options import add_complex
 from lc_cli.outputs import add_output, check_outputs
 from lc_cli.pictures.figures import PICTURE_SUFFIXES
 from lc_cli.pictures.maps import draw_complex
@@ -24,7 +24,7 @@ _SUFFIXES = ", ".join([*WRITERS, *PICTURE_SUFFIXES])
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("complex", type=Path, metavar="MAP.db", help="the map")
+    add_complex(parser)
     add_output(parser, f"ends in one of {_SUFFIXES}")
 
 

@@ -5,8 +5,8 @@ example:
 """
 
 import argparse
-from pathlib import Path
 
+from lc_cli.options import add_complex
 from lc_cli.result import Result
 from lc_mapper.holes import find_holes
 from lc_mapper.map_file import read_map
@@ -14,7 +14,7 @@ from lc_sensing.landmarks import format_landmark
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("complex", type=Path, metavar="MAP.db", help="the map")
+    add_complex(parser)
 
 
 def run(options: argparse.Namespace) -> Result:

@@ -9,7 +9,7 @@ example:
 import argparse
 from pathlib import Path
 
-from lc_cli.options import add_settings
+from lc_cli.options import add_complex, add_settings
 from lc_cli.outputs import add_output, check_outputs
 from lc_cli.progress import progress_line
 from lc_cli.report import floor_data, write_report
@@ -23,7 +23,7 @@ from lc_sensing.errors import InputError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("complex", type=Path, metavar="MAP.db", help="the map")
+    add_complex(parser)
     add_output(parser, "the page to write")
     parser.add_argument("--map", type=Path, metavar="MAP.yaml", help="the floor")
     parser.add_argument("--beacons", type=Path, metavar="CSV", help="the beacon list, for names and places")

@@ -5,8 +5,8 @@ example:
 """
 
 import argparse
-from pathlib import Path
 
+from lc_cli.options import add_complex
 from lc_cli.result import Result
 from lc_mapper.map_file import read_map
 from lc_mapper.routes import Planner
@@ -17,7 +17,7 @@ from lc_sensing.landmarks import format_landmark
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("complex", type=Path, metavar="MAP.db", help="the map")
+    add_complex(parser)
     parser.add_argument("start", metavar="FROM", help="a landmark's id or name")
     parser.add_argument("goal", metavar="TO", help="likewise")
     parser.add_argument("--by-hops", action="store_true", help="take the fewest edges, as the paper does")

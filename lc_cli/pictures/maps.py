@@ -1,6 +1,5 @@
 """Pictures of a map."""
 
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -8,19 +7,19 @@ import numpy as np
 
 from lc_cli.pictures.figures import figure_for, floor_colours, save, show_floor
 from lc_mapper.complex import LandmarkComplex
+from lc_mapper.drawing.immersion import Layout
 from lc_placement.floor import Floor, Points
 from lc_sensing.landmarks import Landmark
 
 _MOST_TRIANGLES = 20_000
-Positions = Mapping[Landmark, tuple[float, float]]
 
 
 def draw_trip(
     path: Path,
     floor: Floor,
     complex_: LandmarkComplex,
-    surveyed: Positions,
-    drawn: Positions,
+    surveyed: Layout,
+    drawn: Layout,
     trip: Points,
     goal: Landmark,
 ) -> None:
@@ -40,7 +39,7 @@ def draw_trip(
     save(figure, path)
 
 
-def draw_complex(path: Path, complex_: LandmarkComplex, positions: Positions) -> None:
+def draw_complex(path: Path, complex_: LandmarkComplex, positions: Layout) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure((10, 10))
@@ -51,11 +50,11 @@ def draw_complex(path: Path, complex_: LandmarkComplex, positions: Positions) ->
     save(figure, path)
 
 
-def _show_complex(axes: Any, complex_: LandmarkComplex, positions: Positions) -> None:
+def _show_complex(axes: Any, complex_: LandmarkComplex, positions: Layout) -> None:
     from matplotlib.collections import LineCollection, PolyCollection
 
     crowded = len(positions) > 200
-    triangles = sorted(complex_.triangles)[:: len(complex_.triangles) // _MOST_TRIANGLES + 1]
+    triangles = complex_.sample_triangles(_MOST_TRIANGLES)
     corners = [[positions[one] for one in triangle] for triangle in triangles]
     axes.add_collection(
         PolyCollection(corners, facecolor="C0", alpha=0.02 if crowded else 0.07, edgecolor="none")

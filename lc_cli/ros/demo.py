@@ -17,10 +17,10 @@ from lc_cli.ros.processes import Processes, private_domain
 from lc_navigation.outcomes import Code, Outcome, RequestError
 from lc_navigation.ros.client import Commander
 from lc_sensing.landmarks import Landmark, format_landmark, parse_landmark
-from lc_sim.settings import robot_name
+from lc_sim.settings import FleetSettings, robot_name
 from lc_sim.trace import read_poses
 
-_ROBOTS = 4
+_ROBOTS = FleetSettings.robots
 _SPEED = 200.0
 _PROGRESS_PERIOD = 2.0  # seconds
 

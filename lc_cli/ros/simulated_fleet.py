@@ -1,4 +1,4 @@
-"""What the two simulation launch files share. A robot does not import it, and so not scipy."""
+"""What the two simulation launch files share. It is apart, since it imports scipy and a robot need not."""
 
 import tempfile
 from pathlib import Path
@@ -15,7 +15,6 @@ from lc_sim.settings import LOOP_FLOOR, FleetSettings, SensingSettings, robot_na
 
 
 def simulation_arguments() -> Arguments:
-
     return {
         "map": (str(LOOP_FLOOR), "the floor, as a map_server YAML file"),
         "beacons": ("", "the beacon list; empty plans one"),
@@ -32,7 +31,6 @@ def simulation_arguments() -> Arguments:
 
 def simulated_fleet(values: Values, base: str) -> tuple[Path, Values, list[Any]]:
     """A scratch folder, the simulator's parameters, and the server, the controllers and RViz."""
-
     folder = Path(tempfile.mkdtemp(prefix="landmark_complex_"))
     footprint = Footprint(values["range"], values["fov"])
     site = {

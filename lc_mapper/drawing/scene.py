@@ -3,7 +3,6 @@
 import colorsys
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TypeVar
 
 from lc_mapper.drawing.immersion import Layout
 from lc_mapper.drawing.shapes import INK, Colour, Place, Shape, hue
@@ -14,8 +13,6 @@ from lc_mapper.homology import cycle_edges
 from lc_mapper.site_map import SiteMap
 from lc_navigation.protocol import View
 from lc_sensing.landmarks import Landmark
-
-T = TypeVar("T")
 
 MOST_EDGES, MOST_TRIANGLES, MOST_NAMES = 20_000, 5000, 200
 _HOLE_COLOURS: dict[HoleKind, Colour] = {
@@ -41,7 +38,7 @@ def map_shapes(site: SiteMap, layout: Layout, owners: Sequence[View] | None) -> 
         Shape(
             "triangles",
             "triangles",
-            _facing_up(places(_thinned(sorted(complex_.triangles), MOST_TRIANGLES))),
+            _facing_up(places(complex_.sample_triangles(MOST_TRIANGLES))),
             [(0.2, 0.5, 0.9, faint)],
             1,
             0.02,
@@ -54,7 +51,7 @@ def map_shapes(site: SiteMap, layout: Layout, owners: Sequence[View] | None) -> 
         lines = places(edge for hole in holes if hole.kind is kind for edge in cycle_edges(hole.cycle))
         shapes.append(Shape(f"holes_{kind.name.lower()}", "lines", lines, [colour], 0.06, 0.07))
     named = [one for one in shown if one in site.labels and site.labels[one].name]
-    for one in _thinned(named, MOST_NAMES):
+    for one in named[:: len(named) // MOST_NAMES + 1]:
         shapes.append(
             Shape(
                 "names",
@@ -92,7 +89,3 @@ def _by_owner(graph: Graph, views: Sequence[View]) -> dict[Landmark, Colour]:
     return {
         one: hue(owner) if owner >= 0 else _GREY for one, owner in zip(graph.landmarks, owners, strict=True)
     }
-
-
-def _thinned(items: list[T], most: int) -> list[T]:
-    return items[:: max(math.ceil(len(items) / most), 1)]

@@ -1,21 +1,41 @@
 """Where the default policy sends a robot next. There is one agenda for each kind of hearing."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csgraph
 
 from lc_mapper.graph import Graph
 from lc_navigation.protocol import Task
 from lc_sensing.landmarks import Landmark
 
-Costs = NDArray[np.float64]
+
+@dataclass
+class Standpoint:
+    """Where a robot is, in a graph of the map."""
+
+    graph: Graph
+    start: list[int]  # the graph's numbers of the landmarks that it can set out from
+    at: Landmark  # the landmark that it has just reached, or 0
+
+    @cached_property
+    def costs(self) -> NDArray[np.float64]:
+        """To each landmark of the graph."""
+        return np.asarray(csgraph.dijkstra(self.graph.weights, indices=self.start, min_only=True))
+
+    def nearest(self, landmarks: Iterable[Landmark]) -> Landmark:
+        """0 if the graph has none of them."""
+        numbers = self.graph.numbers(landmarks)
+        return self.graph.landmarks[numbers[int(self.costs[numbers].argmin())]] if numbers else 0
 
 
 class Agenda(Protocol):
-    def choose(self, graph: Graph, costs: Costs, claimed: Collection[Landmark], at: Landmark) -> Task | None:
-        """A robot's next task, given its costs to each landmark, the others' goals, and where it is."""
+    def choose(self, here: Standpoint, claimed: Collection[Landmark]) -> Task | None:
+        """A robot's next task, given the others' goals."""
 
     def visit(self, landmark: Landmark) -> Task:
         """The task of surveying around a landmark."""

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Collection
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csgraph
 
-from lc_mapper.graph import Graph
-from lc_mapper.policies.agenda import Costs
+from lc_mapper.policies.agenda import Standpoint
 from lc_mapper.site_map import SiteMap
 from lc_navigation.protocol import Task, TaskKind
 from lc_sensing.landmarks import Landmark
@@ -21,9 +21,10 @@ class Gleaning:
 
     _SURVEY_TICKS = 150
     _MEMORY = 150  # observations of a landmark over which its yield is averaged
-    _HOPE, _HOPE_WEIGHT = (3.0, 10.0)  # the yield assumed of a new landmark, and as how many observations
-    _RARITY = 150.0
-    _UNPASSED = 1.0
+    _HOPE = 3.0  # the yield assumed of a new landmark, in triangles for each observation
+    _HOPE_WEIGHT = 10.0  # as how many observations that counts
+    _RARITY = 150.0  # added to the yield, divided by the landmark's observations
+    _UNPASSED = 1.0  # added to the yield of a landmark that no robot has passed
     _OVERHEAD = 10.0  # the survey's own cost, in the graph's units
     _DISAPPOINTMENT = 0.4  # factor for each earlier visit
     _ELBOW_ROOM = 6.0  # cost within which another robot's goal is in the way
@@ -35,12 +36,11 @@ class Gleaning:
         # Per landmark, in that order: observations and triangles, recent and in all.
         self._recent = self._totals = np.zeros((2, 0))
 
-    def choose(self, graph: Graph, costs: Costs, claimed: Collection[Landmark], at: Landmark) -> Task | None:
-        landmarks = list(self._site.complex.landmarks)
+    def choose(self, here: Standpoint, claimed: Collection[Landmark]) -> Task | None:
+        graph, landmarks = here.graph, list(self._site.complex.landmarks)
         numbers = np.array([graph.index.get(one, -1) for one in landmarks])
-        scores = (
-            self._promise(landmarks) / (np.minimum(costs[numbers], 1e4) + self._OVERHEAD) * (numbers >= 0)
-        )
+        effort = np.minimum(here.costs[numbers], 1e4) + self._OVERHEAD
+        scores = self._promise(landmarks) / effort * (numbers >= 0)
         if others := graph.numbers(claimed):
             apart = csgraph.dijkstra(graph.weights, indices=others, min_only=True, limit=self._ELBOW_ROOM)
             scores *= np.minimum(0.2 + apart[numbers] / self._ELBOW_ROOM, 1)
@@ -56,7 +56,7 @@ class Gleaning:
         passed = self._site.passed
         return saturated and all(one in passed or one in self._tries for one in self._site.complex.landmarks)
 
-    def _promise(self, landmarks: list[Landmark]) -> Costs:
+    def _promise(self, landmarks: list[Landmark]) -> NDArray[np.float64]:
         site = self._site
         totals = np.array(
             [list(site.complex.landmarks.values()), [site.finds.get(one, 0) for one in landmarks]], float

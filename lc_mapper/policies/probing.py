@@ -6,7 +6,7 @@ from collections.abc import Collection
 import numpy as np
 
 from lc_mapper.graph import Graph
-from lc_mapper.policies.agenda import Costs
+from lc_mapper.policies.agenda import Standpoint
 from lc_mapper.site_map import SiteMap
 from lc_navigation.protocol import Task, TaskKind
 from lc_sensing.landmarks import Landmark
@@ -25,13 +25,14 @@ class Probing:
         self._misses: Counter[Landmark] = Counter()
         self._idle = False
 
-    def choose(self, graph: Graph, costs: Costs, claimed: Collection[Landmark], at: Landmark) -> Task | None:
+    def choose(self, here: Standpoint, claimed: Collection[Landmark]) -> Task | None:
+        graph, at = here.graph, here.at
         if at in graph.index and (due := self._due(graph, at)):
             target = min(due, key=lambda one: self._tries[frozenset((at, one))])
             self._tries[frozenset((at, target))] += 1
             self._idle = False
             return Task(TaskKind.HOP, target)
-        waiting = (graph.landmarks[number] for number in np.argsort(costs, kind="stable"))
+        waiting = (graph.landmarks[number] for number in np.argsort(here.costs, kind="stable"))
         goals = (one for one in waiting if self._misses[one] < self._MISSES and self._due(graph, one))
         goal = next((one for one in goals if one not in claimed), 0)
         self._idle = not goal

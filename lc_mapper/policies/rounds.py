@@ -2,8 +2,7 @@
 
 from collections.abc import Collection
 
-from lc_mapper.graph import Graph
-from lc_mapper.policies.agenda import Costs
+from lc_mapper.policies.agenda import Standpoint
 from lc_mapper.site_map import SiteMap
 from lc_navigation.protocol import Task, TaskKind
 from lc_sensing.landmarks import Landmark
@@ -24,9 +23,10 @@ class Rounds:
         self._before = (0, 0)
         self._settled = False
 
-    def choose(self, graph: Graph, costs: Costs, claimed: Collection[Landmark], at: Landmark) -> Task | None:
-        due = graph.numbers(one for one in graph.landmarks if one not in self._visited and one not in claimed)
-        return self.visit(graph.landmarks[due[int(costs[due].argmin())]]) if due else None
+    def choose(self, here: Standpoint, claimed: Collection[Landmark]) -> Task | None:
+        due = (one for one in here.graph.landmarks if one not in self._visited and one not in claimed)
+        goal = here.nearest(due)
+        return self.visit(goal) if goal else None
 
     def visit(self, landmark: Landmark) -> Task:
         return Task(TaskKind.VISIT, landmark, self._SURVEY_TICKS)

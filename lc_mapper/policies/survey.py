@@ -3,13 +3,10 @@
 from collections import Counter
 from concurrent.futures import Future
 
-from scipy.sparse import csgraph
-
 from lc_mapper.coordinator import Coordinator
-from lc_mapper.graph import Graph
 from lc_mapper.holes import HoleKind, Holes, find_holes
 from lc_mapper.missions import Plan
-from lc_mapper.policies.agenda import Agenda, Costs
+from lc_mapper.policies.agenda import Agenda, Standpoint
 from lc_mapper.policies.exploration import Exploration, ExplorationSettings
 from lc_mapper.policies.gleaning import Gleaning
 from lc_mapper.policies.probing import Probing
@@ -60,17 +57,16 @@ class Survey(Exploration):
         graph = self._coordinator.planner.graph(heard)
         if not (start := graph.numbers([at] if at else heard)):
             return None
-        costs = csgraph.dijkstra(graph.weights, indices=start, min_only=True)
+        here = Standpoint(graph, start, at)
         if not closing:
-            return agenda.choose(graph, costs, self._claims.values(), at)
-        goal = self._nearest_hole(graph, costs)
+            return agenda.choose(here, self._claims.values())
+        goal = self._nearest_hole(here)
         return agenda.visit(goal) if goal else None
 
-    def _nearest_hole(self, graph: Graph, costs: Costs) -> Landmark:
-        if not (numbers := graph.numbers(self._around_holes)):
+    def _nearest_hole(self, here: Standpoint) -> Landmark:
+        if not (goal := here.nearest(self._around_holes)):
             self._around_holes.clear()
             return 0
-        goal = graph.landmarks[numbers[int(costs[numbers].argmin())]]
         self._around_holes.remove(goal)
         self._attempts[goal] += 1
         return goal

@@ -10,8 +10,8 @@ from rclpy.publisher import Publisher
 from lc_mapper.coordinator import Coordinator
 from lc_mapper.intake import Intake, Limits
 from lc_mapper.store import MapStore
-from lc_navigation.protocol import Envelope, Order
-from lc_navigation.ros.conversions import order_message, report_from
+from lc_navigation.protocol import Order
+from lc_navigation.ros.conversions import envelope_from, order_message, report_from
 from lc_sensing.errors import InputError
 from lc_sensing.ros.lifecycle import BaseNode
 
@@ -73,12 +73,10 @@ class FleetLink:
 
     def send_new_orders(self) -> None:
         for robot, member in self._coordinator.members.items():
-            if member.order and member.order != self._sent.get(robot):
-                self._send(robot)
+            self._send_if_new(robot, member.order)
 
     def _on_report(self, message: msg.Report) -> None:
-        robot = message.robot
-        sender = Envelope(robot, message.session, message.batch, message.oldest)
+        robot, sender = message.robot, envelope_from(message)
         size = len(message.observations) + len(message.visits) + len(message.legs)
         try:
             self.intake.admit(sender, size, time.monotonic())
@@ -94,17 +92,18 @@ class FleetLink:
                 f"refused a report from {robot[:70]!r}: {error}", throttle_duration_sec=10
             )
             return
-        order = self._coordinator.receive(robot, report)
+        self._send_if_new(robot, self._coordinator.receive(robot, report))
+        self._changed()
+
+    def _send_if_new(self, robot: str, order: Order | None) -> None:
         if order and order != self._sent.get(robot):
             self._send(robot)
-        self._changed()
 
     def _send(self, robot: str) -> None:
         member, session = self._coordinator.members.get(robot), self.intake.peers[robot].session
         order = self._sent[robot] = member.order if member else None
-        message = order_message(order, session, self._store.sessions.get(session, 0))
-        message.hold = self.held
-        self._publishers[robot].publish(message)
+        acknowledged = self._store.sessions.get(session, 0)
+        self._publishers[robot].publish(order_message(order, session, acknowledged, self.held))
 
     def _drop_silent(self) -> None:
         for robot in self.intake.expire(time.monotonic()):

@@ -13,7 +13,7 @@ from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
 
 from lc_navigation.outcomes import Code, Outcome, RequestError
-from lc_navigation.ros.conversions import outcome_from
+from lc_navigation.ros.conversions import answered
 from lc_sensing.ros.lifecycle import LATCHED
 
 
@@ -99,7 +99,7 @@ class Commander:
         if self._result is None:
             raise RequestError(Code.INVALID_REQUEST, "no goal was started")
         self._spin_until(self._result.done)
-        return _outcome(self._result.result().result)
+        return answered(self._result.result().result.outcome)
 
     def cancel(self) -> Outcome | None:
         """Cancel the goal that was started last. Returns how it ended, or None if there was none."""
@@ -113,7 +113,7 @@ class Commander:
         """The ids of the mapped landmarks that a robot hears, the most central first."""
         self._spin_until(self._locate.service_is_ready)
         response = self._answer(self._locate.call_async(Locate.Request(robot=robot)))
-        if not (outcome := _outcome(response)).ok:
+        if not (outcome := answered(response.outcome)).ok:
             raise RequestError(*outcome)
         return list(response.landmarks)
 
@@ -142,7 +142,3 @@ class Commander:
                 raise RequestError(
                     Code.SERVER_SILENT, f"no complex server answers in {self._node.get_namespace()}"
                 )
-
-
-def _outcome(answer: Any) -> Outcome:
-    return outcome_from(answer.outcome) or Outcome(Code.INTERNAL_ERROR, "the server gave no outcome")

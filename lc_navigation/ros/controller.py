@@ -121,7 +121,7 @@ class Controller(BaseNode):
     def _resolve_and_go(self, goal: str) -> Behaviour[Outcome]:
         """Only the server knows names."""
         responses: list[PlanRoute.Response] = []
-        self._uplink.plan(
+        self._uplink.routes.plan(
             PlanRoute.Request(goal=goal, compact=True, heard=list(self._pilot.heard)), responses.append
         )
         while not responses:

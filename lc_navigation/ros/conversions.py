@@ -6,6 +6,7 @@ from landmark_complex_msgs import msg, srv
 
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import (
+    Envelope,
     Hearing,
     Leg,
     Observation,
@@ -35,14 +36,19 @@ def outcome_from(message: msg.Outcome) -> Outcome | None:
     return Outcome(Code(message.code) if known else Code.INTERNAL_ERROR, message.message[:300])
 
 
-def report_message(report: Report) -> msg.Report:
-    """The caller fills in who sends it, and the batch's number."""
+def answered(message: msg.Outcome) -> Outcome:
+    """The outcome in a response or a result, which must have one."""
+    return outcome_from(message) or Outcome(Code.INTERNAL_ERROR, "the server gave no outcome")
+
+
+def report_message(sender: Envelope, report: Report) -> msg.Report:
     places = {landmark: place for place, landmark in enumerate(report.heard)}
 
     def placed(landmarks: Iterable[Landmark]) -> list[int]:
         return [places.setdefault(landmark, len(places)) for landmark in landmarks]
 
     message = msg.Report(
+        **sender._asdict(),
         task=report.task,
         ready=report.ready,
         hearing=int(report.hearing),
@@ -58,6 +64,10 @@ def report_message(report: Report) -> msg.Report:
         message.legs.append(msg.Leg(origin=origin, target=target, driven=leg.driven))
     message.landmarks = list(places)
     return message
+
+
+def envelope_from(message: msg.Report) -> Envelope:
+    return Envelope(message.robot, message.session, message.batch, message.oldest)
 
 
 def report_from(message: msg.Report) -> Report:
@@ -83,7 +93,7 @@ def report_from(message: msg.Report) -> Report:
         ) from None
 
 
-def order_message(order: Order | None, session: int, acknowledged: int) -> msg.Order:
+def order_message(order: Order | None, session: int, acknowledged: int, hold: bool) -> msg.Order:
     number, (kind, landmark, amount) = order or Order(0, Task(TaskKind.STOP))
     return msg.Order(
         session=session,
@@ -123,7 +133,7 @@ def fill_route(response: srv.PlanRoute.Response, route: Route, request: srv.Plan
 
 
 def route_from(response: srv.PlanRoute.Response) -> Route | Outcome:
-    outcome = outcome_from(response.outcome) or Outcome(Code.INTERNAL_ERROR, "the server gave no outcome")
+    outcome = answered(response.outcome)
     if not outcome.ok:
         return outcome
     return Route(list(response.ahead), dict(zip(response.landmarks, response.costs, strict=False)))

@@ -2,18 +2,16 @@
 
 import secrets
 import time
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from landmark_complex_msgs import msg
-from landmark_complex_msgs.srv import PlanRoute
-from rclpy.task import Future
 
 from lc_navigation.driver import Driver
 from lc_navigation.outbox import Outbox
 from lc_navigation.outcomes import Code, Outcome
-from lc_navigation.protocol import Report
+from lc_navigation.protocol import Envelope, Report
 from lc_navigation.ros import conversions
+from lc_navigation.ros.route_client import RouteClient, server_silent
 from lc_sensing.ros.lifecycle import BaseNode
 from lc_sensing.settings import Settings, setting
 
@@ -46,10 +44,9 @@ class Uplink:
         self.outbox = Outbox(settings.queue_size)
         server = settings.server.rstrip("/") + "/" if settings.server else ""
         self._reports = node.create_publisher(msg.Report, server + "reports", 64)
-        self._routes = node.create_client(PlanRoute, server + "plan_route")
+        self.routes = RouteClient(node, server + "plan_route", settings.server_timeout)
         node.create_subscription(msg.Order, "orders", self._on_order, 4)
         node.every(0.25, self._watch)
-        self._calls: dict[Future, tuple[float, PlanRoute.Request, Callable[[PlanRoute.Response], None]]] = {}
         self._heard_at = self._sent_at = -float("inf")
         self._acknowledged_at = time.monotonic()
         self._batched_tick = 0
@@ -70,41 +67,26 @@ class Uplink:
             self._batched_tick = ticks
             self.flush(always=urgent)
         if request := pilot.take_request():
-            self.plan(
+            self.routes.plan(
                 conversions.route_request_message(request),
                 lambda response: pilot.answer(request, conversions.route_from(response)),
             )
 
     def flush(self, always: bool = True) -> None:
+        """Make a batch of the pilot's news, and send it."""
         if not self.outbox:
             self._acknowledged_at = time.monotonic()
         self.outbox.add(self._pilot.take_report())
         self._send(always)
 
-    def plan(self, request: PlanRoute.Request, then: Callable[[PlanRoute.Response], None]) -> None:
-        """Ask for a route. `then` is always called, with SERVER_SILENT if need be."""
-        self._call(time.monotonic(), request, then)
-
-    def _call(
-        self, since: float, request: PlanRoute.Request, then: Callable[[PlanRoute.Response], None]
-    ) -> None:
-        def done(future: Future) -> None:
-            if self._calls.pop(future, None):
-                then(future.result())
-
-        future = self._routes.call_async(request)
-        self._calls[future] = since, request, then
-        future.add_done_callback(done)
-
     def _send(self, always: bool) -> None:
-        task, outcome = self._pilot.order_state
-        for number, news in self.outbox.take_unsent() or [(0, Report(()))] * always:
-            now = news._replace(heard=self._pilot.heard, task=task, outcome=outcome, ready=self._driver.ready)
-            message = conversions.report_message(now)
-            message.hearing = int(self._pilot.hearing)
-            message.robot, message.session = self._name, self._session
-            message.batch, message.oldest = number, self.outbox.oldest
-            self._reports.publish(message)
+        """Each unsent batch, with the robot's present state; with `always`, at least that state."""
+        for batch, news in self.outbox.take_unsent() or [(0, Report(()))] * always:
+            sender = Envelope(self._name, self._session, batch, self.outbox.oldest)
+            report = self._pilot.report(news.observations, news.visits, news.legs)
+            self._reports.publish(
+                conversions.report_message(sender, report._replace(ready=self._driver.ready))
+            )
             self._sent_at = time.monotonic()
 
     def _on_order(self, message: msg.Order) -> None:
@@ -121,7 +103,6 @@ class Uplink:
 
     def _watch(self) -> None:
         now, settings = time.monotonic(), self._settings
-        silent = Outcome(Code.SERVER_SILENT, f"the server has not answered for {settings.server_timeout:g} s")
         if self.connected and self.outbox and now - self._acknowledged_at > _RESEND_AFTER:
             self._acknowledged_at = now
             self.outbox.rewind()
@@ -129,14 +110,4 @@ class Uplink:
         if now - self._sent_at > (_HEARTBEAT if self.connected else _HEARTBEAT / 4):
             self._send(always=True)
         if self._pilot.under_orders and not self.connected and settings.without_server == "stop":
-            self._pilot.stop(silent)
-        for future, (since, request, then) in list(self._calls.items()):
-            waited = now - since
-            # A request made before discovery, or to a server that died, is never answered.
-            if waited > settings.server_timeout or (waited > 1 and waited % 2 < 0.25):
-                del self._calls[future]
-                self._routes.remove_pending_request(future)
-                if waited > settings.server_timeout:
-                    then(PlanRoute.Response(outcome=conversions.outcome_message(silent)))
-                else:
-                    self._call(since, request, then)
+            self._pilot.stop(server_silent(settings.server_timeout))

@@ -1,0 +1,60 @@
+"""A controller's requests for routes."""
+
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+from landmark_complex_msgs.srv import PlanRoute
+from rclpy.task import Future
+
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.ros.conversions import outcome_message
+from lc_sensing.ros.lifecycle import BaseNode
+
+_FIRST_WAIT = 1.0  # seconds before a request is sent again
+_LATER_WAIT = 2.0
+
+
+class _Call(NamedTuple):
+    request: PlanRoute.Request
+    then: Callable[[PlanRoute.Response], None]
+    deadline: float
+    repeat_at: float
+
+
+class RouteClient:
+    """Repeats a request, since one made before discovery, or to a server that died, is never answered."""
+
+    def __init__(self, node: BaseNode, service: str, timeout: float) -> None:
+        self._client, self._timeout = node.create_client(PlanRoute, service), timeout
+        self._calls: dict[Future, _Call] = {}
+        node.every(0.25, self._repeat_or_give_up)
+
+    def plan(self, request: PlanRoute.Request, then: Callable[[PlanRoute.Response], None]) -> None:
+        """`then` is always called, with SERVER_SILENT if need be."""
+        now = time.monotonic()
+        self._send(_Call(request, then, now + self._timeout, now + _FIRST_WAIT))
+
+    def _send(self, call: _Call) -> None:
+        future = self._client.call_async(call.request)
+        self._calls[future] = call
+        future.add_done_callback(self._on_answer)
+
+    def _on_answer(self, future: Future) -> None:
+        if call := self._calls.pop(future, None):
+            call.then(future.result())
+
+    def _repeat_or_give_up(self) -> None:
+        now = time.monotonic()
+        for future, call in list(self._calls.items()):
+            if now > min(call.deadline, call.repeat_at):
+                del self._calls[future]
+                self._client.remove_pending_request(future)
+                if now > call.deadline:
+                    call.then(PlanRoute.Response(outcome=outcome_message(server_silent(self._timeout))))
+                else:
+                    self._send(call._replace(repeat_at=now + _LATER_WAIT))
+
+
+def server_silent(seconds: float) -> Outcome:
+    return Outcome(Code.SERVER_SILENT, f"the server has not answered for {seconds:g} s")
