@@ -8,6 +8,7 @@ import logging
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from types import ModuleType
 
 from lc_navigation.outcomes import RequestError
@@ -43,8 +44,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help="one of those below")
+    parser.add_argument("--version", action="version", version=_version() if "--version" in arguments else "")
+    if not arguments:
+        parser.print_help(sys.stderr)
+        return 2
     name = parser.parse_args(arguments[:1]).command
     return run_command(f"lc {name}", importlib.import_module(f"lc_cli.commands.{name}"), arguments[1:])
+
+
+def _version() -> str:
+    from importlib import metadata  # slow to import
+
+    # colcon installs each Python package as a distribution of its own.
+    for distribution in ("lc_cli", "landmark_complex"):
+        with suppress(metadata.PackageNotFoundError):
+            return f"lc {metadata.version(distribution)}"
+    return "lc, not installed"
 
 
 def run_command(name: str, module: ModuleType, arguments: Sequence[str]) -> int:

@@ -54,7 +54,7 @@ class Coordinator:
     def receive(self, robot: str, report: Report) -> Order | None:
         """Take a report. Returns the order that holds for that robot now, if any."""
         self.site.record(report)
-        member = self.members.get(robot) or self.members.setdefault(robot, Member())
+        member = self.members.get(robot) or self._admit(robot, report.outcome)
         member.heard, member.ready, member.hearing = report.heard, report.ready, report.hearing
         if member.order and report.task == member.order.number and report.outcome:
             member.order = None
@@ -138,6 +138,12 @@ class Coordinator:
         future = Future[T]()
         future.set_result(analysis(self.site))
         return future
+
+    def _admit(self, robot: str, last_outcome: Outcome | None) -> Member:
+        """Someone may have stopped the robot while it was out of touch."""
+        if self.fleet_mission and last_outcome and last_outcome.code in _DISMISSING:
+            self.fleet_mission.dismissed.add(robot)
+        return self.members.setdefault(robot, Member())
 
     def _enlist(self, robot: str, mission: Mission) -> None:
         member = self.members[robot]

@@ -39,8 +39,11 @@ def read_labels(path: Path) -> dict[Landmark, Label]:
 def adopt_labels(site: SiteMap, labels: Mapping[Landmark, Label]) -> None:
     """Take a list's flags, and its names where that overrides or repeats none in the map."""
     taken = {"", *(label.name.casefold() for label in site.labels.values())}
-    for landmark, (name, flag, _) in labels.items():
+    for address, (name, flag, _) in labels.items():
+        landmark = site.id_of(address)
         old = site.label(landmark)
+        if landmark != address and not old.name:
+            old = old._replace(address=address)
         name = old.name if old.name or name.casefold() in taken else name
         taken.add(name.casefold())
         site.labels[landmark] = old._replace(

@@ -44,7 +44,6 @@ class Intake:
         self._site, self._limits, self._stored = site, limits, stored
         self.peers: dict[str, _Peer] = {}
         self.unsaved: dict[int, int] = {}  # each session's last batch, where it is not yet stored
-        self.refused = 0
 
     def admit(self, sender: Envelope, size: int, now: float) -> None:
         """Check who sends and how much, before the report is even decoded."""

@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from lc_mapper.complex import Edge, LandmarkComplex
 from lc_navigation.outcomes import Code, RequestError
 from lc_navigation.protocol import Hearing, Leg, Report, View
 from lc_sensing.errors import InputError
-from lc_sensing.landmarks import Landmark, format_landmark, parse_landmark
+from lc_sensing.landmarks import PLANNED, Landmark, format_landmark, parse_landmark
 from lc_sensing.packets import access_point
 
 
@@ -61,6 +62,7 @@ class SiteMap:
         self.by_radio |= report.hearing is Hearing.RADIO
         if self.banned:
             report = _without(report, self.banned)
+        known = len(self.complex.landmarks)
         for view, bumped, times in report.observations:
             triangles = len(self.complex.triangles)
             self._observe(view, bumped, times)
@@ -76,6 +78,8 @@ class SiteMap:
             self.passed.update(visit.landmark for visit in report.visits)
             self.passed.update(leg.target for leg in report.legs if leg.driven)
         complex_ = self.complex
+        if self.by_radio and len(complex_.landmarks) > known:
+            self._pass_labels_on(islice(reversed(complex_.landmarks), len(complex_.landmarks) - known))
         if report.observations and complex_.observations >= self._next_sample:
             self._next_sample = complex_.observations + complex_.observations // 50 + 10
             self.growth.append((complex_.observations, *complex_.size))
@@ -92,13 +96,20 @@ class SiteMap:
         self.passed.discard(removed)
         del self.bumps[removed], self.finds[removed]
 
+    def id_of(self, address: Landmark) -> Landmark:
+        """The address itself or, for a BSSID, its access point's id once the map knows that."""
+        if self.by_radio and address not in PLANNED:
+            for one in (address, access_point(address)):
+                if one in self.complex.landmarks or one in self.banned:
+                    return one
+        return address
+
     def find(self, text: str, or_banned: bool = False) -> Landmark:
         """The mapped landmark with this id or, in any letter case, this name."""
         with suppress(InputError):
-            landmark = parse_landmark(text)
-            for one in (landmark, access_point(landmark)) if self.by_radio else (landmark,):
-                if one in self.complex.landmarks or (or_banned and one in self.banned):
-                    return one
+            landmark = self.id_of(parse_landmark(text))
+            if landmark in self.complex.landmarks or (or_banned and landmark in self.banned):
+                return landmark
         self.require_landmarks()
         wanted = text.strip().casefold()
         for landmark, label in self.labels.items():
@@ -116,6 +127,15 @@ class SiteMap:
     def describe(self, landmark: Landmark) -> str:
         """The id, and the name if there is one."""
         return f"{format_landmark(landmark)} {self.label(landmark).name}".rstrip()
+
+    def _pass_labels_on(self, new: Iterable[Landmark]) -> None:
+        """An access point that is heard for the first time takes the label of its listed BSSID."""
+        if merged := {one for one in new if one == access_point(one)}:
+            for address in [one for one in self.labels if access_point(one) in merged]:
+                if (landmark := self.id_of(address)) != address:
+                    label = self.labels.pop(address)._replace(address=address)
+                    if not self.label(landmark).name:
+                        self.labels[landmark] = label
 
     def _observe(self, view: View, bumped: bool, times: int) -> None:
         view = self.complex.observe(view, times)

@@ -5,9 +5,10 @@ import os
 from collections.abc import Mapping
 from contextlib import ExitStack, closing
 from pathlib import Path
+from typing import Any
 
 from lc_mapper import map_file
-from lc_mapper.site_map import Evidence, SiteMap
+from lc_mapper.site_map import Evidence, Label, SiteMap
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import Landmark
 from lc_sensing.text_files import replacing
@@ -35,52 +36,49 @@ class MapStore:
             self.sessions: dict[int, int] = dict(self._database.execute("SELECT * FROM sessions"))
             self.notes: dict[str, str] = dict(self._database.execute("SELECT * FROM notes"))
             self._resources = stack.pop_all()
-        self._labels, self._banned = dict(self.site.labels), set(self.site.banned)
-        self._notes, self._growth = dict(self.notes), len(self.site.growth)
+        self._saved, self._growth = self._snapshot(), len(self.site.growth)
 
     def save(self, sessions: Mapping[int, int] | None = None) -> None:
         """Commit the changes together with each session's last batch. If that fails, nothing is lost:
         the file is as it was, and the next save tries again."""
-        site, database = self.site, self._database
+        site = self.site
         if site.by_radio:
             self.notes["by_radio"] = "yes"
-        with map_file.explained(self.path), database:
-            self._add(site.unsaved)
-            heard = {one for view, _ in site.unsaved.observations for one in view if one in site.last_heard}
-            database.executemany(
-                "REPLACE INTO last_heard VALUES (?, ?)", [(one, site.last_heard[one]) for one in heard]
-            )
-            database.executemany("REPLACE INTO sessions VALUES (?, ?)", (sessions or {}).items())
-            database.executemany("REPLACE INTO growth VALUES (?, ?, ?, ?)", site.growth[self._growth :])
-            database.executemany("REPLACE INTO notes VALUES (?, ?)", self.notes.items() - self._notes.items())
-            if site.labels != self._labels:
-                changed = site.labels.items() - self._labels.items()
-                database.executemany(
-                    "REPLACE INTO labels VALUES (?, ?, ?, ?)", [(one, *label) for one, label in changed]
-                )
-            database.executemany("REPLACE INTO banned VALUES (?)", _rows(site.banned - self._banned))
-            database.executemany("DELETE FROM banned WHERE landmark = ?", _rows(self._banned - site.banned))
-        site.unsaved = Evidence()
+        edited = (site.labels, site.banned, self.notes) != self._saved
+        with map_file.explained(self.path), self._database:
+            self._write_evidence()
+            self._database.executemany("REPLACE INTO sessions VALUES (?, ?)", (sessions or {}).items())
+            if edited:
+                self._write_edits()
+        site.unsaved, self._growth = Evidence(), len(site.growth)
         self.sessions.update(sessions or {})
-        self._labels, self._banned = dict(site.labels), set(site.banned)
-        self._notes, self._growth = dict(self.notes), len(site.growth)
+        if edited:
+            self._saved = self._snapshot()
 
     def close(self) -> None:
         self._resources.close()
 
-    def _add(self, evidence: Evidence) -> None:
-        insert = self._database.executemany
-        views = (
-            (map_file.pack(view), bumped, times) for (view, bumped), times in evidence.observations.items()
-        )
-        insert(f"INSERT INTO views VALUES (?, ?, ?) {_ADD}", views)
-        insert(
-            f"INSERT INTO sightings VALUES (?, ?, ?) {_ADD}",
-            ((*key, n) for key, n in evidence.sightings.items()),
-        )
-        insert(
-            f"INSERT INTO legs VALUES (?, ?, ?, ?) {_ADD}", ((*key, n) for key, n in evidence.legs.items())
-        )
+    def _snapshot(self) -> tuple[dict[Landmark, Label], set[Landmark], dict[str, str]]:
+        return dict(self.site.labels), set(self.site.banned), dict(self.notes)
+
+    def _write_evidence(self) -> None:
+        site, new, write = self.site, self.site.unsaved, self._database.executemany
+        views = ((map_file.pack(view), bumped, times) for (view, bumped), times in new.observations.items())
+        write(f"INSERT INTO views VALUES (?, ?, ?) {_ADD}", views)
+        write(f"INSERT INTO sightings VALUES (?, ?, ?) {_ADD}", _counted(new.sightings))
+        write(f"INSERT INTO legs VALUES (?, ?, ?, ?) {_ADD}", _counted(new.legs))
+        heard = {one for view, _ in new.observations for one in view if one in site.last_heard}
+        write("REPLACE INTO last_heard VALUES (?, ?)", [(one, site.last_heard[one]) for one in heard])
+        write("REPLACE INTO growth VALUES (?, ?, ?, ?)", site.growth[self._growth :])
+
+    def _write_edits(self) -> None:
+        site, (labels, banned, notes), write = self.site, self._saved, self._database.executemany
+        changed = site.labels.items() - labels.items()
+        write("REPLACE INTO labels VALUES (?, ?, ?, ?)", [(one, *label) for one, label in changed])
+        write("DELETE FROM labels WHERE landmark = ?", _rows(labels.keys() - site.labels.keys()))
+        write("REPLACE INTO banned VALUES (?)", _rows(site.banned - banned))
+        write("DELETE FROM banned WHERE landmark = ?", _rows(banned - site.banned))
+        write("REPLACE INTO notes VALUES (?, ?)", self.notes.items() - notes.items())
 
 
 def write_map(path: Path, site: SiteMap) -> None:
@@ -106,3 +104,7 @@ def _lock(descriptor: int, path: Path) -> None:
 
 def _rows(landmarks: set[Landmark]) -> list[tuple[Landmark]]:
     return [(landmark,) for landmark in landmarks]
+
+
+def _counted(counts: Mapping[Any, int]) -> list[tuple[int, ...]]:
+    return [(*key, times) for key, times in counts.items()]

@@ -1,6 +1,5 @@
 """The part of a complex that its evidence supports."""
 
-import networkx as nx
 import numpy as np
 from scipy.sparse import csgraph
 
@@ -16,6 +15,8 @@ def trusted(complex_: LandmarkComplex) -> LandmarkComplex:
 
     Each landmark keeps its best few edges unless they are far behind its best, and no piece falls apart.
     """
+    import networkx as nx  # the server seldom comes here, and is 15 MB smaller without it
+
     landmarks = sorted(complex_.landmarks)
     overlap = overlaps(complex_, landmarks)
     graph = nx.Graph()

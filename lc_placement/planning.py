@@ -8,15 +8,14 @@ import numpy as np
 from lc_placement.beacons import Beacon
 from lc_placement.floor import Floor, Points
 from lc_placement.optimiser import Optimiser, PlacementSettings
+from lc_sensing.landmarks import PLANNED
 from lc_sensing.settings import Footprint
-
-_PLANNED = 0x02 << 40  # a locally administered range, which no maker uses
 
 
 def planned_beacons(places: Points, taken: Sequence[Beacon]) -> list[Beacon]:
     """Beacons at places in metres. Each id ends in the beacon's number, unless one of `taken` has that."""
     used = {beacon.id for beacon in taken}
-    ids = (_PLANNED + int(str(number), 16) for number in count(len(taken) + 1))
+    ids = (PLANNED.start + int(str(number), 16) for number in count(len(taken) + 1))
     free = (landmark for landmark in ids if landmark not in used)
     return [Beacon(landmark, x, y) for (x, y), landmark in zip(places.tolist(), free, strict=False)]
 

@@ -6,6 +6,7 @@ from lc_sensing.errors import InputError
 
 Landmark = int
 LARGEST_LANDMARK = 2**48 - 1
+PLANNED = range(0x020000000000, 0x020001000000)  # locally administered, so no maker uses these
 
 _SEPARATORS = re.compile(r"[:\-._ ]")
 _TWELVE_DIGITS = re.compile(r"[0-9a-f]{12}")

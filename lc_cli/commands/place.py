@@ -1,5 +1,7 @@
 """Plan where beacons go, and print the layout's certificate.
 
+The layout is written, with exit status 0, also if it falls short; `lc check` is the gate.
+
 example:
   lc place floor.yaml -o beacons.csv --plan plan.pdf
 """

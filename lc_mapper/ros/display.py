@@ -119,6 +119,9 @@ def _drawing_of(
     site: SiteMap, settings: SceneSettings, layout: Layout, owners: list[View] | None, before: Counter[str]
 ) -> _Drawing:
     """Runs in the analyst's process, which also bears the cost of building the message."""
-    layout = layout if settings.surveyed else immerse(site.complex, layout)
+    if settings.surveyed:
+        layout = {site.id_of(address): place for address, place in layout.items()}
+    else:
+        layout = immerse(site.complex, layout)
     array, counts = marker_array(map_shapes(site, layout, owners), settings.frame, before)
     return serialize_message(array), counts, layout

@@ -21,6 +21,7 @@ except ImportError:  # Humble
     from rclpy.qos_event import PublisherEventCallbacks
 
 _SAVE_PERIOD = 0.2  # seconds
+_REFUSAL_SHOWN = 10.0
 # The default handler would give the executor one more thing to poll for every robot.
 _NO_EVENTS = PublisherEventCallbacks(use_default_callbacks=False)
 
@@ -35,8 +36,10 @@ class FleetLink:
         changed: Callable[[], None],
     ) -> None:
         self._node, self._store, self._coordinator, self._changed = (node, store, coordinator, changed)
-        self.intake = Intake(store.site, limits, store.sessions)
+        self._intake = Intake(store.site, limits, store.sessions)
         self.storage_error = ""
+        self.refused = 0
+        self._refusal, self._refused_at = "", -float("inf")
         self._publishers: dict[str, Publisher] = {}
         self._sent: dict[str, Order | None] = {}
         self._unanswered: set[str] = set()
@@ -50,8 +53,8 @@ class FleetLink:
         Returns the error, if there is one.
         """
         try:
-            self._store.save(self.intake.unsaved)
-            self.intake.unsaved.clear()
+            self._store.save(self._intake.unsaved)
+            self._intake.unsaved.clear()
             self.storage_error = ""
         except InputError as error:
             self.storage_error = f"cannot save, so nothing is acknowledged: {error}"
@@ -60,6 +63,15 @@ class FleetLink:
             self._send(robot)
         self._unanswered.clear()
         return self.storage_error
+
+    @property
+    def recent_refusal(self) -> str:
+        """A robot repeats a refused batch, so this lasts for as long as its news is held up."""
+        return self._refusal if time.monotonic() - self._refused_at < _REFUSAL_SHOWN else ""
+
+    @property
+    def duplicate_names(self) -> list[str]:
+        return self._intake.duplicate_names(time.monotonic())
 
     @property
     def held(self) -> bool:
@@ -79,18 +91,18 @@ class FleetLink:
         robot, sender = message.robot, envelope_from(message)
         size = len(message.observations) + len(message.visits) + len(message.legs)
         try:
-            self.intake.admit(sender, size, time.monotonic())
+            self._intake.admit(sender, size, time.monotonic())
             if robot not in self._publishers:
                 self._publishers[robot] = self._node.create_publisher(
                     msg.Order, f"/{robot}/orders".replace("//", "/"), 4, event_callbacks=_NO_EVENTS
                 )
             self._unanswered.add(robot)
-            report = self.intake.accept(sender, report_from(message))
+            report = self._intake.accept(sender, report_from(message))
         except (InputError, InvalidTopicNameException) as error:
-            self.intake.refused += 1
-            self._node.get_logger().warning(
-                f"refused a report from {robot[:70]!r}: {error}", throttle_duration_sec=10
-            )
+            self.refused += 1
+            self._refusal = f"refused a report from {robot[:70]!r}: {error}"
+            self._refused_at = time.monotonic()
+            self._node.get_logger().warning(self._refusal, throttle_duration_sec=_REFUSAL_SHOWN)
             return
         self._send_if_new(robot, self._coordinator.receive(robot, report))
         self._changed()
@@ -100,13 +112,13 @@ class FleetLink:
             self._send(robot)
 
     def _send(self, robot: str) -> None:
-        member, session = self._coordinator.members.get(robot), self.intake.peers[robot].session
+        member, session = self._coordinator.members.get(robot), self._intake.peers[robot].session
         order = self._sent[robot] = member.order if member else None
         acknowledged = self._store.sessions.get(session, 0)
         self._publishers[robot].publish(order_message(order, session, acknowledged, self.held))
 
     def _drop_silent(self) -> None:
-        for robot in self.intake.expire(time.monotonic()):
+        for robot in self._intake.expire(time.monotonic()):
             self._node.get_logger().warning(f"{robot} stopped reporting")
             if publisher := self._publishers.pop(robot, None):
                 self._node.destroy_publisher(publisher)

@@ -102,6 +102,7 @@ def order_message(order: Order | None, session: int, acknowledged: int, hold: bo
         kind=int(kind),
         landmark=landmark,
         amount=amount,
+        hold=hold,
     )
 
 

@@ -2,6 +2,8 @@ import csv
 import json
 import subprocess
 import sys
+from pathlib import Path
+from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
@@ -178,3 +180,13 @@ def test_bad_input_gives_one_message_and_writes_nothing(lc, tmp_path, monkeypatc
     assert message in error
     assert error.count("\n") == 1
     assert list(tmp_path.iterdir()) == []
+
+
+def test_lc_alone_lists_the_commands_and_knows_its_version(capsys):
+    assert main([]) == 2
+    listing = capsys.readouterr().err
+    assert all(f"\n  {command} " in listing for command in COMMANDS)
+    with pytest.raises(SystemExit, match="0"):
+        main(["--version"])
+    version = ElementTree.parse(Path(__file__).parents[2] / "package.xml").findtext("version")
+    assert capsys.readouterr().out == f"lc {version}\n"

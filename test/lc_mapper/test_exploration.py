@@ -6,8 +6,9 @@ from lc_mapper.holes import HoleKind, find_holes
 from lc_mapper.missions import Trip
 from lc_mapper.policies import POLICIES
 from lc_mapper.policies.exploration import ExplorationSettings, RandomExploration
+from lc_mapper.resumption import Resumption
 from lc_navigation.outcomes import Code, Outcome
-from lc_navigation.protocol import Report, Task, TaskKind
+from lc_navigation.protocol import Observation, Report, Task, TaskKind
 from lc_placement.optimiser import Optimiser, PlacementSettings
 from lc_sensing.settings import Footprint
 from support.sites import beacons_at, explore, hall, ring, simulation, site_of, two_rooms
@@ -105,3 +106,32 @@ def test_a_mission_ends_with_its_last_robot(exploring):
     assert mission.outcome is None
     coordinator.drop("b")
     assert (mission.outcome.code, trip.outcome) == (Code.ROBOT_SILENT, None)
+
+
+@pytest.mark.parametrize(("code", "joins"), [(Code.CANCELED, False), (Code.SERVER_SILENT, True)])
+def test_a_robot_that_was_stopped_while_out_of_touch_stays(exploring, code, joins):
+    coordinator, _, orders = exploring
+    coordinator.drop("a")
+    order = coordinator.receive("a", Report((1,), task=orders["a"].number, outcome=Outcome(code, "")))
+    assert bool(order) == joins
+
+
+@pytest.mark.parametrize("taken", ["", "floor_2/ada"])
+def test_a_resumed_exploration_keeps_its_limit_and_leaves_out_the_robots_taken_from_it(taken):
+    notes, before = {}, Coordinator(site_of((1, 2)))
+    resumption, mission = Resumption(before, notes), RandomExploration(before, ExplorationSettings(), 10)
+    before.start_fleet(mission)
+    resumption.follow(mission, "random", 10)
+    for robot in (taken, "b"):
+        before.receive(robot, Report((1,), [Observation((1,), times=2)]))
+    before.start(taken, Trip(Task(TaskKind.NAVIGATE, 2)))
+    resumption.update()
+
+    after = Coordinator(before.site)
+    resumption = Resumption(after, notes)
+    assert resumption.resume(ExplorationSettings())
+    assert after.receive(taken, Report((2,), task=3, outcome=Outcome(Code.OK, "arrived"))) is None
+    assert after.receive("b", Report((1,), [Observation((1,), times=5)])).task.kind is TaskKind.RANDOM_WALK
+    assert after.receive("b", Report((1,), [Observation((1,))])).task.kind is TaskKind.STOP
+    resumption.update()
+    assert not Resumption(Coordinator(before.site), notes).resume(ExplorationSettings())

@@ -11,10 +11,10 @@ import pytest
 from lc_mapper.editing import adopt_labels, forget_landmark, name_landmark
 from lc_mapper.map_file import read_map
 from lc_mapper.merging import merge
-from lc_mapper.site_map import Label
+from lc_mapper.site_map import Label, SiteMap
 from lc_mapper.store import MapStore, write_map
 from lc_navigation.outcomes import RequestError
-from lc_navigation.protocol import Leg, Observation, Report, Visit
+from lc_navigation.protocol import Hearing, Leg, Observation, Report, Visit
 from lc_sensing.errors import InputError
 from support.sites import site_of
 
@@ -156,3 +156,32 @@ def test_merging_in_any_order_gives_the_same_map():
     assert merged.complex.views == {(1, 2): 1, (2, 3): 2, (3, 5): 1, (5, 6): 1}
     assert merged.labels == {1: Label("a"), 2: Label("b", True), 3: Label("A (00:00:00:00:00:03)")}
     assert len(notes) == 2
+
+
+def by_radio(*view):
+    return Report((), [Observation(view)], hearing=Hearing.RADIO)
+
+
+@pytest.mark.parametrize("heard_first", [False, True])
+def test_a_listed_bssid_names_its_access_point(tmp_path, heard_first):
+    bssid, merged = 0xA8C548DA5D67, 0x02C548DA5D60
+    for _ in range(2):  # a server reads its list at every start
+        with closing(MapStore(tmp_path / "map.db")) as store:
+            if heard_first:
+                store.site.record(by_radio(merged))
+            adopt_labels(store.site, {bssid: Label("lobby", True)})
+            store.save()
+            store.site.record(by_radio(merged))
+            store.save()
+        site = read_map(tmp_path / "map.db")
+        assert site.labels == {merged: Label("lobby", True, bssid)}
+        assert site.find("lobby") == site.find("a8:c5:48:da:5d:67") == merged
+
+
+def test_a_planned_id_is_not_taken_for_a_bssid_of_its_neighbour():
+    site, ten, eleven = SiteMap(), 0x020000000010, 0x020000000011
+    adopt_labels(site, {eleven: Label("kitchen")})
+    site.record(by_radio(ten))
+    assert site.labels == {eleven: Label("kitchen")}
+    with pytest.raises(RequestError, match="no landmark"):
+        site.find("02:00:00:00:00:11")

@@ -9,6 +9,7 @@ import pytest
 pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
 
 from action_msgs.msg import GoalStatus
+from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import Twist
 from landmark_complex_msgs import msg, srv
 from landmark_complex_msgs.action import Explore, Navigate, Walk
@@ -196,3 +197,16 @@ def test_the_example(ros, explored):
     lines = subprocess.check_output([sys.executable, example], text=True).splitlines()
     assert (lines[0], lines[2]) == ("the map stopped growing", "arrived at 02:00:00:00:00:05")
     assert lines[1].startswith("robot_0 is near 02:")
+
+
+def test_a_batch_past_a_limit_is_reported_and_arrives_once_the_limit_is_raised(ros):
+    server, health = ros.server(max_landmarks=1), ros.listen(DiagnosticArray, "/diagnostics")
+    ros.nodes.start("controller", {}, "r")
+    ros.hearing("r", A, B)
+    warning = "refused a report from 'r': max_landmarks is 1"
+    ros.until(lambda: any(array.status[0].message == warning for array in health))
+    assert ros.statuses[-1].landmarks == 0
+    server.send_signal(signal.SIGINT)
+    server.wait(30)
+    ros.server()
+    assert ros.until(lambda: ros.statuses[-1].edges) == 1
