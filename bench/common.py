@@ -11,6 +11,7 @@ from pathlib import Path
 
 RESULTS = Path(__file__).with_name("results")
 RESULTS.mkdir(exist_ok=True)
+SEEDS = range(int(os.environ.get("SEEDS", 5)))
 PAPER_SENSOR = ("--range", 2, "--fov", 60, "--robot-radius", 0)
 DEFAULT_SENSOR = ("--range", 4, "--fov", 360, "--robot-radius", 0.15)
 PAPER_FLOORS = ("first", "second")

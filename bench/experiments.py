@@ -5,7 +5,7 @@ from random import Random
 import numpy as np
 from matplotlib.figure import Figure
 
-from common import RESULTS, show
+from common import RESULTS, SEEDS, show
 from lc_mapper.coordinator import Coordinator
 from lc_mapper.policies import POLICIES
 from lc_mapper.policies.exploration import ExplorationSettings
@@ -19,7 +19,7 @@ from lc_sim.swarm import Simulation
 from lc_sim.world import World
 from recall import observations_to, paper_site, recall
 
-GOAL, LIMIT, SEEDS, FOOTPRINT = 0.8, 300_000, range(1), Footprint(2, 60)
+GOAL, LIMIT, FOOTPRINT = 0.8, 300_000, Footprint(2, 60)
 FLOOR, BEACONS, TRUTH = paper_site("first")
 SENSOR, FLAGS = IdealSensor(FLOOR, BEACONS, FOOTPRINT), near_obstacle(FLOOR, FOOTPRINT, TRUTH.points)
 
@@ -52,7 +52,7 @@ def curve(policy, seed, robots=4, until=GOAL, limit=LIMIT, switch_at=1, **settin
 
 def sweep(axes, label, values, run):
     needed = np.array([[observations_to(GOAL, run(value, seed)) for seed in SEEDS] for value in values])
-    (line,) = axes.plot(values, needed.mean(axis=1), "-", label=label)
+    (line,) = axes.plot(values, np.median(needed, axis=1), "-", label=label)
     axes.plot(values, needed, "o", color=line.get_color(), ms=3)
     axes.set_ylabel(f"observations to {GOAL:.0%} of the triangles")
     show(label, **{str(value): row.tolist() for value, row in zip(values, needed, strict=True)})

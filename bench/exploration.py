@@ -1,14 +1,11 @@
 """Exploration and trips, beside the paper's policy. Name floors as arguments to run only those."""
 
 import csv
-import os
 import sys
 
-from common import PAPER_FLOORS, REAL_FLOORS, RESULTS, floor, judge, judged_trips, lc, show_medians
+from common import PAPER_FLOORS, REAL_FLOORS, RESULTS, SEEDS, floor, judge, judged_trips, lc, show_medians
 from lc_sensing.landmarks import parse_landmark
 from recall import observations_to, recall
-
-SEEDS = range(int(os.environ.get("SEEDS", 5)))
 
 
 def explore(name, beacons, seed, *options):

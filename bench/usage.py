@@ -1,6 +1,7 @@
 """A running process's share of a core and its memory, with those of its children."""
 
 import os
+import re
 import time
 from pathlib import Path
 
@@ -12,19 +13,26 @@ def _family(pid):
             stats[int(path.parent.name)] = path.read_text().rpartition(")")[2].split()
         except OSError:
             continue
-    return [fields for one, fields in stats.items() if pid in (one, int(fields[1]))]
+    return {one: fields for one, fields in stats.items() if pid in (one, int(fields[1]))}
+
+
+def _megabytes(pid, kind):
+    return int(re.search(rf"^{kind}: +(\d+)", Path(f"/proc/{pid}/smaps_rollup").read_text(), re.M)[1]) / 1024
 
 
 class Usage:
-    def __init__(self, *pids):
-        self._pids, self._started = pids, time.monotonic()
-        self._cpu = self._now()[0]
+    def __init__(self, pid):
+        self._pid, self._started = pid, time.monotonic()
+        self._cpu = self._cpu_seconds()
 
     def since(self):
-        cpu, megabytes = self._now()
-        return {"core_share": (cpu - self._cpu) / (time.monotonic() - self._started), "MB": megabytes}
+        """`MB` counts shared libraries in full for each process; `proportional_MB` shares them out."""
+        return {
+            "core_share": (self._cpu_seconds() - self._cpu) / (time.monotonic() - self._started),
+            "MB": sum(_megabytes(one, "Rss") for one in _family(self._pid)),
+            "proportional_MB": sum(_megabytes(one, "Pss") for one in _family(self._pid)),
+        }
 
-    def _now(self):
-        family = [fields for pid in self._pids for fields in _family(pid)]
-        ticks, pages = sum(int(one[11]) + int(one[12]) for one in family), sum(int(one[21]) for one in family)
-        return ticks / os.sysconf("SC_CLK_TCK"), pages * os.sysconf("SC_PAGE_SIZE") / 2**20
+    def _cpu_seconds(self):
+        ticks = sum(int(fields[11]) + int(fields[12]) for fields in _family(self._pid).values())
+        return ticks / os.sysconf("SC_CLK_TCK")
