@@ -23,7 +23,7 @@ T = TypeVar("T")
 _DISMISSING = (Code.CANCELED, Code.PREEMPTED, Code.INTERNAL_ERROR, Code.HELD)
 
 
-class Analyse(Protocol):
+class _Analyse(Protocol):
     def __call__(self, analysis: Callable[[SiteMap], T]) -> Future[T]: ...
 
 
@@ -42,9 +42,9 @@ class Member:
 class Coordinator:
     """Keeps the map and gives each robot the next task of its mission."""
 
-    def __init__(self, site: SiteMap, first_order: int = 1, analyse: Analyse | None = None) -> None:
+    def __init__(self, site: SiteMap, first_order: int = 1, analyse: _Analyse | None = None) -> None:
         """`analyse` runs slow work on the map; a server passes one that works in the background."""
-        self.analyse: Analyse = analyse or self._analyse_now
+        self.analyse: _Analyse = analyse or self._analyse_now
         self.site = site
         self.planner = Planner(site)
         self.members: dict[str, Member] = {}
@@ -73,7 +73,7 @@ class Coordinator:
                 self.end(mission, mission.outcome)
         return member.order
 
-    def member(self, robot: str) -> Member:
+    def _member(self, robot: str) -> Member:
         if robot not in self.members:
             known = ", ".join(sorted(self.members)[:20]) or "none"
             raise RequestError(Code.UNKNOWN_ROBOT, f"no robot {robot[:80]!r} is reporting (robots: {known})")
@@ -82,7 +82,7 @@ class Coordinator:
     def only_robot(self, robot: str) -> str:
         """A robot's name as a user gave it, which may be left out if there is just one."""
         name = robot.strip("/") or (next(iter(self.members)) if len(self.members) == 1 else "")
-        self.member(name)
+        self._member(name)
         return name
 
     def ready(self) -> list[str]:
@@ -110,7 +110,7 @@ class Coordinator:
             self._enlist(robot, mission)
 
     def start(self, robot: str, mission: Mission) -> None:
-        self.member(robot)
+        self._member(robot)
         self._dismiss(robot, Outcome(Code.PREEMPTED, f"a newer goal took {robot}"))
         self._enlist(robot, mission)
 

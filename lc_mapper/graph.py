@@ -12,7 +12,7 @@ from lc_mapper.complex import Edge, LandmarkComplex
 from lc_mapper.site_map import SiteMap
 from lc_sensing.landmarks import Landmark
 
-Indices = NDArray[np.intp]
+_Indices = NDArray[np.intp]
 
 _EDGE_COST = 0.2
 _RARITY_COST = 0.1  # makes a stray edge ever dearer as the observations without it mount
@@ -70,7 +70,7 @@ class Graph:
             values[places[exists]] = amounts[exists]
         return values
 
-    def _carried(self, origins: Indices) -> NDArray[np.bool_]:
+    def _carried(self, origins: _Indices) -> NDArray[np.bool_]:
         """A beacon that someone carries about is heard with far more landmarks than any of those is."""
         degrees = np.diff(self.weights.indptr)
         around = np.bincount(origins, degrees[self.weights.indices], len(degrees)) / np.maximum(degrees, 1)
@@ -90,7 +90,7 @@ class Graph:
             counts[not driven][(target, origin) if backward else (origin, target)] = count
         return list(map(self.on_edges, counts))
 
-    def _surcharges(self, site: SiteMap, origins: Indices) -> NDArray[np.float64]:
+    def _surcharges(self, site: SiteMap, origins: _Indices) -> NDArray[np.float64]:
         visits = np.array([site.evidence.sightings.get((one, one), 0) for one in self.landmarks], float)[
             origins
         ]
@@ -110,7 +110,7 @@ def overlaps(complex_: LandmarkComplex, landmarks: list[Landmark]) -> sparse.csr
     return (upper + upper.T).tocsr().sorted_indices()
 
 
-def _numbered(counts: Mapping[Edge, int], ids: NDArray[np.int64]) -> tuple[Indices, NDArray[np.float64]]:
+def _numbered(counts: Mapping[Edge, int], ids: NDArray[np.int64]) -> tuple[_Indices, NDArray[np.float64]]:
     """The pairs whose ends are both among the sorted ids, as places there, and their counts."""
     pairs = np.fromiter(chain.from_iterable(counts), np.int64, 2 * len(counts)).reshape(-1, 2)
     ends = np.searchsorted(ids, pairs) % max(len(ids), 1)

@@ -13,7 +13,7 @@ from lc_mapper.site_map import SiteMap
 from lc_sensing.landmarks import Landmark
 from lc_sensing.settings import Settings, setting
 
-Chain = NDArray[np.float64]
+_Chain = NDArray[np.float64]
 
 _NOISE = 1e-6
 
@@ -36,7 +36,7 @@ def boundary_matrices(complex_: LandmarkComplex) -> tuple[sparse.csr_matrix, spa
     return _incidence(ends, [-1.0, 1.0], len(vertex)), _incidence(sides, [1.0, -1.0, 1.0], len(edge))
 
 
-def laplacian_flow(b1: sparse.csr_matrix, b2: sparse.csr_matrix, start: Chain) -> Chain:
+def laplacian_flow(b1: sparse.csr_matrix, b2: sparse.csr_matrix, start: _Chain) -> _Chain:
     """The limit of dx/dt = -L1 x: the part of `start` in the kernel of L1 = B1'B1 + B2 B2'.
 
     Conjugate gradients reach it in hundreds of steps, where following the flow takes millions.
@@ -49,7 +49,7 @@ def laplacian_flow(b1: sparse.csr_matrix, b2: sparse.csr_matrix, start: Chain) -
     return chain
 
 
-def tighten(b2: sparse.csr_matrix, chain: Chain, steps: int) -> Chain:
+def tighten(b2: sparse.csr_matrix, chain: _Chain, steps: int) -> _Chain:
     """Approach the least l1 norm of x + B2 z by subgradient steps, which draws a cycle onto its hole."""
     transposed = b2.T.tocsr()
     first_step = np.abs(chain).mean() / max(b2.nnz / len(chain), 1)

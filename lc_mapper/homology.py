@@ -16,18 +16,22 @@ from lc_sensing.landmarks import Landmark
 
 class Homology:
     """Adds landmarks one by one. A landmark whose earlier neighbours fall into several groups opens
-    a hole for each further group; a cycle among those neighbours closes one."""
+    a hole for each further group; a cycle among those neighbours closes one.
+
+    >>> Homology(LandmarkComplex([(1, 2), (2, 3), (1, 3), (3, 4, 5), (9,)])).betti
+    (2, 1)
+    """
 
     def __init__(self, complex_: LandmarkComplex) -> None:
         self.annotations: dict[Landmark, dict[Landmark, int]] = {one: {} for one in complex_.landmarks}
         for a, b in complex_.edges:
             self.annotations[a][b] = self.annotations[b][a] = 0
-        self.component: dict[Landmark, int] = {}
+        self._component: dict[Landmark, int] = {}
         self.components = 0
         for root in sorted(self.annotations):
-            if root not in self.component:
+            if root not in self._component:
                 self._flood(root)
-        rank = {landmark: number for number, landmark in enumerate(self.component)}
+        rank = {landmark: number for number, landmark in enumerate(self._component)}
         births: list[Landmark] = []
         closed = Span()
         for (landmark, number), link in zip(rank.items(), _lower_links(complex_, list(rank)), strict=True):
@@ -79,11 +83,11 @@ class Homology:
         return groups, filled
 
     def _flood(self, root: Landmark) -> None:
-        self.component[root] = self.components
+        self._component[root] = self.components
         queue = [root]
         for landmark in queue:
-            for other in sorted(one for one in self.annotations[landmark] if one not in self.component):
-                self.component[other] = self.components
+            for other in sorted(one for one in self.annotations[landmark] if one not in self._component):
+                self._component[other] = self.components
                 queue.append(other)
         self.components += 1
 

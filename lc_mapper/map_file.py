@@ -12,13 +12,13 @@ from lc_navigation.protocol import Leg, View
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import LARGEST_LANDMARK
 
-FORMAT = 1
+_FORMAT = 1
 _APPLICATION = b"LmCx"
 
 SCHEMA = f"""
 BEGIN;
 PRAGMA application_id = {int.from_bytes(_APPLICATION, "big")};
-PRAGMA user_version = {FORMAT};
+PRAGMA user_version = {_FORMAT};
 CREATE TABLE views (landmarks BLOB, bumped INTEGER, times INTEGER, PRIMARY KEY (landmarks, bumped))
     WITHOUT ROWID;
 CREATE TABLE sightings (origin INTEGER, target INTEGER, times INTEGER, PRIMARY KEY (origin, target))
@@ -39,7 +39,7 @@ def pack(view: View) -> bytes:
     return struct.pack(f">{len(view)}Q", *view)
 
 
-def unpack(blob: bytes) -> View:
+def _unpack(blob: bytes) -> View:
     return struct.unpack(f">{len(blob) // 8}Q", blob)
 
 
@@ -51,9 +51,9 @@ def check_header(header: bytes, path: Path) -> None:
     """Done before SQLite opens a file, which might otherwise change one that is not ours."""
     if not header.startswith(b"SQLite format 3\0") or header[68:72] != _APPLICATION:
         raise InputError(f"{path}: not a landmark_complex map")
-    if (version := int.from_bytes(header[60:64], "big")) > FORMAT:
+    if (version := int.from_bytes(header[60:64], "big")) > _FORMAT:
         raise InputError(
-            f"{path}: the map has format {version} and this release reads up to {FORMAT}; upgrade it"
+            f"{path}: the map has format {version} and this release reads up to {_FORMAT}; upgrade it"
         )
 
 
@@ -91,7 +91,7 @@ def load(database: sqlite3.Connection) -> SiteMap:
         raise sqlite3.DatabaseError(verdict.splitlines()[-1])
     evidence = Evidence()
     for blob, bumped, times in database.execute("SELECT * FROM views WHERE times > 0"):
-        evidence.observations[unpack(blob), bool(bumped)] = times
+        evidence.observations[_unpack(blob), bool(bumped)] = times
     for origin, target, times in _numbers(database, "sightings WHERE times > 0"):
         evidence.sightings[origin, target] = times
     for origin, target, driven, times in _numbers(database, "legs WHERE times > 0"):

@@ -2,7 +2,12 @@
 
 
 class Span:
-    """The bit masks that can be made from some given ones by exclusive-or."""
+    """The bit masks that can be made from some given ones by exclusive-or.
+
+    >>> span = Span()
+    >>> span.add(0b011), span.add(0b110), span.add(0b101)
+    (True, True, False)
+    """
 
     def __init__(self) -> None:
         self.pivots: dict[int, int] = {}  # by highest bit

@@ -5,7 +5,7 @@ from itertools import islice
 
 from lc_navigation.protocol import Observation, Report
 
-Batch = tuple[int, Report]
+_Batch = tuple[int, Report]
 
 _WINDOW = 32  # batches on their way at once
 
@@ -14,7 +14,7 @@ class Outbox:
     """Numbers batches from 1 and holds them until they are durable. When full, drops the oldest."""
 
     def __init__(self, capacity: int) -> None:
-        self._held: deque[Batch] = deque(maxlen=capacity)
+        self._held: deque[_Batch] = deque(maxlen=capacity)
         self._last = self._sent = 0
         self.dropped = 0
 
@@ -35,7 +35,7 @@ class Outbox:
             self._last += 1
             self._held.append((self._last, report._replace(observations=observations)))
 
-    def take_unsent(self) -> list[Batch]:
+    def take_unsent(self) -> list[_Batch]:
         batches = [batch for batch in islice(self._held, _WINDOW) if batch[0] > self._sent]
         self._sent = batches[-1][0] if batches else self._sent
         return batches

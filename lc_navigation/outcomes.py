@@ -3,6 +3,8 @@
 from enum import IntEnum
 from typing import NamedTuple
 
+__all__ = ["Code", "Outcome", "RequestError"]
+
 
 class Code(IntEnum):
     """The codes of `landmark_complex_msgs/Outcome`, which describes each. Zero is not one of them."""

@@ -39,7 +39,7 @@ class Cover:
     def forget_unused(self) -> None:
         self._hearing = {point: self._hearing[point] for point in self.beacons}
 
-    def gain(self, point: Point) -> int:
+    def _gain(self, point: Point) -> int:
         return int(np.count_nonzero(self._lacking.take(self._hearing[point]) > 0))
 
     def loss(self, point: Point) -> int:
@@ -47,7 +47,7 @@ class Cover:
 
     def add(self, *points: Point) -> None:
         for point in points:
-            self.shortfall -= self.gain(point)
+            self.shortfall -= self._gain(point)
             self._lacking[self._hearing[point]] -= 1
             self.beacons.append(point)
 
@@ -58,11 +58,11 @@ class Cover:
 
     def fill(self, candidates: Iterable[Point], most: int) -> None:
         """Add the candidate that gains most, until the share is reached or there are `most`."""
-        queue = [(-self.gain(point), point) for point in set(candidates) - set(self.beacons)]
+        queue = [(-self._gain(point), point) for point in set(candidates) - set(self.beacons)]
         heapq.heapify(queue)
         while queue and self.shortfall > self.allowance and len(self.beacons) < most:
             point = heapq.heappop(queue)[1]
-            gain = self.gain(point)
+            gain = self._gain(point)
             # Gains only fall, so one that still beats the stale runner-up is the best.
             if gain and queue and gain < -queue[0][0]:
                 heapq.heappush(queue, (-gain, point))
@@ -72,8 +72,8 @@ class Cover:
     def move(self, point: Point, options: Iterable[Point]) -> None:
         """Move a beacon to the option that covers most, if any does better."""
         self.remove(point)
-        present = self.gain(point)
-        gains = [(self.gain(option), option) for option in options if option not in self.beacons]
+        present = self._gain(point)
+        gains = [(self._gain(option), option) for option in options if option not in self.beacons]
         gain, best = max(gains, default=(0, point))
         self.add(best if gain > present else point)
 

@@ -11,18 +11,18 @@ from PIL import Image, UnidentifiedImageError
 
 from lc_sensing.errors import InputError
 
-LARGEST_IMAGE = 40_000_000  # pixels
+_LARGEST_IMAGE = 40_000_000  # pixels
 
 
 def read_grey(path: Path) -> tuple[NDArray[np.uint8], NDArray[np.bool_]]:
     """Luma from 0 to 255, and where the image is fully opaque. The first row is the bottom one."""
-    too_large = f"{path}: more than {LARGEST_IMAGE:,} pixels; crop it or save it at a coarser resolution"
+    too_large = f"{path}: more than {_LARGEST_IMAGE:,} pixels; crop it or save it at a coarser resolution"
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", Image.DecompressionBombWarning)
             image = _open(path)
         with image:
-            if image.width * image.height > LARGEST_IMAGE:
+            if image.width * image.height > _LARGEST_IMAGE:
                 raise InputError(too_large)
             grey, opaque = _decode(image)
     except InputError:
@@ -41,7 +41,7 @@ def _open(path: Path) -> Image.Image:
         return Image.open(path)
     except UnidentifiedImageError:
         with path.open("rb") as file:
-            if file.read(2) != b"P2" or path.stat().st_size > 4 * LARGEST_IMAGE:
+            if file.read(2) != b"P2" or path.stat().st_size > 4 * _LARGEST_IMAGE:
                 raise
             numbers = np.fromstring(re.sub(rb"#.*", b"", file.read()).decode(), np.int32, sep=" ")
         width, height, white = numbers[:3]

@@ -13,8 +13,8 @@ from lc_sensing.settings import Footprint
 
 PoseIds = NDArray[np.int32]
 
-COVERAGE_HEADINGS = 36
-MOST_POSES = 100_000_000
+_COVERAGE_HEADINGS = 36
+_MOST_POSES = 100_000_000
 _RAYS_AT_ONCE = 60_000
 
 
@@ -25,15 +25,15 @@ class Poses:
     """
 
     def __init__(
-        self, floor: Floor, footprint: Footprint, mask: Mask, headings: int = COVERAGE_HEADINGS
+        self, floor: Floor, footprint: Footprint, mask: Mask, headings: int = _COVERAGE_HEADINGS
     ) -> None:
         self.floor, self.footprint, self.mask = floor, footprint, mask
         self.headings = 1 if footprint.all_round else headings
         self.cells = cells_of(mask)
         self.count = len(self.cells) * self.headings
-        if self.count > MOST_POSES:
+        if self.count > _MOST_POSES:
             raise InputError(
-                f"the floor has {self.count:,} poses and the limit is {MOST_POSES:,}; use a coarser map"
+                f"the floor has {self.count:,} poses and the limit is {_MOST_POSES:,}; use a coarser map"
             )
         self._numbers = np.full(mask.shape, -1, np.int32)
         self._numbers[mask] = np.arange(len(self.cells))

@@ -13,7 +13,7 @@ _ELBOW_ROOM = 0.2  # metres beyond its radius, so that a robot can pass over a b
 
 
 class Spots:
-    """`allowed` cells, and an even spread of them as `candidates` to search first."""
+    """The allowed cells, and an even spread of them as `candidates` to search first."""
 
     def __init__(self, floor: Floor, footprint: Footprint, walls_only: bool) -> None:
         self.floor, self.walls_only = floor, walls_only
@@ -23,25 +23,25 @@ class Spots:
         on_walls = around & (floor.clearance < 1.1 * floor.resolution)
         grid = lattice(floor.free.shape, self.spacing + 0.01)
         if walls_only:
-            self.allowed, chosen = on_walls, _one_per_tile(on_walls, self.spacing / 2)
+            self._allowed, chosen = on_walls, _one_per_tile(on_walls, self.spacing / 2)
         elif footprint.all_round:
-            self.allowed = floor.reachable
+            self._allowed = floor.reachable
             roomy = floor.reachable & (floor.clearance >= floor.robot_radius + _ELBOW_ROOM)
             ridges = floor.reachable & (floor.clearance == ndimage.maximum_filter(floor.clearance, 5))
             chosen = (roomy & grid) | _one_per_tile(ridges & ~roomy, self.spacing)
         else:
             # A pose that faces a wall can only hear a beacon on that wall.
-            self.allowed, chosen = (around, (around & grid) | _one_per_tile(on_walls, self.spacing / 2))
+            self._allowed, chosen = (around, (around & grid) | _one_per_tile(on_walls, self.spacing / 2))
         self.candidates = cells_of(chosen)
         self.tree = cKDTree(self.candidates)
         self.movable = (
-            self.allowed & (roomy | ridges) if footprint.all_round and not walls_only else self.allowed
+            self._allowed & (roomy | ridges) if footprint.all_round and not walls_only else self._allowed
         )
 
     def among(self, points: Points, mask: Mask | None = None) -> Points:
         """The distinct cells under some points that may take a beacon."""
         cells = np.unique(np.floor(points + 0.5), axis=0)
-        return np.asarray(cells[values_at(self.allowed if mask is None else mask, cells) != 0])
+        return np.asarray(cells[values_at(self._allowed if mask is None else mask, cells) != 0])
 
 
 def _one_per_tile(mask: Mask, size: float) -> Mask:

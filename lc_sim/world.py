@@ -10,8 +10,8 @@ from lc_placement.floor import Floor, cells_of, values_at
 from lc_sensing.errors import InputError
 
 TICK = 0.5  # seconds
-LONGEST_STEP = 0.1  # metres a tick
-SHARPEST_TURN = math.radians(15)  # a tick
+_LONGEST_STEP = 0.1  # metres a tick
+_SHARPEST_TURN = math.radians(15)  # a tick
 
 
 @dataclass(eq=False)
@@ -60,10 +60,10 @@ class World:
         """Drive for one tick at a speed (m/s) and a turn rate (rad/s), within the robot's limits."""
         if not math.isfinite(speed + turn_rate):
             speed = turn_rate = 0.0
-        turn = max(-SHARPEST_TURN, min(SHARPEST_TURN, turn_rate * TICK))
+        turn = max(-_SHARPEST_TURN, min(_SHARPEST_TURN, turn_rate * TICK))
         body.bumped = False
         if speed:
-            step = max(-LONGEST_STEP, min(LONGEST_STEP, speed * TICK)) / self.floor.resolution
+            step = max(-_LONGEST_STEP, min(_LONGEST_STEP, speed * TICK)) / self.floor.resolution
             x = body.x + step * math.cos(body.heading + turn / 2)
             y = body.y + step * math.sin(body.heading + turn / 2)
             if self._can_reach(body, x, y):

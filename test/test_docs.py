@@ -9,9 +9,16 @@ from xml.etree import ElementTree
 import pytest
 import yaml
 
+import lc_sensing
 from lc_navigation.outcomes import Code
 
 ROOT = Path(__file__).parents[1]
+SOURCE = Path(lc_sensing.__file__).parents[1]
+WITH_EXAMPLES = [
+    ".".join(path.relative_to(SOURCE).with_suffix("").parts)
+    for path in sorted(SOURCE.glob("lc_*/**/*.py"))
+    if ">>>" in path.read_text()
+]
 
 
 @pytest.fixture
@@ -67,7 +74,7 @@ def test_the_paper_page_names_real_code():
     assert [name for module, name in names if not hasattr(importlib.import_module(module), name)] == []
 
 
-@pytest.mark.parametrize("module", ["lc_sensing.landmarks", "lc_sensing.packets", "lc_mapper.complex"])
+@pytest.mark.parametrize("module", WITH_EXAMPLES)
 def test_examples_in_docstrings(module):
     failed, tried = doctest.testmod(importlib.import_module(module))
     assert (failed, tried > 0) == (0, True)

@@ -25,6 +25,11 @@ def immerse(
     """Positions in which a typical edge has length 1. Separate pieces lie side by side.
 
     Given the `previous` layout, each piece is turned to match it, so a growing map holds still.
+
+    >>> import math
+    >>> row = immerse(LandmarkComplex([(1, 2), (2, 3)]))
+    >>> round(math.dist(row[1], row[3]), 1)
+    2.0
     """
     landmarks = sorted(complex_.landmarks)
     if not landmarks:

@@ -16,6 +16,8 @@ from lc_navigation.outcomes import Code, Outcome, RequestError
 from lc_navigation.ros.conversions import answered
 from lc_sensing.ros.lifecycle import LATCHED
 
+__all__ = ["Commander"]
+
 
 class Commander:
     """Talks to the complex server in a namespace. It has a ROS context of its own.
@@ -77,11 +79,13 @@ class Commander:
         max_observations: int = 0,
         feedback: Callable[[Any], None] | None = None,
     ) -> None:
+        """As `explore`, but returns at once. `feedback` is called during later calls, such as `wait`."""
         self._start(self._explore, Explore.Goal(policy=policy, max_observations=max_observations), feedback)
 
     def start_going_to(
         self, goal: str, robot: str = "", feedback: Callable[[Any], None] | None = None
     ) -> None:
+        """As `go_to`, but returns at once."""
         self._start(self._navigate, Navigate.Goal(goal=goal, robot=robot), feedback)
 
     def explore(self, policy: str = "default", max_observations: int = 0) -> Outcome:

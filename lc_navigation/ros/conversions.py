@@ -29,7 +29,7 @@ def outcome_message(outcome: Outcome | None) -> msg.Outcome:
     return msg.Outcome(code=int(outcome.code), message=outcome.message) if outcome else msg.Outcome()
 
 
-def outcome_from(message: msg.Outcome) -> Outcome | None:
+def _outcome_from(message: msg.Outcome) -> Outcome | None:
     if message.code == msg.Outcome.UNSET:
         return None
     known = message.code <= max(Code)
@@ -38,7 +38,7 @@ def outcome_from(message: msg.Outcome) -> Outcome | None:
 
 def answered(message: msg.Outcome) -> Outcome:
     """The outcome in a response or a result, which must have one."""
-    return outcome_from(message) or Outcome(Code.INTERNAL_ERROR, "the server gave no outcome")
+    return _outcome_from(message) or Outcome(Code.INTERNAL_ERROR, "the server gave no outcome")
 
 
 def report_message(sender: Envelope, report: Report) -> msg.Report:
@@ -83,7 +83,7 @@ def report_from(message: msg.Report) -> Report:
             [Visit(landmarks[one.landmark], view(one.heard)) for one in message.visits],
             [Leg(landmarks[one.origin], landmarks[one.target], one.driven) for one in message.legs],
             message.task,
-            outcome_from(message.outcome),
+            _outcome_from(message.outcome),
             message.ready,
             list(Hearing)[message.hearing],
         )

@@ -1,0 +1,62 @@
+"""What users may rely on. `python test/test_public_interface.py` adds new names to the list."""
+
+import argparse
+import importlib
+import inspect
+import re
+from pathlib import Path
+
+import pytest
+
+from lc_cli.main import COMMANDS
+from lc_navigation import outcomes
+
+ROOT = Path(__file__).parents[1]
+PROMISED = ROOT / "test/data/public_interface.txt"
+
+
+def flags():
+    for command in COMMANDS:
+        parser = argparse.ArgumentParser()
+        importlib.import_module(f"lc_cli.commands.{command}").configure(parser)
+        yield from (
+            f"lc {command} {flag}" for flag in re.findall(r"(?<= |\[)--?[a-z][\w-]*", parser.format_usage())
+        )
+
+
+def message_fields():
+    for path in (ROOT / "landmark_complex_msgs").glob("*/*"):
+        for number, part in enumerate(path.read_text().split("---\n")):
+            lines = (line.partition("#")[0].strip() for line in part.splitlines())
+            yield from (f"{path.name} {number} {line}" for line in lines if line)
+
+
+def parameters():
+    for section in (ROOT / "docs/parameters.md").read_text().split("## ")[1:]:
+        for name in re.findall(r"`(\w+)`", section):
+            yield f"{section.split()[0]} parameter {name}"
+
+
+def python_names():
+    from lc_navigation.ros.client import Commander
+
+    yield from (f"outcomes.{name}" for name in outcomes.__all__)
+    for name, method in inspect.getmembers(Commander, inspect.isfunction):
+        if name == "__init__" or not name.startswith("_"):
+            for place, argument in enumerate(inspect.signature(method).parameters):
+                yield f"Commander.{name} {place} {argument}"
+
+
+def offered():
+    return {*flags(), *message_fields(), *parameters(), *python_names()}
+
+
+def test_the_list_is_what_is_offered():
+    pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
+    promised, present = set(PROMISED.read_text().splitlines()), offered()
+    assert promised - present == set(), "users rely on these"
+    assert present - promised == set(), "add these to the list, or make them private"
+
+
+if __name__ == "__main__":
+    PROMISED.write_text("\n".join(sorted(offered().union(PROMISED.read_text().splitlines()))) + "\n")
