@@ -28,7 +28,9 @@ class Driver:
 
     @property
     def ready(self) -> bool:
-        return self._latest is not None and self._silence <= self._safety.detection_patience and not self.held
+        """Not before the pilot's first percept, or the server would take the robot for lost."""
+        perceived = self.pilot.robot.memory.ticks > 0
+        return perceived and self._silence <= self._safety.detection_patience and not self.held
 
     @property
     def held(self) -> bool:

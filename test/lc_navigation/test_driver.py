@@ -41,6 +41,14 @@ def test_speed_and_acceleration_are_limited(driver):
     assert driver.pilot.robot.memory.ticks == 4
 
 
+def test_a_robot_is_ready_only_once_it_can_say_what_it_hears(driver):
+    states = []
+    for _ in range(6):
+        run(driver, 1)
+        states.append((driver.ready, driver.pilot.report().heard))
+    assert states == [(False, ())] * 4 + [(True, (1,))] * 2
+
+
 def test_silence_halts_within_half_a_second_and_later_fails_the_task(driver):
     run(driver, 20)
     assert not run(driver, 10, hearing=False)[3:].any()
