@@ -19,9 +19,8 @@ def flags():
     for command in COMMANDS:
         parser = argparse.ArgumentParser()
         importlib.import_module(f"lc_cli.commands.{command}").configure(parser)
-        yield from (
-            f"lc {command} {flag}" for flag in re.findall(r"(?<= |\[)--?[a-z][\w-]*", parser.format_usage())
-        )
+        for entry in re.findall(r"^  (-.*?)(?:  |$)", parser.format_help(), re.MULTILINE):
+            yield from (f"lc {command} {word.strip(',')}" for word in entry.split() if word.startswith("-"))
 
 
 def message_fields():
