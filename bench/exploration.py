@@ -1,9 +1,20 @@
-"""Exploration and trips, beside the paper's policy. Name floors as arguments to run only those."""
+"""Exploration and trips, beside the paper's policy. Arguments choose among the floors and `speed`."""
 
 import csv
 import sys
 
-from common import PAPER_FLOORS, REAL_FLOORS, RESULTS, SEEDS, floor, judge, judged_trips, lc, show_medians
+from common import (
+    PAPER_FLOORS,
+    REAL_FLOORS,
+    RESULTS,
+    SEEDS,
+    floor,
+    judge,
+    judged_trips,
+    lc,
+    show,
+    show_medians,
+)
 from lc_sensing.landmarks import parse_landmark
 from recall import observations_to, recall
 
@@ -26,8 +37,7 @@ def explore(name, beacons, seed, *options):
         trace,
         *options,
     )
-    figures = {"observations": run.result["observations"], "per_second": run.result["observations"] / run.cpu}
-    return database, trace, figures
+    return database, trace, {"observations": run.result["observations"]}
 
 
 def to_85(name, trace):
@@ -63,14 +73,35 @@ def paper_policy(name, beacons, seed):
     return figures | {"to_85": to_85(name, trace)} | trips
 
 
-for name in sys.argv[1:] or (*PAPER_FLOORS, *REAL_FLOORS):
-    if name in PAPER_FLOORS:
-        beacons = floor(name)[0].with_name("beacons.csv")
-        for profile in ("ideal", "noisy"):
-            show_medians(
-                f"{name} {profile}", [default_policy(name, beacons, seed, profile) for seed in SEEDS]
-            )
-        show_medians(f"{name} paper", [paper_policy(name, beacons, seed) for seed in SEEDS])
+def speed(name):
+    """Without a trace, start-up and saving included."""
+    plan, sensor = floor(name)
+    command = ("explore", plan, "--beacons", plan.with_name("beacons.csv"), *sensor, "--force")
+    for policy in ("default", "random"):
+        run = lc(*command, "-o", RESULTS / "speed.db", "--policy", policy, "--max-observations", 150_000)
+        show(f"{name} {policy}", per_second=run.result["observations"] / run.cpu)
+
+
+def paper_floor(name):
+    beacons = floor(name)[0].with_name("beacons.csv")
+    for profile in ("ideal", "noisy"):
+        show_medians(f"{name} {profile}", [default_policy(name, beacons, seed, profile) for seed in SEEDS])
+    show_medians(f"{name} paper", [paper_policy(name, beacons, seed) for seed in SEEDS])
+
+
+def real_floor(name):
+    beacons = RESULTS / f"{name}.csv"
+    for options, seeds in (((), SEEDS), (("--walls-only",), SEEDS[:1])):
+        placed = lc("place", floor(name)[0], *options, "-o", beacons).result
+        runs = [
+            default_policy(name, beacons, seed, "ideal") | {"beacons": placed["beacons"]} for seed in seeds
+        ]
+        show_medians(" ".join([name, *options]), runs)
+
+
+for part in sys.argv[1:] or ("speed", *PAPER_FLOORS, *REAL_FLOORS):
+    if part == "speed":
+        for name in PAPER_FLOORS:
+            speed(name)
     else:
-        lc("place", floor(name)[0], "-o", beacons := RESULTS / f"{name}.csv")
-        show_medians(name, [default_policy(name, beacons, seed, "ideal") for seed in SEEDS])
+        (paper_floor if part in PAPER_FLOORS else real_floor)(part)

@@ -50,6 +50,7 @@ for name in PAPER_FLOORS:
     zone = ("--zone", plan.with_name("zone.yaml"))
     show(f"{name} authors", **judge("placement", plan, plan.with_name("beacons.csv"), *sensor, *zone))
     place(f"{name} paper", plan, sensor, zone, ("--method", "paper"))
+    place(f"{name} paper, every pose", plan, sensor, zone, ("--method", "paper", "--speck", 0))
     place(f"{name} default", plan, sensor, zone, ("--coverage", 0.995))
 for name in REAL_FLOORS:
     place(name, *floor(name))

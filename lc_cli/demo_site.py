@@ -29,7 +29,7 @@ from lc_sim.world import Pose
 
 def add_demo_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--map", type=Path, default=LOOP_FLOOR, metavar="FILE", help="a floor instead of the built-in one"
+        "--map", type=Path, default=LOOP_FLOOR, metavar="MAP.yaml", help="a floor instead of the built-in one"
     )
     parser.add_argument(
         "-o", "--output", type=Path, metavar="FOLDER", help="default: a new folder in demo_output/"

@@ -1,5 +1,6 @@
 """Listening to live radios from the command line."""
 
+import argparse
 import time
 from collections.abc import Iterator
 
@@ -10,6 +11,13 @@ from lc_sensing.receivers import STARTING
 from lc_sensing.sources import Listener
 
 _POLL = 0.1  # seconds
+
+
+def duration(text: str) -> float:
+    """The type of `--seconds`."""
+    if not float(text) > 0:
+        raise argparse.ArgumentTypeError(f"must be above 0, not {text}")
+    return float(text)
 
 
 def listen(listener: Listener, seconds: float) -> Iterator[list[Packet]]:

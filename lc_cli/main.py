@@ -6,6 +6,7 @@ import io
 import json
 import logging
 import os
+import re
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -62,6 +63,12 @@ def _version() -> str:
     return "lc, not installed"
 
 
+def _short_usage(parser: argparse.ArgumentParser) -> str:
+    """Only what is required. Fifty optional flags would push the example off the screen."""
+    required = re.sub(r"\[-[^]]*]", "", parser.format_usage()).split()[1:]
+    return " ".join([*required, "[options]"])
+
+
 def run_command(name: str, module: ModuleType, arguments: Sequence[str]) -> int:
     """Exit status 0 is success, 1 a negative answer, 2 bad input."""
     parser = argparse.ArgumentParser(
@@ -72,6 +79,7 @@ def run_command(name: str, module: ModuleType, arguments: Sequence[str]) -> int:
     )
     module.configure(parser)
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    parser.usage = _short_usage(parser)
     options = parser.parse_args(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the terminal's encoding

@@ -12,7 +12,7 @@ import sys
 import time
 from contextlib import closing
 
-from lc_cli.listening import listen
+from lc_cli.listening import duration, listen
 from lc_cli.options import add_settings, settings_from
 from lc_cli.outputs import add_output, check_outputs
 from lc_cli.result import Result
@@ -32,7 +32,9 @@ _WIFI_WINDOW = 6.0  # seconds
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("beacon", metavar="ID", help="the beacon in your hand, as `lc scan` shows it")
     add_output(parser, "the parameter file to write")
-    parser.add_argument("--seconds", type=float, default=20, metavar="N", help="at each place (default 20)")
+    parser.add_argument(
+        "--seconds", type=duration, default=20, metavar="N", help="at each place (default 20)"
+    )
     add_settings(parser, SourceSettings, omit=("log",))
 
 

@@ -12,7 +12,7 @@ from contextlib import closing, suppress
 from statistics import fmean
 from typing import Any
 
-from lc_cli.listening import listen
+from lc_cli.listening import duration, listen
 from lc_cli.options import add_settings, settings_from
 from lc_cli.radios import list_radios
 from lc_cli.result import Result
@@ -27,7 +27,9 @@ _CLEAR = "\x1b[H\x1b[J"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--seconds", type=float, default=float("inf"), metavar="N", help="stop after so long")
+    parser.add_argument(
+        "--seconds", type=duration, default=float("inf"), metavar="N", help="stop after so long"
+    )
     add_settings(parser, SourceSettings, FilterSettings)
 
 

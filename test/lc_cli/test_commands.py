@@ -182,6 +182,22 @@ def test_bad_input_gives_one_message_and_writes_nothing(lc, tmp_path, monkeypatc
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.parametrize(
+    ("arguments", "usage", "cause"),
+    [
+        ("explore f.yaml", "lc explore --beacons CSV -o FILE MAP.yaml", "required: --beacons, -o/--output"),
+        ("scan --seconds nan", "lc scan", "--seconds: must be above 0, not nan"),
+        ("calibrate --seconds 0", "lc calibrate -o FILE ID", "--seconds: must be above 0, not 0"),
+    ],
+)
+def test_a_wrong_call_gets_one_line_of_usage_and_the_cause(arguments, usage, cause, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(arguments.split())
+    first, second = capsys.readouterr().err.splitlines()
+    assert first == f"usage: {usage} [options]"
+    assert second.endswith(cause)
+
+
 def test_lc_alone_lists_the_commands_and_knows_its_version(capsys):
     assert main([]) == 2
     listing = capsys.readouterr().err
