@@ -5,14 +5,12 @@ import sys
 from common import RESULTS, floor, judged_trips, lc, show
 
 
-def drive(name, gain=1.0, count=200, limit=0):
+def drive(name, gain=1.0, count=200):
     plan, sensor = floor(name)
     beacons, database = RESULTS / f"{name}.ble{gain}.csv", RESULTS / f"{name}.ble{gain}.db"
     placed = lc("place", plan, "--sensor", "ble", "-o", beacons).result
     radio = ("--sensor", "ble", "--antenna-gain", gain)
-    explored = lc(
-        "explore", plan, "--beacons", beacons, *radio, "--max-observations", limit, "-o", database, "--force"
-    ).result
+    explored = lc("explore", plan, "--beacons", beacons, *radio, "-o", database, "--force").result
     score = judged_trips(plan, sensor, beacons, database, 0, *radio, count=count)
     each = placed["area"] / placed["beacons"]
     show(
@@ -28,7 +26,5 @@ for name in sys.argv[1:] or ("aws_small_house", "tb3_house", "nav2_depot", "aws_
     if name == "gain":
         for gain in (0.5, 2.0, 4.0):
             drive("tb3_house", gain, count=100)
-    elif name == "aws_hospital":
-        drive(name, count=50, limit=100_000)  # it simulates slowly
     else:
         drive(name)
