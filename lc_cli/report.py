@@ -13,6 +13,7 @@ import numpy as np
 from PIL import Image
 
 from lc_mapper.drawing.immersion import immerse
+from lc_mapper.drawing.thinning import thinned
 from lc_mapper.graph import Graph
 from lc_mapper.holes import find_holes
 from lc_mapper.records import exported_id, landmark_records
@@ -73,7 +74,7 @@ def _map_data(site: SiteMap) -> dict[str, Any]:
         "starts": graph.weights.indptr.tolist(),
         "neighbours": graph.weights.indices.tolist(),
         "costs": graph.weights.data.round(3).tolist(),
-        "triangles": [graph.numbers(one) for one in site.complex.sample_triangles(_MOST_TRIANGLES)],
+        "triangles": [graph.numbers(one) for one in thinned(sorted(site.complex.triangles), _MOST_TRIANGLES)],
         "holes": [{"cycle": graph.numbers(hole.cycle), "kind": hole.kind.name.lower()} for hole in holes],
         "growth": [*site.growth, (site.complex.observations, *site.complex.size)],
         "suspects": [

@@ -80,10 +80,6 @@ class LandmarkComplex:
                 kept.append(view)
         return sorted(kept)
 
-    def sample_triangles(self, most: int) -> list[Triangle]:
-        """An even spread of at most so many, for drawing."""
-        return sorted(self.triangles)[:: len(self.triangles) // most + 1]
-
     def _add_triangles(self, view: View) -> None:
         if len(view) <= _ALL_TRIANGLES_UP_TO:
             self.triangles.update(combinations(view, 3))

@@ -12,7 +12,7 @@ from lc_sensing.landmarks import PLANNED
 from lc_sensing.settings import Footprint
 
 
-def planned_beacons(places: Points, taken: Sequence[Beacon]) -> list[Beacon]:
+def numbered_beacons(places: Points, taken: Sequence[Beacon]) -> list[Beacon]:
     """Beacons at places in metres. Each id ends in the beacon's number, unless one of `taken` has that."""
     used = {beacon.id for beacon in taken}
     ids = (PLANNED.start + int(str(number), 16) for number in count(len(taken) + 1))
@@ -25,4 +25,4 @@ def plan_beacons(floor: Floor, footprint: Footprint, by_radio: bool = False) -> 
     points = Optimiser(floor, footprint, floor.reachable, PlacementSettings()).place(
         np.zeros((0, 2)), by_radio
     )
-    return planned_beacons(floor.to_metres(points), [])
+    return numbered_beacons(floor.to_metres(points), [])

@@ -20,7 +20,7 @@ from lc_placement.beacons import grid_points, read_beacons, write_beacons
 from lc_placement.certificate import near_obstacle
 from lc_placement.filtration import FiltrationSettings, place_by_filtration
 from lc_placement.optimiser import Optimiser, PlacementSettings
-from lc_placement.planning import planned_beacons
+from lc_placement.planning import numbered_beacons
 from lc_sensing.errors import InputError
 from lc_sensing.settings import Footprint
 from lc_sim.settings import SensingSettings
@@ -56,7 +56,7 @@ def run(options: argparse.Namespace) -> Result:
             added, uncoverable = place_by_filtration(floor, footprint, zone, filtration, installed, progress)
         else:
             added = Optimiser(floor, footprint, zone, settings, progress).place(installed, by_radio)
-        beacons += planned_beacons(floor.to_metres(added), beacons)
+        beacons += numbered_beacons(floor.to_metres(added), beacons)
         if not beacons:
             raise InputError(f"{options.map}: there is no place for a beacon that a robot could hear")
         flags = near_obstacle(floor, footprint, grid_points(beacons, floor))

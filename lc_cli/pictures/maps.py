@@ -8,6 +8,7 @@ import numpy as np
 from lc_cli.pictures.figures import figure_for, floor_colours, save, show_floor
 from lc_mapper.complex import LandmarkComplex
 from lc_mapper.drawing.immersion import Layout
+from lc_mapper.drawing.thinning import thinned
 from lc_placement.floor import Floor, Points
 from lc_sensing.landmarks import Landmark
 
@@ -54,7 +55,7 @@ def _show_complex(axes: Any, complex_: LandmarkComplex, positions: Layout) -> No
     from matplotlib.collections import LineCollection, PolyCollection
 
     crowded = len(positions) > 200
-    triangles = complex_.sample_triangles(_MOST_TRIANGLES)
+    triangles = thinned(sorted(complex_.triangles), _MOST_TRIANGLES)
     corners = [[positions[one] for one in triangle] for triangle in triangles]
     axes.add_collection(
         PolyCollection(corners, facecolor="C0", alpha=0.02 if crowded else 0.07, edgecolor="none")

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from lc_mapper.drawing.immersion import Layout
 from lc_mapper.drawing.shapes import INK, Colour, Place, Shape, hue
+from lc_mapper.drawing.thinning import thinned
 from lc_mapper.frontiers import voronoi_partition
 from lc_mapper.graph import Graph
 from lc_mapper.holes import HoleKind, find_holes
@@ -34,15 +35,9 @@ def map_shapes(site: SiteMap, layout: Layout, owners: Sequence[View] | None) -> 
     shown = [one for one in colours if one in layout]
     edges = (edge for edge, _ in complex_.edges.most_common(MOST_EDGES))
     faint = 0.15 if len(complex_.triangles) < 500 else 0.04
+    triangles = _facing_up(places(thinned(sorted(complex_.triangles), MOST_TRIANGLES)))
     shapes = [
-        Shape(
-            "triangles",
-            "triangles",
-            _facing_up(places(complex_.sample_triangles(MOST_TRIANGLES))),
-            [(0.2, 0.5, 0.9, faint)],
-            1,
-            0.02,
-        ),
+        Shape("triangles", "triangles", triangles, [(0.2, 0.5, 0.9, faint)], 1, 0.02),
         Shape("edges", "lines", places(edges), [(0.15, 0.35, 0.7, 0.5)], 0.015, 0.04),
         Shape("landmarks", "dots", places([shown]), [colours[one] for one in shown], 0.2, 0.15),
     ]
@@ -50,19 +45,9 @@ def map_shapes(site: SiteMap, layout: Layout, owners: Sequence[View] | None) -> 
     for kind, colour in _HOLE_COLOURS.items():
         lines = places(edge for hole in holes if hole.kind is kind for edge in cycle_edges(hole.cycle))
         shapes.append(Shape(f"holes_{kind.name.lower()}", "lines", lines, [colour], 0.06, 0.07))
-    named = [one for one in shown if one in site.labels and site.labels[one].name]
-    for one in named[:: len(named) // MOST_NAMES + 1]:
-        shapes.append(
-            Shape(
-                "names",
-                "text",
-                [(layout[one][0], layout[one][1] + 0.3)],
-                [INK],
-                0.3,
-                0.5,
-                site.labels[one].name,
-            )
-        )
+    for one in thinned([one for one in shown if site.label(one).name], MOST_NAMES):
+        x, y = layout[one]
+        shapes.append(Shape("names", "text", [(x, y + 0.3)], [INK], 0.3, 0.5, site.label(one).name))
     return shapes
 
 

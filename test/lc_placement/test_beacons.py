@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from lc_placement.beacons import Beacon, read_beacons, write_beacons
-from lc_placement.planning import planned_beacons
+from lc_placement.planning import numbered_beacons
 from lc_placement.relabelling import relabel
 from lc_sensing.errors import InputError
 from support.sites import beacons_at, two_rooms
@@ -65,8 +65,8 @@ def test_text_stays_text_and_other_columns_survive(tmp_path):
 
 
 def test_planned_ids_end_in_the_number_and_avoid_taken_ones():
-    assert planned_beacons(np.zeros((12, 2)), [])[-1].id == 0x020000000012
-    added = planned_beacons(np.zeros((2, 2)), [Beacon(0x020000000002, 0, 0)])
+    assert numbered_beacons(np.zeros((12, 2)), [])[-1].id == 0x020000000012
+    added = numbered_beacons(np.zeros((2, 2)), [Beacon(0x020000000002, 0, 0)])
     assert [beacon.id for beacon in added] == [0x020000000003, 0x020000000004]
 
 
