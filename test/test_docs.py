@@ -68,8 +68,9 @@ def test_every_interface_and_code_is_documented():
     assert {name for name in (names - standard) | set(Code.__members__) if f"{name}`" not in page} == set()
 
 
-def test_the_paper_page_names_real_code():
-    names = re.findall(r"`(lc_[\w.]+)\.(\w+)`", (ROOT / "docs/paper.md").read_text())
+@pytest.mark.parametrize("page", ["paper.md", "contributing.md"])
+def test_a_page_names_real_code(page):
+    names = re.findall(r"`(lc_[\w.]+)\.(\w+)`", (ROOT / "docs" / page).read_text())
     assert len(names) > 12
     assert [name for module, name in names if not hasattr(importlib.import_module(module), name)] == []
 
