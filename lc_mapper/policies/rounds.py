@@ -1,5 +1,6 @@
 """The agenda for all-round hearing."""
 
+from collections import Counter
 from collections.abc import Collection
 
 from lc_mapper.policies.agenda import Standpoint
@@ -15,11 +16,14 @@ class Rounds:
     """
 
     _SURVEY_TICKS = 24
+    _TRIES = 5  # to get to a landmark for the first time; a whole room may be heard only from there
     _SETTLED = 1.05  # growth of the edges in a round
 
     def __init__(self, site: SiteMap) -> None:
         self._site = site
         self._visited: set[Landmark] = set()
+        self._reached: set[Landmark] = set()
+        self._tries: Counter[Landmark] = Counter()
         self._before = (0, 0)
         self._settled = False
 
@@ -33,7 +37,11 @@ class Rounds:
 
     def done(self, task: Task, succeeded: bool) -> None:
         complex_ = self._site.complex
-        self._visited.add(task.landmark)
+        self._tries[task.landmark] += 1
+        if succeeded:
+            self._reached.add(task.landmark)
+        if task.landmark in self._reached or self._tries[task.landmark] >= self._TRIES:
+            self._visited.add(task.landmark)
         if self._visited >= complex_.landmarks.keys():
             landmarks, edges, _ = complex_.size
             self._settled = landmarks == self._before[0] and edges <= self._before[1] * self._SETTLED

@@ -2,10 +2,13 @@ import numpy as np
 import pytest
 
 from lc_mapper.coordinator import Coordinator
+from lc_mapper.graph import Graph
 from lc_mapper.holes import HoleKind, find_holes
 from lc_mapper.missions import Trip
 from lc_mapper.policies import POLICIES
+from lc_mapper.policies.agenda import Standpoint
 from lc_mapper.policies.exploration import ExplorationSettings, RandomExploration
+from lc_mapper.policies.rounds import Rounds
 from lc_mapper.resumption import Resumption
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import Observation, Report, Task, TaskKind
@@ -30,6 +33,17 @@ def test_the_default_policy_stops_by_itself_with_the_whole_map(sensor, together)
     assert len(site.complex.landmarks) == count
     pieces, holes = find_holes(site)
     assert (pieces, [hole.kind for hole in holes]) == (1, [HoleKind.OBSTACLE])
+
+
+@pytest.mark.parametrize(("failures", "visits"), [(0, 2), (3, 5), (100, 6)])
+def test_a_landmark_that_no_robot_has_got_to_is_tried_again_but_not_for_ever(failures, visits):
+    site, goals = site_of((1, 2)), []
+    rounds, here = Rounds(site), Standpoint(Graph(site), [0], 0)
+    while not rounds.exhausted(saturated=True):
+        task = rounds.choose(here, ())
+        goals.append(task.landmark)
+        rounds.done(task, succeeded=task.landmark == 1 or goals.count(2) > failures)
+    assert (goals.count(1), goals.count(2)) == (2, visits)
 
 
 def test_a_narrow_view_finds_the_other_room():
