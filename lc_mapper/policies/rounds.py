@@ -16,7 +16,7 @@ class Rounds:
     """
 
     _SURVEY_TICKS = 24
-    _TRIES = 5  # to get to a landmark for the first time; a whole room may be heard only from there
+    _TRIES = 3  # to get to a landmark for the first time; a whole room may be heard only from there
     _SETTLED = 1.05  # growth of the edges in a round
 
     def __init__(self, site: SiteMap) -> None:

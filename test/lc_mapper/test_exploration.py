@@ -35,7 +35,7 @@ def test_the_default_policy_stops_by_itself_with_the_whole_map(sensor, together)
     assert (pieces, [hole.kind for hole in holes]) == (1, [HoleKind.OBSTACLE])
 
 
-@pytest.mark.parametrize(("failures", "visits"), [(0, 2), (3, 5), (100, 6)])
+@pytest.mark.parametrize(("failures", "visits"), [(0, 2), (2, 4), (100, 4)])
 def test_a_landmark_that_no_robot_has_got_to_is_tried_again_but_not_for_ever(failures, visits):
     site, goals = site_of((1, 2)), []
     rounds, here = Rounds(site), Standpoint(Graph(site), [0], 0)
