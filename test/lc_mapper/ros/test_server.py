@@ -205,7 +205,7 @@ def test_a_batch_past_a_limit_is_reported_and_arrives_once_the_limit_is_raised(r
     ros.hearing("r", A, B)
     warning = "refused a report from 'r': max_landmarks is 1"
     ros.until(lambda: any(array.status[0].message == warning for array in health))
-    assert ros.statuses[-1].landmarks == 0
+    assert ros.more(ros.statuses, 1)[-1].landmarks == 0
     server.send_signal(signal.SIGINT)
     server.wait(30)
     ros.server()
