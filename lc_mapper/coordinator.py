@@ -73,16 +73,15 @@ class Coordinator:
                 self.end(mission, mission.outcome)
         return member.order
 
-    def _member(self, robot: str) -> Member:
+    def _require_member(self, robot: str) -> None:
         if robot not in self.members:
             known = ", ".join(sorted(self.members)[:20]) or "none"
             raise RequestError(Code.UNKNOWN_ROBOT, f"no robot {robot[:80]!r} is reporting (robots: {known})")
-        return self.members[robot]
 
     def only_robot(self, robot: str) -> str:
         """A robot's name as a user gave it, which may be left out if there is just one."""
         name = robot.strip("/") or (next(iter(self.members)) if len(self.members) == 1 else "")
-        self._member(name)
+        self._require_member(name)
         return name
 
     def ready(self) -> list[str]:
@@ -110,7 +109,7 @@ class Coordinator:
             self._enlist(robot, mission)
 
     def start(self, robot: str, mission: Mission) -> None:
-        self._member(robot)
+        self._require_member(robot)
         self._dismiss(robot, Outcome(Code.PREEMPTED, f"a newer goal took {robot}"))
         self._enlist(robot, mission)
 

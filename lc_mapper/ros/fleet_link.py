@@ -35,7 +35,7 @@ class FleetLink:
         limits: Limits,
         changed: Callable[[], None],
     ) -> None:
-        self._node, self._store, self._coordinator, self._changed = (node, store, coordinator, changed)
+        self._node, self._store, self._coordinator, self._changed = node, store, coordinator, changed
         self._intake = Intake(store.site, limits, store.sessions)
         self.storage_error = ""
         self.refused = 0
