@@ -8,10 +8,13 @@ from lc_navigation.settings import MotionSettings
 from lc_placement.beacons import Beacon, read_beacons
 from lc_placement.floor import Floor
 from lc_placement.floor_reader import FloorSettings, read_floor
+from lc_sensing.errors import InputError
 from lc_sensing.filter import FilterSettings
 from lc_sensing.settings import Footprint
-from lc_sim.profiles import make_sensor
+from lc_sim.outside import OutsideWorld, world_file
+from lc_sim.profiles import make_sensor, require_all_round
 from lc_sim.radio import RadioSettings
+from lc_sim.sensors import Sensor
 from lc_sim.settings import SensingSettings
 from lc_sim.swarm import Simulation
 from lc_sim.world import World
@@ -32,6 +35,9 @@ def add_simulation(parser: argparse.ArgumentParser) -> None:
     add_floor(parser)
     add_beacons(parser)
     parser.add_argument("--trace", type=Path, metavar="CSV", help="write the true poses here")
+    parser.add_argument(
+        "--world", metavar="FILE.py:NAME", help="run this code for radio and wheels, in place of --sensor"
+    )
     add_settings(
         parser, SensingSettings, RadioSettings, FilterSettings, omit=("wifi_stretch", "merge_bssids")
     )
@@ -42,18 +48,21 @@ def floor_from(options: argparse.Namespace) -> Floor:
     return read_floor(options.map, settings_from(options, FloorSettings))
 
 
+def simulation_inputs(options: argparse.Namespace) -> tuple[Path | None, ...]:
+    return options.map, options.beacons, world_file(options.world) if options.world else None
+
+
 def simulation_from(options: argparse.Namespace) -> tuple[Simulation, list[Beacon]]:
     footprint, sensing = settings_from(options, Footprint), settings_from(options, SensingSettings)
-    floor = floor_from(options)
-    beacons = read_beacons(options.beacons, floor)
-    sensor = make_sensor(
-        floor,
-        beacons,
-        footprint,
-        sensing,
-        settings_from(options, RadioSettings),
-        settings_from(options, FilterSettings),
-    )
-    return Simulation(
-        World(floor), sensor, footprint, settings_from(options, MotionSettings), sensing.seed
-    ), beacons
+    world, filtering = World(floor_from(options)), settings_from(options, FilterSettings)
+    beacons = read_beacons(options.beacons, world.floor)
+    sensor: Sensor
+    if options.world is None:
+        radio = settings_from(options, RadioSettings)
+        sensor = make_sensor(world.floor, beacons, footprint, sensing, radio, filtering)
+    elif sensing.sensor != SensingSettings.sensor:
+        raise InputError("--world takes the place of --sensor; give only one of them")
+    else:
+        require_all_round(footprint, "an outside world")
+        sensor = OutsideWorld(options.world, (options.map, options.beacons), sensing.seed, world, filtering)
+    return Simulation(world, sensor, footprint, settings_from(options, MotionSettings), sensing.seed), beacons

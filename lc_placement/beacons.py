@@ -10,10 +10,12 @@ import numpy as np
 from lc_placement.floor import Floor, Points, values_at
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import Landmark, format_landmark
-from lc_sensing.tables import Row, as_text_cell, read_table
+from lc_sensing.tables import Row, as_text_cell, parse_number, read_table
 from lc_sensing.text_files import replacing
 
 MOST_BEACONS = 100_000
+CEILING = 2.5  # metres; where a beacon hangs unless its row has a z
+_HIGHEST = 50.0  # metres; a greater height is in another unit
 _COLUMNS = ("id", "x", "y", "near_obstacle", "name")
 
 
@@ -27,6 +29,18 @@ class Beacon:
     near_obstacle: bool | None = None  # None if the list does not say
     name: str = ""
     other_columns: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def height(self) -> float:
+        """Metres above the floor, from the column z. Only radio needs it, so only then is it checked."""
+        text = self.other_columns.get("z", "")
+        height = parse_number(text) if text else CEILING
+        if height is None or not 0 <= height <= _HIGHEST:
+            raise InputError(
+                f"the beacon list gives {format_landmark(self.id)} a z of {text[:40]!r}, "
+                f"which is not a height from 0 to {_HIGHEST:g} metres"
+            )
+        return height
 
 
 def read_beacons(path: Path, floor: Floor | None = None) -> list[Beacon]:

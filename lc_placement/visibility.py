@@ -55,14 +55,18 @@ class Sight:
         return result
 
     def walls(self, start: NDArray[np.float64], ends: NDArray[np.float64]) -> NDArray[np.intp]:
-        """The number of separate runs of closed cells on each segment. All points must be on the grid."""
+        """The number of separate runs of closed cells on each segment.
+
+        All points must be on the grid. Either end may be a single point.
+        """
+        start, ends = np.broadcast_arrays(np.atleast_2d(start), np.atleast_2d(ends))
         offsets = ends - start
         steps = np.maximum(np.ceil(np.abs(offsets).max(axis=1)), 1).astype(np.intp)
         firsts = np.cumsum(steps + 1) - steps - 1
         share = (np.arange(firsts[-1] + steps[-1] + 1) - firsts.repeat(steps + 1)) / steps.repeat(steps + 1)
         x, y = (
-            (start[axis] + 0.5 + offsets[:, axis].repeat(steps + 1) * share).astype(np.intp)
-            for axis in (0, 1)
+            ((origin + 0.5).repeat(steps + 1) + offset.repeat(steps + 1) * share).astype(np.intp)
+            for origin, offset in zip(start.T, offsets.T, strict=True)
         )
         closed = self._room[y * self._width + x + self._shift] == 0
         entering = closed & ~np.roll(closed, 1)

@@ -37,10 +37,9 @@ class Row:
         return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
     def number(self, column: str) -> float:
-        text = self.text(column).replace(",", ".").replace("\N{MINUS SIGN}", "-")
-        if not _NUMBER.fullmatch(text) or not math.isfinite(float(text)):
+        if (number := parse_number(self.text(column))) is None:
             raise self.error(f"{column} is {self.text(column)[:40]!r}, not a number")
-        return float(text)
+        return number
 
     def flag(self, column: str) -> bool | None:
         """None if the cell is blank."""
@@ -54,6 +53,12 @@ class Row:
             return parse_landmark(self.text(column))
         except InputError as error:
             raise self.error(f"{column}: {error}") from None
+
+
+def parse_number(text: str) -> float | None:
+    """A finite number with a decimal point or comma; None for any other text."""
+    text = text.replace(",", ".").replace("\N{MINUS SIGN}", "-")
+    return float(text) if _NUMBER.fullmatch(text) and math.isfinite(float(text)) else None
 
 
 def as_text_cell(text: str) -> str:

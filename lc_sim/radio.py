@@ -3,19 +3,18 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from random import Random
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lc_placement.beacons import Beacon, grid_points
 from lc_placement.floor import Floor
-from lc_sensing.filter import DetectionFilter, FilterSettings
+from lc_sensing.filter import FilterSettings
 from lc_sensing.packets import Packet
-from lc_sensing.percept import LEFT, RIGHT, Percept
+from lc_sensing.percept import LEFT, RIGHT
 from lc_sensing.settings import Settings, setting
-from lc_sim.world import TICK, Body
+from lc_sim.reception import PacketSensor, advertisements
+from lc_sim.world import Body
 
 _NEAREST = 0.5  # metres; the level rises no further inside this
 _WAVES = 32
@@ -23,7 +22,7 @@ _WAVES = 32
 
 @dataclass(frozen=True)
 class RadioSettings(Settings):
-    """The ble profile's radio."""
+    """The ble profile's radio; the measured profile takes only packet_rate from here."""
 
     packet_rate: float = setting(5.0, "packets a second from each beacon", (0.1, 50))
     packet_loss: float = setting(0.2, "share of packets that each receiver loses", (0, 1))
@@ -37,20 +36,12 @@ class RadioSettings(Settings):
     packet_noise: float = setting(3.0, "standard deviation of each reading, in dB", (0, 20))
 
 
-@dataclass
-class _Receiver:
-    filter: DetectionFilter
-    random: np.random.Generator
-    ticks: int = 0
-
-
-class RadioSensor:
-    """Each call to `sense` is one tick for that body."""
-
+class RadioSensor(PacketSensor):
     def __init__(
         self, floor: Floor, beacons: Sequence[Beacon], radio: RadioSettings, filtering: FilterSettings
     ) -> None:
-        self._floor, self._radio, self._filtering = floor, radio, filtering
+        super().__init__(filtering)
+        self._floor, self._radio = floor, radio
         self._ids = np.array([beacon.id for beacon in beacons])
         self._points = grid_points(beacons, floor)
         # A sum of random waves is a Gaussian field. The id is its seed, so it is the same in every run.
@@ -59,30 +50,13 @@ class RadioSensor:
             draws[:, :2].transpose(0, 2, 1) * math.sqrt(2) * floor.resolution / radio.shadow_length
         )
         self._wave_phases, self._offsets = draws[:, 2] * 100, (draws[:, 2, 0] * 100) % 1
-        self._receivers: WeakKeyDictionary[Body, _Receiver] = WeakKeyDictionary()
-
-    def sense(self, body: Body, random: Random) -> Percept:
-        if body not in self._receivers:
-            self._receivers[body] = _Receiver(
-                DetectionFilter(self._filtering), np.random.default_rng(random.getrandbits(64))
-            )
-        receiver = self._receivers[body]
-        for packet in self.packets(body, receiver.ticks * TICK, receiver.random):
-            receiver.filter.add(packet)
-        receiver.ticks += 1
-        return receiver.filter.percept(receiver.ticks * TICK)._replace(bumped=body.bumped)
 
     def packets(self, body: Body, start: float, random: np.random.Generator) -> list[Packet]:
-        """What both receivers get in the tick that begins at `start`."""
         radio, here = self._radio, np.array([body.x, body.y])
         offsets = self._points - here
         lean = radio.antenna_gain * np.sin(np.arctan2(offsets[:, 1], offsets[:, 0]) - body.heading)
-        numbers = np.floor(start * radio.packet_rate - self._offsets)[:, None] + np.arange(
-            1, TICK * radio.packet_rate + 2
-        )
-        times = (numbers + self._offsets[:, None]) / radio.packet_rate
-        beacon, slot = np.nonzero(times <= start + TICK)
-        time, side = np.repeat(times[beacon, slot], 2), np.tile([LEFT, RIGHT], len(slot))
+        beacon, times = advertisements(start, radio.packet_rate, self._offsets)
+        time, side = np.repeat(times, 2), np.tile([LEFT, RIGHT], len(times))
         beacon = np.repeat(beacon, 2)
         rssi = (
             self.levels(here)[beacon]

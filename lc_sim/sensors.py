@@ -20,7 +20,18 @@ _SECTOR = math.tau / _SECTORS
 _Candidate = tuple[Landmark, float, float, bool]  # and whether it is in sight from all of the tile
 
 
-class IdealSensor:
+class Sensor:
+    """A sensor profile. Unless it says otherwise, wheels do as they are told."""
+
+    def sense(self, body: Body, random: Random) -> Percept:
+        raise NotImplementedError
+
+    def wheels(self, body: Body, speed: float, turn_rate: float) -> tuple[float, float]:
+        """What the body really does when told this speed (m/s) and turn rate (rad/s)."""
+        return speed, turn_rate
+
+
+class IdealSensor(Sensor):
     """Every beacon in range, in sight and within the field of view, with its true side."""
 
     def __init__(self, floor: Floor, beacons: Sequence[Beacon], footprint: Footprint) -> None:

@@ -12,8 +12,13 @@ LOOP_FLOOR = Path(__file__).with_name("floors") / "loop.yaml"  # the built-in fl
 class SensingSettings(Settings):
     """What the simulated robots hear."""
 
-    sensor: str = setting("ideal", "the sensor profile", choices=("ideal", "noisy", "ble"))
+    sensor: str = setting("ideal", "the sensor profile", choices=("ideal", "noisy", "ble", "measured"))
     seed: int = setting(0, "the same seed gives the same run", (0, 2**63 - 1))
+
+    @property
+    def by_packets(self) -> bool:
+        """Whether the profile is a radio, whose packets pass through the detector's filter."""
+        return self.sensor in ("ble", "measured")
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from lc_navigation.pilot import Pilot
 from lc_navigation.protocol import Task, View
 from lc_navigation.settings import MotionSettings
 from lc_sensing.settings import Footprint
-from lc_sim.profiles import Sensor
+from lc_sim.sensors import Sensor
 from lc_sim.world import TICK, Body, World
 
 
@@ -45,7 +45,7 @@ class Simulation:
     ) -> Iterator[Step]:
         """Run a fleet mission to its end. `present` says whether a robot is on at a tick."""
         noise = Random(f"{self.seed} noise")
-        robots = [(str(number), self._pilot(str(number)), body) for number, body in enumerate(bodies)]
+        robots = [(str(number), self._pilot(str(number), body), body) for number, body in enumerate(bodies)]
         coordinator.start_fleet(mission)
         tick = 0
         while True:
@@ -65,7 +65,7 @@ class Simulation:
 
     def trip(self, planner: Planner, name: str, body: Body, task: Task) -> Iterator[Step]:
         """Run one task of one robot. The map does not learn from it."""
-        noise, pilot = Random(f"{self.seed} noise {name}"), self._pilot(name)
+        noise, pilot = Random(f"{self.seed} noise {name}"), self._pilot(name, body)
         ended: list[Outcome] = []
         pilot.perceive(self.sensor.sense(body, noise))
         pilot.start(perform(pilot.robot, task), ended.append)
@@ -77,12 +77,13 @@ class Simulation:
             yield Step(name, tick, body, pilot.heard, ended[0] if ended else None)
             tick += 1
 
-    def _pilot(self, name: str) -> Pilot:
+    def _pilot(self, name: str, body: Body) -> Pilot:
+        body.name = name
         return Pilot(self.motion, self.footprint, f"{self.seed} robot {name}")
 
     def _tick(self, pilot: Pilot, body: Body, noise: Random) -> None:
         advance, turn = pilot.decide()
-        self.world.move(body, advance / TICK, turn / TICK)
+        self.world.move(body, *self.sensor.wheels(body, advance / TICK, turn / TICK))
         pilot.perceive(self.sensor.sense(body, noise))
 
 

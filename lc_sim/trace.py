@@ -21,13 +21,24 @@ _format = lru_cache(maxsize=None)(format_landmark)
 class TraceWriter:
     def __init__(self, file: IO[str]) -> None:
         self._writer = csv.writer(file, lineterminator="\n")
-        self._writer.writerow(["robot", "tick", "x", "y", "theta", "seen", "arrived"])
+        self._writer.writerow(["robot", "tick", "x", "y", "theta", "seen", "arrived", "bumped"])
 
-    def write(self, robot: str, tick: int, pose: Pose, heard: View, arrived: bool = False) -> None:
+    def write(
+        self, robot: str, tick: int, pose: Pose, heard: View, arrived: bool = False, bumped: bool = False
+    ) -> None:
         x, y, theta = pose
         seen = " ".join(map(_format, heard))
         self._writer.writerow(
-            [as_text_cell(robot), tick, f"{x:.8f}", f"{y:.8f}", f"{theta:.8f}", seen, int(arrived)]
+            [
+                as_text_cell(robot),
+                tick,
+                f"{x:.8f}",
+                f"{y:.8f}",
+                f"{theta:.8f}",
+                seen,
+                int(arrived),
+                int(bumped),
+            ]
         )
 
 

@@ -22,6 +22,7 @@ class Body:
     y: float
     heading: float
     bumped: bool = False
+    name: str = ""  # a sensor profile gives each name errors of its own
 
 
 class World:

@@ -11,7 +11,7 @@ from lc_cli.options import add_settings, settings_from
 from lc_cli.outputs import add_map_output, check_map_output, check_outputs, map_written
 from lc_cli.progress import progress_line
 from lc_cli.result import Result
-from lc_cli.site import add_simulation, simulation_from
+from lc_cli.site import add_simulation, simulation_from, simulation_inputs
 from lc_mapper.coordinator import Coordinator
 from lc_mapper.policies import POLICIES
 from lc_mapper.policies.exploration import ExplorationSettings
@@ -33,7 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> Result:
     check_map_output(options)
-    check_outputs(options.trace, inputs=(options.map, options.beacons, options.output))
+    check_outputs(options.trace, inputs=(*simulation_inputs(options), options.output))
     if options.max_observations < 0:
         raise InputError(f"--max-observations must not be negative, but is {options.max_observations}")
     fleet, settings = (settings_from(options, FleetSettings), settings_from(options, ExplorationSettings))
@@ -48,7 +48,7 @@ def run(options: argparse.Namespace) -> Result:
     with progress_line() as progress, tracing(options.trace) as trace:
         for count, step in enumerate(steps, 1):
             if trace:
-                trace.write(step.robot, step.tick, world.pose(step.body), step.heard)
+                trace.write(step.robot, step.tick, world.pose(step.body), step.heard, bumped=step.body.bumped)
             if count % 1000 == 0:
                 progress(f"{mission.phase}: {count} observations, {len(site.complex.landmarks)} landmarks")
     assert mission.outcome  # or the steps would not have ended

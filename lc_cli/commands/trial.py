@@ -11,7 +11,7 @@ from pathlib import Path
 from lc_cli.outputs import check_outputs
 from lc_cli.progress import progress_line
 from lc_cli.result import Result
-from lc_cli.site import add_simulation, simulation_from
+from lc_cli.site import add_simulation, simulation_from, simulation_inputs
 from lc_mapper.map_file import read_map
 from lc_mapper.routes import Planner
 from lc_navigation.protocol import Task, TaskKind
@@ -34,7 +34,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> Result:
-    check_outputs(options.trace, inputs=(options.map, options.beacons, options.trips))
+    check_outputs(options.trace, inputs=(*simulation_inputs(options), options.trips))
     simulation, _ = simulation_from(options)
     planner, world = Planner(read_map(options.complex)), simulation.world
     starts = []
@@ -58,6 +58,7 @@ def run(options: argparse.Namespace) -> Result:
                         world.pose(body),
                         step.heard,
                         bool(step.outcome and step.outcome.ok),
+                        body.bumped,
                     )
                 if step.outcome:
                     endings[step.outcome.code.name.lower()] += 1

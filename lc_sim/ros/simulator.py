@@ -33,7 +33,7 @@ class PaceSettings(Settings):
 
 class _Robot:
     def __init__(self, node: BaseNode, name: str, body: Body) -> None:
-        self.name, self.body = name, body
+        self.name, self.body, body.name = name, body, name
         self.command: Twist | None = None  # for the coming tick
         self.was_bumped = True
         self.detections = node.create_publisher(Detections, f"{name}/detections", 1)
@@ -84,16 +84,17 @@ class Simulator(BaseNode):
         stamp = Time(nanoseconds=round(self._tick * TICK * 1e9)).to_msg()
         for robot in self._robots:
             command, robot.command = robot.command or Twist(), None
-            self._world.move(robot.body, command.linear.x, command.angular.z)
+            self._world.move(
+                robot.body, *self._sensor.wheels(robot.body, command.linear.x, command.angular.z)
+            )
             percept = self._sensor.sense(robot.body, self._random)
             if percept.bumped or robot.was_bumped:
                 robot.bumper.publish(Bool(data=percept.bumped))
             robot.was_bumped = percept.bumped
             robot.detections.publish(detections_message(percept, stamp))
             if self._trace:
-                self._trace.write(
-                    robot.name, self._tick, self._world.pose(robot.body), tuple(sorted(percept.sides))
-                )
+                pose, heard = self._world.pose(robot.body), tuple(sorted(percept.sides))
+                self._trace.write(robot.name, self._tick, pose, heard, bumped=percept.bumped)
         # Last, since the clock is what makes the controllers decide.
         self._clock_topic.publish(Clock(clock=stamp))
         self._timer.reset()

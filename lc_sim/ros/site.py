@@ -12,8 +12,9 @@ from lc_sensing.errors import InputError
 from lc_sensing.filter import FilterSettings
 from lc_sensing.ros.parameters import declare
 from lc_sensing.settings import Footprint, Settings, setting
-from lc_sim.profiles import Sensor, make_sensor
+from lc_sim.profiles import make_sensor
 from lc_sim.radio import RadioSettings
+from lc_sim.sensors import Sensor
 from lc_sim.settings import SensingSettings
 
 

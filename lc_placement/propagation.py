@@ -1,0 +1,39 @@
+"""What a robot hears of a beacon on average, by the measurements in docs/simulation.md."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import ndimage
+
+from lc_placement.floor import Floor, Points
+from lc_placement.visibility import Sight
+
+_AT_ONE_METRE = -61.5  # dBm
+_PER_DECADE = 15.0  # dB lost over ten times the distance
+_NEAREST = 0.3  # metres; the level rises no further inside this
+_FIRST_WALL, _FURTHER_WALL = 8.0, 3.0  # dB
+_CONTRAST_IN_SIGHT, _CONTRAST_BEHIND_WALLS = 6.5, 2.0  # dB between the receivers, for a beacon abeam
+_ANTENNA_HEIGHT = 0.2  # metres
+_SMALLEST_WALL = 0.1  # square metres; radio passes the legs of furniture
+
+
+class Propagation:
+    def __init__(self, floor: Floor) -> None:
+        obstacles, _ = ndimage.label(~floor.free, np.ones((3, 3)))
+        slight = np.bincount(obstacles.ravel()) * floor.resolution**2 < _SMALLEST_WALL
+        self._sight, self._resolution = Sight(floor.free | slight[obstacles]), floor.resolution
+
+    def heard_at(
+        self, places: Points, beacons: Points, heights: NDArray[np.float64]
+    ) -> tuple[NDArray[np.float64], NDArray[np.complex128]]:
+        """For each pair of a place and a beacon in grid coordinates, either of which may be a single
+        point: the level in dBm, and the lean.
+
+        The lean is a vector in dB. Its part toward the robot's left is the left receiver's level
+        less the right one's.
+        """
+        toward = (beacons - places) @ [1, 1j] * self._resolution
+        distance = np.maximum(np.hypot(abs(toward), heights - _ANTENNA_HEIGHT), _NEAREST)
+        walls = self._sight.walls(places, beacons)
+        loss = np.where(walls, _FIRST_WALL + _FURTHER_WALL * (walls - 1), 0)
+        contrast = np.where(walls, _CONTRAST_BEHIND_WALLS, _CONTRAST_IN_SIGHT)
+        return _AT_ONE_METRE - _PER_DECADE * np.log10(distance) - loss, contrast * toward / distance

@@ -1,0 +1,54 @@
+"""What all simulated radios share: their packets pass through the product's real filter."""
+
+from dataclasses import dataclass
+from random import Random
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lc_sensing.filter import DetectionFilter, FilterSettings
+from lc_sensing.packets import Packet
+from lc_sensing.percept import Percept
+from lc_sim.sensors import Sensor
+from lc_sim.world import TICK, Body
+
+
+@dataclass
+class _Receiver:
+    filter: DetectionFilter
+    random: np.random.Generator
+    ticks: int = 0
+
+
+class PacketSensor(Sensor):
+    """Each call to `sense` is one tick for that body."""
+
+    def __init__(self, filtering: FilterSettings) -> None:
+        self._filtering = filtering
+        self._receivers: WeakKeyDictionary[Body, _Receiver] = WeakKeyDictionary()
+
+    def sense(self, body: Body, random: Random) -> Percept:
+        if body not in self._receivers:
+            self._receivers[body] = _Receiver(
+                DetectionFilter(self._filtering), np.random.default_rng(random.getrandbits(64))
+            )
+        receiver = self._receivers[body]
+        for packet in self.packets(body, receiver.ticks * TICK, receiver.random):
+            receiver.filter.add(packet)
+        receiver.ticks += 1
+        return receiver.filter.percept(receiver.ticks * TICK)._replace(bumped=body.bumped)
+
+    def packets(self, body: Body, start: float, random: np.random.Generator) -> list[Packet]:
+        """What the body's receivers get in the tick that begins at `start`."""
+        raise NotImplementedError
+
+
+def advertisements(
+    start: float, rate: float, offsets: NDArray[np.float64]
+) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
+    """Which beacon sends when, in the tick from `start`. Each is late by its offset, in periods."""
+    numbers = np.floor(start * rate - offsets)[:, None] + np.arange(1, TICK * rate + 2)
+    times = (numbers + offsets[:, None]) / rate
+    beacon, slot = np.nonzero(times <= start + TICK)
+    return beacon, times[beacon, slot]
