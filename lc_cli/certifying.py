@@ -5,15 +5,23 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
+from lc_cli.options import settings_from
 from lc_cli.pictures.figures import check_picture_name
-from lc_cli.pictures.plan import draw_plan
+from lc_cli.pictures.plan import coverage_shading, draw_plan, separation_shading
 from lc_cli.result import Result
-from lc_placement.beacons import Beacon, grid_points
+from lc_placement.beacons import CEILING, Beacon, grid_points, grid_spots
 from lc_placement.certificate import Certificate, Place, certify
 from lc_placement.floor import Floor, Mask
 from lc_placement.floor_reader import read_zone
+from lc_placement.planning import BY_LEVELS
+from lc_placement.radio_places.certificate import RadioCertificate, certify_places
+from lc_placement.radio_places.planner import NOT_REDUNDANT
+from lc_sensing.errors import InputError
 from lc_sensing.settings import Footprint
+from lc_sim.profiles import require_all_round
+from lc_sim.settings import SensingSettings
 
 _PLACES_SHOWN = 3
 
@@ -44,13 +52,13 @@ def certified(
     beacons: Sequence[Beacon],
     installed: int = 0,
 ) -> Result:
+    if settings_from(options, SensingSettings).sensor == BY_LEVELS:
+        require_all_round(footprint, f"the {BY_LEVELS} profile")
+        return _certified_by_levels(options, floor, zone, beacons, installed)
     certificate = certify(floor, footprint, zone, grid_points(beacons, floor))
     for path in options.plan:
-        draw_plan(path, floor, beacons, certificate, installed)
-    faults = certificate.faults(options.coverage, options.redundant)
-    data = {
-        field.name: getattr(certificate, field.name) for field in fields(certificate) if field.name != "heard"
-    }
+        draw_plan(path, floor, beacons, coverage_shading(certificate), installed)
+    faults, data = certificate.faults(options.coverage, options.redundant), _figures(certificate, "heard")
     data |= {name: [place._asdict() for place in data[name]] for name in ("blind_spots", "weak_places")}
     data |= {
         "unheard": [place + 1 for place in certificate.unheard],
@@ -60,12 +68,46 @@ def certified(
     return Result(data, _in_words(certificate, faults), not faults)
 
 
+def _certified_by_levels(
+    options: argparse.Namespace, floor: Floor, zone: Mask, beacons: Sequence[Beacon], installed: int
+) -> Result:
+    if options.redundant:
+        raise InputError(NOT_REDUNDANT)
+    certificate = certify_places(floor, zone, grid_spots(beacons, floor))
+    for path in options.plan:
+        draw_plan(path, floor, beacons, separation_shading(certificate), installed)
+    faults, weak = certificate.faults(options.coverage), certificate.confusable_places
+    data = _figures(certificate, "separations") | {"confusable_places": [place._asdict() for place in weak]}
+    low = sum(beacon.height < CEILING for beacon in beacons)
+    lines = [
+        f"{_density(certificate)}; {low} below the ceiling, as the column z says",
+        f"coverage     {certificate.coverage:.2%}",
+        f"distinct     {certificate.distinct:.1%} of the floor; median separation {certificate.median_separation:.1f}",
+        *_places("hard to tell apart", weak),
+        _verdict(faults),
+    ]
+    return Result(data | {"certified": not faults, "faults": faults}, "\n".join(lines), not faults)
+
+
+def _figures(certificate: Certificate | RadioCertificate, without: str) -> dict[str, Any]:
+    return {one.name: getattr(certificate, one.name) for one in fields(certificate) if one.name != without}
+
+
+def _density(certificate: Certificate | RadioCertificate) -> str:
+    return (
+        f"beacons      {certificate.beacons}, one per {certificate.area / max(certificate.beacons, 1):.1f} m2"
+    )
+
+
+def _verdict(faults: list[str]) -> str:
+    return "NOT CERTIFIED: " + "; ".join(faults) if faults else "certified"
+
+
 def _in_words(certificate: Certificate, faults: list[str]) -> str:
     pieces, holes = certificate.betti
-    each = certificate.area / max(certificate.beacons, 1)
     coverage, after_loss = certificate.coverage, certificate.coverage_after_one_loss
     lines = [
-        f"beacons      {certificate.beacons}, one per {each:.1f} m2",
+        _density(certificate),
         f"coverage     {coverage:.2%}; {after_loss:.2%} after the worst loss of one",
         f"pieces (b0)  {pieces}",
         f"holes (b1)   {holes}, of which {certificate.false_holes} false",
@@ -75,7 +117,7 @@ def _in_words(certificate: Certificate, faults: list[str]) -> str:
     ]
     if certificate.unheard:
         lines.append("never heard  beacons " + ", ".join(str(place + 1) for place in certificate.unheard))
-    return "\n".join([*lines, "NOT CERTIFIED: " + "; ".join(faults) if faults else "certified"])
+    return "\n".join([*lines, _verdict(faults)])
 
 
 def _places(title: str, places: list[Place]) -> list[str]:

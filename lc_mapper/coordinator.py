@@ -9,10 +9,11 @@ from itertools import count
 from typing import Protocol, TypeVar
 
 from lc_mapper.missions import Mission, Plan
+from lc_mapper.radio_places.cartographer import Cartographer
 from lc_mapper.routes import Planner
 from lc_mapper.site_map import SiteMap
 from lc_navigation.outcomes import Code, Outcome, RequestError
-from lc_navigation.protocol import Hearing, Order, Report, Task, TaskKind, View
+from lc_navigation.protocol import Belief, Hearing, Order, Report, Task, TaskKind, View
 from lc_sensing.landmarks import Landmark
 
 _log = logging.getLogger(__name__)
@@ -34,6 +35,7 @@ class Member:
     heard: View = ()
     ready: bool = True
     hearing: Hearing = Hearing.ALL_ROUND
+    belief: Belief | None = None
     order: Order | None = None  # None once the robot has done it
     mission: Mission | None = None
     plan: Plan | None = field(default=None, repr=False)
@@ -42,20 +44,33 @@ class Member:
 class Coordinator:
     """Keeps the map and gives each robot the next task of its mission."""
 
-    def __init__(self, site: SiteMap, first_order: int = 1, analyse: _Analyse | None = None) -> None:
-        """`analyse` runs slow work on the map; a server passes one that works in the background."""
+    def __init__(
+        self,
+        site: SiteMap,
+        first_order: int = 1,
+        analyse: _Analyse | None = None,
+        chart: _Analyse | None = None,
+    ) -> None:
+        """`analyse` runs slow work on the map, and `chart` lays out its places, which is slower still.
+
+        A server passes ones that work in the background.
+        """
         self.analyse: _Analyse = analyse or self._analyse_now
         self.site = site
         self.planner = Planner(site)
+        self.cartographer = Cartographer(site, chart or self.analyse)
         self.members: dict[str, Member] = {}
         self.fleet_mission: Mission | None = None
         self._numbers = count(first_order)
 
     def receive(self, robot: str, report: Report) -> Order | None:
         """Take a report. Returns the order that holds for that robot now, if any."""
-        self.site.record(report)
+        self.site.record(report, robot)
+        if report.keyframes or self.cartographer.behind:
+            self.cartographer.update()
         member = self.members.get(robot) or self._admit(robot, report.outcome)
         member.heard, member.ready, member.hearing = report.heard, report.ready, report.hearing
+        member.belief = report.belief
         if member.order and report.task == member.order.number and report.outcome:
             member.order = None
             if report.outcome.code in _DISMISSING:
@@ -71,6 +86,8 @@ class Coordinator:
             mission.check()
             if mission.outcome:
                 self.end(mission, mission.outcome)
+            elif mission.resting:
+                self._halt(mission)
         return member.order
 
     def _require_member(self, robot: str) -> None:
@@ -118,10 +135,10 @@ class Coordinator:
         mission.outcome = mission.outcome or outcome
         if mission is self.fleet_mission:
             self.fleet_mission = None
+        self._halt(mission)
         for member in self.members.values():
             if member.mission is mission:
                 self._release(member)
-                member.order = member.order and Order(next(self._numbers), Task(TaskKind.STOP))
 
     def end_all(self, outcome: Outcome) -> None:
         for mission in [self.fleet_mission, *(member.mission for member in self.members.values())]:
@@ -132,6 +149,13 @@ class Coordinator:
         """Forget a robot that has fallen silent. It may join again."""
         self._leave(robot, Outcome(Code.ROBOT_SILENT, f"{robot} stopped reporting"))
         del self.members[robot]
+
+    def _halt(self, mission: Mission) -> None:
+        for member in self.members.values():
+            if member.mission is mission and member.plan:
+                member.plan.close()
+                member.plan = None
+                member.order = member.order and Order(next(self._numbers), Task(TaskKind.STOP))
 
     def _analyse_now(self, analysis: Callable[[SiteMap], T]) -> Future[T]:
         future = Future[T]()

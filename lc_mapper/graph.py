@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from lc_mapper.complex import Edge, LandmarkComplex
+from lc_mapper.radio_places.charting import Chart
+from lc_mapper.radio_places.walks import LONGEST_WALK
 from lc_mapper.site_map import SiteMap
 from lc_sensing.landmarks import Landmark
 
@@ -21,6 +23,7 @@ _DOUBT_COST = 5.0
 _CARRIED_COST = 100.0
 _CARRIED_DEGREE = 2.5
 _BLOCKED_COST = 4.0
+_DETOUR_COST = 1.0  # for each metre by which the drive along an edge is longer than the straight line
 
 
 class Graph:
@@ -33,6 +36,7 @@ class Graph:
     def __init__(self, site: SiteMap) -> None:
         complex_ = site.complex
         self.observations, self.edge_count = complex_.observations, len(complex_.edges)
+        self.chart = site.places.chart
         self.landmarks: list[Landmark] = sorted(complex_.landmarks)
         self.index = {landmark: number for number, landmark in enumerate(self.landmarks)}
         self._ids = np.array(self.landmarks, np.int64)
@@ -81,7 +85,19 @@ class Graph:
         driven, blocked = self._legs(site)
         driven_back, blocked_back = self._legs(site, backward=True)
         odds_against = (blocked + blocked_back / 2 + 0.5) / (driven + driven_back / 2 + 0.25)
-        return np.asarray(_DOUBT_COST * odds_against)
+        doubts = np.asarray(_DOUBT_COST * odds_against)
+        return self._walked(site.places.chart, doubts, site.placeless) if site.places.chart else doubts
+
+    def _walked(self, chart: Chart, doubts: NDArray[np.float64], partial: bool) -> NDArray[np.float64]:
+        """Where places are known, an edge costs the drive between its ends, and more if that is a detour."""
+        atlas = chart.atlas
+        spots = np.array([np.nan if (spot := atlas.spot_of(one)) is None else spot for one in self.landmarks])
+        origins, targets = np.divmod(self._keys, len(self.landmarks))
+        straight = abs(spots[origins] - spots[targets])
+        walks = self.on_edges(chart.walks | {(b, a): cost for (a, b), cost in chart.walks.items()})
+        known = np.isfinite(straight) & ((walks > 0) | (not partial))
+        walks[walks == 0] = LONGEST_WALK
+        return np.asarray(np.where(known, walks + _DETOUR_COST * np.fmax(walks - straight, 0), doubts))
 
     def _legs(self, site: SiteMap, backward: bool = False) -> list[NDArray[np.float64]]:
         """For each edge, the attempts that succeeded and those that failed."""

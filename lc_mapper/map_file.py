@@ -7,18 +7,17 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
+from lc_mapper.radio_places.tables import load_places
 from lc_mapper.site_map import Evidence, Label, SiteMap
 from lc_navigation.protocol import Leg, View
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import LARGEST_LANDMARK
 
-_FORMAT = 1
+_FORMAT = 2
 _APPLICATION = b"LmCx"
 
-SCHEMA = f"""
-BEGIN;
+_FORMAT_1 = f"""
 PRAGMA application_id = {int.from_bytes(_APPLICATION, "big")};
-PRAGMA user_version = {_FORMAT};
 CREATE TABLE views (landmarks BLOB, bumped INTEGER, times INTEGER, PRIMARY KEY (landmarks, bumped))
     WITHOUT ROWID;
 CREATE TABLE sightings (origin INTEGER, target INTEGER, times INTEGER, PRIMARY KEY (origin, target))
@@ -31,8 +30,19 @@ CREATE TABLE banned (landmark INTEGER PRIMARY KEY);
 CREATE TABLE growth (observations INTEGER PRIMARY KEY, landmarks INTEGER, edges INTEGER, triangles INTEGER);
 CREATE TABLE sessions (session INTEGER PRIMARY KEY, batch INTEGER);
 CREATE TABLE notes (key TEXT PRIMARY KEY, value TEXT);
-COMMIT;
 """
+_FORMAT_2 = """
+CREATE TABLE keyframes (serial INTEGER PRIMARY KEY, robot TEXT, number INTEGER, strides BLOB, readings BLOB);
+CREATE TABLE chart (charted INTEGER, atlas BLOB, walks TEXT);
+INSERT INTO notes SELECT 'placeless', 'yes' FROM views WHERE times > 0 AND length(landmarks) LIMIT 1;
+"""
+
+
+def upgrade(database: sqlite3.Connection) -> None:
+    """Bring an empty or older map to the present format, in one transaction."""
+    if steps := "".join((_FORMAT_1, _FORMAT_2)[database.execute("PRAGMA user_version").fetchone()[0] :]):
+        with database:  # rolls back what a failed script has begun
+            database.executescript(f"BEGIN; {steps} PRAGMA user_version = {_FORMAT}; COMMIT;")
 
 
 def pack(view: View) -> bytes:
@@ -81,9 +91,16 @@ def read_map(path: Path) -> SiteMap:
     """A snapshot of a map, also while a server writes to it."""
     with explained(path):
         check_header(_header(path), path)
-        with closing(connect(path)) as source, closing(sqlite3.connect(":memory:")) as copy:
-            source.backup(copy)  # quick, so the server's next commit hardly waits
-            return load(copy)
+        with closing(connect(path)) as source:
+            return read_open(source)
+
+
+def read_open(source: sqlite3.Connection) -> SiteMap:
+    """From a copy, so that a map of an older format is left as it is."""
+    with closing(sqlite3.connect(":memory:")) as copy:
+        source.backup(copy)  # quick, so the server's next commit hardly waits
+        upgrade(copy)
+        return load(copy)
 
 
 def load(database: sqlite3.Connection) -> SiteMap:
@@ -103,7 +120,9 @@ def load(database: sqlite3.Connection) -> SiteMap:
         site.labels[landmark] = Label(
             str(name), None if near_obstacle is None else bool(near_obstacle), int(address)
         )
-    site.by_radio = bool(database.execute("SELECT 1 FROM notes WHERE key = 'by_radio'").fetchone())
+    notes = {key for (key,) in database.execute("SELECT key FROM notes")}
+    site.by_radio, site.placeless = "by_radio" in notes, "placeless" in notes
+    site.places = load_places(database)
     site.last_heard = dict(_numbers(database, "last_heard"))
     site.growth = _numbers(database, "growth ORDER BY observations")
     return site

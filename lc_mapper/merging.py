@@ -1,25 +1,33 @@
 """Joining maps from separate runs or servers."""
 
+import zlib
 from collections import Counter
 from collections.abc import Iterable
 
 from lc_mapper.editing import forget_landmark
+from lc_mapper.radio_places.cartographer import chart_now
 from lc_mapper.site_map import Evidence, Label, SiteMap
 from lc_sensing.landmarks import Landmark, format_landmark
 
 
 def merge(sites: Iterable[SiteMap]) -> tuple[SiteMap, list[str]]:
     """The sum of maps, whatever their order, and notes on labels that they disagree about."""
-    evidence, banned, by_radio = Evidence(), set[Landmark](), False
+    evidence, banned = Evidence(), set[Landmark]()
     labels: dict[Landmark, list[Label]] = {}
+    sites = list(sites)
     for site in sites:
         evidence.add(site.evidence)
         banned |= site.banned
-        by_radio |= site.by_radio
         for landmark, label in site.labels.items():
             labels.setdefault(landmark, []).append(label)
     merged, notes, taken = SiteMap(evidence), [], Counter[str]()
-    merged.by_radio = by_radio
+    merged.by_radio, merged.placeless = (
+        any(one.by_radio for one in sites),
+        any(one.placeless for one in sites),
+    )
+    # Two sites may each have a robot of one name, so each name gets a mark of its map's content.
+    for mark, keyframes in sorted((_mark(one), list(one.places.keyframes.values())) for one in sites):
+        merged.places.extend(one._replace(robot=f"{one.robot}@{mark}") for one in keyframes)
     for landmark in sorted(banned):
         forget_landmark(merged, landmark, ban=True)
     for landmark in sorted(labels.keys() - banned):
@@ -38,4 +46,9 @@ def merge(sites: Iterable[SiteMap]) -> tuple[SiteMap, list[str]]:
             max(flags, default=None),
             min(filter(None, (label.address for label in labels[landmark])), default=0),
         )
+    chart_now(merged)
     return merged, notes
+
+
+def _mark(site: SiteMap) -> str:
+    return f"{zlib.crc32(b''.join(one.readings for one in site.places.keyframes.values())):08x}"

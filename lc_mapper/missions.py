@@ -13,6 +13,7 @@ class Mission:
     """Work for one robot or for all. It is over once `outcome` is set."""
 
     phase = ""
+    resting = False  # whether its robots are to stand while the server finishes it
 
     def __init__(self) -> None:
         self.outcome: Outcome | None = None

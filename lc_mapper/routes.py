@@ -32,6 +32,7 @@ class Planner:
         if (
             len(complex_.edges) > graph.edge_count * (1 if exact else 1.03)
             or complex_.observations > graph.observations + 100 + graph.edge_count // 4
+            or graph.chart is not self.site.places.chart
             or (exact and len(complex_.landmarks) > len(graph.landmarks))
             or any(one not in graph.index and one in complex_.landmarks for one in needed)
         ):

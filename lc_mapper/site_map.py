@@ -1,4 +1,4 @@
-"""All that is known of a site: the complex, what driving in it has shown, and labels."""
+"""All that is known of a site: the complex, what driving in it has shown, its places, and labels."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -8,6 +8,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from lc_mapper.complex import Edge, LandmarkComplex
+from lc_mapper.radio_places.keyframe_log import KeyframeLog
+from lc_mapper.radio_places.packing import pack
 from lc_navigation.outcomes import Code, RequestError
 from lc_navigation.protocol import Hearing, Leg, Report, View
 from lc_sensing.errors import InputError
@@ -48,6 +50,8 @@ class SiteMap:
         self.labels: dict[Landmark, Label] = {}
         self.growth: list[tuple[int, int, int, int]] = []  # observations, landmarks, edges, triangles
         self.by_radio = False  # whether its landmarks were heard through walls
+        self.placeless = False  # whether some were mapped with no levels, so that places may lack them
+        self.places = KeyframeLog()
         self.last_heard: dict[Landmark, int] = {}  # as a count of all observations
         self._next_sample = 0
         self.complex = LandmarkComplex()
@@ -58,10 +62,14 @@ class SiteMap:
         for (view, bumped), times in self.evidence.observations.items():
             self._observe(view, bumped, times)
 
-    def record(self, report: Report) -> None:
-        self.by_radio |= report.hearing is Hearing.RADIO
+    def record(self, report: Report, robot: str = "") -> None:
+        self.by_radio |= report.hearing.through_walls
+        if not self.placeless and report.hearing is not Hearing.RADIO_PLACES:
+            self.placeless = any(one.view for one in report.observations)
         if self.banned:
             report = _without(report, self.banned)
+        if report.keyframes:
+            self.places.extend(pack(robot, keyframe) for keyframe in report.keyframes)
         known = len(self.complex.landmarks)
         for view, bumped, times in report.observations:
             triangles = len(self.complex.triangles)
@@ -93,6 +101,7 @@ class SiteMap:
                 if not counts[key]:
                     del counts[key]
         self.complex.remove(removed)
+        self.places.forget(removed)
         self.passed.discard(removed)
         del self.bumps[removed], self.finds[removed]
 
@@ -151,4 +160,8 @@ def _without(report: Report, banned: set[Landmark]) -> Report:
         observations=[one._replace(view=kept(one.view)) for one in report.observations],
         visits=[one._replace(heard=kept(one.heard)) for one in report.visits if one.landmark not in banned],
         legs=[leg for leg in report.legs if banned.isdisjoint(leg[:2])],
+        keyframes=[
+            one._replace(levels={landmark: one.levels[landmark] for landmark in one.levels.keys() - banned})
+            for one in report.keyframes
+        ],
     )

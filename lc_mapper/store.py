@@ -4,10 +4,12 @@ import fcntl
 import os
 from collections.abc import Mapping
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from lc_mapper import map_file
+from lc_mapper.radio_places.tables import write_chart, write_keyframes
 from lc_mapper.site_map import Evidence, Label, SiteMap
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import Landmark
@@ -30,27 +32,33 @@ class MapStore:
             self._database = stack.enter_context(closing(map_file.connect(path)))
             # EXTRA also syncs the journal's removal, so a commit survives a power cut.
             self._database.execute("PRAGMA synchronous = EXTRA")
-            if not self._database.execute("PRAGMA user_version").fetchone()[0]:
-                self._database.executescript(map_file.SCHEMA)
+            if header and self._database.execute("PRAGMA user_version").fetchone()[0] == 1:
+                map_file.read_open(self._database)  # a damaged map is refused as it is, not upgraded
+            map_file.upgrade(self._database)
             self.site = map_file.load(self._database)
             self.sessions: dict[int, int] = dict(self._database.execute("SELECT * FROM sessions"))
             self.notes: dict[str, str] = dict(self._database.execute("SELECT * FROM notes"))
             self._resources = stack.pop_all()
         self._saved, self._growth = self._snapshot(), len(self.site.growth)
+        self._chart = self.site.places.chart, self.site.places.charted
 
     def save(self, sessions: Mapping[int, int] | None = None) -> None:
         """Commit the changes together with each session's last batch. If that fails, nothing is lost:
         the file is as it was, and the next save tries again."""
         site = self.site
-        if site.by_radio:
-            self.notes["by_radio"] = "yes"
+        self.notes.update((flag, "yes") for flag in ("by_radio", "placeless") if getattr(site, flag))
+        chart = site.places.chart, site.places.charted
         edited = (site.labels, site.banned, self.notes) != self._saved
         with map_file.explained(self.path), self._database:
             self._write_evidence()
+            write_keyframes(self._database, site.places)
+            if chart[0] is not self._chart[0] or chart[1] != self._chart[1]:
+                write_chart(self._database, site.places)
             self._database.executemany("REPLACE INTO sessions VALUES (?, ?)", (sessions or {}).items())
             if edited:
                 self._write_edits()
         site.unsaved, self._growth = Evidence(), len(site.growth)
+        site.places.unsaved, self._chart = set(), chart
         self.sessions.update(sessions or {})
         if edited:
             self._saved = self._snapshot()
@@ -90,6 +98,10 @@ def write_map(path: Path, site: SiteMap) -> None:
             copy = store.site
             copy.unsaved, copy.labels, copy.last_heard = site.evidence, site.labels, site.last_heard
             copy.banned, copy.growth, copy.by_radio = site.banned, site.growth, site.by_radio
+            copy.placeless, copy.places = (
+                site.placeless,
+                replace(site.places, unsaved=set(site.places.keyframes)),
+            )
             store.save()
             # A crashed server's journal belongs to the old file, and would damage the new one.
             Path(f"{path.resolve()}-journal").unlink(missing_ok=True)

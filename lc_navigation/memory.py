@@ -36,18 +36,18 @@ class Memory:
         self.moments: deque[Moment] = deque([Moment(False, 0.0, {})] * 2, _TICKS_KEPT)
         self.miss_rate = self.side_error = 0.05
         self.span = 1  # ticks for which an unheard landmark counts as still there
-        self.by_radio = False  # only a radio's detector says near or leaves a side open
         self._samples, self._missed, self._wrong = 10.0, 0.5, 0.5
 
     def add(self, moment: Moment) -> None:
         before, during = self.moments[-2], self.moments[-1]
         self.moments.append(moment)
         self.ticks += 1
-        if not self.by_radio and (moment.near or UNKNOWN in moment.sides.values()):
-            self.by_radio = True
-            self._samples, self._missed, self._wrong = 100.0, 0.0, 40.0
         if during.turn * moment.turn >= 0 and (self._samples < 200 or self.ticks % 8 == 0):
             self._learn(before.sides, during.sides, moment.sides)
+
+    def expect_wrong_sides(self) -> None:
+        """Start from a radio's error rates, since they take long to learn."""
+        self._samples, self._missed, self._wrong = 100.0, 0.0, 40.0
 
     def forget(self) -> None:
         """Drop all but the present, so that the next judgement rests on new evidence."""

@@ -26,7 +26,7 @@ class Outbox:
         return self._held[0][0] if self._held else self._last + 1
 
     def add(self, report: Report) -> None:
-        if report.observations or report.visits or report.legs:
+        if any(report.news.values()):
             counts: Counter[tuple[tuple[int, ...], bool]] = Counter()
             for view, bumped, times in report.observations:
                 counts[view, bumped] += times

@@ -4,9 +4,21 @@ from collections.abc import Callable, Sequence
 from random import Random
 
 from lc_navigation.behaviours import perform
+from lc_navigation.hearing.detection import hearing_of
 from lc_navigation.memory import Moment
 from lc_navigation.outcomes import Code, Outcome
-from lc_navigation.protocol import Hearing, Leg, Observation, Order, Report, Route, RouteRequest, View, Visit
+from lc_navigation.protocol import (
+    Keyframe,
+    Leg,
+    Observation,
+    Order,
+    Report,
+    Route,
+    RouteRequest,
+    Stride,
+    View,
+    Visit,
+)
 from lc_navigation.robot import HALT, Behaviour, Command, Robot
 from lc_navigation.settings import MotionSettings
 from lc_sensing.percept import Percept
@@ -44,24 +56,24 @@ class Pilot:
         """The number of the last order taken, and its outcome once it has one."""
         return self._order, self._order_outcome
 
-    @property
-    def _hearing(self) -> Hearing:
-        if self.robot.memory.by_radio:
-            return Hearing.RADIO
-        return Hearing.ALL_ROUND if self.robot.footprint.all_round else Hearing.NARROW
+    def perceive(self, percept: Percept, stride: Stride | None = None) -> None:
+        """Take in the result of the last command (Algorithm 2, the robot's half).
 
-    def perceive(self, percept: Percept) -> None:
-        """Take in the result of the last command (Algorithm 2, the robot's half)."""
-        robot = self.robot
-        moved = self._command.advance > 0 and not percept.bumped
-        robot.memory.add(Moment(moved, self._command.turn, percept.sides, percept.near))
+        `stride` is what the wheels were really told, if that may differ from the command.
+        """
+        robot, (advance, turn) = self.robot, self._command
+        robot.percept = percept
+        hearing = hearing_of(robot)
+        moved = advance > 0 and not percept.bumped
+        robot.memory.add(Moment(moved, turn, percept.sides, percept.near))
+        hearing.notice(stride or Stride(advance * moved, turn, percept.bumped and advance > 0), percept)
         if moved:
             robot.at = 0
-        view = tuple(sorted(percept.near if robot.memory.by_radio else percept.sides))
+        view = hearing.view(percept)
         # A parked robot would otherwise drown the counts in one view.
-        if self._active or (view != self.heard and not robot.memory.by_radio):
+        if self._active or (view != self.heard and hearing.steady):
             self._observations.append(Observation(view, percept.bumped))
-        self.heard, robot.percept = view, percept
+        self.heard = view
 
     def decide(self) -> Command:
         self._command, self._active = HALT, self.busy
@@ -90,16 +102,31 @@ class Pilot:
             self._order, self._order_outcome = order.number, None
 
     def report(
-        self, observations: Sequence[Observation] = (), visits: Sequence[Visit] = (), legs: Sequence[Leg] = ()
+        self,
+        observations: Sequence[Observation] = (),
+        visits: Sequence[Visit] = (),
+        legs: Sequence[Leg] = (),
+        keyframes: Sequence[Keyframe] = (),
     ) -> Report:
         """The robot's present state, with this news."""
-        return Report(self.heard, observations, visits, legs, *self.order_state, hearing=self._hearing)
+        hearing = self.robot.hearing or hearing_of(self.robot)
+        return Report(
+            self.heard,
+            observations,
+            visits,
+            legs,
+            *self.order_state,
+            True,
+            hearing.code,
+            keyframes,
+            hearing.belief,
+        )
 
     def take_report(self) -> Report:
         """The present state, with the news since the last call."""
         robot = self.robot
-        report = self.report(self._observations, robot.visits, robot.legs)
-        self._observations, robot.visits, robot.legs = [], [], []
+        report = self.report(self._observations, robot.visits, robot.legs, robot.keyframes)
+        self._observations, robot.visits, robot.legs, robot.keyframes = [], [], [], []
         return report
 
     def take_request(self) -> RouteRequest | None:

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lc_navigation.outcomes import Outcome
 from lc_sensing.landmarks import Landmark
+from lc_sensing.percept import Levels
 
 View = tuple[Landmark, ...]  # ascending
 ANYWHERE: Landmark = 0  # as the origin of an edge to avoid
@@ -32,12 +33,48 @@ class Leg(NamedTuple):
     driven: bool
 
 
+class Stride(NamedTuple):
+    """What the wheels were told in one tick: metres forward and radians to the left.
+
+    An advance that ended in contact is left out, since the robot did not make it.
+    """
+
+    advance: float
+    turn: float
+    bumped: bool = False
+
+
+class Keyframe(NamedTuple):
+    """A short piece of a drive, and all that was heard on it.
+
+    A robot's keyframes have consecutive numbers for as long as it knows of no gap between them.
+    """
+
+    number: int
+    strides: Sequence[Stride]
+    levels: Levels
+
+
+class Belief(NamedTuple):
+    """Where a robot thinks it is, in the atlas's metres and radians."""
+
+    x: float
+    y: float
+    heading: float
+    doubt: float  # metres; the root of the mean squared error that it expects
+
+
 class Hearing(IntEnum):
     """The kinds of hearing in `landmark_complex_msgs/Report`, which describes each."""
 
     ALL_ROUND = 0
     NARROW = 1
     RADIO = 2
+    RADIO_PLACES = 3
+
+    @property
+    def through_walls(self) -> bool:
+        return self >= Hearing.RADIO
 
 
 class Report(NamedTuple):
@@ -51,6 +88,13 @@ class Report(NamedTuple):
     outcome: Outcome | None = None
     ready: bool = True
     hearing: Hearing = Hearing.ALL_ROUND
+    keyframes: Sequence[Keyframe] = ()
+    belief: Belief | None = None
+
+    @property
+    def news(self) -> dict[str, Sequence[Any]]:
+        """The fields that add to the map, and so must be counted exactly once."""
+        return {name: getattr(self, name) for name in ("observations", "visits", "legs", "keyframes")}
 
 
 class Envelope(NamedTuple):
@@ -71,6 +115,7 @@ class TaskKind(IntEnum):
     VISIT = 3
     PAPER_NAVIGATE = 4
     HOP = 5
+    LEARN_PLACES = 6
 
 
 class Task(NamedTuple):

@@ -8,15 +8,19 @@ from collections import Counter
 from collections.abc import Generator
 from dataclasses import dataclass, field
 from random import Random
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from lc_navigation.memory import Memory
 from lc_navigation.outcomes import Outcome
-from lc_navigation.protocol import Leg, Route, RouteRequest, Visit
+from lc_navigation.protocol import Keyframe, Leg, Route, RouteRequest, Visit
 from lc_navigation.settings import MotionSettings
 from lc_sensing.landmarks import Landmark
 from lc_sensing.percept import Percept
 from lc_sensing.settings import Footprint
+
+if TYPE_CHECKING:
+    from lc_navigation.hearing.interface import HearingKind
+    from lc_navigation.hearing.radio_places.atlas import Atlas
 
 
 class Command(NamedTuple):
@@ -45,6 +49,10 @@ class Robot:
     answer: Route | Outcome | None = None  # from the server
     visits: list[Visit] = field(default_factory=list)
     legs: list[Leg] = field(default_factory=list)
+    keyframes: list[Keyframe] = field(default_factory=list)
+    hearing: "HearingKind | None" = None  # until its first percept
+    atlas: "Atlas | None" = None  # from the server, once that has learnt places
+    atlas_awaited: bool = False  # whether the server has, or may have, one that is yet to arrive
     passes: Counter[Landmark] = field(default_factory=Counter)  # in its own surveys
     at: Landmark = 0  # the landmark that it has hopped to and not left
     cost_to_go: float = float("inf")

@@ -17,9 +17,6 @@ _PARTICLES = 300
 _SLIP = 0.1  # relative error of a turn or a step
 _FRESH = 3  # particles drawn anew at each resampling, in case all the others are wrong
 _SIDE_WEIGHT = 2.0
-_NEAR_METRES = 2.0  # at which a landmark is about as often near as not
-_NEAR_WEIGHT = 0.1
-_NOT_NEAR_WEIGHT = 0.05  # less, since a beacon may stand in its own shadow
 _FARTHEST = 1.5  # nominal ranges
 _CLOSE = 0.55  # metres
 
@@ -60,16 +57,13 @@ class Tracker:
             # A side is the surer, the farther the landmark is off the robot's axis.
             sureness = min((1 - 2 * self._memory.side_error) * _SIDE_WEIGHT, 3)
             self._weights *= 1 + 0.95 * np.tanh(sureness * side * self._places.imag / distances)
-        if self._memory.by_radio:
-            # Levels change slowly, so each tick repeats much of the last one's evidence.
-            near = 0.02 + 0.85 / (1 + (distances / _NEAR_METRES) ** 3)
-            if self._landmark in moment.near:
-                self._weights *= near**_NEAR_WEIGHT
-            else:
-                self._weights *= (1 - near) ** _NOT_NEAR_WEIGHT
+        self._weigh_nearness(moment, distances)
         self._weights /= self._weights.sum()
         if self._weights.dot(self._weights) > 2 / _PARTICLES:
             self._resample()
+
+    def _weigh_nearness(self, moment: Moment, distances: NDArray[np.float64]) -> None:
+        """For a detector that says which landmarks are near."""
 
     def _resample(self) -> None:
         marks = (np.arange(_PARTICLES) + self._random.random()) / _PARTICLES

@@ -92,5 +92,10 @@ def write_beacons(path: Path, beacons: Sequence[Beacon]) -> None:
             writer.writerow([format_landmark(beacon.id), *place, flag, *map(as_text_cell, texts)])
 
 
+def grid_spots(beacons: Sequence[Beacon], floor: Floor) -> Points:
+    """Rows of grid x, grid y and metres of height."""
+    return np.column_stack([grid_points(beacons, floor), [beacon.height for beacon in beacons]])
+
+
 def grid_points(beacons: Sequence[Beacon], floor: Floor) -> Points:
     return floor.to_grid(np.reshape([(beacon.x, beacon.y) for beacon in beacons], (-1, 2)))

@@ -67,7 +67,7 @@ def certify(floor: Floor, footprint: Footprint, zone: Mask, points: Points) -> C
     heard[zone] = counts.reshape(-1, poses.headings).min(axis=1)
     holes = truth.false_holes()
     weak = [
-        _place(floor, "false hole", truth.outline(one).mean(axis=0), f"{len(one)} beacons round it")
+        place_at(floor, "false hole", truth.outline(one).mean(axis=0), f"{len(one)} beacons round it")
         for one in holes
     ]
     groups, weak_links = _check_links(floor, footprint, points[sorted(truth.complex.landmarks)])
@@ -96,7 +96,7 @@ def near_obstacle(floor: Floor, footprint: Footprint, points: Points) -> list[bo
     return list(values_at(near, points).tolist())
 
 
-def _place(floor: Floor, kind: str, point: Points, detail: str) -> Place:
+def place_at(floor: Floor, kind: str, point: Points, detail: str) -> Place:
     x, y = floor.to_metres(point).round(2).tolist()
     return Place(kind, x, y, detail)
 
@@ -106,7 +106,7 @@ def _blind_spots(floor: Floor, blind: Mask) -> list[Place]:
     sizes = Counter(labels[blind].tolist())
     centres = ndimage.center_of_mass(blind, labels, range(1, count + 1)) if count else []
     return [
-        _place(
+        place_at(
             floor, "blind spot", np.array(centres[label - 1][::-1]), f"{size * floor.resolution**2:.3g} m2"
         )
         for label, size in sizes.most_common()
@@ -123,11 +123,11 @@ def _check_links(floor: Floor, footprint: Footprint, points: Points) -> tuple[in
         needed = joined[a] != joined[b]  # passages come easiest first, so there is no easier way
         joined.union(a, b)
         if not roadmap.serves(beacons[a], beacons[b], length(way)):
-            unlinked.append(_place(floor, "no link", way[len(way) // 2], "robots go round, or must search"))
+            unlinked.append(place_at(floor, "no link", way[len(way) // 2], "robots go round, or must search"))
         elif needed and floor.robot_radius and spare[len(way) // 4 : -len(way) // 4].min(initial=1) < _TIGHT:
-            tight.append(_place(floor, "tight", way[spare.argmin()], f"{spare.min():.2f} m to spare"))
+            tight.append(place_at(floor, "tight", way[spare.argmin()], f"{spare.min():.2f} m to spare"))
     cuts = [
-        _place(floor, "only link", np.array(beacon), "routes fail if this beacon dies")
+        place_at(floor, "only link", np.array(beacon), "routes fail if this beacon dies")
         for beacon in sorted(roadmap.cut_beacons())
     ]
     return roadmap.groups(), unlinked + tight + cuts

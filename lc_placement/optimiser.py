@@ -11,7 +11,7 @@ from lc_placement.cover import Cover, Point
 from lc_placement.floor import Floor, Mask, Points
 from lc_placement.patches import patches
 from lc_placement.poses import Poses, lattice
-from lc_placement.roadmap import LINK_RANGE, RADIO_LINK_RANGE, Roadmap, length
+from lc_placement.roadmap import LINK_RANGE, Roadmap, length
 from lc_placement.spots import Spots
 from lc_placement.true_complex import TrueComplex
 from lc_placement.walking import Walking
@@ -52,14 +52,14 @@ class Optimiser:
         self._walking = Walking(floor)
         self._installed: set[Point] = set()
 
-    def place(self, installed: Points, by_radio: bool = False) -> Points:
+    def place(self, installed: Points, link_range: float = LINK_RANGE) -> Points:
+        """`link_range` is the longest link, as a share of the sensor's range."""
         self._installed = {(x, y) for x, y in installed.tolist()}
         budget = self._settings.budget or MOST_BEACONS
         if budget < len(installed):
             raise InputError(f"the budget is {budget}, but {len(installed)} beacons are installed already")
         cover = self._cover()
-        link_range = (RADIO_LINK_RANGE if by_radio else LINK_RANGE) * self._footprint.range
-        roadmap = Roadmap(self._floor, link_range, self._walking, cover.beacons)
+        roadmap = Roadmap(self._floor, link_range * self._footprint.range, self._walking, cover.beacons)
         self._link(cover, roadmap)
         if not self._settings.redundant:
             self._thin(cover, roadmap)

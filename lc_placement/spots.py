@@ -23,15 +23,15 @@ class Spots:
         on_walls = around & (floor.clearance < 1.1 * floor.resolution)
         grid = lattice(floor.free.shape, self.spacing + 0.01)
         if walls_only:
-            self._allowed, chosen = on_walls, _one_per_tile(on_walls, self.spacing / 2)
+            self._allowed, chosen = on_walls, one_per_tile(on_walls, self.spacing / 2)
         elif footprint.all_round:
             self._allowed = floor.reachable
             roomy = floor.reachable & (floor.clearance >= floor.robot_radius + _ELBOW_ROOM)
             ridges = floor.reachable & (floor.clearance == ndimage.maximum_filter(floor.clearance, 5))
-            chosen = (roomy & grid) | _one_per_tile(ridges & ~roomy, self.spacing)
+            chosen = (roomy & grid) | one_per_tile(ridges & ~roomy, self.spacing)
         else:
             # A pose that faces a wall can only hear a beacon on that wall.
-            self._allowed, chosen = (around, (around & grid) | _one_per_tile(on_walls, self.spacing / 2))
+            self._allowed, chosen = (around, (around & grid) | one_per_tile(on_walls, self.spacing / 2))
         self.candidates = cells_of(chosen)
         self.tree = cKDTree(self.candidates)
         self.movable = (
@@ -44,7 +44,7 @@ class Spots:
         return np.asarray(cells[values_at(self._allowed if mask is None else mask, cells) != 0])
 
 
-def _one_per_tile(mask: Mask, size: float) -> Mask:
+def one_per_tile(mask: Mask, size: float) -> Mask:
     rows, columns = np.nonzero(mask)
     tiles = (rows // max(size, 1)) * mask.shape[1] + columns // max(size, 1)
     kept = np.unique(tiles, return_index=True)[1]

@@ -8,11 +8,12 @@ from dataclasses import dataclass, field
 
 from lc_sensing.landmarks import Landmark
 from lc_sensing.packets import Packet, access_point
-from lc_sensing.percept import LEFT, RIGHT, UNKNOWN, Percept, Side
+from lc_sensing.percept import LEFT, MOST_LEVELS, RIGHT, UNKNOWN, Levels, Percept, Reading, Side
 from lc_sensing.settings import Settings, setting
 
 _MOST_TRACKED = 2000
 _READINGS_KEPT = 64
+_OLDEST_LEVEL = 2.0  # seconds; an older entry of a Wi-Fi scan was made at another place
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,7 @@ class DetectionFilter:
         self._min_packets = 1 if wifi else settings.min_packets
         self._tracks: dict[Landmark, _Track] = {}
         self._last = Percept({})
+        self._sums: dict[Landmark, list[float]] = {}  # since the last percept, in the order of a Reading
 
     def identify(self, address: Landmark) -> Landmark:
         return access_point(address) if self._merge else address
@@ -96,6 +98,7 @@ class DetectionFilter:
                 for level, one in heapq.nlargest(settings.nearest, closeness)
                 if level >= settings.near_rssi
             ),
+            levels=self._take_levels(),
         )
         return self._last
 
@@ -123,12 +126,25 @@ class DetectionFilter:
         else:
             weight = math.exp((time - track.heard_at) / self._smoothing)
         track.weight += weight
-        track.level += (
-            (rssi - self._settings.side_offset * receiver / 2 - track.level) * weight / track.weight
-        )
+        rssi -= self._settings.side_offset * receiver / 2
+        track.level += (rssi - track.level) * weight / track.weight
         track.packets += 1
         if receiver:
             track.readings.append(packet)
+        if not age or age <= _OLDEST_LEVEL:
+            sums = self._sums.get(landmark) or self._sums.setdefault(landmark, [0.0, 0.0, 0, 0])
+            right = receiver == RIGHT
+            sums[right] += rssi
+            sums[2 + right] += 1
+
+    def _take_levels(self) -> Levels:
+        """They are ranked by their smoothed levels, or the weaker beacons would show only their peaks."""
+        sums, self._sums, levels = self._sums, {}, {}
+        tracked = [(self._tracks[one].level, one) for one in sums if one in self._tracks]
+        for _, landmark in sorted(tracked, reverse=True)[:MOST_LEVELS]:
+            left, right, lefts, rights = sums[landmark]
+            levels[landmark] = Reading(left / (lefts or 1), right / (rights or 1), int(lefts), int(rights))
+        return levels
 
     def _side(self, track: _Track, now: float) -> Side:
         """Silence of one receiver may be its own fault, so a side takes readings from both."""
@@ -150,3 +166,4 @@ class DetectionFilter:
 
         for landmark in heapq.nsmallest(_MOST_TRACKED // 4, self._tracks, worth):
             del self._tracks[landmark]
+            self._sums.pop(landmark, None)

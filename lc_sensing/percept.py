@@ -15,9 +15,65 @@ RIGHT: Final = -1
 LARGEST_VIEW: Final = 256
 
 
+# The most beacons whose levels a robot uses at one moment. Weaker ones add traffic but say little.
+MOST_LEVELS: Final = 24
+
+
+class Reading(NamedTuple):
+    """Each receiver's mean level for one beacon, in dBm, and the packets behind it.
+
+    A receiver with no packets has no level. A robot's only receiver counts as the left one.
+    """
+
+    left: float
+    right: float
+    left_packets: int
+    right_packets: int
+
+    @property
+    def level(self) -> float:
+        """Over all its packets."""
+        total = self.left * self.left_packets + self.right * self.right_packets
+        return total / (self.left_packets + self.right_packets)
+
+
+Levels = Mapping[Landmark, Reading]
+
+
+def pooled(earlier: Levels, later: Levels) -> Levels:
+    """The levels of two spans of time, as those of one.
+
+    >>> pooled({7: Reading(-60, 0, 3, 0)}, {7: Reading(-64, -70, 1, 1)})
+    {7: Reading(left=-61.0, right=-70.0, left_packets=4, right_packets=1)}
+    """
+    levels = dict(earlier)
+    for landmark, new in later.items():
+        if old := levels.get(landmark):
+            lefts, rights = old.left_packets + new.left_packets, old.right_packets + new.right_packets
+            new = Reading(
+                (old.left * old.left_packets + new.left * new.left_packets) / (lefts or 1),
+                (old.right * old.right_packets + new.right * new.right_packets) / (rights or 1),
+                lefts,
+                rights,
+            )
+        levels[landmark] = new
+    return levels
+
+
+def loudest(levels: Levels) -> Levels:
+    """At most `MOST_LEVELS` of them."""
+    if len(levels) <= MOST_LEVELS:
+        return levels
+    return dict(sorted(levels.items(), key=lambda item: -item[1].level)[:MOST_LEVELS])
+
+
 class Percept(NamedTuple):
-    """The landmarks heard with their sides, the bumper, and those that the detector calls near."""
+    """The landmarks heard with their sides, the bumper, and those that the detector calls near.
+
+    `levels` holds what a radio's receivers got since the percept before this one.
+    """
 
     sides: Mapping[Landmark, Side]
     bumped: bool = False
     near: frozenset[Landmark] = frozenset()
+    levels: Levels = {}

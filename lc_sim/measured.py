@@ -17,7 +17,7 @@ from scipy.spatial import cKDTree
 
 from lc_placement.beacons import Beacon, grid_points
 from lc_placement.floor import Floor
-from lc_placement.propagation import Propagation
+from lc_placement.radio_places.propagation import Propagation
 from lc_sensing.filter import FilterSettings
 from lc_sensing.packets import Packet
 from lc_sensing.percept import LEFT, RIGHT

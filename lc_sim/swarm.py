@@ -67,6 +67,7 @@ class Simulation:
         """Run one task of one robot. The map does not learn from it."""
         noise, pilot = Random(f"{self.seed} noise {name}"), self._pilot(name, body)
         ended: list[Outcome] = []
+        _serve(pilot, planner)
         pilot.perceive(self.sensor.sense(body, noise))
         pilot.start(perform(pilot.robot, task), ended.append)
         tick = 0
@@ -88,6 +89,7 @@ class Simulation:
 
 
 def _serve(pilot: Pilot, planner: Planner) -> None:
+    pilot.robot.atlas = planner.site.places.atlas
     if request := pilot.take_request():
         try:
             pilot.answer(request, planner.route(request))

@@ -15,13 +15,14 @@ from lc_cli.site import add_beacons, add_floor, floor_from
 from lc_placement.beacons import read_beacons
 from lc_placement.optimiser import PlacementSettings
 from lc_sensing.settings import Footprint
+from lc_sim.settings import SensingSettings
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_floor(parser)
     add_beacons(parser)
     certifying.add_arguments(parser)
-    add_settings(parser, PlacementSettings, omit=("budget", "walls_only"))
+    add_settings(parser, PlacementSettings, SensingSettings, omit=("budget", "walls_only", "seed"))
 
 
 def run(options: argparse.Namespace) -> Result:

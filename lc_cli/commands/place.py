@@ -19,8 +19,8 @@ from lc_cli.site import add_floor, floor_from
 from lc_placement.beacons import grid_points, read_beacons, write_beacons
 from lc_placement.certificate import near_obstacle
 from lc_placement.filtration import FiltrationSettings, place_by_filtration
-from lc_placement.optimiser import Optimiser, PlacementSettings
-from lc_placement.planning import numbered_beacons
+from lc_placement.optimiser import PlacementSettings
+from lc_placement.planning import numbered_beacons, plan_spots
 from lc_sensing.errors import InputError
 from lc_sensing.settings import Footprint
 from lc_sim.settings import SensingSettings
@@ -44,7 +44,7 @@ def run(options: argparse.Namespace) -> Result:
     footprint, settings = (settings_from(options, Footprint), settings_from(options, PlacementSettings))
     if options.method == "paper" and (settings.budget or settings.walls_only or settings.redundant):
         raise InputError("--budget, --walls-only and --redundant need the default method")
-    by_radio = settings_from(options, SensingSettings).sensor == "ble"
+    sensor = settings_from(options, SensingSettings).sensor
     floor = floor_from(options)
     zone = certifying.zone_from(options, floor)
     beacons = read_beacons(options.keep, floor) if options.keep else []
@@ -53,10 +53,11 @@ def run(options: argparse.Namespace) -> Result:
     with progress_line() as progress:
         if options.method == "paper":
             filtration = settings_from(options, FiltrationSettings)
-            added, uncoverable = place_by_filtration(floor, footprint, zone, filtration, installed, progress)
+            cells, uncoverable = place_by_filtration(floor, footprint, zone, filtration, installed, progress)
+            added = floor.to_metres(cells)
         else:
-            added = Optimiser(floor, footprint, zone, settings, progress).place(installed, by_radio)
-        beacons += numbered_beacons(floor.to_metres(added), beacons)
+            added = plan_spots(floor, footprint, sensor, zone, settings, beacons, progress)
+        beacons += numbered_beacons(added, beacons)
         if not beacons:
             raise InputError(f"{options.map}: there is no place for a beacon that a robot could hear")
         flags = near_obstacle(floor, footprint, grid_points(beacons, floor))

@@ -40,7 +40,7 @@ def simulated_fleet(values: Values, base: str) -> tuple[Path, Values, list[Any]]
     if not site["beacons"]:
         site["beacons"] = folder / "beacons.csv"
         floor = read_floor(Path(site["map"]), FloorSettings(values["robot_radius"]))
-        write_beacons(site["beacons"], plan_beacons(floor, footprint, by_radio=values["sensor"] == "ble"))
+        write_beacons(site["beacons"], plan_beacons(floor, footprint, values["sensor"]))
     server = {
         "database": values["database"] or folder / "map.db",
         "beacons": site["beacons"],

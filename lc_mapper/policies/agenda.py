@@ -1,16 +1,16 @@
 """Where the default policy sends a robot next. There is one agenda for each kind of hearing."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csgraph
 
 from lc_mapper.graph import Graph
-from lc_navigation.protocol import Task
+from lc_navigation.protocol import Task, TaskKind
 from lc_sensing.landmarks import Landmark
 
 
@@ -33,14 +33,21 @@ class Standpoint:
         return self.graph.landmarks[numbers[int(self.costs[numbers].argmin())]] if numbers else 0
 
 
-class Agenda(Protocol):
+class Agenda(ABC):
+    closes_holes = True  # whether the holes that are left get visits in the end
+    while_waiting = Task(TaskKind.RANDOM_WALK, amount=3)  # for a robot with nothing else to do
+
+    @abstractmethod
     def choose(self, here: Standpoint, claimed: Collection[Landmark]) -> Task | None:
         """A robot's next task, given the others' goals."""
 
+    @abstractmethod
     def visit(self, landmark: Landmark) -> Task:
         """The task of surveying around a landmark."""
 
+    @abstractmethod
     def done(self, task: Task, succeeded: bool) -> None: ...
 
+    @abstractmethod
     def exhausted(self, saturated: bool) -> bool:
         """Whether it is time to stop, given whether the complex has stopped growing."""

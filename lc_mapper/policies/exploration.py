@@ -36,6 +36,7 @@ class Exploration(Mission):
         self._complex = coordinator.site.complex
         self._first = self._next_sample = self._complex.observations
         self._sizes: deque[int] = deque(maxlen=_SAMPLES_PER_WINDOW + 1)
+        self._ending: Outcome | None = None
 
     @property
     def observations(self) -> int:
@@ -56,11 +57,20 @@ class Exploration(Mission):
             self._sizes.append(len(complex_.triangles) or sum(complex_.size))
             if not complex_.landmarks and self.growth == 0:
                 self.outcome = Outcome(Code.EMPTY_MAP, "the robots heard no landmark at all")
-        if self._limit and self.observations >= self._limit:
+        if self._ending:
+            self._finish(self._ending.message)
+        elif self._limit and self.observations >= self._limit:
             self._finish(f"reached the limit of {self._limit} observations")
 
     def _finish(self, reason: str) -> None:
-        self.outcome = self.outcome or Outcome(Code.OK, reason)
+        """The outcome waits for a chart of all the driving, so that the next trip can use it."""
+        if not self._ending:
+            self._ending = Outcome(Code.OK, reason)
+            self._coordinator.cartographer.catch_up()
+        if self._coordinator.cartographer.behind:
+            self.resting, self.phase = True, "charting"
+        else:
+            self.outcome = self.outcome or self._ending
 
 
 class RandomExploration(Exploration):

@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csgraph
 
-from lc_mapper.policies.agenda import Standpoint
+from lc_mapper.policies.agenda import Agenda, Standpoint
 from lc_mapper.site_map import SiteMap
 from lc_navigation.protocol import Task, TaskKind
 from lc_sensing.landmarks import Landmark
 
 
-class Gleaning:
+class Gleaning(Agenda):
     """For a narrow view: go where observations have lately found most triangles, if it is near.
 
     Landmarks that are seldom heard, or that no robot has passed, come first: doors hide there.

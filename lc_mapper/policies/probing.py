@@ -6,13 +6,13 @@ from collections.abc import Collection
 import numpy as np
 
 from lc_mapper.graph import Graph
-from lc_mapper.policies.agenda import Standpoint
+from lc_mapper.policies.agenda import Agenda, Standpoint
 from lc_mapper.site_map import SiteMap
 from lc_navigation.protocol import Task, TaskKind
 from lc_sensing.landmarks import Landmark
 
 
-class Probing:
+class Probing(Agenda):
     """For radio: try the legs between close landmarks, since only driving tells which cross a wall."""
 
     _NEIGHBOURS = 5

@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Collection
 
-from lc_mapper.policies.agenda import Standpoint
+from lc_mapper.policies.agenda import Agenda, Standpoint
 from lc_mapper.site_map import SiteMap
 from lc_navigation.protocol import Task, TaskKind
 from lc_sensing.landmarks import Landmark
 
 
-class Rounds:
+class Rounds(Agenda):
     """For all-round hearing: go to every landmark, nearest first, until a round finds little new.
 
     On a certified layout each beacon is heard from another, so the first round finds them all.

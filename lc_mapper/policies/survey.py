@@ -9,13 +9,14 @@ from lc_mapper.missions import Plan
 from lc_mapper.policies.agenda import Agenda, Standpoint
 from lc_mapper.policies.exploration import Exploration, ExplorationSettings
 from lc_mapper.policies.gleaning import Gleaning
+from lc_mapper.policies.place_seeking import PlaceSeeking
 from lc_mapper.policies.probing import Probing
 from lc_mapper.policies.rounds import Rounds
-from lc_navigation.protocol import Hearing, Task, TaskKind, View
+from lc_navigation.protocol import Hearing, Task, View
 from lc_sensing.landmarks import Landmark
 
-_ARCS_WHILE_WAITING = 3
 _CLOSING = "closing holes"
+_DONE = "the map stopped growing"
 
 
 class Survey(Exploration):
@@ -26,6 +27,7 @@ class Survey(Exploration):
             Hearing.ALL_ROUND: Rounds(site),
             Hearing.NARROW: Gleaning(site),
             Hearing.RADIO: Probing(site),
+            Hearing.RADIO_PLACES: PlaceSeeking(site),
         }
         self._claims: dict[str, Landmark] = {}
         self._search: Future[Holes] | None = None
@@ -39,7 +41,7 @@ class Survey(Exploration):
             task = self._next_task(agenda, member.heard, at)
             if task is None:
                 at = 0
-                yield Task(TaskKind.RANDOM_WALK, amount=_ARCS_WHILE_WAITING)
+                yield agenda.while_waiting
                 continue
             self._claims[robot] = task.landmark
             try:
@@ -51,6 +53,9 @@ class Survey(Exploration):
 
     def _next_task(self, agenda: Agenda, heard: View, at: Landmark) -> Task | None:
         closing = agenda.exhausted(self.phase == _CLOSING or self.growth < self._settings.stop_growth)
+        if closing and not agenda.closes_holes:
+            self._finish(_DONE)
+            return None
         self.phase = _CLOSING if closing else "surveying"
         if closing:
             self._search_for_holes()
@@ -82,4 +87,4 @@ class Survey(Exploration):
                 one for one in around if self._attempts[one] < self._settings.hole_attempts
             )
             if not self._around_holes and not self._claims.values() & self._attempts.keys():
-                self._finish("the map stopped growing")
+                self._finish(_DONE)

@@ -4,20 +4,20 @@ import math
 
 from lc_navigation.arcs import random_side
 from lc_navigation.protocol import Leg
-from lc_navigation.pursuit import Ending, Pursuer
+from lc_navigation.pursuit import Ending, HomingFactory, Pursuer
 from lc_navigation.robot import Behaviour, Command, Robot
 from lc_navigation.walks import limited, roam
 
 _LANDMARKS_REMEMBERED = 5000
 
 
-def slalom(robot: Robot) -> Behaviour[None]:
+def slalom(robot: Robot, homing: HomingFactory) -> Behaviour[None]:
     """Drive past one landmark after another, and look back over each.
 
     The rare triangles are seen from just behind a landmark, where it lines up with all that lies
     beyond it. Such poses find new triangles about nine times as fast as poses taken at random.
     """
-    pursuer, passes = Pursuer(robot), robot.passes
+    pursuer, passes = Pursuer(robot, homing), robot.passes
     origin = 0
     while True:
         if not robot.percept.sides:

@@ -1,4 +1,4 @@
-"""The navigator for radio: go from landmark to landmark, along legs that have been driven.
+"""The navigator for radio with no places: go from landmark to landmark, along legs that have been driven.
 
 Radio passes through walls, so a landmark that is heard may not be one that can be driven to.
 """
@@ -8,7 +8,7 @@ from collections import Counter
 from lc_navigation.guide import ask, is_final
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import Leg, RouteRequest
-from lc_navigation.pursuit import Ending, Pursuer
+from lc_navigation.pursuit import Ending, HomingFactory, Pursuer
 from lc_navigation.robot import Behaviour, Robot
 from lc_navigation.walks import follow_wall, limited, roam
 from lc_sensing.landmarks import Landmark, format_landmark
@@ -21,9 +21,9 @@ _MISS_PENALTY = 5  # ticks of being near
 _MOST_AVOIDED = 100
 
 
-def hop(robot: Robot, target: Landmark, sure: bool = False) -> Behaviour[bool]:
+def hop(robot: Robot, homing: HomingFactory, target: Landmark, sure: bool = False) -> Behaviour[bool]:
     """Drive straight at a landmark, and report how that went. Returns whether it was reached."""
-    pursuer, origin = Pursuer(robot), robot.at
+    pursuer, origin = Pursuer(robot, homing), robot.at
     reached = (yield from pursuer.pursue(target)) is Ending.REACHED
     bumps = pursuer.slider.bumps
     if reached and (sure or bumps > _BRUSHES):
@@ -38,7 +38,7 @@ def hop(robot: Robot, target: Landmark, sure: bool = False) -> Behaviour[bool]:
     return reached
 
 
-def hop_to(robot: Robot, goal: Landmark, patience: int) -> Behaviour[Outcome]:
+def hop_to(robot: Robot, homing: HomingFactory, goal: Landmark, patience: int) -> Behaviour[Outcome]:
     """A whole trip. It fails after `patience` ticks in which no new landmark was reached."""
     name, memory = format_landmark(goal), robot.memory
     failure = Outcome(Code.LOST, "the robot is near no landmark")
@@ -65,7 +65,7 @@ def hop_to(robot: Robot, goal: Landmark, patience: int) -> Behaviour[Outcome]:
         failure = Outcome(Code.BLOCKED, f"no progress toward {name} in {patience} ticks")
         robot.cost_to_go = answer.costs[target]
         target = answer.path[1] if origin else target
-        if (yield from hop(robot, target, sure=target == goal)):
+        if (yield from hop(robot, homing, target, sure=target == goal)):
             progress = progress if target in reached else memory.ticks
             reached.add(target)
             streak = 0

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from lc_placement.floor import Floor, Points
+from lc_placement.floor import Floor, Mask, Points
 from lc_placement.visibility import Sight
 
 _AT_ONE_METRE = -61.5  # dBm
@@ -16,11 +16,18 @@ _ANTENNA_HEIGHT = 0.2  # metres
 _SMALLEST_WALL = 0.1  # square metres; radio passes the legs of furniture
 
 
+def radio_walls(floor: Floor) -> Mask:
+    """The cells of all obstacles that are large enough to weaken radio."""
+    obstacles, _ = ndimage.label(~floor.free, np.ones((3, 3)))
+    large = np.bincount(obstacles.ravel()) * floor.resolution**2 >= _SMALLEST_WALL
+    return np.asarray(~floor.free & large[obstacles])
+
+
 class Propagation:
-    def __init__(self, floor: Floor) -> None:
-        obstacles, _ = ndimage.label(~floor.free, np.ones((3, 3)))
-        slight = np.bincount(obstacles.ravel()) * floor.resolution**2 < _SMALLEST_WALL
-        self._sight, self._resolution = Sight(floor.free | slight[obstacles]), floor.resolution
+    def __init__(self, floor: Floor, wall_share: float = 1.0) -> None:
+        """`wall_share` scales the loss in walls."""
+        self._wall_share = wall_share
+        self._sight, self._resolution = Sight(~radio_walls(floor)), floor.resolution
 
     def heard_at(
         self, places: Points, beacons: Points, heights: NDArray[np.float64]
@@ -34,6 +41,6 @@ class Propagation:
         toward = (beacons - places) @ [1, 1j] * self._resolution
         distance = np.maximum(np.hypot(abs(toward), heights - _ANTENNA_HEIGHT), _NEAREST)
         walls = self._sight.walls(places, beacons)
-        loss = np.where(walls, _FIRST_WALL + _FURTHER_WALL * (walls - 1), 0)
+        loss = self._wall_share * np.where(walls, _FIRST_WALL + _FURTHER_WALL * (walls - 1), 0)
         contrast = np.where(walls, _CONTRAST_BEHIND_WALLS, _CONTRAST_IN_SIGHT)
         return _AT_ONE_METRE - _PER_DECADE * np.log10(distance) - loss, contrast * toward / distance

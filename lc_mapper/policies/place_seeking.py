@@ -1,0 +1,87 @@
+"""The agenda for radio with levels."""
+
+from collections import Counter
+from collections.abc import Collection
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from lc_mapper.policies.agenda import Agenda, Standpoint
+from lc_mapper.site_map import SiteMap
+from lc_navigation.hearing.radio_places.atlas import CELL, NEED_STEPS, Atlas
+from lc_navigation.protocol import Task, TaskKind
+from lc_sensing.landmarks import Landmark
+
+_SURVEY_TICKS = 90  # about 4 m along a wall
+_SURVEY_WORTH = 1.5  # square metres of need that one survey is expected to meet
+_NEGLIGIBLE = 0.6  # square metres of need around a landmark
+_UNREACHED = 4.0  # square metres; the need that stands for a landmark whose room has not been found
+_TRIES = 10  # surveys around one landmark; need that is left then cannot be met
+_OVERHEAD = 12.0  # a survey's own cost, in the graph's units
+_KEYFRAMES_EACH = 42  # for each square metre of known floor, at which exploration ends in any case
+
+
+class PlaceSeeking(Agenda):
+    """Send robots where the atlas has unknown edges, few visits, or visits that fit badly."""
+
+    closes_holes = False  # every place gets several visits anyway
+    while_waiting = Task(TaskKind.LEARN_PLACES, amount=_SURVEY_TICKS)
+
+    def __init__(self, site: SiteMap) -> None:
+        self._site, self._first = site, site.places.last
+        self._atlas: Atlas | None = None
+        self._needs: dict[Landmark, float] = {}
+        self._tries: Counter[Landmark] = Counter()
+        self._since: Counter[Landmark] = Counter()  # surveys that the atlas has not seen
+        self._area = 0.0
+
+    def choose(self, here: Standpoint, claimed: Collection[Landmark]) -> Task | None:
+        self._refresh()
+        farthest = here.costs[np.isfinite(here.costs)].max()
+
+        def worth(landmark: Landmark) -> float:
+            number, need = here.graph.index.get(landmark), self._needs[landmark]
+            effort = _OVERHEAD + (farthest / 2 if number is None else min(here.costs[number], 2 * farthest))
+            left = need * (need / (need + _SURVEY_WORTH)) ** self._since[landmark]
+            return float(
+                left / effort / (1 + self._tries[landmark] / _TRIES) * (0.3 if landmark in claimed else 1)
+            )
+
+        if not (goal := max(self._wanting(), key=worth, default=0)):
+            return None
+        self._since[goal] += 1
+        return self.visit(goal)
+
+    def visit(self, landmark: Landmark) -> Task:
+        return Task(TaskKind.LEARN_PLACES, landmark, _SURVEY_TICKS)
+
+    def done(self, task: Task, succeeded: bool) -> None:
+        self._tries[task.landmark] += 1
+
+    def exhausted(self, saturated: bool) -> bool:
+        self._refresh()
+        if self._atlas is None:
+            return self._site.places.last - self._first > 20 * _KEYFRAMES_EACH and saturated
+        return not self._wanting() or self._site.places.last - self._first > _KEYFRAMES_EACH * max(
+            self._area, 20
+        )
+
+    def _wanting(self) -> list[Landmark]:
+        return [one for one, need in self._needs.items() if need > _NEGLIGIBLE and self._tries[one] < _TRIES]
+
+    def _refresh(self) -> None:
+        atlas = self._site.places.atlas
+        if atlas is self._atlas or atlas is None:
+            return
+        self._atlas, self._since, self._area = atlas, Counter(), atlas.area
+        rows, columns = np.nonzero(atlas.need)
+        owners = cKDTree(np.column_stack([atlas.spots.imag, atlas.spots.real]) / CELL).query(
+            np.c_[rows, columns]
+        )[1]
+        needs = np.bincount(owners, atlas.need[rows, columns] / NEED_STEPS * CELL**2, len(atlas.spots))
+        mapped = self._site.complex.landmarks
+        self._needs = dict(
+            zip(atlas.landmarks.tolist(), (needs + _UNREACHED * ~atlas.reached).tolist(), strict=True)
+        )
+        # A map from before places were learnt knows landmarks that the atlas has yet to hear of.
+        self._needs |= {one: _UNREACHED for one in mapped if one not in atlas.index}

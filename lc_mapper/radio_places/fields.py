@@ -1,0 +1,67 @@
+"""What is heard of one beacon at each place: its level, and its lean.
+
+The lean is a vector in dB. Its part toward a robot's left is the left receiver's level less the
+right one's. Neither follows a law of range or bearing: both are averages of what was heard nearby.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import ndimage
+
+from lc_mapper.radio_places.drives import Heard, Indices, Points, Poses, Values
+from lc_navigation.hearing.radio_places.atlas import CELL
+
+_MARGIN = 3  # cells around the outermost reading
+_LEVEL_PRIOR = 0.4  # keyframes in a cell at which a finer scale gets half its say
+_LEAN_PRIOR = 0.6
+_FULL_PACKETS = 6.0  # in a keyframe; with fewer it counts for less
+
+
+class Field(NamedTuple):
+    """Arrays by row and column, whose first cell is centred on `corner` times `CELL`."""
+
+    corner: complex
+    level: Values
+    lean: Points
+    weight: Values  # keyframes in each cell
+    cells: Indices  # of each reading, in the flattened arrays
+
+
+def fit_field(heard: Heard, poses: Poses, scales: Sequence[float]) -> Field:
+    """Smooth at each scale in turn what the ones before have left unexplained. Scales are in metres."""
+    grid = poses.places[heard.keyframes] / CELL
+    columns, rows = np.rint(grid.real).astype(int), np.rint(grid.imag).astype(int)
+    left, bottom = columns.min() - _MARGIN, rows.min() - _MARGIN
+    shape = rows.max() - bottom + _MARGIN + 1, columns.max() - left + _MARGIN + 1
+    cells = (rows - bottom) * shape[1] + columns - left
+
+    def summed(values: Values) -> Values:
+        return np.bincount(cells, values, shape[0] * shape[1]).reshape(shape)
+
+    weights = heard.packets / (heard.packets + _FULL_PACKETS)
+    weight, total = summed(weights), summed(weights * heard.levels)
+    level = np.full(shape, total.sum() / weight.sum())
+    for number, scale in enumerate(scales):
+        around, missing = _blurred([weight, total - weight * level], scale)
+        level += missing / (around + (_LEVEL_PRIOR * (CELL / scale) ** 2 if number else 1e-4))
+
+    lean = np.zeros(shape, complex)
+    if heard.pairs.any():
+        lefts, weights = 1j * np.exp(1j * poses.headings[heard.keyframes]), heard.pairs / (heard.pairs + 3)
+        count, squares, votes = (
+            summed(values.real) + 1j * summed(values.imag)
+            for values in (weights / 2 + 0j, weights * lefts**2 / 2, weights * lefts * heard.differences)
+        )
+        for scale in scales:
+            a, b, missing = _blurred([count, squares, votes - count * lean - squares * lean.conj()], scale)
+            a = a.real + _LEAN_PRIOR * (CELL / scale) ** 2
+            lean += (a * missing - b * missing.conj()) / (a**2 - abs(b) ** 2)
+    return Field(complex(left, bottom), level, lean, weight, cells)
+
+
+def _blurred(layers: list[np.ndarray], scale: float) -> np.ndarray:
+    return np.asarray(
+        ndimage.gaussian_filter(layers, (0, scale / CELL, scale / CELL), mode="constant", truncate=3)
+    )

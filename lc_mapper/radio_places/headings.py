@@ -1,0 +1,133 @@
+"""Which way every keyframe faces, found with no first guess.
+
+Over a few metres, commands give the shape of a path. Along it each beacon grows louder in some
+direction, and is louder on some side. Two such windows near the same beacon must agree on those
+directions, which tells how one is turned against the other. One eigenvector then satisfies all
+these relations as well as can be (angular synchronisation; Singer, 2011). Since commands tell left
+from right, no part of the result can be mirrored or folded.
+"""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+from scipy.sparse.linalg import splu
+
+from lc_mapper.radio_places.drives import CALIBRATION_SPREAD, NOMINAL, Drives, Indices, Points, Poses, Values
+
+_WINDOW = 16  # keyframes; about 5 m, over which uncalibrated wheels err by some 10 degrees
+# 1/rad^2, of the commanded turn from one window to the next. Each round calibrates the wheels better.
+_CHAIN_WEIGHTS = (8.0, 20.0, 40.0, 70.0)
+_CALIBRATION_SPAN = 4  # windows ahead with which each is compared
+_MOST_PAIRS = 1000  # of windows, that calibrate one robot
+_LINK_WEIGHT = 6.0  # 1/rad^2, of all a window's relations to others together
+_SIDE_WEIGHT = 1.0  # metres; a difference of 1 dB counts as a rise of 1 dB over this distance
+_LEAST_SHARE = 0.1  # of a keyframe's nearness, from which a beacon counts as one of its anchors
+_SOFTNESS = 3.0  # dB by which a beacon is weaker when its share of the nearness is less by 1/e
+_WEAKEST_LINK = 0.02  # as a correlation; below it two windows count as unrelated
+_ROUNDS = 200
+
+
+def nearness(drives: Drives) -> sparse.csr_matrix:
+    """By keyframe and beacon: shares, adding up to at most 1, that favour the loudest beacons."""
+    shares = drives.matrix([np.exp((one.levels + 60) / _SOFTNESS) for one in drives.heard])
+    shares = sparse.diags(1 / (shares @ np.ones(shares.shape[1]) + 1e-300)) @ shares
+    shares.data[shares.data < _LEAST_SHARE] = 0
+    shares.eliminate_zeros()
+    return shares.tocsr()
+
+
+def first_headings(drives: Drives, near: sparse.csr_matrix) -> tuple[Values, Values]:
+    """Each keyframe's heading, and each robot's calibration."""
+    numbers, starts = np.arange(drives.count), np.flatnonzero(~drives.joined)
+    tracks = np.cumsum(~drives.joined) - 1
+    opens = (numbers - starts[tracks]) % _WINDOW == 0
+    windows, continues = np.cumsum(opens) - 1, drives.joined[opens][1:]
+    middles = np.bincount(windows, numbers) / np.bincount(windows)
+    calibrations = np.tile(NOMINAL, (len(drives.names), 1))
+    for stiffness in _CHAIN_WEIGHTS:
+        reckoned, _ = drives.reckon(calibrations)
+        links = _links(_directions(drives, reckoned, near, windows))
+        chain = sparse.diags(stiffness * continues, 1, links.shape)
+        relations = (links + chain + chain.T).tocsr()
+        relations.eliminate_zeros()
+        count, pieces = csgraph.connected_components(abs(relations), directed=False)
+        turns = _synchronised(relations, pieces, count)
+        if stiffness != _CHAIN_WEIGHTS[-1]:
+            calibrations = _recalibrated(drives, calibrations, middles.astype(int), links @ turns)
+    # Between the middles of a track's windows, the correction changes evenly.
+    first, last = windows[starts], windows[np.r_[starts[1:], drives.count] - 1]
+    along = np.clip(numbers, middles[first][tracks], middles[last][tracks])
+    corrections = np.interp(along, middles, np.unwrap(np.angle(turns)))
+    return reckoned.headings + corrections, calibrations
+
+
+def _recalibrated(drives: Drives, calibrations: Values, middles: Indices, wanted: Points) -> Values:
+    """For each robot, the turn factor and drift under which its windows in a row want the same turn.
+
+    All values on a grid are tried, since turns are known only up to whole circles.
+    """
+    tracks, commanded = np.cumsum(~drives.joined)[middles], drives.turning.cumsum(axis=0)[middles]
+    earlier = np.repeat(np.arange(len(middles)), _CALIBRATION_SPAN)
+    later = np.minimum(earlier + np.arange(len(earlier)) % _CALIBRATION_SPAN + 1, len(middles) - 1)
+    earlier, later = (ends[tracks[earlier] == tracks[later]] for ends in (earlier, later))
+    agreement, causes = wanted[later] * wanted[earlier].conj(), commanded[later] - commanded[earlier]
+    turn, drift = (axis.ravel() for axis in np.meshgrid(*[np.linspace(-3.5, 3.5, 29)] * 2))
+    options = NOMINAL + np.column_stack([0 * turn, turn, turn, drift]) * CALIBRATION_SPREAD
+    best = []
+    for robot, calibration in enumerate(calibrations):
+        own = np.flatnonzero(drives.robots[middles[earlier]] == robot)[-_MOST_PAIRS:]
+        fit = agreement[own] @ np.exp(-1j * (causes[own] @ (options - calibration)[:, 1:].T))
+        best.append(options[np.argmax(fit.real / _LINK_WEIGHT**2 - (turn**2 + drift**2) / 2)])
+    return np.array(best)
+
+
+def _directions(
+    drives: Drives, reckoned: Poses, near: sparse.csr_matrix, windows: Indices
+) -> sparse.csr_matrix:
+    """By window, and by pair of an anchor and a beacon: toward where that beacon is louder there."""
+    anchored, beacons = near.tocoo(), near.shape[1]
+    keys, visits = np.unique(windows[anchored.row] * beacons + anchored.col, return_inverse=True)
+    weights = sparse.csr_matrix((anchored.data, (visits, anchored.row)), (len(keys), drives.count))
+    present = drives.matrix([np.ones(len(one.levels)) for one in drives.heard])
+    levels = drives.matrix([one.levels for one in drives.heard])
+    sides = drives.matrix([one.differences for one in drives.heard])
+    placed = weights @ sparse.diags(reckoned.places)
+    inverse = weights @ present
+    inverse.data = 1 / inverse.data
+    rises = placed @ levels - (placed @ present).multiply(weights @ levels).multiply(inverse)
+    leans = weights @ sparse.diags(1j * np.exp(1j * reckoned.headings)) @ sides
+    found = (rises + _SIDE_WEIGHT * leans).tocoo()
+    window, anchor = np.divmod(keys[found.row], beacons)
+    columns = np.unique(anchor * beacons + found.col, return_inverse=True)[1]
+    return sparse.csr_matrix((found.data, (window, columns)), (windows[-1] + 1, columns.max(initial=0) + 1))
+
+
+def _links(directions: sparse.csr_matrix) -> sparse.csr_matrix:
+    """Entry (a, b) points in the direction by which window a must be turned more than window b."""
+    lengths = np.sqrt(abs(directions).power(2) @ np.ones(directions.shape[1]))
+    unit = sparse.diags(1 / (lengths + 0.3 * lengths.mean() + 1e-9)) @ directions
+    links = (unit.conj() @ unit.T).tocoo()
+    links.data[(abs(links.data) < _WEAKEST_LINK) | (links.row == links.col)] = 0
+    links.data *= abs(links.data)
+    links = links.tocsr()
+    scale = sparse.diags((abs(links) @ np.ones(links.shape[0]) + 0.1) ** -0.5)
+    return _LINK_WEIGHT * scale @ links @ scale
+
+
+def _synchronised(relations: sparse.csr_matrix, pieces: Indices, count: int) -> Points:
+    """Inverse iteration for each piece's lowest eigenvector, and then the nearest unit numbers."""
+    degrees = abs(relations) @ np.ones(len(pieces))
+    solve = splu((sparse.diags(degrees + 1e-3) - relations).tocsc(), "MMD_AT_PLUS_A").solve
+    # Starting from one window of each piece, no two regions can settle on opposed directions.
+    turns = np.zeros(len(pieces), complex)
+    by_degree = np.argsort(degrees, kind="stable")
+    seeds = np.zeros(count, int)
+    seeds[pieces[by_degree]] = by_degree
+    turns[seeds] = 1
+    for round_ in range(_ROUNDS):
+        turns = solve(turns)
+        sizes = abs(turns) + 1e-300
+        largest = np.zeros(count)
+        np.maximum.at(largest, pieces, sizes)
+        turns /= largest[pieces] if round_ < 10 else sizes
+    return turns

@@ -1,0 +1,55 @@
+"""The places of a map: the keyframes that robots have reported, and the chart made from them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from lc_mapper.radio_places.charting import Chart, Charted
+from lc_mapper.radio_places.packing import READING, Packed
+from lc_navigation.hearing.radio_places.atlas import Atlas
+from lc_sensing.landmarks import Landmark
+
+
+@dataclass
+class KeyframeLog:
+    keyframes: dict[int, Packed] = field(default_factory=dict)  # by serial number, the oldest first
+    chart: Chart | None = None
+    charted: int = 0  # the last serial number that the chart has seen
+    unsaved: set[int] = field(default_factory=set)  # the serial numbers that were added, changed or dropped
+    edits: int = 0  # counts changes that make a chart in the works out of date
+
+    @property
+    def atlas(self) -> Atlas | None:
+        return self.chart.atlas if self.chart else None
+
+    @property
+    def last(self) -> int:
+        return max(next(reversed(self.keyframes), 0), self.charted)
+
+    def extend(self, keyframes: Iterable[Packed]) -> None:
+        for keyframe in keyframes:
+            self.unsaved.add(serial := self.last + 1)
+            self.keyframes[serial] = keyframe
+
+    def adopt(self, result: Charted, last: int) -> None:
+        """Take what was charted from the keyframes up to the serial number `last`."""
+        self.chart, self.charted = result.chart, last
+        for serial in result.superseded:
+            del self.keyframes[serial]
+        self.unsaved.update(result.superseded)
+
+    def forget(self, landmark: Landmark) -> None:
+        """Take a landmark out of every keyframe, and out of the chart."""
+        self.edits += 1
+        needle = landmark.to_bytes(8, "little")
+        for serial, keyframe in self.keyframes.items():
+            if needle in keyframe.readings:
+                readings = np.frombuffer(keyframe.readings, READING)
+                self.keyframes[serial] = keyframe._replace(
+                    readings=readings[readings["landmark"] != landmark].tobytes()
+                )
+                self.unsaved.add(serial)
+        if self.chart and landmark in self.chart.atlas.index:
+            walks = {pair: cost for pair, cost in self.chart.walks.items() if landmark not in pair}
+            self.chart = Chart(self.chart.atlas.without(landmark), walks)

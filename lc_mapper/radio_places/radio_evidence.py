@@ -1,0 +1,93 @@
+"""What the radio says about where keyframes lie, as equations for the adjustment.
+
+It says only which keyframes were made at the same place. The map around a keyframe may shift and
+turn with it at no cost, so shape and size come from the commands alone.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import sparse
+
+from lc_mapper.radio_places.adjustment import Evidence
+from lc_mapper.radio_places.drives import Drives, Heard, Indices, Poses, Values
+from lc_mapper.radio_places.fields import Field, fit_field
+from lc_navigation.hearing.radio_places.atlas import CELL
+
+_PASSING_LENGTH = 2.0  # metres driven, over which the error that is new on each visit is renewed
+_MOST_KEPT = 0.8  # of the last reading's error, which also holds fading that does not last
+_OUTLIER = 3.0  # standard deviations from which a reading counts ever less
+
+
+def field_evidence(
+    drives: Drives, poses: Poses, scales: Sequence[float], spacing: float, trust: float
+) -> tuple[Evidence, Values]:
+    """That each keyframe lies where its readings best fit the fields; and how badly they fit now.
+
+    The map bends at `spacing` metres.
+    """
+    squares, counts = np.zeros((2, drives.count))
+    information, forces = np.zeros((drives.count, 3, 3)), np.zeros((drives.count, 3))
+    kept = np.minimum(np.exp(-drives.distances / _PASSING_LENGTH), _MOST_KEPT) * drives.joined
+    for heard in drives.heard:
+        field = fit_field(heard, poses, scales)
+        for keyframes, slopes, residuals in _equations(drives, heard, field, poses, kept):
+            information[keyframes] += trust * slopes[:, :, None] * slopes[:, None, :]
+            forces[keyframes] += trust * slopes * residuals[:, None]
+            squares[keyframes] += residuals**2
+            counts[keyframes] += 1
+    lower = np.linalg.cholesky(information + 1e-6 * np.eye(3))
+    blocks = np.arange(drives.count + 1)
+    own = sparse.bsr_matrix((lower.transpose(0, 2, 1), blocks[:-1], blocks)).tocsr()
+    own.eliminate_zeros()
+    shifts = sparse.kron(_bilinear(poses, spacing), sparse.identity(3), "csr")
+    return Evidence(own, -own @ shifts, np.linalg.solve(lower, forces[..., None]).ravel()), (squares + 1) / (
+        counts + 1
+    )
+
+
+def _equations(
+    drives: Drives, heard: Heard, field: Field, poses: Poses, kept: Values
+) -> list[tuple[Indices, Values, Values]]:
+    """For levels and for differences: keyframes, and weighted slopes by x, y and heading, and residuals."""
+    keyframes, cells, width = heard.keyframes, field.cells, field.level.shape[1]
+    grid = poses.places[keyframes] / CELL
+    off_centre = (grid - np.rint(grid)) * CELL
+
+    def sampled(values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        flat = values.ravel()
+        by_x, by_y = ((flat[cells + step] - flat[cells - step]) / (2 * CELL) for step in (1, width))
+        return flat[cells] + by_x * off_centre.real + by_y * off_centre.imag, by_x, by_y
+
+    level, by_x, by_y = sampled(field.level)
+    rows = np.column_stack([by_x, by_y, np.zeros(len(cells)), heard.levels - level])
+    equations = [_whitened(keyframes, rows, kept[keyframes], heard.packets)]
+    if (paired := heard.pairs > 0).any():
+        rightward = -1j * np.exp(-1j * poses.headings[keyframes])
+        lean, by_x, by_y = (values * rightward for values in sampled(field.lean))
+        rows = np.column_stack([by_x.real, by_y.real, lean.imag, heard.differences - lean.real])[paired]
+        alike = np.cos(np.diff(poses.headings, prepend=0))[keyframes] * kept[keyframes]
+        equations.append(_whitened(keyframes[paired], rows, 0.6 * alike[paired], heard.pairs[paired]))
+    return equations
+
+
+def _whitened(
+    keyframes: Indices, rows: Values, kept: Values, packets: Values
+) -> tuple[Indices, Values, Values]:
+    """Take from each equation the part of its error that the one before has already shown."""
+    follows = np.diff(keyframes, prepend=-2) == 1
+    rows = rows - (kept * follows)[:, None] * np.roll(rows, 1, axis=0)
+    relative = (0.5 + 4 / packets) * np.where(follows, 1, 3)
+    squares = rows[:, 3] ** 2 / relative
+    variance = max(2.2 * float(np.median(squares)), 1.0)
+    rows *= ((relative * (variance + squares / _OUTLIER**2)) ** -0.5)[:, None]
+    return keyframes, rows[:, :3], rows[:, 3]
+
+
+def _bilinear(poses: Poses, spacing: float) -> sparse.csr_matrix:
+    """By keyframe and point of a lattice: the weights that interpolate between those points."""
+    x, y = poses.places.real / spacing, poses.places.imag / spacing
+    columns, rows = np.floor(x)[:, None] + [0, 1, 0, 1], np.floor(y)[:, None] + [0, 0, 1, 1]
+    weights = (1 - abs(x[:, None] - columns)) * (1 - abs(y[:, None] - rows))
+    points = np.unique((rows * 2**20 + columns).ravel(), return_inverse=True)[1]
+    return sparse.csr_matrix((weights.ravel(), points, np.arange(0, weights.size + 1, 4)))

@@ -1,0 +1,62 @@
+"""Where a robot should stop for each landmark."""
+
+import numpy as np
+from scipy import ndimage
+
+from lc_mapper.radio_places.drives import Points, Values
+from lc_mapper.radio_places.fields import Field
+from lc_navigation.hearing.radio_places.atlas import CELL, FINE, FINE_CELL
+
+_EVIDENCE = 3.4  # metres around the loudest place from which cells are used
+_LATTICE = np.arange(-2.4, 2.5, 0.3)  # metres from the loudest place at which a beacon is tried
+_HEIGHTS = np.array([0.5, 2.2])  # metres above the antennas; the first also stands for the fields' blur
+_PER_DECADE = 16.0  # dB lost over ten times the distance
+_WALL = 7.0  # dB
+_LEVEL_ERROR, _LEAN_ERROR = 2.5, 3.0  # dB, of a cell against the law of distance
+_FARTHEST = 1.2  # metres from a beacon to its spot; beyond that no robot has been at it
+_ROOMY = 6.0  # the greatest cost of a metre at a spot
+_METRE_WORTH, _ROOM_WORTH = 6.0, 2.5  # dB that a spot gives up for a metre closer, and for e times less cost
+
+
+def find_spot(field: Field, cost: Values) -> tuple[complex, bool]:
+    """The roomy place closest to a beacon, on its side of the wall; and whether that is close."""
+    rows, columns = np.nonzero(field.weight)
+    places = (columns + 1j * rows + field.corner) * CELL
+    levels, weights = field.level[rows, columns], np.minimum(field.weight[rows, columns], 1)
+    loudest = complex(places[np.argmax(levels + 2 * weights)])
+    near = abs(places - loudest) < _EVIDENCE
+    beacon = _source(loudest, places[near], levels[near], field.lean[rows, columns][near], weights[near])
+
+    steps = np.arange(-round(_FARTHEST / FINE_CELL), round(_FARTHEST / FINE_CELL) + 1)
+    row, column = np.meshgrid(steps + round(beacon.imag / FINE_CELL), steps + round(beacon.real / FINE_CELL))
+    options = (column + 1j * row) * FINE_CELL
+    costs = cost.take(np.ravel_multi_index((row + FINE // 2, column + FINE // 2), cost.shape, mode="clip"))
+    usable = (costs < _ROOMY) & (abs(options - beacon) <= _FARTHEST)
+    if not usable.any():
+        return loudest, False
+    grid = options[usable] / CELL - field.corner
+    worth = ndimage.map_coordinates(field.level, [grid.imag, grid.real], order=1, mode="nearest")
+    worth -= _METRE_WORTH * abs(options[usable] - beacon) + _ROOM_WORTH * np.log(costs[usable])
+    return complex(options[usable][worth.argmax()]), True
+
+
+def _source(around: complex, places: Points, levels: Values, leans: Points, weights: Values) -> complex:
+    """The point from which levels fall, and to which leans point, most nearly as in open space."""
+    options = (around + np.add.outer(_LATTICE, 1j * _LATTICE)).ravel()
+    toward = options[:, None] - places
+    distances = np.hypot(abs(toward), _HEIGHTS[:, None, None])
+    missing = levels + _PER_DECADE * np.log10(distances)
+    power = np.average(missing, axis=2, weights=weights / distances**2)[..., None]
+    for _ in range(2):
+        in_sight = missing - power > -_WALL * 0.7
+        power = np.average(missing + _WALL * ~in_sight, axis=2, weights=weights / distances)[..., None]
+    directions = toward / distances * np.where(in_sight, 1, 0.3)
+    contrast = ((leans * directions.conj()).real @ weights / (abs(directions) ** 2 @ weights + 1e-9))[
+        ..., None
+    ]
+    losses = np.log1p(((missing + _WALL * ~in_sight - power) / _LEVEL_ERROR) ** 2 / 3) * 2 + 0.5 * ~in_sight
+    losses += np.log1p((abs(leans - np.maximum(contrast, 0) * directions) / _LEAN_ERROR) ** 2 / 3) * 2
+    totals = (losses @ weights).min(axis=0)
+    # Neighbouring cells err alike, so each counts for less than a whole observation.
+    chances = np.exp((totals.min() - totals) / 4)
+    return complex(chances @ options / chances.sum())

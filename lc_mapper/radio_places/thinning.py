@@ -1,0 +1,30 @@
+"""Which keyframes the map can do without, so that it stops growing and follows a changing building."""
+
+import numpy as np
+
+from lc_mapper.radio_places.drives import Drives, Indices
+from lc_mapper.radio_places.layout import Layout
+
+_STRETCH = 64  # keyframes that are kept or dropped together; a layout needs unbroken stretches
+_CELL = 0.8  # metres
+_NEWEST = 24  # stretches that are kept of those through each cell; about twice what an exploration leaves
+_NEWEST_CONTACTS = 8  # likewise of those that touched something there, which trips seldom do
+_NEEDED_SHARE = 0.1  # of a stretch's cells in which it must be among the newest
+
+
+def superseded(drives: Drives, layout: Layout, serials: Indices) -> list[int]:
+    """The serial numbers of the stretches that newer ones have covered nearly everywhere."""
+    starts = np.flatnonzero(~drives.joined)
+    along = np.arange(drives.count) - starts[np.cumsum(~drives.joined) - 1]
+    stretches = np.cumsum(along % _STRETCH == 0) - 1
+    ages = -serials[along % _STRETCH == 0]
+    grid = layout.keyframes.places / _CELL
+    cells = grid.imag.astype(np.int64) * 2**20 + grid.real.astype(np.int64)
+    touched = np.bincount(drives.owners, drives.bumped) > 0
+    kinds = np.r_[2 * cells, 2 * cells[touched] + 1]
+    owners = np.r_[stretches, stretches[touched]]
+    # In order of cell, and within a cell of age.
+    kinds, _, owners = np.unique([kinds, ages[owners], owners], axis=1)
+    rank = np.arange(len(kinds)) - np.searchsorted(kinds, kinds)
+    needed = np.bincount(owners, rank < np.where(kinds % 2, _NEWEST_CONTACTS, _NEWEST)) / np.bincount(owners)
+    return list(serials[needed[stretches] < _NEEDED_SHARE].tolist())

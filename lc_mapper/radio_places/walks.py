@@ -1,0 +1,33 @@
+"""How far it is to drive between neighbouring landmarks, which gives the complex's edges their costs."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from lc_navigation.hearing.radio_places.atlas import FINE_CELL, Atlas
+from lc_navigation.hearing.radio_places.cost_to_go import metre_costs
+from lc_sensing.landmarks import Landmark
+
+Walks = dict[tuple[Landmark, Landmark], float]  # by ascending pair: metres, more where the way is tight
+
+LONGEST_WALK = 25.0  # of cost; landmarks farther apart than this are no neighbours
+
+
+def walks_between(atlas: Atlas) -> Walks:
+    costs, width = metre_costs(atlas), atlas.cost.shape[1]
+    cells = np.flatnonzero(np.isfinite(costs))
+    offsets, lengths = np.array([1, width - 1, width, width + 1]), np.sqrt([1, 2, 1, 2]) * FINE_CELL
+    others = cells[:, None] + offsets
+    steps = (costs[cells, None] + costs[others]) / 2 * lengths
+    usable = steps < LONGEST_WALK
+    graph = sparse.csr_matrix(
+        (steps[usable], (cells[np.nonzero(usable)[0]], others[usable])), (len(costs),) * 2
+    )
+    graph += graph.T
+    landmarks, spots = atlas.landmarks[atlas.reached].tolist(), atlas.fine_cells(atlas.spots[atlas.reached])
+    walks = {}
+    for number, spot in enumerate(spots):
+        found = csgraph.dijkstra(graph, indices=spot, limit=LONGEST_WALK)[spots]
+        for other in np.flatnonzero(np.isfinite(found[:number])):
+            walks[landmarks[other], landmarks[number]] = round(float(found[other]), 2)
+    return walks

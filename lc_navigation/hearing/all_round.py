@@ -1,0 +1,47 @@
+"""Hearing all round, as far as the walls allow."""
+
+from lc_navigation.hearing.interface import HearingKind
+from lc_navigation.homing import Weaving, Zigzag
+from lc_navigation.navigator import Navigator
+from lc_navigation.outcomes import Outcome
+from lc_navigation.protocol import Hearing, Visit
+from lc_navigation.pursuit import Homing
+from lc_navigation.robot import Behaviour
+from lc_navigation.tracker import Tracker
+from lc_navigation.walks import follow_wall, limited, roam
+from lc_sensing.landmarks import Landmark
+
+_UNRELIABLE = 0.15  # share of wrong sides from which a pass cannot be told by one swing
+
+
+class AllRound(HearingKind):
+    code = Hearing.ALL_ROUND
+
+    def homing(self, target: Landmark) -> Homing:
+        if self.robot.memory.side_error > _UNRELIABLE:
+            return Weaving(self.robot, target, Tracker(self.robot, target))
+        return Zigzag(self.robot, target)
+
+    def go_to(self, goal: Landmark, patience: int) -> Behaviour[Outcome]:
+        return _AllRoundNavigator(self.robot, self.homing, goal).travel(patience)
+
+    def visit(self, landmark: Landmark, patience: int, ticks: int) -> Behaviour[Outcome]:
+        outcome = yield from _AllRoundNavigator(self.robot, self.homing, landmark, touch=True).travel(
+            patience
+        )
+        yield from limited(self.robot.random.choice((roam, follow_wall))(self.robot), ticks)
+        return outcome
+
+
+class _AllRoundNavigator(Navigator):
+    def _on_reaching(self, landmark: Landmark) -> Behaviour[None]:
+        guide, heard = self._guide, self._robot.memory.heard()
+        self._robot.visits.append(Visit(landmark, tuple(sorted(heard))))
+        if landmark != self._goal and guide.best()[1] == landmark:
+            guide.avoid(landmark, [other for other in guide.cheaper_than(landmark) if other not in heard])
+            yield from self._give_up_on(landmark)
+        guide.shunned.add(landmark)
+
+    def _failed(self, origin: Landmark, target: Landmark) -> Behaviour[None]:
+        yield from super()._failed(origin, target)
+        self._guide.shunned.add(target)  # from the next landmark, the way may well be clear

@@ -1,0 +1,22 @@
+"""Telling a robot's kind of hearing from its field of view and from what its detector sends."""
+
+from lc_navigation.hearing.all_round import AllRound
+from lc_navigation.hearing.interface import HearingKind
+from lc_navigation.hearing.narrow import Narrow
+from lc_navigation.hearing.radio import Radio
+from lc_navigation.hearing.radio_places.kind import RadioPlaces
+from lc_navigation.robot import Robot
+from lc_sensing.percept import UNKNOWN
+
+
+def hearing_of(robot: Robot) -> HearingKind:
+    """The robot's kind, in the light of its latest percept. A radio stays a radio."""
+    hearing, percept = robot.hearing, robot.percept
+    if percept.levels and not isinstance(hearing, RadioPlaces):
+        hearing = RadioPlaces(robot)
+    elif not isinstance(hearing, Radio) and (percept.near or UNKNOWN in percept.sides.values()):
+        hearing = Radio(robot)  # only a radio's detector says near or leaves a side open
+    elif hearing is None:
+        hearing = (AllRound if robot.footprint.all_round else Narrow)(robot)
+    robot.hearing = hearing
+    return hearing

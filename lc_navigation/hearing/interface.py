@@ -1,0 +1,51 @@
+"""What every kind of hearing offers."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.protocol import Belief, Hearing, Stride, View
+from lc_navigation.pursuit import Homing
+from lc_navigation.robot import Behaviour, Robot
+from lc_navigation.walks import limited, roam
+from lc_sensing.landmarks import Landmark
+from lc_sensing.percept import Percept
+
+
+class HearingKind(ABC):
+    """One robot's way of using its detector."""
+
+    code: ClassVar[Hearing]
+    steady: ClassVar[bool] = True  # whether a change of view is news also while the robot is parked
+
+    def __init__(self, robot: Robot) -> None:
+        self.robot = robot
+
+    @property
+    def belief(self) -> Belief | None:
+        """Where the robot thinks it is, if it keeps a pose."""
+        return None
+
+    def view(self, percept: Percept) -> View:
+        """The landmarks that count as heard together."""
+        return tuple(sorted(percept.sides))
+
+    def notice(self, stride: Stride, percept: Percept) -> None:  # noqa: B027
+        """Called once a tick, with the motion that led to the percept."""
+
+    @abstractmethod
+    def homing(self, target: Landmark) -> Homing:
+        """A way to steer at one landmark."""
+
+    @abstractmethod
+    def go_to(self, goal: Landmark, patience: int) -> Behaviour[Outcome]:
+        """A whole trip, which fails after `patience` ticks without progress."""
+
+    @abstractmethod
+    def visit(self, landmark: Landmark, patience: int, ticks: int) -> Behaviour[Outcome]:
+        """Go to the landmark itself, and then survey around it for so many ticks."""
+
+    def learn_places(self, landmark: Landmark, patience: int, ticks: int) -> Behaviour[Outcome]:
+        """Drive for so many ticks where the map knows least: around a landmark, or with 0 from here."""
+        yield from limited(roam(self.robot), ticks)
+        return Outcome(Code.OK, "drove about")

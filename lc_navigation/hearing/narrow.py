@@ -1,0 +1,69 @@
+"""Hearing within a field of view, as in the paper."""
+
+import math
+
+from lc_navigation.arcs import random_side, turn_on_the_spot
+from lc_navigation.hearing.interface import HearingKind
+from lc_navigation.hearing.slalom import slalom
+from lc_navigation.homing import Zigzag
+from lc_navigation.navigator import Navigator
+from lc_navigation.outcomes import Outcome
+from lc_navigation.protocol import ANYWHERE, Hearing
+from lc_navigation.pursuit import Homing
+from lc_navigation.robot import Behaviour, Command
+from lc_navigation.walks import limited
+from lc_sensing.landmarks import Landmark
+
+_SETBACK = 0.3  # in cost to go; a view that offers no worse than this needs no look around
+
+
+class Narrow(HearingKind):
+    code = Hearing.NARROW
+
+    def homing(self, target: Landmark) -> Homing:
+        return _NarrowZigzag(self.robot, target)
+
+    def go_to(self, goal: Landmark, patience: int) -> Behaviour[Outcome]:
+        return _NarrowNavigator(self.robot, self.homing, goal).travel(patience)
+
+    def visit(self, landmark: Landmark, patience: int, ticks: int) -> Behaviour[Outcome]:
+        outcome = yield from _NarrowNavigator(self.robot, self.homing, landmark, touch=True).travel(patience)
+        yield from limited(slalom(self.robot, self.homing), ticks)
+        return outcome
+
+
+class _NarrowZigzag(Zigzag):
+    def reached(self, unheard: int, bumps: int) -> bool:
+        """A passed target just drops out of the view."""
+        return unheard > self._robot.memory.span and not bumps
+
+
+class _NarrowNavigator(Navigator):
+    def _on_reaching(self, landmark: Landmark) -> Behaviour[None]:
+        if landmark != self._goal:
+            yield from self._give_up_on(landmark)
+
+    def _on_repeated_failure(self, landmark: Landmark) -> None:
+        """Many landmarks lie before one obstacle, so every way to those beyond it gets dearer."""
+        cheaper = self._guide.cheaper_than(landmark)
+        self._guide.avoid(ANYWHERE, [one for one in cheaper if one not in self._guide.failures])
+
+    def _look_around(self, expected: float) -> Behaviour[None]:
+        """Turn on the spot until a landmark as good as expected is in view, or else the best."""
+        robot, guide = self._robot, self._guide
+        cost, landmark = guide.best()
+        turn = robot.motion.turn * (robot.memory.heard().get(landmark) or random_side(robot))
+        best, best_angle = cost, 0.0
+        for tick in range(1, round(math.tau / robot.motion.turn)):
+            if cost <= expected + _SETBACK:
+                return
+            yield Command(0.0, turn)
+            cost = guide.best()[0]
+            if cost < best:
+                best, best_angle = cost, tick * turn
+        if best < cost:
+            back = math.remainder(
+                best_angle + turn + math.copysign(robot.footprint.half_angle, turn), math.tau
+            )
+            turning = turn_on_the_spot(robot, back + math.copysign(robot.footprint.half_angle, back))
+            yield from limited(turning, 100, lambda: guide.best()[0] <= best)

@@ -1,0 +1,57 @@
+"""Hearing by radio, through walls, with a detector that gives sides and near flags but no levels."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lc_navigation.hearing.hopping import hop_to
+from lc_navigation.hearing.interface import HearingKind
+from lc_navigation.homing import Weaving
+from lc_navigation.memory import Moment
+from lc_navigation.outcomes import Outcome
+from lc_navigation.protocol import Hearing, View
+from lc_navigation.pursuit import Homing
+from lc_navigation.robot import Behaviour, Robot
+from lc_navigation.tracker import Tracker
+from lc_sensing.landmarks import Landmark
+from lc_sensing.percept import Percept
+
+_NEAR_METRES = 2.0  # at which a landmark is about as often near as not
+_NEAR_WEIGHT = 0.1  # small, since levels change slowly and each tick repeats the last one's evidence
+_NOT_NEAR_WEIGHT = 0.05  # less, since a beacon may stand in its own shadow
+_NEAR_TICKS = 6  # for which a landmark that was near counts as such
+_SURE_UNLESS_NEAR = 0.85  # chance of being at a target that is not near, from which it counts as reached
+
+
+class Radio(HearingKind):
+    code = Hearing.RADIO
+    steady = False
+
+    def __init__(self, robot: Robot) -> None:
+        super().__init__(robot)
+        robot.memory.expect_wrong_sides()
+
+    def view(self, percept: Percept) -> View:
+        return tuple(sorted(percept.near))
+
+    def homing(self, target: Landmark) -> Homing:
+        return _RadioWeaving(self.robot, target, _NearTracker(self.robot, target))
+
+    def go_to(self, goal: Landmark, patience: int) -> Behaviour[Outcome]:
+        return hop_to(self.robot, self.homing, goal, patience)
+
+    def visit(self, landmark: Landmark, patience: int, ticks: int) -> Behaviour[Outcome]:
+        return self.go_to(landmark, patience)
+
+
+class _NearTracker(Tracker):
+    def _weigh_nearness(self, moment: Moment, distances: NDArray[np.float64]) -> None:
+        near = 0.02 + 0.85 / (1 + (distances / _NEAR_METRES) ** 3)
+        self._weights *= (
+            near**_NEAR_WEIGHT if self._landmark in moment.near else (1 - near) ** _NOT_NEAR_WEIGHT
+        )
+
+
+class _RadioWeaving(Weaving):
+    def reached(self, unheard: int, bumps: int) -> bool:
+        near = any(self._target in moment.near for moment in self._robot.memory.last(_NEAR_TICKS))
+        return super().reached(unheard, bumps) and (near or self.belief.close > _SURE_UNLESS_NEAR)

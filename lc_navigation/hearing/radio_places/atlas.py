@@ -1,0 +1,138 @@
+"""The atlas: all that a robot needs to know of places. The server charts it, and robots fetch it."""
+
+import io
+import zlib
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lc_sensing.landmarks import Landmark
+
+Values = NDArray[np.float64]
+Points = NDArray[np.complex128]  # x + iy, in metres
+Indices = NDArray[np.intp]
+
+CELL = 0.4  # metres; of the grid for radio, whose cell (0, 0) is centred on the origin
+FINE = 3  # cells of the grid for driving along one of those
+FINE_CELL = CELL / FINE
+UNHEARD = -128  # in place of a level
+LEAN_STEP = 0.5  # dB
+HAZARD_STEPS = 20
+COST_STEPS = 6  # for each factor of e
+IMPASSABLE = 255  # in place of a cost
+NEED_STEPS = 10
+LARGEST_ATLAS = 1 << 27  # bytes, unpacked; enough for a floor of about 5 hectares
+_BY_LANDMARK = ("landmarks", "spots", "reached", "boxes", "faintest")
+
+
+@dataclass(frozen=True, eq=False)
+class Atlas:
+    """Grids are indexed by row and column, and hold small whole numbers so that they pack well."""
+
+    landmarks: NDArray[np.int64]
+    spots: Points  # where to stop for each landmark; if it was not reached, where it is loudest
+    reached: NDArray[np.bool_]  # whether a robot has been at the landmark itself
+    boxes: NDArray[np.int32]  # left, bottom, width and height of each landmark's part of the radio grid
+    faintest: NDArray[np.int8]  # dBm of each landmark wherever it is unheard
+    sounds: NDArray[np.int8]  # rows of level, x of lean and y of lean; the boxes' cells, one after another
+    need: NDArray[np.uint8]  # on the radio grid: how much more driving each place wants
+    hazard: NDArray[np.uint8]  # on the driving grid: the chance of contact
+    cost: NDArray[np.uint8]  # likewise: the logarithm of what a metre costs
+    slip: NDArray[np.float64]  # one number: how much the wheels erred, where 1 is usual
+    partial: NDArray[np.bool_]  # one flag: whether the map also knows landmarks by other means
+
+    @cached_property
+    def packed(self) -> bytes:
+        buffer = io.BytesIO()
+        for field in fields(self):
+            values = getattr(self, field.name)
+            np.save(buffer, np.diff(values, prepend=np.int8(0)) if field.name == "sounds" else values)
+        return zlib.compress(buffer.getvalue())
+
+    @cached_property
+    def version(self) -> int:
+        """Tells atlases apart; never 0."""
+        return version_of(self.packed)
+
+    @cached_property
+    def index(self) -> dict[Landmark, int]:
+        return {landmark: number for number, landmark in enumerate(self.landmarks.tolist())}
+
+    @cached_property
+    def starts(self) -> Indices:
+        """Where each box begins in `sounds`, and where the last one ends."""
+        return np.r_[0, np.cumsum(self.boxes[:, 2].astype(np.intp) * self.boxes[:, 3])]
+
+    @cached_property
+    def open_cells(self) -> NDArray[np.bool_]:
+        """On the radio grid: where a robot may be."""
+        rows, columns = self.need.shape
+        return np.asarray(
+            (self.hazard < HAZARD_STEPS * 0.8).reshape(rows, FINE, columns, FINE).any(axis=(1, 3))
+        )
+
+    @property
+    def area(self) -> float:
+        """Of the floor that robots have found, in square metres."""
+        return np.count_nonzero(self.hazard < HAZARD_STEPS / 2) * FINE_CELL**2
+
+    def without(self, landmark: Landmark) -> "Atlas":
+        kept = self.landmarks != landmark
+        each = {name: getattr(self, name)[kept] for name in _BY_LANDMARK}
+        return replace(self, sounds=self.sounds[:, np.repeat(kept, np.diff(self.starts))], **each)
+
+    def spot_of(self, landmark: Landmark) -> complex | None:
+        """None unless a robot has been at it."""
+        number = self.index.get(landmark)
+        return complex(self.spots[number]) if number is not None and self.reached[number] else None
+
+    def fine_cells(self, places: Any) -> Indices:
+        """Places in the flattened driving grid. Its rim, which is impassable, stands for all beyond."""
+        rows, columns = self.hazard.shape
+        row = np.minimum(np.maximum(np.imag(places) / FINE_CELL + FINE / 2, 0), rows - 1)
+        column = np.minimum(np.maximum(np.real(places) / FINE_CELL + FINE / 2, 0), columns - 1)
+        return np.asarray(row.astype(np.intp) * columns + column.astype(np.intp))
+
+    def fine_places(self, cells: Any) -> Points:
+        row, column = np.divmod(cells, self.hazard.shape[1])
+        return np.asarray((column + 1j * row - (FINE - 1) / 2 * (1 + 1j)) * FINE_CELL)
+
+    def expected(self, numbers: Indices, places: Points) -> tuple[Values, Points]:
+        """By place and numbered landmark: the level in dBm, and the lean."""
+        left, bottom, width, height = self.boxes[numbers].T
+        row = np.minimum(
+            np.maximum(np.rint(places.imag / CELL).astype(np.intp)[:, None] - bottom, 0), height - 1
+        )
+        column = np.minimum(
+            np.maximum(np.rint(places.real / CELL).astype(np.intp)[:, None] - left, 0), width - 1
+        )
+        level, x, y = self.sounds.take(self.starts[numbers] + row * width + column, axis=1)
+        return np.where(level == UNHEARD, self.faintest[numbers], level).astype(float), (
+            x + 1j * y
+        ) * LEAN_STEP
+
+
+def version_of(packed: bytes) -> int:
+    return zlib.crc32(packed) or 1
+
+
+def unpack_atlas(packed: bytes) -> Atlas:
+    try:
+        buffer = io.BytesIO(zlib.decompressobj().decompress(packed, LARGEST_ATLAS))
+        arrays = {field.name: np.load(buffer, allow_pickle=False) for field in fields(Atlas)}
+        atlas = Atlas(**arrays | {"sounds": np.cumsum(arrays["sounds"], axis=1, dtype=np.int8)})
+        fine = tuple(FINE * size for size in atlas.need.shape)
+        each = {len(arrays[name]) for name in _BY_LANDMARK}
+        if (
+            len(each) > 1
+            or atlas.sounds.shape != (3, atlas.starts[-1])
+            or {atlas.hazard.shape, atlas.cost.shape} != {fine}
+        ):
+            raise ValueError("its parts do not fit together")
+    except (zlib.error, ValueError, EOFError, IndexError) as error:
+        raise ValueError(f"the atlas cannot be read: {error}") from error
+    vars(atlas)["packed"] = packed  # another zlib might pack it otherwise, and so change its version
+    return atlas

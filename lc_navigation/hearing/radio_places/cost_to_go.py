@@ -1,0 +1,54 @@
+"""What it costs to get to one place of the atlas, from each other place."""
+
+import math
+
+import numpy as np
+
+from lc_navigation.hearing.radio_places.atlas import COST_STEPS, FINE_CELL, IMPASSABLE, Atlas, Indices, Values
+
+NO_WAY = 2000.0  # a way this dear leads through a wall, or where no robot has been
+_STEPS = np.array([1, 1 + 1j, 1j, -1 + 1j, -1, -1 - 1j, -1j, 1 - 1j])
+_BAND = 0.6  # of cost; the front advances by this much in a round
+_BEYOND = 25.0  # of cost past the robot, so that the places all around it are known
+_ROUNDS_A_TICK = 400  # bounds the time for which planning can hold up a command
+_AROUND = 0.4  # metres
+
+
+def metre_costs(atlas: Atlas) -> Values:
+    """For each cell of the flattened driving grid. On open floor a metre costs 1."""
+    return np.where(atlas.cost == IMPASSABLE, np.inf, np.exp(atlas.cost / COST_STEPS)).ravel()
+
+
+def cells_around(atlas: Atlas, place: complex, radius: float) -> Indices:
+    steps = np.arange(-(reach := math.ceil(radius / FINE_CELL)), reach + 1) * FINE_CELL
+    offsets = np.add.outer(steps, 1j * steps)
+    return np.unique(atlas.fine_cells(place + offsets[abs(offsets) <= radius]))
+
+
+class CostToGo:
+    """A wavefront from the goal's cell, which spreads only as far as it is needed."""
+
+    def __init__(self, atlas: Atlas, costs: Values, goal: int) -> None:
+        self.atlas, self.costs = atlas, costs
+        self.values = np.full(len(costs), np.inf)
+        self.values[goal] = 0
+        self._front = np.array([goal])
+        self._offsets = (_STEPS.real + _STEPS.imag * atlas.cost.shape[1]).astype(np.intp)
+        self._halves = abs(_STEPS) * FINE_CELL / 2
+
+    def from_near(self, place: complex) -> float | None:
+        """The least cost from around a place. None means: call again, the front is not there yet."""
+        around, values = cells_around(self.atlas, place, _AROUND), self.values
+        for _ in range(_ROUNDS_A_TICK):
+            fronts, least = values[self._front], float(values[around].min())
+            if not len(fronts) or (lowest := fronts.min()) > min(least + _BEYOND, NO_WAY):
+                return least
+            # Dear cells are few and narrow, so the band may widen with the cost.
+            due = fronts <= lowest * 1.02 + _BAND
+            cells = self._front[due]
+            neighbours = cells[:, None] + self._offsets
+            offers = fronts[due, None] + (self.costs[cells, None] + self.costs[neighbours]) * self._halves
+            better = offers < values[neighbours] - 1e-6
+            np.minimum.at(values, neighbours[better], offers[better])
+            self._front = np.unique(np.concatenate([self._front[~due], neighbours[better]]))
+        return None

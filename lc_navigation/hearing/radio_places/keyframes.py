@@ -1,0 +1,46 @@
+"""Cutting a drive into keyframes."""
+
+import math
+
+from lc_navigation.protocol import Keyframe, Stride
+from lc_sensing.percept import Levels, loudest, pooled
+
+MOST_STRIDES = 16  # in a keyframe; ends one in which the robot only pushes against something
+_LENGTH = 0.37  # metres; long enough to average fading out, short beside a doorway
+_TURN = math.radians(55)  # more would blur which way the receivers faced
+_LONGEST_REST = 20  # ticks; a robot that stood for longer may have been carried elsewhere
+
+
+class Keyframer:
+    """Takes every tick. A robot that stands makes no keyframes."""
+
+    def __init__(self) -> None:
+        self._number = self._rested = 0
+        self._strides: list[Stride] = []
+        self._levels: Levels = {}
+
+    def add(self, stride: Stride, levels: Levels) -> Keyframe | None:
+        """The keyframe that this tick completes, if it does."""
+        self._rested = 0 if any(stride) else self._rested + 1
+        if self._rested > _LONGEST_REST:
+            if self._rested == _LONGEST_REST + 1:
+                self.interrupt()
+            return None
+        self._levels = pooled(self._levels, levels)
+        if self._rested:
+            return None
+        strides = self._strides
+        strides.append(stride)
+        if (
+            sum(abs(one.advance) for one in strides) < _LENGTH
+            and abs(sum(one.turn for one in strides)) < _TURN
+            and len(strides) < MOST_STRIDES
+        ):
+            return None
+        keyframe = Keyframe(self._number, strides, loudest(self._levels))
+        self._number, self._strides, self._levels = self._number + 1, [], {}
+        return keyframe
+
+    def interrupt(self) -> None:
+        """What follows does not continue what went before."""
+        self._number, self._strides, self._levels = self._number + 1, [], {}

@@ -1,0 +1,92 @@
+"""The tasks of a robot that hears levels."""
+
+import cmath
+import math
+
+import numpy as np
+
+from lc_navigation.arcs import turn_on_the_spot
+from lc_navigation.guide import ask, is_final
+from lc_navigation.hearing.radio import Radio
+from lc_navigation.hearing.radio_places.atlas import CELL, Atlas
+from lc_navigation.hearing.radio_places.situation import Situation
+from lc_navigation.hearing.radio_places.trip import PlaceTrip
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.protocol import Belief, Hearing, RouteRequest, Stride
+from lc_navigation.robot import HALT, Behaviour, Robot
+from lc_navigation.walks import follow_wall, limited, roam
+from lc_sensing.landmarks import Landmark, format_landmark
+from lc_sensing.percept import Percept
+
+_SURROUNDINGS = 2.0  # metres; a place this far from a landmark is 1/e as likely to be chosen for a survey
+_WALL_SHARE = 0.6  # of surveys that follow a wall, which finds doors; the others cross the floor
+
+
+class RadioPlaces(Radio):
+    """Where the atlas cannot help, it hops like a robot that hears no levels."""
+
+    code = Hearing.RADIO_PLACES
+
+    def __init__(self, robot: Robot) -> None:
+        super().__init__(robot)
+        self._situation = Situation(robot)
+        self._travelling = False
+
+    @property
+    def belief(self) -> Belief | None:
+        locator = self._situation.locator
+        return locator.belief if locator and locator.atlas is self.robot.atlas else None
+
+    def notice(self, stride: Stride, percept: Percept) -> None:
+        if not self._travelling:
+            self._situation.take_newest_atlas()
+        self._situation.notice(stride, percept.levels)
+
+    def go_to(self, goal: Landmark, patience: int) -> Behaviour[Outcome]:
+        while self.robot.atlas_awaited:
+            yield HALT
+        locator, name = self._situation.take_newest_atlas(), format_landmark(goal)
+        if locator and (spot := locator.atlas.spot_of(goal)) is not None:
+            partial = bool(locator.atlas.partial)
+            outcome = yield from self._travel(spot, True, patience // 5 if partial else patience)
+            if outcome.ok:
+                return Outcome(Code.OK, f"arrived at {name}")
+            if not partial:
+                return Outcome(outcome.code, f"on the way to {name}, {outcome.message}")
+        elif locator and not locator.atlas.partial:
+            answer = yield from ask(self.robot, RouteRequest(goal, ()))
+            if isinstance(answer, Outcome) and is_final(answer):
+                return answer
+            return Outcome(Code.UNREACHABLE, f"{name} has been heard, but no robot has been at it")
+        return (yield from super().go_to(goal, patience))
+
+    def learn_places(self, landmark: Landmark, patience: int, ticks: int) -> Behaviour[Outcome]:
+        robot, locator = self.robot, self._situation.take_newest_atlas()
+        outcome = Outcome(Code.OK, "drove about")
+        if locator and landmark in locator.atlas.index:
+            target = self._needy_place(locator.atlas, landmark)
+            outcome = yield from self._travel(target, False, patience)
+            if outcome.ok and (belief := locator.belief):
+                bearing = cmath.phase(target - complex(belief.x, belief.y))
+                yield from turn_on_the_spot(robot, math.remainder(bearing - belief.heading, math.tau))
+        elif locator and landmark and locator.atlas.partial:
+            outcome = yield from super().go_to(landmark, patience)
+        walk = follow_wall if robot.random.random() < _WALL_SHARE else roam
+        yield from limited(walk(robot), ticks)
+        return outcome
+
+    def _travel(self, goal: complex, exact: bool, patience: int) -> Behaviour[Outcome]:
+        self._travelling = True
+        try:
+            return (yield from PlaceTrip(self._situation, goal, exact).travel(patience))
+        finally:
+            self._travelling = False
+
+    def _needy_place(self, atlas: Atlas, landmark: Landmark) -> complex:
+        spot = complex(atlas.spots[atlas.index[landmark]])
+        rows, columns = np.nonzero(atlas.need)
+        places = np.r_[(columns + 1j * rows) * CELL, spot]
+        weights = np.r_[atlas.need[rows, columns], 1.0] ** 2 * np.exp(
+            -((abs(places - spot) / _SURROUNDINGS) ** 2)
+        )
+        return complex(self.robot.random.choices(places.tolist(), weights.tolist())[0])

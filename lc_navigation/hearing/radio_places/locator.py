@@ -1,0 +1,118 @@
+"""Following a robot through the atlas: a particle filter on commands, levels and contact."""
+
+import cmath
+import math
+
+import numpy as np
+
+from lc_navigation.hearing.radio_places.atlas import HAZARD_STEPS, Atlas, Indices, Values
+from lc_navigation.hearing.radio_places.particles import Particles
+from lc_navigation.hearing.radio_places.search import Search
+from lc_navigation.hearing.radio_places.soundings import Soundings
+from lc_navigation.protocol import Belief, Stride
+from lc_sensing.percept import Levels, loudest, pooled
+
+_SEARCHING, _TRACKING = 2400, 400  # particles
+_SETTLED = 0.7  # metres of doubt below which the fewer suffice
+_LENGTH, _TURN, _TICKS = 0.28, math.radians(44), 8  # whichever comes first ends a batch of levels
+_FEELER = 0.1  # metres ahead of its centre at which a robot is stopped
+_STRAY_CONTACT = 0.08  # chance of one where the atlas has none, beside 1 where it has a wall
+_WALL_DOUBT = (
+    3.0  # for each metre driven where the atlas has a wall, a guess is less likely by 1/e this often
+)
+_ELSEWHERE = 4.0  # log-likelihood by which another place must fit better, and 0.1 more for each beacon
+_STRANGE = -1.5  # log-likelihood for each beacon, below which a place does not fit at all
+_NEW_ATLAS_DOUBT = 0.25, 0.08  # metres and radians, by which a place may have moved against its landmarks
+_NEIGHBOURHOOD = 3.0  # metres within which landmarks carry a belief over to a new atlas
+
+
+class Locator:
+    """Takes every tick. `particles` is None while nothing that the atlas knows has been heard."""
+
+    def __init__(self, atlas: Atlas, random: np.random.Generator) -> None:
+        self.atlas, self._random = atlas, random
+        self.particles: Particles | None = None
+        self.tracked = 0.0  # metres driven since it last had to search the whole atlas
+        self.searches = 0
+        self.strange = True  # whether what the robot hears fits no place where it might be
+        self._search, self._soundings = Search(atlas), Soundings()
+        self._levels: Levels = {}
+        self._poses: list[tuple[complex, float]] = []  # since the last batch, by the commands alone
+        self._driven = 0.0
+        self._silences = 0
+
+    @property
+    def belief(self) -> Belief | None:
+        return self.particles.summary() if self.particles and not self.strange else None
+
+    def add(self, stride: Stride, levels: Levels) -> None:
+        place, heading = self._poses[-1] if self._poses else (0j, 0.0)
+        place += cmath.rect(stride.advance, heading + stride.turn / 2)
+        self._poses.append((place, heading + stride.turn))
+        self._levels, self._driven = pooled(self._levels, levels), self._driven + abs(stride.advance)
+        if self.particles and any(stride):
+            self._move(self.particles, stride)
+        due = self._driven >= _LENGTH or abs(heading + stride.turn) >= _TURN or len(self._poses) >= _TICKS
+        if due or (levels and not self.particles):
+            self._listen()
+            self._levels, self._poses, self._driven = {}, [], 0.0
+        if (particles := self.particles) and any(stride) and particles.degenerate:
+            settled = particles.summary().doubt < _SETTLED and particles.heading_doubt < 0.1
+            particles.resample(_TRACKING if settled else _SEARCHING)
+
+    def adopt(self, atlas: Atlas) -> None:
+        """Go on in a newer atlas, in which the landmarks around the robot show where it is."""
+        old, self.atlas, self._search, self._soundings = self.atlas, atlas, Search(atlas), Soundings()
+        _, before, after = np.intersect1d(old.landmarks, atlas.landmarks, return_indices=True)
+        if not (particles := self.particles) or len(before) < 3:
+            self.particles = None
+            return
+        was, now = old.spots[before], atlas.spots[after]
+        weights = 1 / (1 + (abs(was - particles.weights @ particles.places) / _NEIGHBOURHOOD) ** 4)
+        weights *= 0.05 + (old.reached[before] & atlas.reached[after])
+        origin, target = np.average(was, weights=weights), np.average(now, weights=weights)
+        turn = cmath.phase(weights @ ((now - target) * (was - origin).conj()))
+        particles.resample(_SEARCHING)
+        particles.places = (particles.places - origin) * cmath.rect(1, turn) + target
+        particles.headings += turn
+        particles.scatter(*_NEW_ATLAS_DOUBT)
+
+    def _move(self, particles: Particles, stride: Stride) -> None:
+        particles.move(stride, float(self.atlas.slip))
+        if stride.bumped:
+            ahead = particles.places + _FEELER * np.exp(1j * particles.headings)
+            particles.weigh(
+                _STRAY_CONTACT + self._hazard(ahead) * (1 - 0.5 * self._hazard(2 * particles.places - ahead))
+            )
+        elif stride.advance:
+            particles.weigh(np.exp(-_WALL_DOUBT * abs(stride.advance) * self._hazard(particles.places) ** 2))
+
+    def _hazard(self, places: np.ndarray) -> Values:
+        return np.asarray(self.atlas.hazard.take(self.atlas.fine_cells(places)) / HAZARD_STEPS)
+
+    def _listen(self) -> None:
+        index = self.atlas.index
+        known = loudest({one: reading for one, reading in self._levels.items() if one in index})
+        self._silences = 0 if known else self._silences + 1
+        if not known:
+            self.strange |= self._silences > 3
+            return
+        numbers: Indices = np.array([index[one] for one in known])
+        search = self._search
+        search.add(numbers, np.array([one.level for one in known.values()]) - self._soundings.gain)
+        best, particles = float(search.fits.max()), self.particles
+        here = search.best_near(particles.places[particles.sample(40)]) if particles else -math.inf
+        if not particles or (search.weight > 0.6 and best - here > _ELSEWHERE + 0.1 * search.beacons):
+            particles = self.particles = Particles(search.draw(_SEARCHING, self._random), self._random)
+            self._soundings, self.tracked, self.searches, here = Soundings(), 0.0, self.searches + 1, best
+        self.strange = here < _STRANGE * search.beacons
+        self.tracked += self._driven
+        (end, heading), count = self._poses[-1], len(self._poses)
+        if self._driven or heading or not self._soundings.begun:
+            # The levels were heard along the way, so they belong to its middle.
+            back = (sum(place for place, _ in self._poses) / count - end) * cmath.rect(1, -heading)
+            left = 1j * sum(cmath.rect(1, one - heading) for _, one in self._poses) / count
+            facing = np.exp(1j * particles.headings)
+            level, lean = self.atlas.expected(numbers, particles.places + back * facing)
+            difference = (lean * (left * facing).conj()[:, None]).real
+            self._soundings.weigh(particles, known, level, difference, self._driven, heading)

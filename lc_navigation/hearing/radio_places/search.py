@@ -1,0 +1,57 @@
+"""Where in the whole atlas the last few metres' levels fit, whatever the robot believes."""
+
+import numpy as np
+
+from lc_navigation.hearing.radio_places.atlas import CELL, UNHEARD, Atlas, Indices, Points, Values
+
+_ERROR = 4.5  # dB, of one keyframe's level against the atlas
+_TAIL = 4.0  # degrees of freedom; few, so that one changed beacon cannot outvote the rest
+_KEPT = 0.7  # of the older evidence at each keyframe, in which a robot moves by about a cell
+_DIFFERENCES = np.arange(-255, 256)
+_FIT = (-(_TAIL + 1) / 2 * np.log1p((_DIFFERENCES / _ERROR) ** 2 / _TAIL)).astype(np.float32)
+
+
+class Search:
+    """`fits` holds a mean log-likelihood of a keyframe for each cell of the radio grid."""
+
+    def __init__(self, atlas: Atlas) -> None:
+        self._atlas = atlas
+        self._closed = np.where(atlas.open_cells, 0, -np.inf).astype(np.float32)
+        self.fits = self._closed.copy()
+        self.beacons = self.weight = 0.0  # the mean number heard; and the share of a full memory
+
+    def add(self, numbers: Indices, levels: Values) -> None:
+        atlas, fits, everywhere = self._atlas, self._closed.copy(), 0.0
+        for number, level in zip(
+            numbers.tolist(), np.rint(levels).clip(-127, 127).astype(int).tolist(), strict=True
+        ):
+            left, bottom, width, height = atlas.boxes[number].tolist()
+            expected = atlas.sounds[0, atlas.starts[number] : atlas.starts[number + 1]]
+            # Indexed by the expected level's byte.
+            table = np.roll(_FIT[127 - level : 383 - level], 128)
+            unheard = table[UNHEARD] = table[atlas.faintest[number]]
+            fits[bottom : bottom + height, left : left + width] += (
+                (table - unheard).take(expected).reshape(height, width)
+            )
+            everywhere += unheard
+        self.weight = _KEPT * self.weight + 1 - _KEPT
+        share = (1 - _KEPT) / self.weight
+        self.fits = (
+            fits + everywhere if share > 0.999 else (1 - share) * self.fits + share * (fits + everywhere)
+        )
+        self.beacons += share * (len(numbers) - self.beacons)
+
+    def best_near(self, places: Points) -> float:
+        rows, columns = self.fits.shape
+        row = np.rint(places.imag / CELL).astype(int).clip(1, rows - 2)
+        column = np.rint(places.real / CELL).astype(int).clip(1, columns - 2)
+        around = np.add.outer([-columns, 0, columns], [-1, 0, 1]).ravel()
+        return float(self.fits.take((row * columns + column)[:, None] + around).max())
+
+    def draw(self, count: int, random: np.random.Generator) -> Points:
+        """Places in proportion to their fit, flattened since errors repeat."""
+        chances = np.exp(0.5 * (self.fits - self.fits.max()).ravel().astype(float))
+        row, column = np.divmod(
+            random.choice(len(chances), count, p=chances / chances.sum()), self.fits.shape[1]
+        )
+        return np.asarray((column + 1j * row + random.uniform(-0.5, 0.5, (count, 2)) @ [1, 1j]) * CELL)

@@ -1,0 +1,57 @@
+"""What a robot that hears levels keeps up at every tick, whatever its task."""
+
+import numpy as np
+
+from lc_navigation.hearing.radio_places.keyframes import Keyframer
+from lc_navigation.hearing.radio_places.locator import Locator
+from lc_navigation.hearing.radio_places.steering import Steering
+from lc_navigation.protocol import Stride
+from lc_navigation.robot import Robot
+from lc_sensing.percept import Levels
+
+_PACKETS_A_METRE = 16.0  # from the best-heard beacons, below which the robot slows down
+_SLOWEST = 0.4  # of its top speed; slower driving would not average the errors that stay with a place
+_RATE_TICKS = 10  # over which packets are counted
+_BEST_HEARD = 3  # beacons
+
+
+class Situation:
+    def __init__(self, robot: Robot) -> None:
+        self.robot = robot
+        self.locator: Locator | None = None  # until there is an atlas
+        self.steering = Steering(robot.motion)
+        self._keyframer = Keyframer()
+        self._packets: dict[int, float] = {}
+        self._ticks = 0.0
+
+    @property
+    def pace(self) -> float:
+        """The share of its top speed at which the robot hears enough on its way."""
+        best = sorted(self._packets.values())[-_BEST_HEARD:]
+        a_tick = sum(best) / max(len(best) * self._ticks, 1)
+        return min(max(a_tick / self.robot.motion.step / _PACKETS_A_METRE, _SLOWEST), 1.0)
+
+    def notice(self, stride: Stride, levels: Levels) -> None:
+        if keyframe := self._keyframer.add(stride, levels):
+            self.robot.keyframes.append(keyframe)
+        self.steering.notice(stride)
+        kept = 1 - 1 / _RATE_TICKS
+        self._ticks = self._ticks * kept + 1
+        self._packets = {one: count * kept for one, count in self._packets.items() if count > 0.1}
+        for landmark, reading in levels.items():
+            self._packets[landmark] = (
+                self._packets.get(landmark, 0) + reading.left_packets + reading.right_packets
+            )
+        if self.locator:
+            self.locator.add(stride, levels)
+
+    def take_newest_atlas(self) -> Locator | None:
+        """Only between trips, since a trip's goal and plan belong to the atlas that it began with."""
+        atlas = self.robot.atlas
+        if atlas is None:
+            self.locator = None
+        elif self.locator is None:
+            self.locator = Locator(atlas, np.random.default_rng(self.robot.random.getrandbits(64)))
+        elif atlas is not self.locator.atlas:
+            self.locator.adopt(atlas)
+        return self.locator

@@ -1,0 +1,65 @@
+"""Weighing particles by radio, whose errors last for metres and so must not be counted twice.
+
+For each beacon's level, and for its difference between the receivers, every particle carries a
+Kalman estimate of the present error. Only what that estimate does not explain counts against it.
+"""
+
+import math
+
+import numpy as np
+
+from lc_navigation.hearing.radio_places.atlas import Values
+from lc_navigation.hearing.radio_places.particles import Particles
+from lc_sensing.landmarks import Landmark
+from lc_sensing.percept import Levels
+
+# Pairs are for levels and for differences. Variances are in dB^2.
+_LASTING = np.array([[11.0], [6.0]])  # of the error that lasts; for levels it allows for ageing beacons
+_LASTING_LENGTH = 2.5  # metres driven, over which that error is renewed
+_FLEETING = np.array([[3.0], [7.0]])  # of fading and of the atlas's grain, however many packets come
+_PER_PACKET = np.array([[22.0], [45.0]])  # of one packet, and of one pair of packets
+_TAIL = 5.0  # degrees of freedom of the errors' distribution
+_TRUST = 0.7  # below 1, since the atlas's own errors repeat at each visit
+_GAIN_RATE = 0.03  # for each batch, at which the receivers' common offset is learnt
+
+
+class Soundings:
+    def __init__(self) -> None:
+        self.gain = 0.0  # dB by which this robot hears all beacons louder than the atlas says
+        self._columns: dict[Landmark, int] = {}
+        self._variances = np.zeros((2, 0))
+
+    @property
+    def begun(self) -> bool:
+        return bool(self._columns)
+
+    def weigh(
+        self,
+        particles: Particles,
+        levels: Levels,
+        level: Values,
+        difference: Values,
+        driven: float,
+        turned: float,
+    ) -> None:
+        """`level` and `difference` are what each particle expects of each beacon in `levels`."""
+        left, right, lefts, rights = np.array(list(levels.values()), float).T
+        pairs = np.minimum(lefts, rights)
+        heard = np.where(pairs, (left + right) / 2, np.where(lefts, left, right)) - self.gain
+        fleeting = _FLEETING + _PER_PACKET / np.maximum([lefts + rights, pairs], 1e-9)
+        missing = np.stack([heard - level, (left - right - difference) * (pairs > 0)], axis=1)
+        self.gain += _GAIN_RATE * float(np.median(particles.weights @ missing[:, 0]))
+
+        columns = np.array([self._columns.get(one, -1) for one in levels])
+        kept = math.exp(-driven / _LASTING_LENGTH) * np.outer([1, math.cos(turned)], columns >= 0)
+        errors, variances = np.zeros_like(missing), _LASTING + 0 * kept
+        if self._columns:
+            errors = particles.errors[..., columns] * kept
+            variances += kept**2 * (self._variances[:, columns] - _LASTING)
+        surprise, total = missing - errors, variances + fleeting
+        squares = 1 + surprise**2 / (_TAIL * total)
+        fits = np.log(squares.reshape(len(squares), -1).prod(axis=1)) * (-_TRUST * (_TAIL + 1) / 2)
+        particles.weigh(np.exp(fits - fits.max()))
+        particles.errors = errors + variances / total * surprise
+        self._variances = variances * fleeting / total
+        self._columns = {landmark: column for column, landmark in enumerate(levels)}

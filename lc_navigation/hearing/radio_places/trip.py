@@ -1,0 +1,115 @@
+"""Driving to one place of the atlas."""
+
+import cmath
+import math
+
+import numpy as np
+
+from lc_navigation.hearing.radio_places.atlas import FINE_CELL
+from lc_navigation.hearing.radio_places.cost_to_go import NO_WAY, CostToGo, cells_around, metre_costs
+from lc_navigation.hearing.radio_places.situation import Situation
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.protocol import Belief
+from lc_navigation.robot import HALT, Behaviour, Command
+from lc_navigation.walks import limited, roam
+
+_STAND_OFF = 0.7  # metres from a rough goal within which the robot picks a roomy place to stop
+_ARRIVED = 0.3  # metres from that place
+_AS_GOOD = 0.75  # metres from it that will do, once the robot has touched something there
+_SURE = 0.55  # metres of doubt, above which a robot claims no arrival
+_PROOF = 1.5  # metres that a belief must have lasted, likewise
+_SEARCH_TICKS = 12  # of driving about, to hear more
+_PROGRESS = 0.5  # of cost
+_OBSTACLE_SIZE = 0.22  # metres; a standard deviation, which allows for the robot's doubt
+_OBSTACLE_GROWTH = 1.3  # each contact multiplies the cost around it by up to e to this power
+_MOST_CONTACTS = 25  # with no progress
+_STALLED_TICKS = 60  # with no progress, after which the robot tries its luck elsewhere
+
+
+class PlaceTrip:
+    """`goal` is in the atlas that the robot has at the start. With `exact`, it must be sure to be there."""
+
+    def __init__(self, situation: Situation, goal: complex, exact: bool) -> None:
+        self._situation, self._robot, self._exact = situation, situation.robot, exact
+        assert situation.locator  # since there is an atlas
+        self._locator, self._atlas = situation.locator, situation.locator.atlas
+        self._costs = metre_costs(self._atlas)
+        cells = cells_around(self._atlas, goal, FINE_CELL if exact else _STAND_OFF)
+        unease = np.log(self._costs[cells]) + 2 * abs(self._atlas.fine_places(cells) - goal)
+        self._cell = int(cells[unease.argmin()])
+        self._stand = complex(self._atlas.fine_places(self._cell))
+        self._way = CostToGo(self._atlas, self._costs, self._cell)
+        self._least, self._contacts, self._progress_at = math.inf, 0, self._robot.memory.ticks
+        self._passable = bool(np.isfinite(unease.min()))
+
+    def travel(self, patience: int) -> Behaviour[Outcome]:
+        robot, locator = self._robot, self._locator
+        searches, stalled, cut_off = locator.searches, 0, 0
+        while self._passable and cut_off < 3:
+            waited, belief = robot.memory.ticks - self._progress_at, locator.belief
+            if waited > (patience if belief else patience // 5) or self._contacts > _MOST_CONTACTS:
+                break
+            if searches != locator.searches:  # the robot is somewhere else, so its progress so far is void
+                searches, self._least = (
+                    locator.searches,
+                    math.inf if locator.searches < searches + 9 else self._least,
+                )
+            if belief is None or stalled > _STALLED_TICKS:
+                stalled = 0
+                yield from self._look_about()
+                continue
+            if self._arrived(belief):
+                robot.cost_to_go = 0.0
+                return Outcome(Code.OK, "arrived")
+            cost = self._way.from_near(complex(belief.x, belief.y))
+            if cost is None:
+                yield HALT
+            elif cost >= NO_WAY:
+                cut_off += belief.doubt < _SURE and locator.tracked > _PROOF
+                yield from self._look_about()
+            else:
+                robot.cost_to_go, stalled = cost, 0 if self._progressed(cost) else stalled + 1
+                yield self._steer()
+                if robot.percept.bumped:
+                    self._avoid_contact()
+        return self._failure()
+
+    def _steer(self) -> Command:
+        assert self._locator.particles  # since there is a belief
+        return self._situation.steering.command(self._locator.particles, self._way, self._situation.pace)
+
+    def _look_about(self) -> Behaviour[None]:
+        for command in limited(roam(self._robot), _SEARCH_TICKS):
+            yield Command(command.advance * self._situation.pace, command.turn)
+            self._contacts += self._robot.percept.bumped
+
+    def _arrived(self, belief: Belief) -> bool:
+        gap = abs(complex(belief.x, belief.y) - self._stand)
+        if not self._exact:
+            return gap < _AS_GOOD
+        sure = belief.doubt < _SURE and self._locator.tracked > _PROOF
+        return sure and gap < (_AS_GOOD if self._robot.percept.bumped and self._contacts > 1 else _ARRIVED)
+
+    def _progressed(self, cost: float) -> bool:
+        if cost >= self._least - _PROGRESS:
+            return False
+        self._least, self._contacts, self._progress_at = cost, 0, self._robot.memory.ticks
+        return True
+
+    def _avoid_contact(self) -> None:
+        """Make the place dearer, so that enough contacts across a closed door lead round it."""
+        self._contacts += 1
+        if (belief := self._locator.belief) and belief.doubt < 1:
+            place = complex(belief.x, belief.y) + cmath.rect(0.15, belief.heading)
+            cells = cells_around(self._atlas, place, 3 * _OBSTACLE_SIZE)
+            nearness = np.exp(-((abs(self._atlas.fine_places(cells) - place) / _OBSTACLE_SIZE) ** 2) / 2)
+            self._costs[cells] *= np.exp(_OBSTACLE_GROWTH * nearness)
+            self._way = CostToGo(self._atlas, self._costs, self._cell)
+
+    def _failure(self) -> Outcome:
+        belief = self._locator.belief
+        if belief is None or belief.doubt >= _SURE:
+            return Outcome(Code.LOST, "the robot cannot tell where it is")
+        if self._least == math.inf:
+            return Outcome(Code.UNREACHABLE, "no robot has driven a way from here")
+        return Outcome(Code.BLOCKED, "the robot found no way past an obstacle")

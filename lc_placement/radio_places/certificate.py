@@ -1,0 +1,81 @@
+"""Where a layout of beacons leaves places hard to tell apart by radio."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from lc_placement.certificate import Place, place_at
+from lc_placement.floor import Floor, Mask, Points, cells_of
+from lc_placement.radio_places.separation import SPACING, Separation
+
+DISTINCT = 1.5  # the least separation of a place that counts as distinct; docs/placement.md says why
+_WELL_HEARD = -85.0  # dBm
+_FEWEST_HEARD = 2  # beacons; the level of one fits a whole circle of places
+_MOST_CONFUSABLE = 0.05  # share of the floor; a robot crosses small patches by its commands alone
+
+
+@dataclass(frozen=True)
+class RadioCertificate:
+    beacons: int
+    area: float  # of the reachable floor, in square metres
+    coverage: float  # the share of places that hear enough beacons well
+    distinct: float  # the share of places that are distinct
+    median_separation: float
+    confusable_places: list[Place]  # the largest first
+    separations: NDArray[np.float64]  # for each cell of the zone, from the likest place; NaN outside
+
+    def faults(self, coverage: float) -> list[str]:
+        """Why the layout is not certified. Empty if it is."""
+        checks = {
+            f"coverage is below {coverage:g}": self.coverage < coverage,
+            f"{1 - self.distinct:.0%} of the floor is hard to tell from nearby places; add beacons": (
+                1 - self.distinct > _MOST_CONFUSABLE
+            ),
+        }
+        return [fault for fault, found in checks.items() if found]
+
+
+def certify_places(floor: Floor, zone: Mask, beacons: Points) -> RadioCertificate:
+    """Check beacons, given as rows of grid x, grid y and metres of height."""
+    separation = Separation(floor, zone)
+    heard, squares = np.zeros(len(separation.places)), np.zeros(len(separation.pairs))
+    for beacon in beacons:
+        part = separation.of(beacon[:2], beacon[2])
+        heard[part.places] += part.levels >= _WELL_HEARD
+        squares[part.pairs] += part.squares
+    least = np.full(len(heard), 9.99)  # stays where the floor is too small for two places to be confused
+    np.minimum.at(least, separation.pairs, np.sqrt(squares)[:, None])
+    cells, inside = np.full(zone.shape, np.nan), zone & floor.reachable
+    cells[inside] = least[separation.tree.query(cells_of(inside))[1]]
+    return RadioCertificate(
+        beacons=len(beacons),
+        area=floor.area,
+        coverage=float(np.mean(heard >= _FEWEST_HEARD)),
+        distinct=float(np.mean(least >= DISTINCT)),
+        median_separation=float(np.median(least)),
+        confusable_places=_patches(floor, separation, least),
+        separations=cells,
+    )
+
+
+def _patches(floor: Floor, separation: Separation, least: NDArray[np.float64]) -> list[Place]:
+    weak = least < DISTINCT
+    touching = separation.tree.query_pairs(1.5 * SPACING / floor.resolution, output_type="ndarray")
+    touching = touching[weak[touching].all(axis=1)]
+    graph = sparse.csr_matrix((np.ones(len(touching)), tuple(touching.T)), (len(least),) * 2)
+    labels = csgraph.connected_components(graph, directed=False)[1]
+    patches = sorted(
+        (np.flatnonzero(labels == one) for one in np.unique(labels[weak])), key=len, reverse=True
+    )
+    return [
+        place_at(
+            floor,
+            "confusable",
+            separation.places[patch[least[patch].argmin()]],
+            f"about {len(patch) * SPACING**2:.1f} m2, separation {least[patch].min():.1f}",
+        )
+        for patch in patches
+    ]

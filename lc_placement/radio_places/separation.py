@@ -1,0 +1,67 @@
+"""How well a beacon tells places apart.
+
+The separation of two places is the distance between what is heard at them, in standard deviations
+of the error that is new on each visit. Its square is a sum over the beacons.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.spatial import cKDTree
+
+from lc_placement.floor import Floor, Mask, Points, cells_of
+from lc_placement.radio_places.propagation import Propagation
+from lc_placement.spots import one_per_tile
+from lc_sensing.errors import InputError
+
+SPACING = 0.6  # metres between the places that are checked
+_APART = (1.5, 3.0)  # metres; mistaking places this far apart ends a trip at the wrong one
+_DIRECTIONS = 4  # in half a circle, in which each place is compared with others
+_REACH = 9.0  # metres; from farther off, a beacon sounds much the same at both places
+_LEVEL_ERROR = 3.3  # dB
+_LEAN_ERROR = 6.0  # dB; larger than its true error, since a robot hears only the part to its left
+_WALL_SHARE = 0.5  # of the measured loss in walls; light ones cast fainter shadows than those did
+_FAINTEST = -88.0  # dBm; weaker packets are too often lost to count on
+_MOST_FROM_ONE = 4.0  # of a squared separation, so that no place depends on a single beacon
+
+
+class Contribution(NamedTuple):
+    places: NDArray[np.intp]  # within the beacon's reach
+    levels: NDArray[np.float64]  # dBm, at each of those
+    pairs: NDArray[np.int32]
+    squares: NDArray[np.float32]  # what it adds to the squared separation of each of those
+
+
+class Separation:
+    """A sample of the zone's places, and the `pairs` of them that a robot must not confuse."""
+
+    def __init__(self, floor: Floor, zone: Mask) -> None:
+        self._propagation, self._resolution = Propagation(floor, _WALL_SHARE), floor.resolution
+        self.places = cells_of(one_per_tile(zone & floor.reachable, SPACING / floor.resolution))
+        if not len(self.places):
+            raise InputError("the zone has no place that a robot can reach")
+        self.tree = cKDTree(self.places)
+        angles = np.exp(1j * np.pi * np.arange(_DIRECTIONS) / _DIRECTIONS)
+        offsets = np.outer(_APART, angles).ravel() / floor.resolution
+        wanted = self.places[:, None] + np.column_stack([offsets.real, offsets.imag])
+        gaps, others = self.tree.query(wanted, distance_upper_bound=0.5 * SPACING / floor.resolution)
+        found = np.isfinite(gaps)
+        self.pairs = np.column_stack([np.nonzero(found)[0], others[found]])
+        self._pairs_from = sparse.csr_matrix(
+            (np.ones(len(self.pairs), bool), (self.pairs[:, 0], np.arange(len(self.pairs)))),
+            (len(self.places), len(self.pairs)),
+        )
+
+    def of(self, beacon: Points, height: float) -> Contribution:
+        near = np.array(self.tree.query_ball_point(beacon, _REACH / self._resolution), np.intp)
+        level, lean = np.full(len(self.places), np.nan), np.zeros(len(self.places), complex)
+        if len(near):
+            level[near], lean[near] = self._propagation.heard_at(self.places[near], beacon, np.array(height))
+        pairs = self._pairs_from[near].indices
+        pairs = pairs[np.isfinite(level[self.pairs[pairs, 1]])]
+        a, b = self.pairs[pairs].T
+        usable, lean = np.fmax(level, _FAINTEST), lean * (level > _FAINTEST)
+        squares = ((usable[a] - usable[b]) / _LEVEL_ERROR) ** 2 + (abs(lean[a] - lean[b]) / _LEAN_ERROR) ** 2
+        return Contribution(near, level[near], pairs, np.minimum(squares, _MOST_FROM_ONE).astype(np.float32))
