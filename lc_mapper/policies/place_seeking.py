@@ -18,7 +18,7 @@ _NEGLIGIBLE = 0.6  # square metres of need around a landmark
 _UNREACHED = 4.0  # square metres; the need that stands for a landmark whose room has not been found
 _TRIES = 10  # surveys around one landmark; need that is left then cannot be met
 _OVERHEAD = 12.0  # a survey's own cost, in the graph's units
-_KEYFRAMES_EACH = 42  # for each square metre of known floor, at which exploration ends in any case
+_KEYFRAMES_EACH = 38  # for each square metre of known floor, at which exploration ends in any case
 
 
 class PlaceSeeking(Agenda):

@@ -20,13 +20,14 @@ _WALL_COST = 6.0  # times the squared odds of contact
 _VISIT = 24  # keyframes; passes of a place within so many count as one visit
 _ENOUGH_VISITS = 4.0  # of a cell of the radio grid, on average around it
 _AROUND = 0.5  # metres; the blur for that average
+_FRONTIER = 2.5  # the need of an unknown cell beside an open one, since more lie behind it
 _FELT = 0.012  # blurred contacts in a cell, from which it is known to be beside a wall
 
 
 class Ways(NamedTuple):
     hazard: Values  # on the driving grid, from 0 to 1
     cost: Values  # of a metre, likewise
-    need: Values  # on the radio grid, from 0 to 1
+    need: Values  # on the radio grid; 1 for an open place with no visits
 
 
 def find_ways(drives: Drives, layout: Layout, shape: tuple[int, int]) -> Ways:
@@ -59,7 +60,7 @@ def _need(drives: Drives, layout: Layout, hazard: Values, felt: Values) -> Value
     around = _blurred(np.stack([visits * open_, open_ * 1.0]), _AROUND, CELL)
     thin = np.clip(1 - around[0] / (around[1] + 1e-9) / _ENOUGH_VISITS, 0, 1) * open_
     frontier = ndimage.binary_dilation(open_) & ~open_ & (felt < _FELT)
-    return np.asarray(np.maximum(thin, frontier))
+    return np.asarray(np.maximum(thin, _FRONTIER * frontier))
 
 
 def _cells(places: Points, shape: tuple[int, ...], each: int) -> Indices:

@@ -30,7 +30,7 @@ _LEAST_GAP = 1.3  # metres between two beacons, so that each is a goal of its ow
 _SOFTNESS = 12.0  # squared separation at which two places are 1/e as likely to be confused
 _CLOSE = 3.0  # metres; a beacon in sight and about this close makes a room a goal that robots can be sent to
 _SIGHT_WEIGHT = 3.0  # of a place's want of that, beside a pair's want to be told apart
-_OPEN_FLOOR = 1.5  # metres from the nearest wall, from which a beacon may hang from the ceiling
+_OPEN_FLOOR = 2.5  # metres from the nearest wall, from which a beacon may hang from the ceiling
 _EXCHANGE_ROUNDS = 2
 NOT_REDUNDANT = "--redundant is for lines of sight; by radio levels, no place rests on a single beacon"
 

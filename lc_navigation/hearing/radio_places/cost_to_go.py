@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from lc_navigation.hearing.radio_places.atlas import COST_STEPS, FINE_CELL, IMPASSABLE, Atlas, Indices, Values
+from lc_navigation.hearing.radio_places.atlas import COST_STEPS, FINE_CELL, IMPASSABLE, Atlas, Indices, Points, Values
 
 NO_WAY = 2000.0  # a way this dear leads through a wall, or where no robot has been
 _STEPS = np.array([1, 1 + 1j, 1j, -1 + 1j, -1, -1 - 1j, -1j, 1 - 1j])
@@ -12,6 +12,7 @@ _BAND = 0.6  # of cost; the front advances by this much in a round
 _BEYOND = 25.0  # of cost past the robot, so that the places all around it are known
 _ROUNDS_A_TICK = 400  # bounds the time for which planning can hold up a command
 _AROUND = 0.4  # metres
+_LOOK_AHEAD = 4  # cells
 
 
 def metre_costs(atlas: Atlas) -> Values:
@@ -52,3 +53,12 @@ class CostToGo:
             np.minimum.at(values, neighbours[better], offers[better])
             self._front = np.unique(np.concatenate([self._front[~due], neighbours[better]]))
         return None
+
+    def directions(self, places: Points) -> Points:
+        """From each place toward a point a little way along its best path. Zero where there is none."""
+        cells, each = self.atlas.fine_cells(places), np.arange(len(places))
+        for _ in range(_LOOK_AHEAD):
+            options = (cells[:, None] + np.r_[0, self._offsets]) % len(self.values)
+            cells = options[each, self.values[options].argmin(axis=1)]
+        ahead = (self.atlas.fine_places(cells) - places) * np.isfinite(self.values[cells])
+        return np.asarray(ahead / (abs(ahead) + FINE_CELL))

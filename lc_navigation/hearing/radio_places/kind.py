@@ -19,7 +19,7 @@ from lc_sensing.landmarks import Landmark, format_landmark
 from lc_sensing.percept import Percept
 
 _SURROUNDINGS = 2.0  # metres; a place this far from a landmark is 1/e as likely to be chosen for a survey
-_WALL_SHARE = 0.6  # of surveys that follow a wall, which finds doors; the others cross the floor
+_WALL_SHARE = 0.5  # of surveys that follow a wall, which finds doors; the others cross the floor
 
 
 class RadioPlaces(Radio):

@@ -28,7 +28,7 @@ class Search:
             left, bottom, width, height = atlas.boxes[number].tolist()
             expected = atlas.sounds[0, atlas.starts[number] : atlas.starts[number + 1]]
             # Indexed by the expected level's byte.
-            table = np.roll(_FIT[127 - level : 383 - level], 128)
+            table = np.concatenate([_FIT[255 - level : 383 - level], _FIT[127 - level : 255 - level]])
             unheard = table[UNHEARD] = table[atlas.faintest[number]]
             fits[bottom : bottom + height, left : left + width] += (
                 (table - unheard).take(expected).reshape(height, width)

@@ -1,7 +1,7 @@
 """Choosing each command of a trip, for a robot that is not sure where it is.
 
-Each direction is tried from many of the particles, and the robot takes the one that does best over
-all of them. So it keeps farther from walls, and aims more squarely at doors, the more it doubts.
+Many of the particles vote for the way that is best from where they are. The robot takes the direction
+closest to their mean that few of them would find blocked, and that passes what it has just touched.
 """
 
 import cmath
@@ -10,6 +10,7 @@ from collections import deque
 
 import numpy as np
 
+from lc_navigation.hearing.radio_places.atlas import HAZARD_STEPS
 from lc_navigation.hearing.radio_places.cost_to_go import CostToGo
 from lc_navigation.hearing.radio_places.particles import Particles
 from lc_navigation.protocol import Stride
@@ -18,12 +19,14 @@ from lc_navigation.settings import MotionSettings
 
 _TURNS = np.radians([0, 7, -7, *(sign * angle for angle in range(15, 180, 15) for sign in (1, -1)), 180])
 _PROBE_STEP = 0.14  # metres between the points at which a direction is tried
-_PROBES = np.outer(np.exp(1j * _TURNS), _PROBE_STEP * np.arange(1, 5))
+_PROBES = np.outer(np.exp(1j * _TURNS), _PROBE_STEP * np.arange(1, 4))
 _VOTERS = 40  # particles
-_WORST = 2.5  # of cost; the most that one particle can hold against a direction
-_TURN_COST = 0.12  # for each radian; keeps the robot from dithering
+# Costs are beside the 1 that it costs to drive across the wanted direction.
+_HAZARD_COST = 0.8  # of a direction that leads into a wall from every particle
+_TURN_COST = 0.06  # for each radian; this and the next keep the robot from dithering
+_REVERSAL_COST = 0.5  # of reversing a turn on the spot
 _ON_THE_MOVE = math.radians(31)  # a sharper turn is made on the spot
-_FELT_COST = 4.0  # of driving again straight at something that the robot has just touched
+_FELT_COST = 2.5  # of driving again straight at something that the robot has just touched
 _FELT_SIZE = 0.13  # metres; how far such a thing is taken to extend
 _FELT_AHEAD = 0.12  # metres from the robot's centre to the middle of it
 _FELT_LENGTH = 2.5  # metres driven, after which commands no longer tell where it is
@@ -48,14 +51,12 @@ class Steering:
     def command(self, particles: Particles, way: CostToGo, pace: float) -> Command:
         """`pace` is the share of its top speed at which the robot may drive."""
         chosen = particles.sample(_VOTERS)
-        probes = (
-            particles.places[chosen, None, None]
-            + np.exp(1j * particles.headings[chosen, None, None]) * _PROBES
-        )
-        cells = way.atlas.fine_cells(probes)
-        totals = np.minimum(way.costs[cells].sum(axis=2) * _PROBE_STEP + way.values[cells[..., -1]], 1e6)
-        regrets = np.minimum(totals - totals.min(axis=1, keepdims=True), _WORST).mean(axis=0)
-        regrets += _TURN_COST * abs(_TURNS) + self._felt_costs() + 0.5 * (_TURNS * self._turning < 0)
+        places, facing = particles.places[chosen], np.exp(1j * particles.headings[chosen])
+        wanted = cmath.phase(np.sum(way.directions(places) * facing.conj()))
+        probes = way.atlas.fine_cells(places[:, None, None] + facing[:, None, None] * _PROBES)
+        hazards = way.atlas.hazard.take(probes).max(axis=2).mean(axis=0) / HAZARD_STEPS
+        regrets = _HAZARD_COST * hazards - np.cos(_TURNS - wanted) + self._felt_costs()
+        regrets += _TURN_COST * abs(_TURNS) + _REVERSAL_COST * (_TURNS * self._turning < 0)
         turn, sharpest = float(_TURNS[regrets.argmin()]), self._motion.turn
         # Just after contact, there is no room for a curve.
         tight = bool(self._felt) and self._driven - self._felt[-1][1] < _PROBE_STEP
