@@ -13,6 +13,7 @@ from lc_navigation.ros.uplink import UplinkSettings
 from lc_navigation.settings import MotionSettings
 from lc_placement.floor_reader import FloorSettings
 from lc_sensing.filter import FilterSettings
+from lc_sensing.ros.detector import RecordedCommands
 from lc_sensing.settings import Footprint, describe
 from lc_sensing.sources import SourceSettings
 from lc_sim.radio import RadioSettings
@@ -21,7 +22,7 @@ from lc_sim.ros.site import SiteFiles
 from lc_sim.settings import FleetSettings, SensingSettings
 
 NODES = {
-    "detector": (SourceSettings, FilterSettings),
+    "detector": (SourceSettings, RecordedCommands, FilterSettings),
     "controller": (MotionSettings, SafetySettings, BaseSettings, UplinkSettings, Footprint),
     "complex_server": (ServerSettings, ExplorationSettings, Limits, SceneSettings),
     "simulator": (

@@ -24,6 +24,7 @@ COMMANDS = {
     "trial": "drive simulated trips on a map",
     "world": "write a Gazebo world",
     "replay": "build a map from a radio log",
+    "locate": "follow a radio log on a map",
     "scan": "list radios, or show what each side hears",
     "calibrate": "measure two receivers and write their parameters",
     "holes": "list a map's holes",

@@ -36,7 +36,12 @@ def map_written(options: argparse.Namespace, site: SiteMap, notes: list[str]) ->
         "triangles": triangles,
     }
     summary = ", ".join(f"{count} {name}" for name, count in counts.items())
-    return Result({**counts, "notes": notes}, "\n".join([*notes, f"wrote {options.output}: {summary}"]))
+    area = round(atlas.area) if (atlas := site.places.atlas) else 0
+    summary += f"; places on {area} m2" if atlas else ""
+    return Result(
+        {**counts, "places_area": area, "notes": notes},
+        "\n".join([*notes, f"wrote {options.output}: {summary}"]),
+    )
 
 
 def check_outputs(*paths: Path | None, inputs: tuple[Path | None, ...] = ()) -> None:

@@ -1,4 +1,4 @@
-"""Reading radio logs: `time,id,rssi`, and optionally `robot`, `receiver` and `age`."""
+"""Reading radio logs: `time,id,rssi`, and optionally `robot`, `receiver`, `age` and commands."""
 
 import logging
 import re
@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from datetime import datetime, timezone
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
+from lc_sensing.commands import Command
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import parse_landmark
 from lc_sensing.packets import Packet
@@ -16,28 +18,54 @@ from lc_sensing.tables import Row, read_table
 _RECEIVERS = {"left": LEFT, "l": LEFT, "right": RIGHT, "r": RIGHT, "": UNKNOWN}
 _ISO = re.compile(r"(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:[.,](\d+))? ?(Z|[+-]\d\d:?\d\d)?", re.IGNORECASE)
 _MILLISECONDS = 1e11  # an epoch time above this is not in seconds
+_FASTEST, _FASTEST_TURN = 5.0, 12.0  # m/s and rad/s; more means another unit
 
 _log = logging.getLogger(__name__)
 _parse_landmark = lru_cache(maxsize=1 << 16)(parse_landmark)
 
 
+class LogRow(NamedTuple):
+    robot: str
+    packet: Packet
+    command: Command | None  # the mean since the robot's previous time
+
+
 def read_log(path: Path) -> Iterator[tuple[str, Packet]]:
-    """Each row's robot and packet. A last row that was cut off is left out, with a note."""
-    held: tuple[str, Packet] | InputError | None = None
+    """Each row's robot and packet."""
+    return ((robot, packet) for robot, packet, _ in read_rows(path))
+
+
+def read_rows(path: Path) -> Iterator[LogRow]:
+    """A last row that was cut off is left out, with a note."""
+    held: LogRow | InputError | None = None
     for row in read_table(path, ("time", "id", "rssi")):
         if isinstance(held, InputError):
             raise held
         if held:
             yield held
         try:
-            held = row.text("robot"), _packet(row)
+            held = LogRow(row.text("robot"), _packet(row), _command(row))
         except InputError as error:
             held = error
     # An rssi cut after its first digit would pass for a very strong signal.
-    if isinstance(held, InputError) or (held and -10 < held[1].rssi <= 0):
+    if isinstance(held, InputError) or (held and -10 < held.packet.rssi <= 0):
         _note_cut_off(path)
     elif held:
         yield held
+
+
+def _command(row: Row) -> Command | None:
+    """A log with only one of the two columns has no commands: a survey app's speed is not one."""
+    cells = row.cells
+    if "turn_rate" not in cells or "speed" not in cells or not (cells["speed"] or cells["turn_rate"]):
+        return None
+    speed, turn_rate = row.number("speed"), row.number("turn_rate")
+    if abs(speed) > _FASTEST or abs(turn_rate) > _FASTEST_TURN:
+        raise row.error(
+            f"speed {speed:g} and turn_rate {turn_rate:g} must be in m/s and rad/s, "
+            f"at most {_FASTEST:g} and {_FASTEST_TURN:g}"
+        )
+    return speed, turn_rate
 
 
 @lru_cache(maxsize=1)  # once, also if the log is read twice

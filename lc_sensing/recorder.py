@@ -1,10 +1,12 @@
 """Writing a radio log."""
 
 import csv
+import math
 import time
 from collections.abc import Iterable
 from pathlib import Path
 
+from lc_sensing.commands import Command, CommandHistory
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import format_landmark
 from lc_sensing.packets import Packet
@@ -14,24 +16,40 @@ from lc_sensing.tables import as_text_cell
 class Recorder:
     """Writes live packets to a new log. Times are epoch seconds, which go on evenly if the date is reset."""
 
-    def __init__(self, path: Path, robot: str) -> None:
+    def __init__(self, path: Path, robot: str, commands: CommandHistory | None = None) -> None:
+        """With `commands`, each row also has the mean command since the row before."""
         try:
             self._file = path.open("x", newline="", encoding="utf-8")
         except OSError as error:
             raise InputError(f"{path}: cannot record: {error.strerror}") from error
         self._writer = csv.writer(self._file, lineterminator="\n")
-        self._writer.writerow(["robot", "time", "id", "rssi", "receiver", "age"])
+        self._writer.writerow(
+            ["robot", "time", "id", "rssi", "receiver", "age", *("speed", "turn_rate") * bool(commands)]
+        )
         self._robot, self._epoch = as_text_cell(robot), time.time() - time.monotonic()
+        self._commands, self._time, self._command = commands, -math.inf, ["", ""]
+        self._travelled: Command | None = None
 
     def write(self, packets: Iterable[Packet]) -> None:
         for moment, landmark, rssi, receiver, age in packets:
             side = ("", "left", "right")[receiver]
-            stamp = f"{moment + self._epoch:.3f}"
-            self._writer.writerow([self._robot, stamp, format_landmark(landmark), f"{rssi:g}", side, age])
+            stamp = round(moment + self._epoch, 3)
+            row = [self._robot, f"{stamp:.3f}", format_landmark(landmark), f"{rssi:g}", side, age]
+            self._writer.writerow(row + self._command_until(stamp))
         try:
             self._file.flush()
         except OSError as error:
             raise InputError(f"{self._file.name}: cannot record: {error.strerror}") from error
+
+    def _command_until(self, stamp: float) -> list[str]:
+        """Blank until the first command. A row that is no later than the last one repeats its command."""
+        if self._commands and stamp > self._time:
+            before, self._travelled = self._travelled, self._commands.travelled(stamp - self._epoch)
+            if before and self._travelled:
+                spans = zip(before, self._travelled, strict=True)
+                self._command = [f"{(end - start) / (stamp - self._time):.4f}" for start, end in spans]
+            self._time = stamp
+        return self._command if self._commands else []
 
     def close(self) -> None:
         self._file.close()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from lc_sensing.commands import CommandHistory
 from lc_sensing.errors import InputError
 from lc_sensing.filter import DetectionFilter, FilterSettings
 from lc_sensing.landmarks import Landmark
@@ -33,11 +34,19 @@ class SourceSettings(Settings):
 class Listener:
     """A source, its filter, and the recording if one is asked for."""
 
-    def __init__(self, settings: SourceSettings, filtering: FilterSettings, robot: str = "") -> None:
+    def __init__(
+        self,
+        settings: SourceSettings,
+        filtering: FilterSettings,
+        robot: str = "",
+        commands: CommandHistory | None = None,
+    ) -> None:
         allowed = _read_ids(Path(settings.beacons).expanduser()) if settings.beacons else set()
         self.source = _open(settings, keep_rotating=bool(allowed))
         self.filter = DetectionFilter(filtering, self.source.radio, allowed)
-        self._recorder = Recorder(Path(settings.record).expanduser(), robot) if settings.record else None
+        self._recorder = (
+            Recorder(Path(settings.record).expanduser(), robot, commands) if settings.record else None
+        )
 
     def take(self, now: float) -> list[Packet]:
         """Feed the filter with what has arrived, and return what came from wanted devices."""

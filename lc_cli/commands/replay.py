@@ -1,5 +1,7 @@
 """Build a map from a radio log, such as one that `lc scan --record` made on a walk with a laptop.
 
+A log with the columns speed and turn_rate also teaches places, which `lc locate` and robots use.
+
 example:
   lc replay walk.csv.gz -o map.db
 """
@@ -12,7 +14,8 @@ from lc_cli.outputs import add_map_output, check_map_output, map_written
 from lc_cli.progress import progress_line
 from lc_cli.result import Result
 from lc_mapper.editing import adopt_labels, read_labels
-from lc_mapper.replay import ReplaySettings, replay
+from lc_mapper.log_reading import ReplaySettings
+from lc_mapper.replay import replay
 from lc_sensing.errors import InputError
 
 
@@ -33,4 +36,7 @@ def run(options: argparse.Namespace) -> Result:
     if not site.complex.landmarks:
         raise InputError(f"{options.log}: no beacon is heard; rssi must be in dBm, and age in seconds")
     adopt_labels(site, labels)
-    return map_written(options, site, [])
+    too_little = site.places.last and not site.places.atlas
+    return map_written(
+        options, site, ["the log has too little driving to learn places from"] * bool(too_little)
+    )

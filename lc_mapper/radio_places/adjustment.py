@@ -5,6 +5,7 @@ shift of the map around it. The first ties make a banded matrix, and the shared 
 by conjugate gradients on its Schur complement, so a step's cost is linear in the driving.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,13 @@ _WANDER = 0.012  # radians of slip after one metre
 _LEAST = 0.004  # metres or radians, also where nothing moved
 _OUTLIER = 4.0  # standard deviations from which a slip counts ever less
 _DAMPING = 1e-4  # holds what nothing else does, such as the map's own place and direction
-_BAND = 5
+_SHARED_DAMPING = 1e-5  # likewise, as a share of each unknown's own weight
+_SCALE_ERROR = 0.001  # of the fleet's mean speed
+_SLIPS = 0.8, 6.0  # the least and the most that is believed
+_SLIP_PRIOR = 3.0  # equations' worth of belief in the present one
+_LONGEST_TURN = 1.0  # radians in one step
+_BAND = 5  # x, y and heading of two keyframes in a row
+_TOLERANCE = 1e-4  # of the squared remainder, at which conjugate gradients stop
 _MOST_ITERATIONS = 150
 
 
@@ -33,21 +40,38 @@ class Evidence(NamedTuple):
     residuals: Values
 
 
-def adjusted(
-    drives: Drives, poses: Poses, calibrations: Values, evidence: Evidence, slip: float
-) -> tuple[Poses, Values]:
-    """`slip` scales the errors that are expected of the wheels."""
-    parts = [_commands(drives, poses, calibrations, slip), evidence]
-    own = sparse.vstack([part.poses for part in parts], "csr")
-    shared = sparse.block_diag([part.shared for part in parts], "csr")
-    step, unknowns = _solve(own, shared, np.concatenate([part.residuals for part in parts]))
+class Fit(NamedTuple):
+    poses: Poses
+    calibrations: Values
+    slip: float  # how much the wheels err, where 1 is usual
+
+
+def adjusted(drives: Drives, fit: Fit, evidence: Sequence[Evidence], learn_slip: bool) -> tuple[Fit, Values]:
+    """A better fit, and the step of the evidence's shared unknowns."""
+    poses, calibrations, slip = fit
+    parts = [_commands(drives, *fit), *evidence]
+    system = _System(
+        sparse.vstack([part.poses for part in parts], "csr"),
+        sparse.block_diag([part.shared for part in parts], "csr"),
+    )
+    residuals = np.concatenate([part.residuals for part in parts])
+    step, unknowns = system.solve(residuals)
+    if learn_slip:
+        slip = _slip(system, system.left_over(residuals, step, unknowns), 3 * drives.joined.sum(), slip)
     x, y, turn = step.reshape(-1, 3).T
+    # Far from the solution, the linear equations may ask for too much.
+    poses = Poses(poses.places + x + 1j * y, poses.headings + np.clip(turn, -_LONGEST_TURN, _LONGEST_TURN))
     calibrations = calibrations + unknowns[: calibrations.size].reshape(calibrations.shape)
-    # Nothing but the commands gives the map a scale.
-    metres = np.bincount(drives.robots, drives.distances) + 1e-9
-    scale = np.average(calibrations[:, 0], weights=metres)
-    calibrations[:, 0] /= scale
-    return Poses((poses.places + x + 1j * y) / scale, poses.headings + turn), calibrations
+    return Fit(poses, calibrations, slip), unknowns[calibrations.size :]
+
+
+def _slip(system: "_System", left_over: Values, rows: int, slip: float) -> float:
+    """Compare what is left of the commands' residuals with what would be left of the assumed errors."""
+    trial = np.zeros(len(left_over))
+    trial[:rows] = np.random.default_rng(0).choice([-1.0, 1.0], rows)
+    redundancy = trial @ system.left_over(trial, *system.solve(trial))
+    ratio = (left_over[:rows] @ left_over[:rows] + _SLIP_PRIOR) / (max(redundancy, 0) + _SLIP_PRIOR)
+    return float(np.clip(slip * np.sqrt(ratio), *_SLIPS))
 
 
 def _commands(drives: Drives, poses: Poses, calibrations: Values, slip: float) -> Evidence:
@@ -62,7 +86,7 @@ def _commands(drives: Drives, poses: Poses, calibrations: Values, slip: float) -
     variances = np.outer([_ALONG**2, _ACROSS**2, _WANDER**2], drives.distances[later]) + _LEAST**2
     variances[2] += _TURN_SLIP**2 * drives.squared_turns[later]
     variances *= slip**2
-    weights = (variances * (1 + (missing**2 / variances).sum(axis=0) / _OUTLIER**2)) ** -0.5
+    weights = (variances * np.sqrt(1 + (missing**2 / variances).sum(axis=0) / _OUTLIER**2)) ** -0.5
 
     rows, one = np.arange(missing.size).reshape(missing.shape), np.ones(len(later))
     entries = [(2, 3 * later + 2, one), (2, 3 * earlier + 2, -one)]
@@ -80,39 +104,52 @@ def _commands(drives: Drives, poses: Poses, calibrations: Values, slip: float) -
     def matrix(triples: list[tuple[int, np.ndarray, Values]], width: int) -> sparse.csr_matrix:
         values = np.concatenate([value * weights[row] for row, _, value in triples])
         places = np.concatenate([(rows[row], columns) for row, columns, _ in triples], axis=1)
-        return sparse.csr_matrix((values, tuple(places)), (missing.size + calibrations.size, width))
+        return sparse.csr_matrix((values, tuple(places)), (missing.size, width))
 
-    firmness = np.tile(1 / CALIBRATION_SPREAD, len(calibrations))
-    usual = sparse.diags(firmness, -missing.size, (missing.size + firmness.size, firmness.size))
+    # The last rows keep each calibration near the usual, and the mean speed at the commanded one:
+    # nothing else gives the map a scale.
+    metres, mean_speed = np.bincount(drives.robots, drives.distances) + 1e-9, np.zeros(calibrations.size)
+    mean_speed[::4] = metres / metres.sum() / _SCALE_ERROR
+    usual = sparse.vstack([sparse.diags(np.tile(1 / CALIBRATION_SPREAD, len(calibrations))), mean_speed])
     return Evidence(
-        matrix(entries, 3 * drives.count),
-        matrix(factors, calibrations.size) + usual,
-        np.r_[(missing * weights).ravel(), (NOMINAL - calibrations).ravel() * firmness],
+        sparse.vstack(
+            [matrix(entries, 3 * drives.count), sparse.csr_matrix((usual.shape[0], 3 * drives.count))]
+        ),
+        sparse.vstack([matrix(factors, calibrations.size), usual]),
+        np.r_[(missing * weights).ravel(), usual @ (NOMINAL - calibrations).ravel()],
     )
 
 
-def _solve(own: sparse.csr_matrix, shared: sparse.csr_matrix, residuals: Values) -> tuple[Values, Values]:
-    normal = (own.T @ own).tocsr()
-    bands = np.array([np.pad(normal.diagonal(-band), (0, band))[: own.shape[1]] for band in range(_BAND + 1)])
-    bands[0] += _DAMPING
-    factor = linalg.cholesky_banded(bands, lower=True, check_finite=False)
+class _System:
+    """Least squares for `own @ step + shared @ unknowns`, where `own` is banded."""
 
-    def through_chains(forces: Values) -> Values:
-        return np.asarray(linalg.cho_solve_banded((factor, True), forces, check_finite=False))
+    def __init__(self, own: sparse.csr_matrix, shared: sparse.csr_matrix) -> None:
+        self._own, self._shared = own, shared
+        normal, size = (own.T @ own).tocsr(), own.shape[1]
+        bands = np.array([np.pad(normal.diagonal(-band), (0, band))[:size] for band in range(_BAND + 1)])
+        bands[0] += _DAMPING
+        self._factor = linalg.cholesky_banded(bands, lower=True, check_finite=False)
+        self._coupling, among = (own.T @ shared).tocsr(), (shared.T @ shared).tocsr()
+        self._among = among + sparse.diags(_SHARED_DAMPING * among.diagonal() + _DAMPING)
 
-    coupling, among = (own.T @ shared).tocsr(), (shared.T @ shared).tocsr()
-    among += sparse.diags(1e-5 * among.diagonal() + _DAMPING)
-    returning, forces = coupling.T.tocsr(), own.T @ residuals
-    remainder = shared.T @ residuals - returning @ through_chains(forces)
-    unknowns, direction = np.zeros((2, len(remainder)))
-    scales, before = among.diagonal(), np.inf
-    first = remainder @ (remainder / scales)
-    for _ in range(_MOST_ITERATIONS):
-        size = remainder @ (remainder / scales)
-        if size <= 1e-4 * first:
-            break
-        direction, before = remainder / scales + size / before * direction, size
-        effect = among @ direction - returning @ through_chains(coupling @ direction)
-        amount = size / (direction @ effect)
-        unknowns, remainder = unknowns + amount * direction, remainder - amount * effect
-    return through_chains(forces - coupling @ unknowns), unknowns
+    def solve(self, residuals: Values) -> tuple[Values, Values]:
+        coupling, returning, forces = self._coupling, self._coupling.T, self._own.T @ residuals
+        remainder = self._shared.T @ residuals - returning @ self._along_tracks(forces)
+        unknowns, direction = np.zeros((2, len(remainder)))
+        scales, before = self._among.diagonal(), np.inf
+        first = remainder @ (remainder / scales)
+        for _ in range(_MOST_ITERATIONS):
+            size = remainder @ (remainder / scales)
+            if size <= _TOLERANCE * first:
+                break
+            direction, before = remainder / scales + size / before * direction, size
+            effect = self._among @ direction - returning @ self._along_tracks(coupling @ direction)
+            amount = size / (direction @ effect)
+            unknowns, remainder = unknowns + amount * direction, remainder - amount * effect
+        return self._along_tracks(forces - coupling @ unknowns), unknowns
+
+    def left_over(self, residuals: Values, step: Values, unknowns: Values) -> Values:
+        return np.asarray(residuals - self._own @ step - self._shared @ unknowns)
+
+    def _along_tracks(self, forces: Values) -> Values:
+        return np.asarray(linalg.cho_solve_banded((self._factor, True), forces, check_finite=False))

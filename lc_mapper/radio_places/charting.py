@@ -99,7 +99,7 @@ def _atlas(drives: Drives, layout: Layout, ways: Ways, partial: bool) -> Atlas:
         need=np.rint(ways.need * coding.NEED_STEPS).astype(np.uint8),
         hazard=np.rint(ways.hazard * coding.HAZARD_STEPS).astype(np.uint8),
         cost=np.pad(cost[1:-1, 1:-1], 1, constant_values=coding.IMPASSABLE).astype(np.uint8),
-        slip=np.array(1.0),
+        slip=np.array(layout.slip),
         partial=np.array(partial),
     )
     levels, _ = atlas.expected(np.arange(len(fields)), atlas.spots)

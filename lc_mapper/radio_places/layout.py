@@ -7,13 +7,16 @@ from scipy import sparse
 from scipy.sparse import csgraph
 from scipy.sparse.linalg import splu
 
-from lc_mapper.radio_places.adjustment import adjusted
+from lc_mapper.radio_places.adjustment import Fit, adjusted
 from lc_mapper.radio_places.drives import Drives, Points, Poses, Values
 from lc_mapper.radio_places.headings import first_headings, nearness
 from lc_mapper.radio_places.radio_evidence import field_evidence
+from lc_mapper.radio_places.sources import Sources
 
 FINEST = (1.6, 0.7, 0.4)  # metres; the scales of the fields in the end
 _ANCHOR_WEIGHT = 4e-4  # beside a step's; any more would shrink each room toward its beacons
+_FIRST_SLIP = 3.0  # loose, so that the first guess can unbend
+_SPARSE = 1500  # keyframes; fewer hold each other so loosely that they take up to three times the steps
 _GAP = 6.0  # metres between pieces that have nothing in common
 
 
@@ -21,15 +24,14 @@ class _Stage(NamedTuple):
     steps: int
     scales: tuple[float, ...]  # metres, of the fields
     spacing: float  # metres at which the map bends
-    trust: float  # in the radio
-    slip: float  # of the wheels, beside what is usual
+    learns_slip: bool
 
 
 # Coarse fields draw passes together from metres apart, and fine ones then sharpen the result.
 _STAGES = (
-    _Stage(4, (2.0, 1.2), 3.0, 0.5, 3.0),
-    _Stage(4, (2.0, 0.8), 2.0, 0.7, 1.5),
-    _Stage(6, FINEST, 1.5, 1.0, 1.0),
+    _Stage(6, (2.0, 1.2), 3.0, False),
+    _Stage(5, (2.0, 0.8), 2.0, True),
+    _Stage(5, FINEST, 1.5, True),
 )
 
 
@@ -37,6 +39,7 @@ class Layout(NamedTuple):
     keyframes: Poses
     strides: Poses
     misfits: Values  # of each keyframe's readings; about 1 is usual
+    slip: float  # how much the wheels erred, where 1 is usual
 
 
 def lay_out(drives: Drives) -> Layout:
@@ -45,12 +48,15 @@ def lay_out(drives: Drives) -> Layout:
     headings, calibrations = first_headings(drives, near)
     reckoned, _ = drives.reckon(calibrations)
     steps = np.diff(reckoned.places, prepend=0) * np.exp(1j * (headings - reckoned.headings))
-    poses = Poses(_first_places(drives, steps, near), headings)
+    fit = Fit(Poses(_first_places(drives, steps, near), headings), calibrations, _FIRST_SLIP)
+    sources = Sources(drives, fit.poses)
     for stage in _STAGES:
-        for _ in range(stage.steps):
-            evidence, misfits = field_evidence(drives, poses, stage.scales, stage.spacing, stage.trust)
-            poses, calibrations = adjusted(drives, poses, calibrations, evidence, stage.slip)
-    return Layout(poses, drives.stride_poses(poses, calibrations), misfits)
+        for number in range(round(stage.steps * np.clip(_SPARSE / drives.count, 1, 3))):
+            fields, misfits = field_evidence(drives, fit.poses, stage.scales, stage.spacing)
+            law = sources.evidence(fit.poses)
+            fit, step = adjusted(drives, fit, [law, fields], stage.learns_slip and number % 2 == 0)
+            sources.move(step[: law.shared.shape[1]])
+    return Layout(fit.poses, drives.stride_poses(fit.poses, fit.calibrations), misfits, fit.slip)
 
 
 def _first_places(drives: Drives, steps: Points, near: sparse.csr_matrix) -> Points:

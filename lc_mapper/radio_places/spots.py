@@ -7,12 +7,12 @@ from lc_mapper.radio_places.drives import Points, Values
 from lc_mapper.radio_places.fields import Field
 from lc_navigation.hearing.radio_places.atlas import CELL, FINE, FINE_CELL
 
-_EVIDENCE = 3.4  # metres around the loudest place from which cells are used
+_EVIDENCE = 4.5  # metres around the loudest place from which cells are used
 _LATTICE = np.arange(-2.4, 2.5, 0.3)  # metres from the loudest place at which a beacon is tried
 _HEIGHTS = np.array([0.5, 2.2])  # metres above the antennas; the first also stands for the fields' blur
 _PER_DECADE = 16.0  # dB lost over ten times the distance
 _WALL = 7.0  # dB
-_LEVEL_ERROR, _LEAN_ERROR = 2.5, 3.0  # dB, of a cell against the law of distance
+_LEVEL_ERROR, _LEAN_ERROR = 3.0, 3.0  # dB, of a cell against the law of distance
 _FARTHEST = 1.2  # metres from a beacon to its spot; beyond that no robot has been at it
 _ROOMY = 6.0  # the greatest cost of a metre at a spot
 _METRE_WORTH, _ROOM_WORTH = 6.0, 2.5  # dB that a spot gives up for a metre closer, and for e times less cost

@@ -10,16 +10,15 @@ from rclpy.qos import qos_profile_sensor_data
 
 from lc_navigation.contact import MESSAGE_TYPES, ContactReader, ContactSettings
 from lc_navigation.governor import Velocity
+from lc_sensing.commands import VelocitySettings
 from lc_sensing.errors import InputError
 from lc_sensing.settings import setting
 
 
 @dataclass(frozen=True)
-class BaseSettings(ContactSettings):
+class BaseSettings(VelocitySettings, ContactSettings):
     """The messages that the base speaks."""
 
-    velocity_topic: str = setting("cmd_vel", "where velocities go")
-    stamped: bool = setting(False, "publish TwistStamped instead of Twist")
     base_frame: str = setting("base_link", "the frame of a TwistStamped")
 
 

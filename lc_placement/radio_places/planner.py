@@ -31,6 +31,7 @@ _SOFTNESS = 12.0  # squared separation at which two places are 1/e as likely to 
 _CLOSE = 3.0  # metres; a beacon in sight and about this close makes a room a goal that robots can be sent to
 _SIGHT_WEIGHT = 3.0  # of a place's want of that, beside a pair's want to be told apart
 _OPEN_FLOOR = 2.5  # metres from the nearest wall, from which a beacon may hang from the ceiling
+_CEILING_WORTH = 0.6  # beside a low beacon; robots find the place under one only to about a metre
 _EXCHANGE_ROUNDS = 2
 NOT_REDUNDANT = "--redundant is for lines of sight; by radio levels, no place rests on a single beacon"
 
@@ -101,7 +102,9 @@ def _gains(floor: Floor, separation: Separation, spot: Points) -> sparse.csr_mat
     close = np.exp(-((metres / _CLOSE) ** 2)) * floor.sight.all_clear(
         separation.places[part.places], spot[:2]
     )
-    shares = np.r_[1 - np.exp(-part.squares / _SOFTNESS), 0.9 * close]
+    shares = np.r_[1 - np.exp(-part.squares / _SOFTNESS), 0.9 * close] * (
+        _CEILING_WORTH if spot[2] > LOW else 1
+    )
     columns, width = np.r_[part.pairs, len(separation.pairs) + part.places], len(separation.pairs)
     return sparse.csr_matrix(
         (shares, columns, [0, len(shares)]), (1, width + len(separation.places)), np.float32

@@ -1,17 +1,32 @@
 """The `detector` node: radio packets in, detections out."""
 
+import math
 import time
+from dataclasses import dataclass
 
+from geometry_msgs.msg import Twist, TwistStamped
 from landmark_complex_msgs.msg import Detections
+from rclpy.qos import qos_profile_sensor_data
 
+from lc_sensing.commands import CommandHistory, VelocitySettings
 from lc_sensing.filter import FilterSettings
 from lc_sensing.health import Health, Level
 from lc_sensing.ros.conversions import detections_message
 from lc_sensing.ros.lifecycle import BaseNode, run_node
 from lc_sensing.ros.parameters import declare
+from lc_sensing.settings import setting
 from lc_sensing.sources import Listener, SourceSettings
 
 _PERIOD = 0.1  # seconds
+
+
+@dataclass(frozen=True)
+class RecordedCommands(VelocitySettings):
+    """The velocity commands that a recording holds, whoever gives them."""
+
+    command_timeout: float = setting(
+        1.0, "seconds for which a recorded command holds if none follows", (0.05, 86_400)
+    )
 
 
 class Detector(BaseNode):
@@ -20,7 +35,12 @@ class Detector(BaseNode):
     def __init__(self) -> None:
         super().__init__("detector")
         robot = self.get_namespace().strip("/")
-        self._listener = Listener(declare(self, SourceSettings), declare(self, FilterSettings), robot)
+        source, base = declare(self, SourceSettings), declare(self, RecordedCommands)
+        self._commands = CommandHistory(base.command_timeout)
+        self._listener = Listener(source, declare(self, FilterSettings), robot, self._commands)
+        if source.record:
+            kind = TwistStamped if base.stamped else Twist
+            self.create_subscription(kind, base.velocity_topic, self._on_command, qos_profile_sensor_data)
         self._detections = self.create_publisher(Detections, "detections", 1)
         self._reported = ""
         self.every(_PERIOD, self._publish)
@@ -30,6 +50,11 @@ class Detector(BaseNode):
 
     def close(self) -> None:
         self._listener.close()
+
+    def _on_command(self, message: Twist | TwistStamped) -> None:
+        twist = getattr(message, "twist", message)
+        if math.isfinite(twist.linear.x + twist.angular.z):
+            self._commands.add(time.monotonic(), (twist.linear.x, twist.angular.z))
 
     def _publish(self) -> None:
         now = time.monotonic()

@@ -4,7 +4,15 @@ import math
 
 import numpy as np
 
-from lc_navigation.hearing.radio_places.atlas import COST_STEPS, FINE_CELL, IMPASSABLE, Atlas, Indices, Points, Values
+from lc_navigation.hearing.radio_places.atlas import (
+    COST_STEPS,
+    FINE_CELL,
+    IMPASSABLE,
+    Atlas,
+    Indices,
+    Points,
+    Values,
+)
 
 NO_WAY = 2000.0  # a way this dear leads through a wall, or where no robot has been
 _STEPS = np.array([1, 1 + 1j, 1j, -1 + 1j, -1, -1 - 1j, -1j, 1 - 1j])

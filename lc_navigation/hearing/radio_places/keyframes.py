@@ -8,7 +8,7 @@ from lc_sensing.percept import Levels, loudest, pooled
 MOST_STRIDES = 16  # in a keyframe; ends one in which the robot only pushes against something
 _LENGTH = 0.37  # metres; long enough to average fading out, short beside a doorway
 _TURN = math.radians(55)  # more would blur which way the receivers faced
-_LONGEST_REST = 20  # ticks; a robot that stood for longer may have been carried elsewhere
+_LONGEST_REST = 60  # ticks; a robot that stood for longer may have been carried elsewhere
 
 
 class Keyframer:

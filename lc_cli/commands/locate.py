@@ -1,0 +1,55 @@
+"""Follow the robots of a radio log on a map with places, and write where each was.
+
+The log needs the columns speed and turn_rate. Each estimate rests only on the rows up to its time.
+Positions are metres in the map's own frame, and doubt is the error that the robot expects.
+
+example:
+  lc locate map.db drive.csv -o estimates.csv
+"""
+
+import argparse
+import csv
+from pathlib import Path
+
+from lc_cli.options import add_complex, add_settings, settings_from
+from lc_cli.outputs import add_output, check_outputs
+from lc_cli.progress import progress_line
+from lc_cli.result import Result
+from lc_mapper.log_reading import ReplaySettings
+from lc_mapper.map_file import read_map
+from lc_mapper.radio_places.following import follow
+from lc_sensing.errors import InputError
+from lc_sensing.tables import as_text_cell
+from lc_sensing.text_files import replacing
+from lc_sim.settings import SensingSettings
+
+_FOR_THE_COMPLEX = ("period", "linger", "weakest_ble", "weakest_wifi", "view_size", "handicap")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_complex(parser)
+    parser.add_argument("log", type=Path, metavar="LOG.csv", help="rows of time,id,rssi,speed,turn_rate")
+    add_output(parser, "the estimates to write")
+    add_settings(parser, ReplaySettings, SensingSettings, omit=(*_FOR_THE_COMPLEX, "sensor"))
+
+
+def run(options: argparse.Namespace) -> Result:
+    check_outputs(options.output, inputs=(options.log,))
+    settings, seed = settings_from(options, ReplaySettings), settings_from(options, SensingSettings).seed
+    if not (atlas := read_map(options.complex).places.atlas):
+        raise InputError(
+            f"{options.complex}: the map has no places; explore by radio, or replay a log that has commands"
+        )
+    robots, count = set[str](), 0
+    with progress_line() as progress, replacing(options.output) as scratch:
+        with scratch.open("w", newline="", encoding="utf-8") as file:
+            writer = csv.writer(file, lineterminator="\n")
+            writer.writerow(["robot", "time", "x", "y", "theta", "doubt"])
+            for count, (robot, time, belief) in enumerate(follow(atlas, options.log, settings, seed), 1):
+                progress(f"{count} estimates")
+                robots.add(robot)
+                writer.writerow([as_text_cell(robot), round(time, 6), *(f"{one:.3f}" for one in belief)])
+        if not count:
+            raise InputError(f"{options.log}: it has no beacon that the map's places know")
+    data = {"robots": len(robots), "estimates": count}
+    return Result(data, f"wrote {options.output}: {count} estimates, {len(robots)} robots")

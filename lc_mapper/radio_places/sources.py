@@ -1,0 +1,71 @@
+"""Beacons as points whose levels fall with distance, as evidence for the adjustment.
+
+Walls make this law wrong by several dB, and wrong in the same way at every visit. So a patch of floor
+gets a fixed say: enough to hold rooms together that were driven once or twice, and next to nothing
+against many passes.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from lc_mapper.radio_places.adjustment import Evidence
+from lc_mapper.radio_places.drives import Drives, Poses, Values
+
+_PATCH = 1.5  # metres
+_SAMPLES = 8  # keyframes that speak for a patch, on average
+_WELL_DRIVEN = 30  # keyframes in a patch, from which its say shrinks
+_INDEPENDENT = 6  # beacons; more than these are heard through the same walls, and add no say
+_ERROR = 3.0  # dB, of a patch's level against the law
+_OUTLIER = 8.0  # dB from which a reading counts ever less
+_HEIGHT = 1.0  # metres of a beacon above the antennas, as a middle way
+_PER_NEPER = 9.0  # dB lost over e times the distance, walls included; the first guess
+_LONGEST_MOVE = 1.0  # metres; a beacon's first guess is too rough for a whole step
+
+
+class Sources:
+    """`unknowns` holds x, y and the power of each beacon, and last the loss with distance."""
+
+    def __init__(self, drives: Drives, poses: Poses) -> None:
+        self._readings = drives.matrix([one.levels for one in drives.heard])
+        self._draws = np.random.default_rng(0).random(drives.count)
+        guesses = []
+        for heard in drives.heard:
+            places = poses.places[heard.keyframes]
+            source = np.average(places, weights=np.exp((heard.levels - heard.levels.max()) / 2))
+            power = np.mean(heard.levels + _PER_NEPER * np.log(np.hypot(abs(places - source), _HEIGHT)))
+            guesses += [source.real, source.imag, power]
+        self._unknowns = np.array([*guesses, _PER_NEPER])
+
+    def evidence(self, poses: Poses) -> Evidence:
+        patches = np.unique(np.rint(poses.places / _PATCH), return_inverse=True)[1]
+        crowds = np.bincount(patches)[patches]
+        chosen = np.flatnonzero(self._draws * crowds < _SAMPLES)
+        readings = self._readings[chosen].tocoo()
+        shares = np.clip(crowds[chosen], _SAMPLES / 2, _SAMPLES) * np.maximum(
+            crowds[chosen] / _WELL_DRIVEN, 1
+        )
+        shares *= np.maximum(np.bincount(readings.row, minlength=len(chosen)) / _INDEPENDENT, 1)
+        keyframes, first, slope = chosen[readings.row], 3 * readings.col, self._unknowns[-1]
+        away = poses.places[keyframes] - self._unknowns[first] - 1j * self._unknowns[first + 1]
+        squared = abs(away) ** 2 + _HEIGHT**2
+        missing = readings.data - self._unknowns[first + 2] + slope * np.log(squared) / 2
+        weights = (shares[readings.row] * (1 + (missing / _OUTLIER) ** 2)) ** -0.5 / _ERROR
+        rise, rows = -slope * away / squared * weights, np.arange(len(weights))
+
+        def matrix(values: list[Values], columns: list[np.ndarray], width: int) -> sparse.csr_matrix:
+            places = np.tile(rows, len(values)), np.concatenate(columns)
+            return sparse.csr_matrix((np.concatenate(values), places), (len(rows), width))
+
+        count = len(self._unknowns)
+        return Evidence(
+            matrix([rise.real, rise.imag], [3 * keyframes, 3 * keyframes + 1], 3 * len(poses.places)),
+            matrix(
+                [-rise.real, -rise.imag, weights, -np.log(squared) / 2 * weights],
+                [first, first + 1, first + 2, np.full(len(rows), count - 1)],
+                count,
+            ),
+            missing * weights,
+        )
+
+    def move(self, step: Values) -> None:
+        self._unknowns += np.clip(step, -_LONGEST_MOVE, _LONGEST_MOVE)

@@ -1,0 +1,39 @@
+"""The velocities that a robot's base was told, for the recorder."""
+
+from bisect import bisect_right
+from collections import deque
+from dataclasses import dataclass
+
+from lc_sensing.settings import Settings, setting
+
+Command = tuple[float, float]  # speed in m/s, and turn rate in rad/s to the left
+
+_KEPT = 1000  # commands; packets come far sooner than so many
+
+
+@dataclass(frozen=True)
+class VelocitySettings(Settings):
+    """The messages in which a base takes velocities."""
+
+    velocity_topic: str = setting("cmd_vel", "where velocities go")
+    stamped: bool = setting(False, "velocities are TwistStamped instead of Twist")
+
+
+class CommandHistory:
+    """A command holds until the next one, or for `timeout` seconds. Times are on the steady clock."""
+
+    def __init__(self, timeout: float) -> None:
+        self._timeout = timeout
+        # Each has its time, the command, and the metres and radians commanded before it.
+        self._entries: deque[tuple[float, Command, Command]] = deque(maxlen=_KEPT)
+
+    def add(self, now: float, command: Command) -> None:
+        self._entries.append((now, command, self.travelled(now) or (0.0, 0.0)))
+
+    def travelled(self, until: float) -> Command | None:
+        """Metres and radians commanded up to a time; None if no command has come by then."""
+        if not (count := bisect_right(self._entries, until, key=lambda entry: entry[0])):
+            return None
+        since, (speed, turn_rate), (metres, radians) = self._entries[count - 1]
+        held = min(until - since, self._timeout)
+        return metres + speed * held, radians + turn_rate * held
