@@ -22,6 +22,7 @@
             <service>assign_holes</service>
             <service>find_holes</service>
             <service>forget_landmark</service>
+            <service>get_atlas</service>
             <service>get_complex</service>
             <service>hold</service>
             <service>locate</service>
@@ -48,6 +49,9 @@
             <topic>/rosout</topic>
             <topic>detections</topic>
           </topics>
+          <topics subscribe="ALLOW">
+            <topic>cmd_vel</topic>
+          </topics>
           <services reply="ALLOW">
             <service>~/*</service>
           </services>
@@ -71,6 +75,7 @@
             <service>stop</service>
           </services>
           <services request="ALLOW">
+            <service>/get_atlas</service>
             <service>/plan_route</service>
           </services>
           <actions execute="ALLOW">

@@ -24,7 +24,7 @@ def actions(values):
     beacons = read_beacons(Path(site["beacons"]), floor)
     settings = GazeboSettings(values["gazebo"], values["speed"])
     world, bridge = write_world(
-        folder, floor, beacons, FleetSettings(values["robots"]), settings, values["seed"]
+        folder, floor, beacons, FleetSettings(values["robots"]), settings, values["seed"], values["sensor"]
     )
     gz_args = f"-r {'-s ' if values['headless'] else ''}{shlex.quote(str(world))}"  # ros_gz_sim uses a shell
     # A partition of its own keeps this world apart from any other Gazebo.

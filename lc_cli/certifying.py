@@ -82,7 +82,8 @@ def _certified_by_levels(
     lines = [
         f"{_density(certificate)}; {low} below the ceiling, as the column z says",
         f"coverage     {certificate.coverage:.2%}",
-        f"distinct     {certificate.distinct:.1%} of the floor; median separation {certificate.median_separation:.1f}",
+        f"distinct     {certificate.distinct:.1%} of the floor; "
+        f"median separation {certificate.median_separation:.1f}",
         *_places("hard to tell apart", weak),
         _verdict(faults),
     ]

@@ -13,7 +13,6 @@ from lc_cli.outputs import make_folder
 from lc_cli.pictures.maps import draw_trip
 from lc_cli.report import floor_data, write_report
 from lc_cli.result import Result
-from lc_mapper.drawing.immersion import immerse
 from lc_mapper.map_file import read_map
 from lc_mapper.routes import Planner
 from lc_navigation.outcomes import Outcome, RequestError
@@ -23,8 +22,10 @@ from lc_placement.planning import plan_beacons
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import Landmark, format_landmark
 from lc_sensing.settings import Footprint
-from lc_sim.settings import LOOP_FLOOR
+from lc_sim.settings import LOOP_FLOOR, SENSORS, SensingSettings
 from lc_sim.world import Pose
+
+_AT_THE_GOAL = 1.5  # metres; the other profiles end a trip as soon as its goal is heard
 
 
 def add_demo_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,6 +34,9 @@ def add_demo_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "-o", "--output", type=Path, metavar="FOLDER", help="default: a new folder in demo_output/"
+    )
+    parser.add_argument(
+        "--sensor", choices=SENSORS, default="measured", help="the sensor profile (default measured)"
     )
 
 
@@ -45,6 +49,7 @@ class DemoSite:
 
     def __init__(self, options: argparse.Namespace) -> None:
         self.map: Path = options.map.resolve()
+        self.sensing = SensingSettings(options.sensor)
         self.floor, self.footprint = read_floor(options.map), Footprint()
         self.folder: Path = options.output or Path("demo_output", time.strftime("%Y%m%d-%H%M%S"))
         self.database, self.beacon_list = self.folder / "map.db", self.folder / "beacons.csv"
@@ -53,7 +58,7 @@ class DemoSite:
             raise InputError(f"{self.database} exists; choose another folder with -o")
         make_folder(self.folder)
         say(f"Placing beacons on {options.map.name} ({self.floor.area:.0f} m2)")
-        self.beacons = plan_beacons(self.floor, self.footprint)
+        self.beacons = plan_beacons(self.floor, self.footprint, options.sensor)
         write_beacons(self.beacon_list, self.beacons)
         say(f"  {len(self.beacons)} beacons")
 
@@ -70,10 +75,11 @@ class DemoSite:
         site = read_map(self.database)
         surveyed = {beacon.id: (beacon.x, beacon.y) for beacon in self.beacons}
         path, picture = np.array(trip)[:, :2], self.folder / "trip.png"
-        draw_trip(picture, self.floor, site.complex, surveyed, immerse(site.complex, surveyed), path, goal)
+        draw_trip(picture, self.floor, site, surveyed, path, goal)
         gap = float(np.linalg.norm(path[-1] - surveyed[goal]))
         in_sight = self.floor.sight.clear(*self.floor.to_grid(path[-1]), *self.floor.to_grid(surveyed[goal]))
-        arrived = outcome.ok and gap <= self.footprint.range and in_sight
+        near_enough = _AT_THE_GOAL if self.sensing.by_packets else self.footprint.range
+        arrived = outcome.ok and gap <= near_enough and in_sight
         driven = float(np.linalg.norm(np.diff(path, axis=0), axis=1).sum())
         text = (
             f"Arrived after {driven:.1f} m: {format_landmark(goal)} is in sight, {gap:.1f} m away."
@@ -83,6 +89,7 @@ class DemoSite:
         data = {
             "arrived": arrived,
             "metres": driven,
+            "metres_left": gap,
             "landmarks": len(site.complex.landmarks),
             "folder": str(self.folder),
         }

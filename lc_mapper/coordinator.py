@@ -13,7 +13,7 @@ from lc_mapper.radio_places.cartographer import Cartographer
 from lc_mapper.routes import Planner
 from lc_mapper.site_map import SiteMap
 from lc_navigation.outcomes import Code, Outcome, RequestError
-from lc_navigation.protocol import Belief, Hearing, Order, Report, Task, TaskKind, View
+from lc_navigation.protocol import Hearing, Order, Report, Task, TaskKind, View
 from lc_sensing.landmarks import Landmark
 
 _log = logging.getLogger(__name__)
@@ -35,7 +35,6 @@ class Member:
     heard: View = ()
     ready: bool = True
     hearing: Hearing = Hearing.ALL_ROUND
-    belief: Belief | None = None
     order: Order | None = None  # None once the robot has done it
     mission: Mission | None = None
     plan: Plan | None = field(default=None, repr=False)
@@ -70,7 +69,6 @@ class Coordinator:
             self.cartographer.update()
         member = self.members.get(robot) or self._admit(robot, report.outcome)
         member.heard, member.ready, member.hearing = report.heard, report.ready, report.hearing
-        member.belief = report.belief
         if member.order and report.task == member.order.number and report.outcome:
             member.order = None
             if report.outcome.code in _DISMISSING:

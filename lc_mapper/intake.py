@@ -1,17 +1,20 @@
 """The server's door: limits on what peers send, and counting each batch once."""
 
+import math
 import re
 from dataclasses import dataclass
 
 from lc_mapper.site_map import SiteMap
+from lc_navigation.hearing.radio_places.keyframes import MOST_STRIDES
 from lc_navigation.protocol import Envelope, Report
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import LARGEST_LANDMARK
-from lc_sensing.percept import LARGEST_VIEW
+from lc_sensing.percept import LARGEST_VIEW, MOST_LEVELS
 from lc_sensing.settings import Settings, setting
 
 LONGEST_NAME = 64
 _ROBOT_NAME = re.compile(r"([A-Za-z_][A-Za-z0-9_]*(/[A-Za-z_][A-Za-z0-9_]*)*)?")
+_LONGEST_STRIDE = 40.0  # metres or radians; more than the greatest speeds and tick allow
 _BURST = 2.0  # seconds' worth of the rate
 
 
@@ -83,13 +86,14 @@ class Intake:
         landmarks = {one for view in views for one in view}
         landmarks.update(one.landmark for one in report.visits)
         landmarks.update(end for leg in report.legs for end in leg[:2])
+        _check_places(report)
         if not all(0 < one <= LARGEST_LANDMARK for one in landmarks) or not all(
             o.times for o in report.observations
         ):
             raise InputError("it has an id that is no MAC address, or a count of 0")
         last = self.unsaved.get(sender.session) or self._stored.get(sender.session, 0)
         if sender.batch != max(last + 1, sender.oldest):
-            return report._replace(observations=(), visits=(), legs=())
+            return report._replace(observations=(), visits=(), legs=(), keyframes=())
         if len(known) + sum(one not in known for one in landmarks) > max(limits.max_landmarks, len(known)):
             raise InputError(f"max_landmarks is {limits.max_landmarks}")
         self._charge(self.peers[sender.robot], sum(len(view) ** 2 // 100 for view in views))
@@ -112,3 +116,22 @@ class Intake:
         if cost > peer.allowance:
             raise InputError(f"max_rate is {self._limits.max_rate:g}")
         peer.allowance -= cost
+
+
+def _check_places(report: Report) -> None:
+    """One impossible number would spoil every later chart."""
+    for _, strides, levels in report.keyframes:
+        if not 0 < len(strides) <= MOST_STRIDES or len(levels) > MOST_LEVELS:
+            raise InputError(
+                f"a keyframe has from 1 to {MOST_STRIDES} strides, and at most {MOST_LEVELS} levels"
+            )
+        if not all(
+            abs(one.advance) <= _LONGEST_STRIDE and abs(one.turn) <= _LONGEST_STRIDE for one in strides
+        ):
+            raise InputError("a keyframe has a stride that no robot can make")
+        if not all(
+            0 < one <= LARGEST_LANDMARK and reading.checked() == reading for one, reading in levels.items()
+        ):
+            raise InputError("a keyframe has an id that is no MAC address, or a level that no radio gives")
+    if report.belief and not all(map(math.isfinite, report.belief)):
+        raise InputError("its belief is not a number")

@@ -34,6 +34,7 @@ CREATE TABLE notes (key TEXT PRIMARY KEY, value TEXT);
 _FORMAT_2 = """
 CREATE TABLE keyframes (serial INTEGER PRIMARY KEY, robot TEXT, number INTEGER, strides BLOB, readings BLOB);
 CREATE TABLE chart (charted INTEGER, atlas BLOB, walks TEXT);
+CREATE TABLE beliefs (robot TEXT PRIMARY KEY, x REAL, y REAL, heading REAL, doubt REAL);
 INSERT INTO notes SELECT 'placeless', 'yes' FROM views WHERE times > 0 AND length(landmarks) LIMIT 1;
 """
 

@@ -3,7 +3,8 @@
 from typing import Any
 
 from lc_mapper.complex import LandmarkComplex
-from lc_mapper.drawing.immersion import Layout, immerse
+from lc_mapper.drawing.immersion import Layout
+from lc_mapper.drawing.places import site_layout
 from lc_mapper.site_map import SiteMap
 from lc_mapper.trust import trusted
 from lc_sensing.landmarks import Landmark, format_landmark
@@ -34,7 +35,7 @@ def landmark_records(site: SiteMap, layout: Layout) -> list[dict[str, Any]]:
 
 def contents(site: SiteMap) -> tuple[list[dict[str, Any]], list[list[int]]]:
     """The landmarks' records, and the maximal simplices as places among them."""
-    layout = immerse(site.complex)
+    layout = site_layout(site)
     place = {landmark: number for number, landmark in enumerate(layout)}
     return landmark_records(site, layout), [
         [place[one] for one in view] for view in shown_complex(site).maximal_simplices()

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from lc_mapper.complex import Edge, LandmarkComplex
 from lc_mapper.radio_places.keyframe_log import KeyframeLog
-from lc_mapper.radio_places.packing import pack
 from lc_navigation.outcomes import Code, RequestError
 from lc_navigation.protocol import Hearing, Leg, Report, View
 from lc_sensing.errors import InputError
@@ -68,8 +67,7 @@ class SiteMap:
             self.placeless = any(one.view for one in report.observations)
         if self.banned:
             report = _without(report, self.banned)
-        if report.keyframes:
-            self.places.extend(pack(robot, keyframe) for keyframe in report.keyframes)
+        self.places.record(robot, report)
         known = len(self.complex.landmarks)
         for view, bumped, times in report.observations:
             triangles = len(self.complex.triangles)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from lc_mapper import map_file
-from lc_mapper.radio_places.tables import write_chart, write_keyframes
+from lc_mapper.radio_places.tables import write_beliefs, write_chart, write_keyframes
 from lc_mapper.site_map import Evidence, Label, SiteMap
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import Landmark
@@ -47,18 +47,15 @@ class MapStore:
         the file is as it was, and the next save tries again."""
         site = self.site
         self.notes.update((flag, "yes") for flag in ("by_radio", "placeless") if getattr(site, flag))
-        chart = site.places.chart, site.places.charted
         edited = (site.labels, site.banned, self.notes) != self._saved
         with map_file.explained(self.path), self._database:
             self._write_evidence()
-            write_keyframes(self._database, site.places)
-            if chart[0] is not self._chart[0] or chart[1] != self._chart[1]:
-                write_chart(self._database, site.places)
+            self._write_places()
             self._database.executemany("REPLACE INTO sessions VALUES (?, ?)", (sessions or {}).items())
             if edited:
                 self._write_edits()
         site.unsaved, self._growth = Evidence(), len(site.growth)
-        site.places.unsaved, self._chart = set(), chart
+        site.places.unsaved, self._chart = set(), (site.places.chart, site.places.charted)
         self.sessions.update(sessions or {})
         if edited:
             self._saved = self._snapshot()
@@ -78,6 +75,15 @@ class MapStore:
         heard = {one for view, _ in new.observations for one in view if one in site.last_heard}
         write("REPLACE INTO last_heard VALUES (?, ?)", [(one, site.last_heard[one]) for one in heard])
         write("REPLACE INTO growth VALUES (?, ?, ?, ?)", site.growth[self._growth :])
+
+    def _write_places(self) -> None:
+        places, (chart, charted) = self.site.places, self._chart
+        recharted = places.chart is not chart or places.charted != charted
+        if recharted:
+            write_chart(self._database, places)
+        if recharted or places.unsaved:  # so that parked robots cause no writes
+            write_keyframes(self._database, places)
+            write_beliefs(self._database, places)
 
     def _write_edits(self) -> None:
         site, (labels, banned, notes), write = self.site, self._saved, self._database.executemany

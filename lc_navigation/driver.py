@@ -3,8 +3,9 @@
 from lc_navigation.governor import Governor, SafetySettings, Velocity
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.pilot import Pilot
+from lc_navigation.protocol import Stride
 from lc_sensing.landmarks import Landmark
-from lc_sensing.percept import Percept
+from lc_sensing.percept import Levels, Percept, pooled
 
 _MOST_FAMILIAR = 24
 
@@ -21,6 +22,9 @@ class Driver:
         self._latest: Percept | None = None
         self._fresh = self._touching = self._touched = False
         self._silence = self._since_decision = 0.0
+        self._levels: Levels = {}  # since the last decision, like the stride
+        self._stride, self._velocity = Stride(0.0, 0.0), Velocity()
+        self._stopped_short = False  # whether contact has cut short the last velocity
 
     @property
     def hearing(self) -> bool:
@@ -42,18 +46,34 @@ class Driver:
 
     def hear(self, percept: Percept) -> None:
         self._latest, self._fresh = percept, True
+        if percept.levels:
+            self._levels = pooled(self._levels, percept.levels)
 
     def feel(self, touching: bool) -> None:
         self._touching = touching
         if touching:
             self._touched = True
+            self._stopped_short |= self._velocity.speed > 0
             self._governor.touch()
 
     def halt(self) -> None:
         self._governor.halt()
+        self._velocity = Velocity()
 
     def advance(self, elapsed: float) -> Velocity:
         """The velocity to command, `elapsed` seconds after the last call."""
+        self._reckon(elapsed)
+        self._velocity = self._next_velocity(elapsed)
+        return self._velocity
+
+    def _reckon(self, elapsed: float) -> None:
+        """Add what the wheels were told, with the governor's ramps and backing off, to the stride."""
+        (speed, turn_rate), (advance, turn, bumped) = self._velocity, self._stride
+        advance += 0.0 if self._stopped_short else speed * elapsed
+        self._stride = Stride(advance, turn + turn_rate * elapsed, bumped or self._stopped_short)
+        self._stopped_short = False
+
+    def _next_velocity(self, elapsed: float) -> Velocity:
         self._silence = 0.0 if self._fresh else self._silence + elapsed
         self._fresh = False
         self._since_decision += elapsed
@@ -64,8 +84,9 @@ class Driver:
         due = self._since_decision >= self.pilot.robot.motion.tick - elapsed / 2
         if self._latest and self.hearing and due and not self._governor.backing_off:
             self._since_decision = 0.0
-            self.pilot.perceive(self._latest._replace(bumped=self._touched or self._touching))
-            self._touched = False
+            percept = self._latest._replace(bumped=self._touched or self._touching, levels=self._levels)
+            self.pilot.perceive(percept, self._stride)
+            self._touched, self._levels, self._stride = False, {}, Stride(0.0, 0.0)
             command = self.pilot.decide()
             self._governor.follow(command)
             self._notice_if_stuck(command.advance)

@@ -120,6 +120,7 @@ class Pilot:
             hearing.code,
             keyframes,
             hearing.belief,
+            self.robot.atlas.version if self.robot.atlas else 0,
         )
 
     def take_report(self) -> Report:

@@ -90,6 +90,7 @@ class Report(NamedTuple):
     hearing: Hearing = Hearing.ALL_ROUND
     keyframes: Sequence[Keyframe] = ()
     belief: Belief | None = None
+    atlas: int = 0  # the version of the one that `belief` is in
 
     @property
     def news(self) -> dict[str, Sequence[Any]]:

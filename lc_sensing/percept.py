@@ -1,6 +1,7 @@
 """All that a robot knows of the world at one moment."""
 
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import Final, NamedTuple
 
 from lc_sensing.landmarks import Landmark
@@ -17,6 +18,7 @@ LARGEST_VIEW: Final = 256
 
 # The most beacons whose levels a robot uses at one moment. Weaker ones add traffic but say little.
 MOST_LEVELS: Final = 24
+_LEVELS = -150, 40  # dBm; wide enough for a receiver's calibration offset
 
 
 class Reading(NamedTuple):
@@ -35,6 +37,16 @@ class Reading(NamedTuple):
         """Over all its packets."""
         total = self.left * self.left_packets + self.right * self.right_packets
         return total / (self.left_packets + self.right_packets)
+
+    def checked(self) -> "Reading | None":
+        """With 0 for a level that has no packets. None if it has no level, or one that no radio gives."""
+        left, right = self.left if self.left_packets else 0.0, self.right if self.right_packets else 0.0
+        possible = all(_LEVELS[0] < one < _LEVELS[1] for one in (left, right))
+        return (
+            self._replace(left=left, right=right)
+            if possible and self.left_packets + self.right_packets
+            else None
+        )
 
 
 Levels = Mapping[Landmark, Reading]
@@ -76,4 +88,4 @@ class Percept(NamedTuple):
     sides: Mapping[Landmark, Side]
     bumped: bool = False
     near: frozenset[Landmark] = frozenset()
-    levels: Levels = {}
+    levels: Levels = MappingProxyType({})

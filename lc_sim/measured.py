@@ -48,10 +48,10 @@ _SLIP = 0.1  # relative, from tick to tick
 class Build(NamedTuple):
     """How one robot differs from its data sheet."""
 
-    speed_factor: float
-    turn_factor: float
-    drift: float  # radians to the left for each metre driven
-    receiver_offset: float  # dB by which its left receiver reads higher
+    speed_factor: float = 1.0
+    turn_factor: float = 1.0
+    drift: float = 0.0  # radians to the left for each metre driven
+    receiver_offset: float = 0.0  # dB by which its left receiver reads higher
 
 
 def build_of(robot: str, seed: int) -> Build:

@@ -6,13 +6,14 @@ from pathlib import Path
 from lc_sensing.settings import Settings, setting
 
 LOOP_FLOOR = Path(__file__).with_name("floors") / "loop.yaml"  # the built-in floor
+SENSORS = ("ideal", "noisy", "ble", "measured")
 
 
 @dataclass(frozen=True)
 class SensingSettings(Settings):
     """What the simulated robots hear."""
 
-    sensor: str = setting("ideal", "the sensor profile", choices=("ideal", "noisy", "ble", "measured"))
+    sensor: str = setting("ideal", "the sensor profile", choices=SENSORS)
     seed: int = setting(0, "the same seed gives the same run", (0, 2**63 - 1))
 
     @property

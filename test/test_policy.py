@@ -40,7 +40,9 @@ def used(node, name, namespace):
 def test_the_policy_is_exactly_what_the_node_needs(ros, tmp_path, name, namespace):
     (tmp_path / "log.csv").write_text("time,id,rssi\n0,c00000000001,-60\n900,c00000000001,-60\n")
     ros.server()
-    ros.nodes.start("detector", {"source": "log", "log": tmp_path / "log.csv"}, "robot")
+    ros.nodes.start(
+        "detector", {"source": "log", "log": tmp_path / "log.csv", "record": tmp_path / "new.csv"}, "robot"
+    )
     ros.nodes.start("controller", {}, "robot")
     ros.until(lambda: ros.statuses and ros.statuses[-1].robots)
     ros.more(ros.statuses, 2)

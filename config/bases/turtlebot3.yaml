@@ -7,3 +7,7 @@
     contact: scan
     contact_topic: scan
     contact_distance: 0.18  # Burger; about 0.27 for a Waffle
+
+/**/detector:  # for recording the commands
+  ros__parameters:
+    stamped: true

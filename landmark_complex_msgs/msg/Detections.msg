@@ -2,3 +2,4 @@
 
 std_msgs/Header header
 Detection[] detections
+Level[] levels  # of the 24 strongest beacons at most; empty if the detector gives only sides

@@ -3,10 +3,11 @@
 
 uint8 STOP=0
 uint8 RANDOM_WALK=1     # drive `amount` random arcs
-uint8 NAVIGATE=2        # go until `landmark` is heard
+uint8 NAVIGATE=2        # go until `landmark` is heard or, by radio, until the robot is at it
 uint8 VISIT=3           # go to `landmark` itself, then survey around it for `amount` ticks
 uint8 PAPER_NAVIGATE=4  # as NAVIGATE, by the paper's Algorithm 7
 uint8 HOP=5             # drive straight at `landmark`, to learn whether that can be done
+uint8 LEARN_PLACES=6    # go where places around `landmark` are least known (0: stay), then drive for `amount` ticks
 
 uint64 session       # of the controller that this is for
 uint64 landmark      # a MAC address as a 48-bit number
@@ -15,3 +16,4 @@ uint32 task          # a new number starts a new task; 0 means that there is non
 uint32 amount
 uint8 kind
 bool hold            # the whole fleet is under a latched stop
+uint32 atlas         # the version of the server's atlas; 0 if the map has no places

@@ -4,6 +4,7 @@
 uint8 ALL_ROUND=0  # the robot hears what is in range and in sight
 uint8 NARROW=1     # likewise, within a field of view
 uint8 RADIO=2      # it hears through walls; its views hold only the landmarks that are near
+uint8 RADIO_PLACES=3  # likewise, and it has levels, by which it learns and knows places
 
 uint64 session   # drawn at random when the controller starts
 uint32 batch     # counts from 1 in each session; 0 if this report has no news
@@ -19,3 +20,5 @@ uint64[] landmarks  # MAC addresses as 48-bit numbers; the fields below refer to
 Observation[] observations
 Visit[] visits
 Leg[] legs
+Keyframe[] keyframes
+Belief belief

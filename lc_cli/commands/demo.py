@@ -18,8 +18,10 @@ from lc_mapper.site_map import SiteMap
 from lc_mapper.store import write_map
 from lc_navigation.protocol import Task, TaskKind
 from lc_navigation.settings import MotionSettings
+from lc_sensing.filter import FilterSettings
 from lc_sensing.landmarks import format_landmark
-from lc_sim.sensors import IdealSensor
+from lc_sim.profiles import make_sensor
+from lc_sim.radio import RadioSettings
 from lc_sim.settings import FleetSettings
 from lc_sim.swarm import Simulation
 from lc_sim.trace import tracing
@@ -31,16 +33,17 @@ configure = add_demo_arguments
 def run(options: argparse.Namespace) -> Result:
     site = DemoSite(options)
     world, coordinator = World(site.floor), Coordinator(SiteMap())
-    simulation = Simulation(
-        world, IdealSensor(site.floor, site.beacons, site.footprint), site.footprint, MotionSettings(), 0
+    sensor = make_sensor(
+        site.floor, site.beacons, site.footprint, site.sensing, RadioSettings(), FilterSettings()
     )
+    simulation = Simulation(world, sensor, site.footprint, MotionSettings(), 0)
     bodies = world.scatter(FleetSettings.robots, Random(0))
     with tracing(site.trace) as trace:
         assert trace  # since there is a path
         say("Exploring")
         last = {}
         for step in simulation.explore(coordinator, Survey(coordinator, ExplorationSettings()), bodies):
-            trace.write(step.robot, step.tick, world.pose(step.body), step.heard)
+            trace.write(step.robot, step.tick, world.pose(step.body), step.heard, bumped=step.body.bumped)
             last[step.robot] = step
         write_map(site.database, coordinator.site)
         start = max(last.values(), key=lambda step: len(step.heard))
@@ -50,6 +53,6 @@ def run(options: argparse.Namespace) -> Result:
             coordinator.planner, start.robot, start.body, Task(TaskKind.NAVIGATE, goal)
         ):
             trip.append(world.pose(step.body))
-            trace.write(step.robot, start.tick + 1 + step.tick, trip[-1], step.heard)
+            trace.write(step.robot, start.tick + 1 + step.tick, trip[-1], step.heard, bumped=step.body.bumped)
     assert step.outcome  # a trip's last step has one
     return site.verdict(step.outcome, goal, trip)

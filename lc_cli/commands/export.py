@@ -1,6 +1,6 @@
 """Write a map as JSON, GraphML, CSV or a picture, as the output's name says.
 
-Positions are the immersion: a drawing made from the map's connectivity, not metres.
+Positions are the immersion: metres if the map has places, and else a drawing made from its connectivity.
 
 example:
   lc export map.db -o map.json
@@ -13,10 +13,9 @@ from lc_cli.outputs import add_output, check_outputs
 from lc_cli.pictures.figures import PICTURE_SUFFIXES
 from lc_cli.pictures.maps import draw_complex
 from lc_cli.result import Result
-from lc_mapper.drawing.immersion import immerse
+from lc_mapper.drawing.places import site_layout
 from lc_mapper.exports import WRITERS
 from lc_mapper.map_file import read_map
-from lc_mapper.records import shown_complex
 from lc_sensing.errors import InputError
 from lc_sensing.text_files import replacing
 
@@ -34,10 +33,10 @@ def run(options: argparse.Namespace) -> Result:
     if suffix not in (*WRITERS, *PICTURE_SUFFIXES):
         raise InputError(f"{options.output}: the name must end in one of {_SUFFIXES}")
     site = read_map(options.complex)
-    layout = immerse(site.complex)
+    layout = site_layout(site)
     if suffix in WRITERS:
         with replacing(options.output) as scratch:
             WRITERS[suffix](scratch, site, layout)
     else:
-        draw_complex(options.output, shown_complex(site), layout)
+        draw_complex(options.output, site, layout)
     return Result({"landmarks": len(layout)}, f"wrote {options.output} with {len(layout)} landmarks")

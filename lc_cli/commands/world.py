@@ -22,13 +22,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", type=Path, required=True, metavar="FOLDER", help="for the two files"
     )
-    add_settings(parser, FleetSettings, GazeboSettings, SensingSettings, omit=("sensor",))
+    add_settings(parser, FleetSettings, GazeboSettings, SensingSettings)
 
 
 def run(options: argparse.Namespace) -> Result:
     floor = floor_from(options)
     fleet = settings_from(options, FleetSettings)
     gazebo = settings_from(options, GazeboSettings)
-    beacons, seed = read_beacons(options.beacons, floor), settings_from(options, SensingSettings).seed
-    world, bridge = write_world(make_folder(options.output), floor, beacons, fleet, gazebo, seed)
+    beacons, sensing = read_beacons(options.beacons, floor), settings_from(options, SensingSettings)
+    world, bridge = write_world(
+        make_folder(options.output), floor, beacons, fleet, gazebo, sensing.seed, sensing.sensor
+    )
     return Result({"world": str(world), "bridge": str(bridge)}, f"wrote {world} and {bridge}")

@@ -11,6 +11,7 @@ const TRAIL = 60;
 const canvas = element("map");
 const backdrop = document.createElement("canvas"); // the complex, which is slow to draw
 const floorPicture = new Image();
+const learntPicture = new Image();
 const state = { places: [], onFloor: false, picked: [], route: [], time: 0, view: { x: 0, y: 0, scale: 1 } };
 let backdropView = null;
 let backdropIsQuick = true;
@@ -71,6 +72,15 @@ function drawFloor(pen) {
   pen.restore();
 }
 
+function drawLearnt(pen) {
+  pen.save();
+  pen.translate(...toScreen([0, 0]));
+  pen.scale(state.view.scale, -state.view.scale);
+  pen.transform(...data.learnt.transform);
+  pen.drawImage(learntPicture, 0, 0);
+  pen.restore();
+}
+
 function drawBackdrop() {
   const pen = cleared(backdrop, canvas);
   const points = state.places.map((place) => place && toScreen(place));
@@ -78,6 +88,7 @@ function drawBackdrop() {
   const shown = [...points.keys()].filter((number) => inView[number]);
   const crowded = shown.length > MOST_LABELS;
   if (state.onFloor && floorPicture.complete) drawFloor(pen);
+  if (!state.onFloor && data.learnt && learntPicture.complete) drawLearnt(pen);
   pen.fillStyle = `rgba(50, 120, 220, ${data.triangles.length > 500 ? 0.025 : 0.08})`;
   for (const corners of shown.length > 2000 ? [] : data.triangles) {
     if (!corners.some((number) => inView[number])) continue;
@@ -104,15 +115,27 @@ function drawBackdrop() {
   backdropIsQuick = edges < MOST_LIVE_EDGES;
 }
 
+function drawRobot(pen, name, [x, y, heading], colour) {
+  const here = toScreen([x, y]);
+  dot(pen, here, 7, colour);
+  stroke(pen, [here, [here[0] + 12 * Math.cos(heading), here[1] - 12 * Math.sin(heading)]], "black", 2);
+  write(pen, here, name);
+}
+
+function drawBeliefs(pen) {
+  data.learnt.robots.forEach(([name, x, y, heading, doubt], number) => {
+    pen.globalAlpha = 0.25;
+    dot(pen, toScreen([x, y]), doubt * state.view.scale, robotColour(number));
+    pen.globalAlpha = 1;
+    drawRobot(pen, name, [x, y, heading], robotColour(number));
+  });
+}
+
 function drawRobots(pen) {
   data.floor.tracks.forEach(([name, poses], number) => {
     const now = Math.min(state.time, poses.length - 1);
-    const [x, y, heading] = poses[now];
-    const here = toScreen([x, y]);
     stroke(pen, poses.slice(Math.max(now - TRAIL, 0), now + 1).map((pose) => toScreen(pose)), robotColour(number), 2);
-    dot(pen, here, 7, robotColour(number));
-    stroke(pen, [here, [here[0] + 12 * Math.cos(heading), here[1] - 12 * Math.sin(heading)]], "black", 2);
-    write(pen, here, name);
+    drawRobot(pen, name, poses[now], robotColour(number));
   });
 }
 
@@ -135,6 +158,7 @@ function draw() {
     write(pen, [at(number)[0], at(number)[1] + 22], labelOf(number));
   }
   if (state.onFloor) drawRobots(pen);
+  else if (data.learnt) drawBeliefs(pen);
 }
 
 function redraw(afresh = false) {

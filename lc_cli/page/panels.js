@@ -105,6 +105,7 @@ element("summary").textContent = [
   ...["landmark", "edge", "triangle"].map((noun, size) => counted(data.size[size], noun)),
   counted(data.pieces, "piece"),
   counted(data.holes.length, "hole"),
+  ...(data.learnt ? [`places on ${data.learnt.area} m²`] : []),
 ].join(", ");
 fillList("holes", data.holes.map(({ cycle, kind }) => (
   { text: `${kind}: ${counted(cycle.length, "landmark")}, at ${labelOf(cycle[0])}`, action: () => show(cycle), colour: HOLE_COLOURS[kind] }
@@ -120,6 +121,7 @@ enablePanAndZoom(pick, (number) => {
   const { name, id, observations } = data.landmarks[number] ?? {};
   canvas.title = id ? `${name} ${id}: ${counted(observations, "observation")}`.trim() : "";
 });
+if (data.learnt) Object.assign(learntPicture, { onload: () => redraw(true), src: data.learnt.picture });
 if (data.floor) {
   element("floor-switch").hidden = false;
   Object.assign(floorPicture, { onload: () => redraw(true), src: data.floor.picture });

@@ -35,7 +35,7 @@ def run(options: argparse.Namespace) -> Result:
     with private_domain() as domain, closing(Processes(site.folder / "logs")) as nodes:
         say(f"Starting the simulator, the server and {_ROBOTS} controllers on DDS domain {domain}")
         files = {"map": site.map, "beacons": site.beacon_list, "trace": site.trace}
-        nodes.start("simulator", {**files, "robots": _ROBOTS, "speed": _SPEED})
+        nodes.start("simulator", {**files, "robots": _ROBOTS, "speed": _SPEED, "sensor": site.sensing.sensor})
         nodes.start(
             "complex_server", {"database": site.database, "beacons": site.beacon_list, "use_sim_time": True}
         )

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 
 from lc_mapper.drawing.immersion import Layout
+from lc_mapper.drawing.places import found_floor, frame_of
 from lc_mapper.drawing.shapes import INK, Colour, Place, Shape, hue
 from lc_mapper.drawing.thinning import thinned
 from lc_mapper.frontiers import voronoi_partition
@@ -41,6 +42,9 @@ def map_shapes(site: SiteMap, layout: Layout, owners: Sequence[View] | None) -> 
         Shape("edges", "lines", places(edges), [(0.15, 0.35, 0.7, 0.5)], 0.015, 0.04),
         Shape("landmarks", "dots", places([shown]), [colours[one] for one in shown], 0.2, 0.15),
     ]
+    if (atlas := site.places.atlas) and (frame := frame_of(atlas, layout)):
+        floor = [(one.real, one.imag) for one in thinned(frame.of(found_floor(atlas)).tolist(), MOST_EDGES)]
+        shapes.append(Shape("places", "dots", floor, [(0.45, 0.75, 0.45, 1.0)], 0.12, 0.0))
     holes = find_holes(site).holes
     for kind, colour in _HOLE_COLOURS.items():
         lines = places(edge for hole in holes if hole.kind is kind for edge in cycle_edges(hole.cycle))

@@ -51,11 +51,12 @@ def make_chart(keyframes: Mapping[int, Packed], previous: Atlas | None, partial:
         raise InputError(f"the driving spans {corner.prod():,.0f} m2, and the limit is {_LARGEST_AREA:,}")
     rows, columns = (corner / CELL).astype(int) + _RIM + 1
     atlas = _atlas(drives, layout, find_ways(drives, layout, (rows, columns)), partial)
+    atlas.version  # noqa: B018 - packs it now, which is too slow for the server's own thread
     return Charted(Chart(atlas, walks_between(atlas)), stubs + superseded(drives, layout, np.array(serials)))
 
 
 def _framed(drives: Drives, layout: Layout, previous: Atlas | None) -> Layout:
-    """Turned so that its box is smallest, which mostly lays walls along the axes, and moved off the origin."""
+    """Turned to fit the smallest box, which mostly lays walls along the axes, and moved off the origin."""
     places = layout.keyframes.places
     turns = np.exp(1j * np.radians(np.arange(0, 90, 1.5)))
     boxes = [

@@ -21,6 +21,7 @@ CALIBRATION_SPREAD = np.array([0.05, 0.06, 0.06, 0.04])  # between robots
 
 _SHORTEST_TRACK = 8  # keyframes; a shorter run of them cannot be placed
 _LONG_AGO = 2000  # keyframes, after which such a run will not be continued
+_SELDOM = 10  # keyframes; a device heard in fewer is a passer-by
 _CARRIED = 16.0  # dB by which the loudest beacons fall at once if a robot is carried elsewhere
 
 
@@ -84,7 +85,7 @@ class Drives:
         return sparse.csc_matrix((np.concatenate(values), rows, starts), (self.count, len(values))).tocsr()
 
     def _carried(self) -> NDArray[np.bool_]:
-        """Whether, just before each keyframe, the loudest beacons both ways were far weaker on the other side."""
+        """Whether the loudest beacon before each keyframe is far weaker after it, and the other way round."""
         levels = self.matrix([one.levels + 200 for one in self.heard])
         each, loudest = np.arange(self.count), np.asarray(levels.argmax(axis=1)).ravel()
         own, *others = (
@@ -129,4 +130,9 @@ def _by_beacon(keyframes: Sequence[Packed]) -> tuple[list[int], list[Heard]]:
     level = np.where(both > 0, levels.mean(axis=1), (levels * (packets > 0)).sum(axis=1))
     columns = owners[order], level, packets.sum(axis=1), (levels[:, 0] - levels[:, 1]) * (both > 0), both
     parts = zip(*(np.split(column, firsts[1:]) for column in columns), strict=True)
-    return landmarks.tolist(), [Heard(*part) for part in parts][: len(landmarks)]
+    often = [
+        (one, Heard(*part))
+        for one, part in zip(landmarks.tolist(), parts, strict=False)
+        if len(part[0]) >= _SELDOM
+    ]
+    return [one for one, _ in often], [heard for _, heard in often]

@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from lc_mapper.radio_places.charting import Chart, Charted
-from lc_mapper.radio_places.packing import READING, Packed
+from lc_mapper.radio_places.packing import READING, Packed, pack
 from lc_navigation.hearing.radio_places.atlas import Atlas
+from lc_navigation.hearing.radio_places.frames import carried_over
+from lc_navigation.protocol import Belief, Report
 from lc_sensing.landmarks import Landmark
 
 
@@ -17,6 +19,7 @@ class KeyframeLog:
     chart: Chart | None = None
     charted: int = 0  # the last serial number that the chart has seen
     unsaved: set[int] = field(default_factory=set)  # the serial numbers that were added, changed or dropped
+    beliefs: dict[str, Belief] = field(default_factory=dict)  # where each robot last thought it was
     edits: int = 0  # counts changes that make a chart in the works out of date
 
     @property
@@ -32,9 +35,23 @@ class KeyframeLog:
             self.unsaved.add(serial := self.last + 1)
             self.keyframes[serial] = keyframe
 
+    def record(self, robot: str, report: Report) -> None:
+        """A belief in an older atlas is passed over, since the robot is about to fetch this one."""
+        if report.keyframes:
+            self.extend(pack(robot, keyframe) for keyframe in report.keyframes)
+        if report.belief is None:
+            self.beliefs.pop(robot, None)
+        elif self.chart and report.atlas == self.chart.atlas.version:
+            self.beliefs[robot] = report.belief
+
     def adopt(self, result: Charted, last: int) -> None:
         """Take what was charted from the keyframes up to the serial number `last`."""
-        self.chart, self.charted = result.chart, last
+        old, self.chart, self.charted = self.atlas, result.chart, last
+        moved = {
+            robot: old and self.atlas and carried_over(one, old, self.atlas)
+            for robot, one in self.beliefs.items()
+        }
+        self.beliefs = {robot: belief for robot, belief in moved.items() if belief}
         for serial in result.superseded:
             del self.keyframes[serial]
         self.unsaved.update(result.superseded)

@@ -16,7 +16,10 @@ from lc_mapper.radio_places.sources import Sources
 FINEST = (1.6, 0.7, 0.4)  # metres; the scales of the fields in the end
 _ANCHOR_WEIGHT = 4e-4  # beside a step's; any more would shrink each room toward its beacons
 _FIRST_SLIP = 3.0  # loose, so that the first guess can unbend
-_SPARSE = 1500  # keyframes; fewer hold each other so loosely that they take up to three times the steps
+_SPARSE = (
+    1500  # keyframes; fewer hold each other so loosely that they take up to three times the steps and trust
+)
+_TRUST = 0.5  # in the fields, whose errors last longer than the equations allow for
 _GAP = 6.0  # metres between pieces that have nothing in common
 
 
@@ -50,9 +53,11 @@ def lay_out(drives: Drives) -> Layout:
     steps = np.diff(reckoned.places, prepend=0) * np.exp(1j * (headings - reckoned.headings))
     fit = Fit(Poses(_first_places(drives, steps, near), headings), calibrations, _FIRST_SLIP)
     sources = Sources(drives, fit.poses)
+    looseness = min(max(_SPARSE / drives.count, 1), 3)
+    trust = min(_TRUST * looseness, 1)
     for stage in _STAGES:
-        for number in range(round(stage.steps * np.clip(_SPARSE / drives.count, 1, 3))):
-            fields, misfits = field_evidence(drives, fit.poses, stage.scales, stage.spacing)
+        for number in range(round(stage.steps * looseness)):
+            fields, misfits = field_evidence(drives, fit.poses, stage.scales, stage.spacing, trust)
             law = sources.evidence(fit.poses)
             fit, step = adjusted(drives, fit, [law, fields], stage.learns_slip and number % 2 == 0)
             sources.move(step[: law.shared.shape[1]])

@@ -20,7 +20,7 @@ _OUTLIER = 3.0  # standard deviations from which a reading counts ever less
 
 
 def field_evidence(
-    drives: Drives, poses: Poses, scales: Sequence[float], spacing: float
+    drives: Drives, poses: Poses, scales: Sequence[float], spacing: float, trust: float
 ) -> tuple[Evidence, Values]:
     """That each keyframe lies where its readings best fit the fields; and how badly they fit now.
 
@@ -32,8 +32,8 @@ def field_evidence(
     for heard in drives.heard:
         field = fit_field(heard, poses, scales)
         for keyframes, slopes, residuals in _equations(drives, heard, field, poses, kept):
-            information[keyframes] += slopes[:, :, None] * slopes[:, None, :]
-            forces[keyframes] += slopes * residuals[:, None]
+            information[keyframes] += trust * slopes[:, :, None] * slopes[:, None, :]
+            forces[keyframes] += trust * slopes * residuals[:, None]
             squares[keyframes] += residuals**2
             counts[keyframes] += 1
     lower = np.linalg.cholesky(information + 1e-6 * np.eye(3))

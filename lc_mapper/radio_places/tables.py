@@ -7,6 +7,7 @@ from lc_mapper.radio_places.charting import Chart
 from lc_mapper.radio_places.keyframe_log import KeyframeLog
 from lc_mapper.radio_places.packing import READING, STRIDE, Packed
 from lc_navigation.hearing.radio_places.atlas import unpack_atlas
+from lc_navigation.protocol import Belief
 
 
 def load_places(database: sqlite3.Connection) -> KeyframeLog:
@@ -24,6 +25,8 @@ def load_places(database: sqlite3.Connection) -> KeyframeLog:
         if atlas is not None:
             costs = {(int(a), int(b)): float(cost) for a, b, cost in json.loads(walks)}
             places.chart = Chart(unpack_atlas(atlas), costs)
+    for robot, *numbers in database.execute("SELECT * FROM beliefs"):
+        places.beliefs[str(robot)] = Belief(*map(float, numbers))
     return places
 
 
@@ -34,6 +37,12 @@ def write_keyframes(database: sqlite3.Connection, places: KeyframeLog) -> None:
     dropped = [(serial,) for serial in places.unsaved if serial not in places.keyframes]
     database.executemany("REPLACE INTO keyframes VALUES (?, ?, ?, ?, ?)", kept)
     database.executemany("DELETE FROM keyframes WHERE serial = ?", dropped)
+
+
+def write_beliefs(database: sqlite3.Connection, places: KeyframeLog) -> None:
+    database.execute("DELETE FROM beliefs")
+    rows = [(robot, *belief) for robot, belief in places.beliefs.items()]
+    database.executemany("INSERT INTO beliefs VALUES (?, ?, ?, ?, ?)", rows)
 
 
 def write_chart(database: sqlite3.Connection, places: KeyframeLog) -> None:

@@ -51,7 +51,7 @@ def find_ways(drives: Drives, layout: Layout, shape: tuple[int, int]) -> Ways:
 
 
 def _need(drives: Drives, layout: Layout, hazard: Values, felt: Values) -> Values:
-    """A place needs driving if it is open and has had few visits that fit, or is unknown beside an open one."""
+    """An open place needs driving until enough visits fit. So does an unknown one beside it."""
     cells = _cells(layout.strides.places, hazard.shape, 1)
     _, firsts = np.unique(drives.owners // _VISIT * hazard.size + cells, return_index=True)
     fit = 1 / np.maximum(ndimage.uniform_filter1d(layout.misfits, 5) - 0.3, 1) ** 2

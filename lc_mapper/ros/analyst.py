@@ -44,6 +44,7 @@ class Analyst:
         return future.result()
 
     def close(self) -> None:
+        """Ends the workers of every analyst, since the server is about to exit."""
         self._pool.shutdown(wait=False, cancel_futures=True)
         for worker in multiprocessing.active_children():
             worker.terminate()

@@ -14,7 +14,8 @@ from visualization_msgs.msg import MarkerArray
 
 from lc_mapper.coordinator import Coordinator
 from lc_mapper.drawing.fleet import fleet_shapes
-from lc_mapper.drawing.immersion import Layout, immerse
+from lc_mapper.drawing.immersion import Layout
+from lc_mapper.drawing.places import frame_of, site_layout
 from lc_mapper.drawing.scene import map_shapes
 from lc_mapper.drawing.shapes import SceneSettings
 from lc_mapper.ros.markers import marker_array
@@ -72,7 +73,7 @@ class Display:
         if self._drawing or now < self._due:
             return
         owners = list(self._views().values()) if settings.colour_by == "owner" else None
-        state = (site.complex.observations, site.complex.size, dict(site.labels), owners)
+        state = (site.complex.observations, site.complex.size, dict(site.labels), owners, site.places.charted)
         if state != self._drawn:
             self._drawn, self._started = state, now
             job = partial(
@@ -96,7 +97,10 @@ class Display:
                     routes[robot] = self._coordinator.planner.route(
                         RouteRequest(order.task.landmark, view)
                     ).path
-        shapes = fleet_shapes(self._layout, views, routes)
+        places = self._coordinator.site.places
+        frame = frame_of(places.atlas, self._layout)
+        beliefs = {robot: frame.of_belief(one) for robot, one in places.beliefs.items()} if frame else {}
+        shapes = fleet_shapes(self._layout, views, routes, beliefs)
         message, self._fleet_counts = marker_array(shapes, self._settings.frame, self._fleet_counts)
         self._fleet_markers.publish(message)
 
@@ -122,6 +126,6 @@ def _drawing_of(
     if settings.surveyed:
         layout = {site.id_of(address): place for address, place in layout.items()}
     else:
-        layout = immerse(site.complex, layout)
+        layout = site_layout(site, layout)
     array, counts = marker_array(map_shapes(site, layout, owners), settings.frame, before)
     return serialize_message(array), counts, layout

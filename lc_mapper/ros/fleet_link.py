@@ -89,7 +89,7 @@ class FleetLink:
 
     def _on_report(self, message: msg.Report) -> None:
         robot, sender = message.robot, envelope_from(message)
-        size = len(message.observations) + len(message.visits) + len(message.legs)
+        size = len(message.observations) + len(message.visits) + len(message.legs) + len(message.keyframes)
         try:
             self._intake.admit(sender, size, time.monotonic())
             if robot not in self._publishers:
@@ -115,7 +115,8 @@ class FleetLink:
         member, session = self._coordinator.members.get(robot), self._intake.peers[robot].session
         order = self._sent[robot] = member.order if member else None
         acknowledged = self._store.sessions.get(session, 0)
-        self._publishers[robot].publish(order_message(order, session, acknowledged, self.held))
+        version = atlas.version if (atlas := self._store.site.places.atlas) else 0
+        self._publishers[robot].publish(order_message(order, session, acknowledged, self.held, version))
 
     def _drop_silent(self) -> None:
         for robot in self._intake.expire(time.monotonic()):

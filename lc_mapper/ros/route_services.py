@@ -1,6 +1,8 @@
 """The server's services for finding the way."""
 
-from landmark_complex_msgs.srv import Locate, NextFrontier, PlanRoute
+from array import array
+
+from landmark_complex_msgs.srv import GetAtlas, Locate, NextFrontier, PlanRoute
 from rclpy.node import Node
 
 from lc_mapper.coordinator import Coordinator
@@ -13,6 +15,7 @@ from lc_sensing.landmarks import format_landmark
 from lc_sensing.percept import LARGEST_VIEW
 
 _MOST_AVOIDED = 2000
+_ATLAS_PART = 16_000  # bytes; about a dozen packets, so that on Wi-Fi most parts arrive at the first try
 
 
 class RouteServices:
@@ -21,6 +24,7 @@ class RouteServices:
         offer_service(node, PlanRoute, "plan_route", self._plan_route)
         offer_service(node, NextFrontier, "next_frontier", self._next_frontier)
         offer_service(node, Locate, "locate", self._locate)
+        offer_service(node, GetAtlas, "get_atlas", self._get_atlas)
 
     def _heard_by(self, robot: str) -> View:
         return self._coordinator.members[self._coordinator.only_robot(robot)].heard
@@ -39,6 +43,13 @@ class RouteServices:
         route = self._planner.route(RouteRequest(response.goal, start, avoid, request.by_hops))
         fill_route(response, route, request)
         return "" if request.compact else f"{len(route.path) - 1} hops"
+
+    def _get_atlas(self, request: GetAtlas.Request, response: GetAtlas.Response) -> str:
+        if not (atlas := self._site.places.atlas):
+            raise RequestError(Code.EMPTY_MAP, "the map has no places")
+        response.version, response.size = atlas.version, len(atlas.packed)
+        response.data = array("B", atlas.packed[request.offset : request.offset + _ATLAS_PART])
+        return ""
 
     def _next_frontier(self, request: NextFrontier.Request, response: NextFrontier.Response) -> str:
         self._site.require_landmarks()

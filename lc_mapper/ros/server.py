@@ -48,9 +48,11 @@ class ComplexServer(BaseNode):
         adopt_labels(store.site, labels)
 
         self._analyst = Analyst(self, store.path, lambda: self._link.save())
+        # Charting has a worker of its own, so that no answer has to wait behind it.
+        self._charter = Analyst(self, store.path, lambda: self._link.save())
         # A robot must not take a restarted server's first order for one it has done.
         self._coordinator = coordinator = Coordinator(
-            store.site, 1 + secrets.randbits(31), self._analyst.submit
+            store.site, 1 + secrets.randbits(31), self._analyst.submit, self._charter.submit
         )
         self._link: FleetLink = FleetLink(self, store, coordinator, limits, lambda: self._actions.settle())
         resumption = Resumption(coordinator, store.notes)
@@ -60,6 +62,7 @@ class ComplexServer(BaseNode):
         RouteServices(self, coordinator)
         MapServices(self, coordinator, self._analyst, self._link.save)
         Display(self, coordinator, scene, surveyed, self._actions.send)
+        self.every(0.5, coordinator.cartographer.update)
         statuses = self.create_publisher(Status, "status", LATCHED)
         self.every(0.5, lambda: statuses.publish(self._status()))
 
@@ -76,8 +79,8 @@ class ComplexServer(BaseNode):
             return Health(
                 Level.ERROR, f"two robots share a name: {', '.join(status.duplicate_names)}", values
             )
-        if refusal := self._link.recent_refusal:
-            return Health(Level.WARN, refusal, values)
+        if warning := self._link.recent_refusal or self._coordinator.cartographer.error:
+            return Health(Level.WARN, warning, values)
         return Health(Level.OK, "exploring" if status.exploring else "serving", values)
 
     def close(self) -> None:
@@ -85,6 +88,7 @@ class ComplexServer(BaseNode):
         self._link.send_new_orders()
         self._actions.settle()
         self._link.save()
+        self._charter.close()
         self._analyst.close()
 
     def _status(self) -> Status:

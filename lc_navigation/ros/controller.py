@@ -121,13 +121,15 @@ class Controller(BaseNode):
     def _resolve_and_go(self, goal: str) -> Behaviour[Outcome]:
         """Only the server knows names."""
         responses: list[PlanRoute.Response] = []
-        self._uplink.routes.plan(
+        self._uplink.routes.call(
             PlanRoute.Request(goal=goal, compact=True, heard=list(self._pilot.heard)), responses.append
         )
         while not responses:
             yield HALT
         answer = route_from(responses[0])
-        if isinstance(answer, Outcome) and answer.code is not Code.LOST:
+        # A robot that knows places may have a way where the complex has none.
+        cut_off = () if self._pilot.robot.atlas is None else (Code.UNREACHABLE,)
+        if isinstance(answer, Outcome) and answer.code not in (Code.LOST, *cut_off):
             return answer
         return (yield from perform(self._pilot.robot, Task(TaskKind.NAVIGATE, responses[0].goal)))
 

@@ -1,19 +1,22 @@
 """The protocol between robot and server, to and from messages."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from landmark_complex_msgs import msg, srv
 
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import (
+    Belief,
     Envelope,
     Hearing,
+    Keyframe,
     Leg,
     Observation,
     Order,
     Report,
     Route,
     RouteRequest,
+    Stride,
     Task,
     TaskKind,
     View,
@@ -21,7 +24,9 @@ from lc_navigation.protocol import (
 )
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import Landmark, format_landmark
+from lc_sensing.percept import Reading
 
+_MOST_PACKETS = 2**16 - 1  # that a message can count
 _PATH_AHEAD = 12  # landmarks; a robot asks again long before it has passed them all
 
 
@@ -62,8 +67,41 @@ def report_message(sender: Envelope, report: Report) -> msg.Report:
     for leg in report.legs:
         origin, target = placed(leg[:2])
         message.legs.append(msg.Leg(origin=origin, target=target, driven=leg.driven))
+    for keyframe in report.keyframes:
+        message.keyframes.append(_keyframe_message(keyframe, placed(keyframe.levels)))
+    if report.belief:
+        message.belief = msg.Belief(atlas=report.atlas, **report.belief._asdict())
     message.landmarks = list(places)
     return message
+
+
+def _keyframe_message(keyframe: Keyframe, places: list[int]) -> msg.Keyframe:
+    strides, readings = keyframe.strides, keyframe.levels.values()
+    return msg.Keyframe(
+        number=keyframe.number % 2**32,
+        advances=[float(one.advance) for one in strides],
+        turns=[float(one.turn) for one in strides],
+        bumped=[bool(one.bumped) for one in strides],
+        landmarks=places,
+        left=[float(one.left) for one in readings],
+        right=[float(one.right) for one in readings],
+        left_packets=[min(one.left_packets, _MOST_PACKETS) for one in readings],
+        right_packets=[min(one.right_packets, _MOST_PACKETS) for one in readings],
+    )
+
+
+def _keyframe_from(message: msg.Keyframe, landmarks: Sequence[Landmark]) -> Keyframe:
+    strides = zip(message.advances, message.turns, message.bumped, strict=True)
+    rows = zip(
+        message.landmarks,
+        message.left,
+        message.right,
+        message.left_packets,
+        message.right_packets,
+        strict=True,
+    )
+    levels = {landmarks[place]: Reading(*reading) for place, *reading in rows}
+    return Keyframe(message.number, [Stride(*one) for one in strides], levels)
 
 
 def envelope_from(message: msg.Report) -> Envelope:
@@ -71,7 +109,7 @@ def envelope_from(message: msg.Report) -> Envelope:
 
 
 def report_from(message: msg.Report) -> Report:
-    landmarks = message.landmarks
+    landmarks, belief = message.landmarks, message.belief
 
     def view(places: Iterable[int]) -> View:
         return tuple(sorted({landmarks[place] for place in places}))
@@ -86,14 +124,21 @@ def report_from(message: msg.Report) -> Report:
             _outcome_from(message.outcome),
             message.ready,
             list(Hearing)[message.hearing],
+            [_keyframe_from(one, landmarks) for one in message.keyframes],
+            Belief(belief.x, belief.y, belief.heading, belief.doubt) if belief.atlas else None,
+            belief.atlas,
         )
+    except ValueError:
+        raise InputError("the lists of one of its keyframes differ in length") from None
     except IndexError:
         raise InputError(
             "it refers to a landmark that it does not list, or to an unknown kind of hearing"
         ) from None
 
 
-def order_message(order: Order | None, session: int, acknowledged: int, hold: bool) -> msg.Order:
+def order_message(
+    order: Order | None, session: int, acknowledged: int, hold: bool, atlas: int = 0
+) -> msg.Order:
     number, (kind, landmark, amount) = order or Order(0, Task(TaskKind.STOP))
     return msg.Order(
         session=session,
@@ -103,6 +148,7 @@ def order_message(order: Order | None, session: int, acknowledged: int, hold: bo
         landmark=landmark,
         amount=amount,
         hold=hold,
+        atlas=atlas,
     )
 
 

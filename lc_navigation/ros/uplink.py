@@ -4,14 +4,15 @@ import secrets
 import time
 from dataclasses import dataclass
 
-from landmark_complex_msgs import msg
+from landmark_complex_msgs import msg, srv
 
 from lc_navigation.driver import Driver
 from lc_navigation.outbox import Outbox
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import Envelope, Report
 from lc_navigation.ros import conversions
-from lc_navigation.ros.route_client import RouteClient, server_silent
+from lc_navigation.ros.atlas_client import AtlasClient
+from lc_navigation.ros.server_client import ServerClient, server_silent
 from lc_sensing.ros.lifecycle import BaseNode
 from lc_sensing.settings import Settings, setting
 
@@ -44,7 +45,8 @@ class Uplink:
         self.outbox = Outbox(settings.queue_size)
         server = settings.server.rstrip("/") + "/" if settings.server else ""
         self._reports = node.create_publisher(msg.Report, server + "reports", 64)
-        self.routes = RouteClient(node, server + "plan_route", settings.server_timeout)
+        self.routes = ServerClient(node, srv.PlanRoute, server + "plan_route", settings.server_timeout)
+        self._atlas = AtlasClient(node, server + "get_atlas", settings.server_timeout, self._pilot.robot)
         node.create_subscription(msg.Order, "orders", self._on_order, 4)
         node.every(0.25, self._watch)
         self._heard_at = self._sent_at = -float("inf")
@@ -59,6 +61,7 @@ class Uplink:
     def exchange(self) -> None:
         """Send what is due. Called after each step of the driver."""
         pilot, ticks = self._pilot, self._pilot.robot.memory.ticks
+        self._atlas.update()
         state = (pilot.order_state, self._driver.ready)
         # Taking an order is no news to the server, but ending one is.
         urgent = state != self._state and (pilot.order_state[1] is not None or not pilot.busy)
@@ -67,7 +70,7 @@ class Uplink:
             self._batched_tick = ticks
             self.flush(always=urgent)
         if request := pilot.take_request():
-            self.routes.plan(
+            self.routes.call(
                 conversions.route_request_message(request),
                 lambda response: pilot.answer(request, conversions.route_from(response)),
             )
@@ -83,7 +86,7 @@ class Uplink:
         """Each unsent batch, with the robot's present state; with `always`, at least that state."""
         for batch, news in self.outbox.take_unsent() or [(0, Report(()))] * always:
             sender = Envelope(self._name, self._session, batch, self.outbox.oldest)
-            report = self._pilot.report(news.observations, news.visits, news.legs)
+            report = self._pilot.report(**news.news)
             self._reports.publish(
                 conversions.report_message(sender, report._replace(ready=self._driver.ready))
             )
@@ -93,6 +96,7 @@ class Uplink:
         if message.session == self._session:
             self._heard_at = time.monotonic()
             self._driver.hold("the fleet", message.hold)
+            self._atlas.offer(message.atlas)
             if self.outbox.acknowledge(message.acknowledged):
                 self._acknowledged_at = self._heard_at
                 self._send(always=False)

@@ -4,11 +4,11 @@ from contextlib import suppress
 from functools import lru_cache
 
 from builtin_interfaces.msg import Time
-from landmark_complex_msgs.msg import Detection, Detections
+from landmark_complex_msgs.msg import Detection, Detections, Level
 
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import format_landmark, parse_landmark
-from lc_sensing.percept import LARGEST_VIEW, Percept
+from lc_sensing.percept import LARGEST_VIEW, Percept, Reading, loudest
 
 _parse = lru_cache(maxsize=1024)(parse_landmark)
 
@@ -18,14 +18,17 @@ def detections_message(percept: Percept, stamp: Time) -> Detections:
         detections=[
             Detection(id=format_landmark(landmark), side=side, near=landmark in percept.near)
             for landmark, side in percept.sides.items()
-        ]
+        ],
+        levels=[
+            Level(id=format_landmark(landmark), **one._asdict()) for landmark, one in percept.levels.items()
+        ],
     )
     message.header.stamp = stamp
     return message
 
 
 def percept_from(message: Detections) -> Percept:
-    """Leaves out detections whose id is not a MAC address, and those past the largest view."""
+    """Leaves out ids that are not MAC addresses, those past the largest view, and impossible levels."""
     sides, near = {}, set()
     for detection in message.detections[:LARGEST_VIEW]:
         with suppress(InputError):
@@ -33,4 +36,9 @@ def percept_from(message: Detections) -> Percept:
             sides[landmark] = (detection.side > 0) - (detection.side < 0)
             if detection.near:
                 near.add(landmark)
-    return Percept(sides, near=frozenset(near))
+    levels = {}
+    for level in message.levels[:LARGEST_VIEW]:
+        with suppress(InputError):
+            if reading := Reading(level.left, level.right, level.left_packets, level.right_packets).checked():
+                levels[_parse(level.id)] = reading
+    return Percept(sides, near=frozenset(near), levels=loudest(levels))

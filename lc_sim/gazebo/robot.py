@@ -1,23 +1,30 @@
 """A robot's model."""
 
 from lc_sim.gazebo.sdf import inertial, plugin, solid, sphere, visual
+from lc_sim.measured import Build
 from lc_sim.world import Pose
 
 _WHEEL = 0.035
 _SLIPPERY = "<surface><friction><ode><mu>0</mu><mu2>0</mu2></ode></friction></surface>"
 
 
-def robot_model(name: str, pose: Pose, radius: float, release: str) -> str:
-    """A round body that is also the bumper, on two wheels and two casters."""
+def robot_model(name: str, pose: Pose, radius: float, release: str, build: Build) -> str:
+    """A round body that is also the bumper, on two wheels and two casters.
+
+    Its wheels differ in size and distance from what its drive assumes, as its build says.
+    """
     arm = 0.6 * radius
+    true_arm = arm * build.speed_factor / build.turn_factor
+    sizes = {sign: _WHEEL * build.speed_factor * (1 - sign * build.drift * true_arm) for sign in (1, -1)}
     body = f"<cylinder><radius>{radius}</radius><length>0.08</length></cylinder>"
     casters = "".join(
         solid(f"caster_{end}", sphere(0.0145), f"{sign * arm:.4f} 0 0.015", "0 0 0", _SLIPPERY)
         for end, sign in (("front", 1), ("back", -1))
     )
     wheels = "".join(
-        f"""<link name="{side}_wheel"><pose>0 {sign * arm:.4f} {_WHEEL} 0 0 0</pose>{inertial(0.2, 0.0002)}
-{solid("wheel", sphere(_WHEEL), "0 0 0", "0.1 0.1 0.1")}</link>
+        f"""<link name="{side}_wheel">
+<pose>0 {sign * true_arm:.4f} {sizes[sign]:.6g} 0 0 0</pose>{inertial(0.2, 0.0002)}
+{solid("wheel", sphere(round(sizes[sign], 6)), "0 0 0", "0.1 0.1 0.1")}</link>
 <joint name="{side}" type="revolute"><parent>body</parent><child>{side}_wheel</child>
 <axis><xyz>0 1 0</xyz></axis></joint>
 """

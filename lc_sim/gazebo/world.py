@@ -15,6 +15,7 @@ from lc_sim.gazebo.bridge import bridge_topics
 from lc_sim.gazebo.robot import robot_model
 from lc_sim.gazebo.sdf import PREFIXES, fixture, plugin, solid, sphere, visual
 from lc_sim.gazebo.walls import wall_boxes
+from lc_sim.measured import Build, build_of
 from lc_sim.settings import FleetSettings, robot_name
 from lc_sim.world import World
 
@@ -37,13 +38,17 @@ def write_world(
     fleet: FleetSettings,
     settings: GazeboSettings,
     seed: int,
+    sensor: str = "ideal",
 ) -> tuple[Path, Path]:
     """Write `world.sdf` and `bridge.yaml`, and return their paths."""
     radius = max(floor.robot_radius, _SMALLEST_ROBOT)
     roomy = World(Floor(floor.free, floor.resolution, floor.origin, radius + floor.resolution, floor.start))
     poses = map(roomy.pose, roomy.scatter(fleet.robots, Random(seed), fleet.together))
     robots = [
-        robot_model(robot_name(number), pose, radius, settings.gazebo) for number, pose in enumerate(poses)
+        robot_model(
+            name, pose, radius, settings.gazebo, build_of(name, seed) if sensor == "measured" else Build()
+        )
+        for name, pose in zip(map(robot_name, range(fleet.robots)), poses, strict=True)
     ]
     files = {
         folder / "world.sdf": _world(floor, beacons, robots, settings),

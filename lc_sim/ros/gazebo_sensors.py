@@ -17,7 +17,7 @@ from lc_sensing.percept import Percept
 from lc_sensing.ros.conversions import detections_message
 from lc_sensing.ros.lifecycle import BaseNode, run_node
 from lc_sensing.ros.parameters import declare
-from lc_sim.radio import RadioSensor
+from lc_sim.reception import PacketSensor
 from lc_sim.ros.site import declare_site
 from lc_sim.ros.truth import TruthDisplay
 from lc_sim.settings import FleetSettings, robot_name
@@ -27,7 +27,7 @@ from lc_sim.world import TICK, Body, Pose
 
 class _Robot:
     def __init__(self, node: BaseNode, name: str) -> None:
-        self.name, self.body, self.percept = name, Body(0, 0, 0), Percept({})
+        self.name, self.body, self.percept = name, Body(0, 0, 0, name=name), Percept({})
         self.pose: Pose | None = None
         self.tick = -1
         self.touched = False  # since the last pose
@@ -75,10 +75,15 @@ class GazeboSensors(BaseNode):
         robot.body.heading = yaw - self._floor.origin[2]
         tick = int((stamp.sec + stamp.nanosec / 1e9) / TICK)
         # The radio model gives a whole tick's packets at a time.
-        if tick != robot.tick or not isinstance(self._sensor, RadioSensor):
+        if tick != robot.tick or not isinstance(self._sensor, PacketSensor):
             robot.percept = self._sensor.sense(robot.body, self._random)
+        else:
+            robot.percept = robot.percept._replace(levels={})
         if tick != robot.tick and self._trace:
-            self._trace.write(robot.name, tick, robot.pose, tuple(sorted(robot.percept.sides)))
+            self._trace.write(
+                robot.name, tick, robot.pose, tuple(sorted(robot.percept.sides)), bumped=robot.body.bumped
+            )
+        robot.body.bumped = robot.touched or (robot.body.bumped and tick == robot.tick)
         robot.detections.publish(detections_message(robot.percept, stamp))
         # Gazebo says nothing when contact ends.
         robot.bumper.publish(Bool(data=robot.touched))

@@ -9,6 +9,7 @@ from lc_navigation.arcs import turn_on_the_spot
 from lc_navigation.guide import ask, is_final
 from lc_navigation.hearing.radio import Radio
 from lc_navigation.hearing.radio_places.atlas import CELL, Atlas
+from lc_navigation.hearing.radio_places.frames import carried_over
 from lc_navigation.hearing.radio_places.situation import Situation
 from lc_navigation.hearing.radio_places.trip import PlaceTrip
 from lc_navigation.outcomes import Code, Outcome
@@ -34,8 +35,10 @@ class RadioPlaces(Radio):
 
     @property
     def belief(self) -> Belief | None:
-        locator = self._situation.locator
-        return locator.belief if locator and locator.atlas is self.robot.atlas else None
+        locator, newest = self._situation.locator, self.robot.atlas
+        if not (locator and newest and (belief := locator.belief)):
+            return None
+        return belief if locator.atlas is newest else carried_over(belief, locator.atlas, newest)
 
     def notice(self, stride: Stride, percept: Percept) -> None:
         if not self._travelling:

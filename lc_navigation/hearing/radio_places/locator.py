@@ -6,6 +6,7 @@ import math
 import numpy as np
 
 from lc_navigation.hearing.radio_places.atlas import HAZARD_STEPS, Atlas, Indices, Values
+from lc_navigation.hearing.radio_places.frames import move_between
 from lc_navigation.hearing.radio_places.particles import Particles
 from lc_navigation.hearing.radio_places.search import Search
 from lc_navigation.hearing.radio_places.soundings import Soundings
@@ -23,7 +24,6 @@ _WALL_DOUBT = (
 _ELSEWHERE = 4.0  # log-likelihood by which another place must fit better, and 0.1 more for each beacon
 _STRANGE = -1.5  # log-likelihood for each beacon, below which a place does not fit at all
 _NEW_ATLAS_DOUBT = 0.25, 0.08  # metres and radians, by which a place may have moved against its landmarks
-_NEIGHBOURHOOD = 3.0  # metres within which landmarks carry a belief over to a new atlas
 
 
 class Locator:
@@ -63,19 +63,15 @@ class Locator:
     def adopt(self, atlas: Atlas) -> None:
         """Go on in a newer atlas, in which the landmarks around the robot show where it is."""
         old, self.atlas, self._search, self._soundings = self.atlas, atlas, Search(atlas), Soundings()
-        _, before, after = np.intersect1d(old.landmarks, atlas.landmarks, return_indices=True)
-        if not (particles := self.particles) or len(before) < 3:
+        if self.particles and (
+            move := move_between(old, atlas, complex(self.particles.weights @ self.particles.places))
+        ):
+            self.particles.resample(_SEARCHING)
+            self.particles.places = self.particles.places * move.turn + move.shift
+            self.particles.headings += cmath.phase(move.turn)
+            self.particles.scatter(*_NEW_ATLAS_DOUBT)
+        else:
             self.particles = None
-            return
-        was, now = old.spots[before], atlas.spots[after]
-        weights = 1 / (1 + (abs(was - particles.weights @ particles.places) / _NEIGHBOURHOOD) ** 4)
-        weights *= 0.05 + (old.reached[before] & atlas.reached[after])
-        origin, target = np.average(was, weights=weights), np.average(now, weights=weights)
-        turn = cmath.phase(weights @ ((now - target) * (was - origin).conj()))
-        particles.resample(_SEARCHING)
-        particles.places = (particles.places - origin) * cmath.rect(1, turn) + target
-        particles.headings += turn
-        particles.scatter(*_NEW_ATLAS_DOUBT)
 
     def _move(self, particles: Particles, stride: Stride) -> None:
         particles.move(stride, float(self.atlas.slip))

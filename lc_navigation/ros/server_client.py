@@ -1,10 +1,9 @@
-"""A controller's requests for routes."""
+"""A controller's requests to the server."""
 
 import time
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from landmark_complex_msgs.srv import PlanRoute
 from rclpy.task import Future
 
 from lc_navigation.outcomes import Code, Outcome
@@ -16,21 +15,21 @@ _LATER_WAIT = 2.0
 
 
 class _Call(NamedTuple):
-    request: PlanRoute.Request
-    then: Callable[[PlanRoute.Response], None]
+    request: Any
+    then: Callable[[Any], None]
     deadline: float
     repeat_at: float
 
 
-class RouteClient:
+class ServerClient:
     """Repeats a request, since one made before discovery, or to a server that died, is never answered."""
 
-    def __init__(self, node: BaseNode, service: str, timeout: float) -> None:
-        self._client, self._timeout = node.create_client(PlanRoute, service), timeout
+    def __init__(self, node: BaseNode, kind: Any, service: str, timeout: float) -> None:
+        self._kind, self._client, self._timeout = kind, node.create_client(kind, service), timeout
         self._calls: dict[Future, _Call] = {}
         node.every(0.25, self._repeat_or_give_up)
 
-    def plan(self, request: PlanRoute.Request, then: Callable[[PlanRoute.Response], None]) -> None:
+    def call(self, request: Any, then: Callable[[Any], None]) -> None:
         """`then` is always called, with SERVER_SILENT if need be."""
         now = time.monotonic()
         self._send(_Call(request, then, now + self._timeout, now + _FIRST_WAIT))
@@ -51,7 +50,7 @@ class RouteClient:
                 del self._calls[future]
                 self._client.remove_pending_request(future)
                 if now > call.deadline:
-                    call.then(PlanRoute.Response(outcome=outcome_message(server_silent(self._timeout))))
+                    call.then(self._kind.Response(outcome=outcome_message(server_silent(self._timeout))))
                 else:
                     self._send(call._replace(repeat_at=now + _LATER_WAIT))
 

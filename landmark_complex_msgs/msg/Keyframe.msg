@@ -1,0 +1,15 @@
+# A short piece of a drive, and all that was heard on it.
+
+uint32 number       # one more than that of the keyframe which it continues
+
+# One entry for each tick in which the wheels were told to move.
+float32[] advances  # metres forward; 0 where contact stopped the robot
+float32[] turns     # radians to the left
+bool[] bumped
+
+# One entry for each beacon, as in Level.
+uint16[] landmarks  # places in the Report's landmarks
+float32[] left
+float32[] right
+uint16[] left_packets
+uint16[] right_packets
