@@ -63,7 +63,7 @@ class Graph:
         numbers = self.weights.indices[row][np.argsort(-self._overlap[row], kind="stable")[:count]]
         return [self.landmarks[number] for number in numbers]
 
-    def on_edges(self, counts: Mapping[Edge, int]) -> NDArray[np.float64]:
+    def on_edges(self, counts: Mapping[Edge, float]) -> NDArray[np.float64]:
         """Counts for directed edges, in the order of `weights.data`. Other pairs are dropped."""
         values = np.zeros(len(self._keys))
         if counts and len(values):
@@ -126,7 +126,7 @@ def overlaps(complex_: LandmarkComplex, landmarks: list[Landmark]) -> sparse.csr
     return (upper + upper.T).tocsr().sorted_indices()
 
 
-def _numbered(counts: Mapping[Edge, int], ids: NDArray[np.int64]) -> tuple[_Indices, NDArray[np.float64]]:
+def _numbered(counts: Mapping[Edge, float], ids: NDArray[np.int64]) -> tuple[_Indices, NDArray[np.float64]]:
     """The pairs whose ends are both among the sorted ids, as places there, and their counts."""
     pairs = np.fromiter(chain.from_iterable(counts), np.int64, 2 * len(counts)).reshape(-1, 2)
     ends = np.searchsorted(ids, pairs) % max(len(ids), 1)

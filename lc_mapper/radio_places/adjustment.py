@@ -69,7 +69,7 @@ def _slip(system: "_System", left_over: Values, rows: int, slip: float) -> float
     """Compare what is left of the commands' residuals with what would be left of the assumed errors."""
     trial = np.zeros(len(left_over))
     trial[:rows] = np.random.default_rng(0).choice([-1.0, 1.0], rows)
-    redundancy = trial @ system.left_over(trial, *system.solve(trial))
+    redundancy = float(trial @ system.left_over(trial, *system.solve(trial)))
     ratio = (left_over[:rows] @ left_over[:rows] + _SLIP_PRIOR) / (max(redundancy, 0) + _SLIP_PRIOR)
     return float(np.clip(slip * np.sqrt(ratio), *_SLIPS))
 

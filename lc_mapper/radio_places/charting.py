@@ -119,4 +119,4 @@ def _sounds(field: Field, present: Values) -> NDArray[np.int8]:
     heard = np.pad(heard[1:-1, 1:-1], 1)
     lean: Points = field.lean * heard / coding.LEAN_STEP
     level = np.where(heard, np.clip(field.level, -127, 127), coding.UNHEARD)
-    return np.rint(np.clip([level, lean.real, lean.imag], -128, 127)).astype(np.int8).reshape(3, -1)
+    return np.asarray(np.rint(np.clip([level, lean.real, lean.imag], -128, 127)), np.int8).reshape(3, -1)

@@ -1,7 +1,7 @@
 """All keyframes as arrays, each robot's in the order in which it made them."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -95,8 +95,8 @@ class Drives:
         left, entered = own - np.max(others[:3], axis=0), own - np.max(others[3:], axis=0)
         return np.asarray((np.roll(left, 1) > _CARRIED) & (entered > _CARRIED))
 
-    def _means(self, values: NDArray[np.number]) -> NDArray[np.number]:
-        return np.add.reduceat(values, np.cumsum(self._sizes) - self._sizes) / self._sizes
+    def _means(self, values: NDArray[Any]) -> NDArray[Any]:
+        return np.asarray(np.add.reduceat(values, np.cumsum(self._sizes) - self._sizes) / self._sizes)
 
     def _between(self, values: Values) -> Values:
         return np.diff(self._means(np.cumsum(values)), prepend=0)

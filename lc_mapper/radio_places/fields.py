@@ -37,7 +37,7 @@ def fit_field(heard: Heard, poses: Poses, scales: Sequence[float]) -> Field:
     shape = rows.max() - bottom + _MARGIN + 1, columns.max() - left + _MARGIN + 1
     cells = (rows - bottom) * shape[1] + columns - left
 
-    def summed(values: Values) -> Values:
+    def summed(values: np.ndarray) -> np.ndarray:
         return np.bincount(cells, values, shape[0] * shape[1]).reshape(shape)
 
     weights = heard.packets / (heard.packets + _FULL_PACKETS)

@@ -13,6 +13,8 @@ _HEIGHTS = np.array([0.5, 2.2])  # metres above the antennas; the first also sta
 _PER_DECADE = 16.0  # dB lost over ten times the distance
 _WALL = 7.0  # dB
 _LEVEL_ERROR, _LEAN_ERROR = 3.0, 3.0  # dB, of a cell against the law of distance
+_ALIKE = 5.0  # neighbouring cells that err alike, and so count as one
+_PEAK_ERROR = 3.0  # dB by which a beacon's own place may be quieter than its loudest
 _FARTHEST = 1.2  # metres from a beacon to its spot; beyond that no robot has been at it
 _ROOMY = 6.0  # the greatest cost of a metre at a spot
 _METRE_WORTH, _ROOM_WORTH = 6.0, 2.5  # dB that a spot gives up for a metre closer, and for e times less cost
@@ -56,7 +58,8 @@ def _source(around: complex, places: Points, levels: Values, leans: Points, weig
     ]
     losses = np.log1p(((missing + _WALL * ~in_sight - power) / _LEVEL_ERROR) ** 2 / 3) * 2 + 0.5 * ~in_sight
     losses += np.log1p((abs(leans - np.maximum(contrast, 0) * directions) / _LEAN_ERROR) ** 2 / 3) * 2
-    totals = (losses @ weights).min(axis=0)
-    # Neighbouring cells err alike, so each counts for less than a whole observation.
-    chances = np.exp((totals.min() - totals) / 4)
+    # Whatever the law says, a beacon is not far from where it is loud.
+    quieter = (levels.max() - levels + _METRE_WORTH * abs(toward)).min(axis=1)
+    totals = (losses @ weights).min(axis=0) / _ALIKE + (quieter / _PEAK_ERROR) ** 2 / 2
+    chances = np.exp(totals.min() - totals)
     return complex(chances @ options / chances.sum())

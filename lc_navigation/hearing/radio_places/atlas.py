@@ -64,7 +64,7 @@ class Atlas:
     @cached_property
     def starts(self) -> Indices:
         """Where each box begins in `sounds`, and where the last one ends."""
-        return np.r_[0, np.cumsum(self.boxes[:, 2].astype(np.intp) * self.boxes[:, 3])]
+        return np.cumsum(np.append(0, self.boxes[:, 2].astype(np.intp) * self.boxes[:, 3]))
 
     @cached_property
     def open_cells(self) -> NDArray[np.bool_]:
@@ -123,7 +123,8 @@ def unpack_atlas(packed: bytes) -> Atlas:
     try:
         buffer = io.BytesIO(zlib.decompressobj().decompress(packed, LARGEST_ATLAS))
         arrays = {field.name: np.load(buffer, allow_pickle=False) for field in fields(Atlas)}
-        atlas = Atlas(**arrays | {"sounds": np.cumsum(arrays["sounds"], axis=1, dtype=np.int8)})
+        arrays["sounds"] = np.cumsum(arrays["sounds"], axis=1, dtype=np.int8)
+        atlas = Atlas(**arrays)
         fine = tuple(FINE * size for size in atlas.need.shape)
         each = {len(arrays[name]) for name in _BY_LANDMARK}
         if (
