@@ -3,8 +3,9 @@
 import argparse
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -15,14 +16,14 @@ from lc_cli.report import floor_data, write_report
 from lc_cli.result import Result
 from lc_mapper.map_file import read_map
 from lc_mapper.routes import Planner
-from lc_navigation.outcomes import Outcome, RequestError
+from lc_navigation.outcomes import Code, Outcome, RequestError
 from lc_placement.beacons import write_beacons
 from lc_placement.floor_reader import read_floor
 from lc_placement.planning import plan_beacons
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import Landmark, format_landmark
 from lc_sensing.settings import Footprint
-from lc_sim.settings import LOOP_FLOOR, SENSORS, SensingSettings
+from lc_sim.settings import FLAT_FLOOR, SENSORS, SensingSettings
 from lc_sim.world import Pose
 
 _AT_THE_GOAL = 1.5  # metres; the other profiles end a trip as soon as its goal is heard
@@ -30,7 +31,7 @@ _AT_THE_GOAL = 1.5  # metres; the other profiles end a trip as soon as its goal 
 
 def add_demo_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--map", type=Path, default=LOOP_FLOOR, metavar="MAP.yaml", help="a floor instead of the built-in one"
+        "--map", type=Path, default=FLAT_FLOOR, metavar="MAP.yaml", help="a floor instead of the built-in one"
     )
     parser.add_argument(
         "-o", "--output", type=Path, metavar="FOLDER", help="default: a new folder in demo_output/"
@@ -62,12 +63,16 @@ class DemoSite:
         write_beacons(self.beacon_list, self.beacons)
         say(f"  {len(self.beacons)} beacons")
 
-    def farthest_goal(self, heard: Sequence[Landmark]) -> Landmark:
-        planner = Planner(read_map(self.database))
-        costs = {}
-        for goal in planner.graph().landmarks:
-            with suppress(RequestError):
-                costs[goal] = planner.cost(goal, tuple(heard))
+    def longest_trip(self, views: Mapping[str, Sequence[Landmark]]) -> tuple[str, Landmark]:
+        """The robot and the goal that are farthest apart, given what each robot hears."""
+        site = read_map(self.database)
+        planner, atlas, costs = Planner(site), site.places.atlas, {}
+        for robot, goal in product(views, planner.graph().landmarks):
+            if atlas is None or atlas.spot_of(goal) is not None:
+                with suppress(RequestError):
+                    costs[robot, goal] = planner.cost(goal, tuple(views[robot]))
+        if not costs:
+            raise RequestError(Code.LOST, "no robot hears a landmark")
         return max(costs, key=costs.__getitem__)
 
     def verdict(self, outcome: Outcome, goal: Landmark, trip: Sequence[Pose]) -> Result:

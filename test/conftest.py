@@ -8,6 +8,7 @@ from hypothesis import settings
 from lc_cli.main import main
 from lc_sim.settings import LOOP_FLOOR
 from support.bluez import mock_bluez
+from support.places import learn_flat
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -59,3 +60,9 @@ def ros(tmp_path):
 def bluez(tmp_path_factory, monkeypatch):
     with mock_bluez(tmp_path_factory.mktemp("dbus"), monkeypatch) as mock:
         yield mock
+
+
+@pytest.fixture(scope="session")
+def learnt():
+    """A flat that robots have explored by the measured radio. Tests must not change it."""
+    return learn_flat()

@@ -46,8 +46,8 @@ def run(options: argparse.Namespace) -> Result:
             trace.write(step.robot, step.tick, world.pose(step.body), step.heard, bumped=step.body.bumped)
             last[step.robot] = step
         write_map(site.database, coordinator.site)
-        start = max(last.values(), key=lambda step: len(step.heard))
-        goal, trip = site.farthest_goal(start.heard), [world.pose(start.body)]
+        robot, goal = site.longest_trip({name: step.heard for name, step in last.items()})
+        start, trip = last[robot], [world.pose(last[robot].body)]
         say(f"Sending robot {start.robot} to {format_landmark(goal)}")
         for step in simulation.trip(
             coordinator.planner, start.robot, start.body, Task(TaskKind.NAVIGATE, goal)

@@ -69,23 +69,21 @@ def _explore_and_go(commander: Commander, site: DemoSite) -> tuple[str, Landmark
     if not (explored := commander.wait()).ok:
         raise RequestError(*explored)
     say(f"  {explored.message}")
-    robot, heard = _located(commander, robots)
-    goal = site.farthest_goal(heard)
+    robot, goal = site.longest_trip({robot: _heard_by(commander, robot) for robot in robots})
     with site.trace.open() as trace:
         ticks = sum(line.startswith(f"{robot},") for line in trace)
     say(f"Sending {robot} to {format_landmark(goal)}")
     return robot, goal, ticks - 1, commander.go_to(format_landmark(goal), robot)
 
 
-def _located(commander: Commander, robots: list[str]) -> tuple[str, list[Landmark]]:
-    """The first robot that did not stop in a blind spot."""
-    for robot in robots:
-        try:
-            return robot, [parse_landmark(one) for one in commander.locate(robot)]
-        except RequestError as error:
-            if error.outcome.code is not Code.LOST:
-                raise
-    raise RequestError(Code.LOST, "no robot hears a landmark")
+def _heard_by(commander: Commander, robot: str) -> list[Landmark]:
+    """Nothing if the robot stopped in a blind spot."""
+    try:
+        return [parse_landmark(one) for one in commander.locate(robot)]
+    except RequestError as error:
+        if error.outcome.code is not Code.LOST:
+            raise
+        return []
 
 
 def main() -> int:

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from lc_mapper.policies.agenda import Agenda, Standpoint
+from lc_mapper.radio_places.charting import shortfalls
 from lc_mapper.site_map import SiteMap
 from lc_navigation.hearing.radio_places.atlas import CELL, NEED_STEPS, Atlas
 from lc_navigation.protocol import Task, TaskKind
@@ -18,7 +19,11 @@ _NEGLIGIBLE = 0.6  # square metres of need around a landmark
 _UNREACHED = 4.0  # square metres; the need that stands for a landmark whose room has not been found
 _TRIES = 10  # surveys around one landmark; need that is left then cannot be met
 _OVERHEAD = 12.0  # a survey's own cost, in the graph's units
-_KEYFRAMES_EACH = 38  # for each square metre of known floor, at which exploration ends in any case
+_FAINT = (
+    6.0  # dB of shortfall from which robots may not have been close to a beacon; at twice that, surely not
+)
+_MOST_OBSERVATIONS = 205  # for each square metre of known floor, at which exploration ends in any case
+_SMALLEST_FLOOR = 20.0  # square metres; less than this may just be a robot caught among furniture
 
 
 class PlaceSeeking(Agenda):
@@ -28,7 +33,7 @@ class PlaceSeeking(Agenda):
     while_waiting = Task(TaskKind.LEARN_PLACES, amount=_SURVEY_TICKS)
 
     def __init__(self, site: SiteMap) -> None:
-        self._site, self._first = site, site.places.last
+        self._site, self._first = site, site.complex.observations
         self._atlas: Atlas | None = None
         self._needs: dict[Landmark, float] = {}
         self._tries: Counter[Landmark] = Counter()
@@ -60,18 +65,17 @@ class PlaceSeeking(Agenda):
 
     def exhausted(self, saturated: bool) -> bool:
         self._refresh()
-        if self._atlas is None:
-            return self._site.places.last - self._first > 20 * _KEYFRAMES_EACH and saturated
-        return not self._wanting() or self._site.places.last - self._first > _KEYFRAMES_EACH * max(
-            self._area, 20
-        )
+        spent = self._site.complex.observations - self._first
+        if spent > _MOST_OBSERVATIONS * max(self._area, _SMALLEST_FLOOR):
+            return True
+        return self._atlas is not None and not self._wanting()
 
     def _wanting(self) -> list[Landmark]:
         return [one for one, need in self._needs.items() if need > _NEGLIGIBLE and self._tries[one] < _TRIES]
 
     def _refresh(self) -> None:
         atlas = self._site.places.atlas
-        if atlas is self._atlas or atlas is None:
+        if atlas is self._atlas or atlas is None or not atlas.index:
             return
         self._atlas, self._since, self._area = atlas, Counter(), atlas.area
         rows, columns = np.nonzero(atlas.need)
@@ -79,9 +83,10 @@ class PlaceSeeking(Agenda):
             np.c_[rows, columns]
         )[1]
         needs = np.bincount(owners, atlas.need[rows, columns] / NEED_STEPS * CELL**2, len(atlas.spots))
+        unfound = np.maximum(~atlas.reached, np.clip(shortfalls(atlas) / _FAINT - 1, 0, 1))
         mapped = self._site.complex.landmarks
         self._needs = dict(
-            zip(atlas.landmarks.tolist(), (needs + _UNREACHED * ~atlas.reached).tolist(), strict=True)
+            zip(atlas.landmarks.tolist(), (needs + _UNREACHED * unfound).tolist(), strict=True)
         )
         # A map from before places were learnt knows landmarks that the atlas has yet to hear of.
         self._needs |= {one: _UNREACHED for one in mapped if one not in atlas.index}

@@ -17,13 +17,12 @@ from lc_mapper.radio_places.walks import Walks, walks_between
 from lc_mapper.radio_places.ways import Ways, find_ways
 from lc_navigation.hearing.radio_places import atlas as coding
 from lc_navigation.hearing.radio_places.atlas import CELL, Atlas
-from lc_sensing.errors import InputError
 
 FEWEST_KEYFRAMES = 60  # about 20 m of driving; less shows no place twice
-_LARGEST_AREA = 50_000  # square metres of the box around all driving
 _RIM = 5  # cells of the radio grid around the outermost keyframe
-_HEARD_SHARE = 0.12  # of the keyframes around a place that must have a beacon, for the atlas to keep it there
+_HEARD_SHARE = 0.15  # of the keyframes around a place that must have a beacon, for the atlas to keep it there
 _DROWNED = 9.0  # dB; a beacon that is this much weaker than another even at its own spot was never reached
+_TOO_FAINT = 15.0  # dB; likewise one whose shortfall is greater. That of one on the ceiling is about 9
 _DEAREST = 1e5  # cost of a metre from which a cell is impassable
 
 
@@ -47,8 +46,6 @@ def make_chart(keyframes: Mapping[int, Packed], previous: Atlas | None, partial:
         return Charted(None, stubs)
     layout = _framed(drives, lay_out(drives), previous)
     corner = np.array([layout.strides.places.imag.max(), layout.strides.places.real.max()])
-    if not corner.prod() <= _LARGEST_AREA:
-        raise InputError(f"the driving spans {corner.prod():,.0f} m2, and the limit is {_LARGEST_AREA:,}")
     rows, columns = (corner / CELL).astype(int) + _RIM + 1
     atlas = _atlas(drives, layout, find_ways(drives, layout, (rows, columns)), partial)
     atlas.version  # noqa: B018 - packs it now, which is too slow for the server's own thread
@@ -104,8 +101,18 @@ def _atlas(drives: Drives, layout: Layout, ways: Ways, partial: bool) -> Atlas:
         partial=np.array(partial),
     )
     levels, _ = atlas.expected(np.arange(len(fields)), atlas.spots)
-    atlas.reached[levels.diagonal() < levels.max(axis=1) - _DROWNED] = False
+    atlas.reached[(levels.diagonal() < levels.max(axis=1) - _DROWNED) | (shortfalls(atlas) > _TOO_FAINT)] = (
+        False
+    )
     return atlas
+
+
+def shortfalls(atlas: Atlas) -> Values:
+    """dB by which each beacon, at its own spot, is fainter than the louder ones are at theirs."""
+    own = np.array(
+        [atlas.expected(np.array([n]), atlas.spots[n : n + 1])[0][0, 0] for n in range(len(atlas.spots))]
+    )
+    return np.asarray(np.percentile(own, 75) - own if len(own) else own)
 
 
 def _box(field: Field) -> tuple[slice, slice]:

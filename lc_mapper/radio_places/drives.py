@@ -85,15 +85,19 @@ class Drives:
         return sparse.csc_matrix((np.concatenate(values), rows, starts), (self.count, len(values))).tocsr()
 
     def _carried(self) -> NDArray[np.bool_]:
-        """Whether the loudest beacon before each keyframe is far weaker after it, and the other way round."""
+        """Whether the loudest beacon before each keyframe is far weaker after it, and the other way round.
+
+        The keyframe in which the robot was moved has levels of both places, so it is cut off from both.
+        """
         levels = self.matrix([one.levels + 200 for one in self.heard])
         each, loudest = np.arange(self.count), np.asarray(levels.argmax(axis=1)).ravel()
         own, *others = (
             np.asarray(levels[np.clip(each + step, 0, self.count - 1), loudest]).ravel()
-            for step in (0, 1, 2, 3, -1, -2, -3)
+            for step in (0, 2, 3, 4, -2, -3, -4)
         )
         left, entered = own - np.max(others[:3], axis=0), own - np.max(others[3:], axis=0)
-        return np.asarray((np.roll(left, 1) > _CARRIED) & (entered > _CARRIED))
+        mixed = (np.roll(left, 1) > _CARRIED) & (np.roll(entered, -1) > _CARRIED)
+        return np.asarray(mixed | np.roll(mixed, 1))
 
     def _means(self, values: NDArray[Any]) -> NDArray[Any]:
         return np.asarray(np.add.reduceat(values, np.cumsum(self._sizes) - self._sizes) / self._sizes)

@@ -4,11 +4,12 @@ The lean is a vector in dB. Its part toward a robot's left is the left receiver'
 right one's. Neither follows a law of range or bearing: both are averages of what was heard nearby.
 """
 
+import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage
 
 from lc_mapper.radio_places.drives import Heard, Indices, Points, Poses, Values
 from lc_navigation.hearing.radio_places.atlas import CELL
@@ -26,6 +27,7 @@ class Field(NamedTuple):
     level: Values
     lean: Points
     weight: Values  # keyframes in each cell
+    total: Values  # of their levels, unsmoothed
     cells: Indices  # of each reading, in the flattened arrays
 
 
@@ -58,10 +60,16 @@ def fit_field(heard: Heard, poses: Poses, scales: Sequence[float]) -> Field:
             a, b, missing = _blurred([count, squares, votes - count * lean - squares * lean.conj()], scale)
             a = a.real + _LEAN_PRIOR * (CELL / scale) ** 2
             lean += (a * missing - b * missing.conj()) / (a**2 - abs(b) ** 2)
-    return Field(complex(left, bottom), level, lean, weight, cells)
+    return Field(complex(left, bottom), level, lean, weight, total, cells)
 
 
 def _blurred(layers: list[np.ndarray], scale: float) -> np.ndarray:
-    return np.asarray(
-        ndimage.gaussian_filter(layers, (0, scale / CELL, scale / CELL), mode="constant", truncate=3)
-    )
+    """On grids this small, two matrix products are several times as quick as a convolution."""
+    rows, columns = layers[0].shape
+    return np.asarray(_kernel(rows, scale) @ np.array(layers) @ _kernel(columns, scale))
+
+
+@lru_cache(maxsize=512)
+def _kernel(size: int, scale: float) -> Values:
+    gaps = np.subtract.outer(np.arange(size), np.arange(size)) * CELL / scale
+    return np.asarray(np.exp(-(gaps**2) / 2) * (abs(gaps) < 3.2) * CELL / scale / math.sqrt(math.tau))

@@ -8,10 +8,11 @@ from scipy.sparse import csgraph
 from scipy.sparse.linalg import splu
 
 from lc_mapper.radio_places.adjustment import Fit, adjusted
-from lc_mapper.radio_places.drives import Drives, Points, Poses, Values
+from lc_mapper.radio_places.drives import Drives, Indices, Points, Poses, Values
 from lc_mapper.radio_places.headings import first_headings, nearness
 from lc_mapper.radio_places.radio_evidence import field_evidence
 from lc_mapper.radio_places.sources import Sources
+from lc_sensing.errors import InputError
 
 FINEST = (1.6, 0.7, 0.4)  # metres; the scales of the fields in the end
 _ANCHOR_WEIGHT = 4e-4  # beside a step's; any more would shrink each room toward its beacons
@@ -20,6 +21,7 @@ _SPARSE = (
     1500  # keyframes; fewer hold each other so loosely that they take up to three times the steps and trust
 )
 _TRUST = 0.5  # in the fields, whose errors last longer than the equations allow for
+_LARGEST_AREA, _LONGEST_SIDE = 50_000, 600  # square metres and metres, of the box around all driving
 _GAP = 6.0  # metres between pieces that have nothing in common
 
 
@@ -51,7 +53,8 @@ def lay_out(drives: Drives) -> Layout:
     headings, calibrations = first_headings(drives, near)
     reckoned, _ = drives.reckon(calibrations)
     steps = np.diff(reckoned.places, prepend=0) * np.exp(1j * (headings - reckoned.headings))
-    fit = Fit(Poses(_first_places(drives, steps, near), headings), calibrations, _FIRST_SLIP)
+    places, pieces = _first_places(drives, steps, near)
+    fit = Fit(_apart(Poses(places, headings), pieces), calibrations, _FIRST_SLIP)
     sources = Sources(drives, fit.poses)
     looseness = min(max(_SPARSE / drives.count, 1), 3)
     trust = min(_TRUST * looseness, 1)
@@ -61,11 +64,15 @@ def lay_out(drives: Drives) -> Layout:
             law = sources.evidence(fit.poses)
             fit, step = adjusted(drives, fit, [law, fields], stage.learns_slip and number % 2 == 0)
             sources.move(step[: law.shared.shape[1]])
-    return Layout(fit.poses, drives.stride_poses(fit.poses, fit.calibrations), misfits, fit.slip)
+    poses = _apart(fit.poses, pieces)
+    return Layout(poses, drives.stride_poses(poses, fit.calibrations), misfits, fit.slip)
 
 
-def _first_places(drives: Drives, steps: Points, near: sparse.csr_matrix) -> Points:
-    """Keep the steps between keyframes, but gather these around one point for each loud beacon."""
+def _first_places(drives: Drives, steps: Points, near: sparse.csr_matrix) -> tuple[Points, Indices]:
+    """Keep the steps between keyframes, but gather these around one point for each loud beacon.
+
+    Also gives each keyframe's piece: drives with no loud beacon in common lie in separate ones.
+    """
     later, each = np.flatnonzero(drives.joined), sparse.identity(drives.count, format="csr")
     differences, pulls = each[later] - each[later - 1], near * _ANCHOR_WEIGHT
     own = differences.T @ differences + sparse.diags(pulls @ np.ones(near.shape[1]) + 1e-10)
@@ -75,9 +82,20 @@ def _first_places(drives: Drives, steps: Points, near: sparse.csr_matrix) -> Poi
     solve = splu(system, "MMD_AT_PLUS_A").solve
     places = np.asarray(solve(forces.real) + 1j * solve(forces.imag))[: drives.count]
     pieces = csgraph.connected_components(abs(system), directed=False)[1][: drives.count]
-    edge = 0.0
+    return places, pieces
+
+
+def _apart(poses: Poses, pieces: Indices) -> Poses:
+    """With the pieces side by side. Nothing holds them to each other, so they drift when adjusted."""
+    places, edge = poses.places.copy(), 0.0
     for piece in np.unique(pieces):
         members = pieces == piece
-        places[members] += edge - places[members].real.min()
+        places[members] += edge - places[members].real.min() - 1j * places[members].imag.min()
         edge = places[members].real.max() + _GAP
-    return places
+    width, height = np.ptp(places.real), np.ptp(places.imag)
+    if not (width * height <= _LARGEST_AREA and max(width, height) <= _LONGEST_SIDE):
+        raise InputError(
+            f"the driving spans {width:,.0f} by {height:,.0f} m; "
+            f"the limits are {_LONGEST_SIDE:,} m and {_LARGEST_AREA:,} m2"
+        )
+    return poses._replace(places=places)

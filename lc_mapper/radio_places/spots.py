@@ -7,9 +7,10 @@ from lc_mapper.radio_places.drives import Points, Values
 from lc_mapper.radio_places.fields import Field
 from lc_navigation.hearing.radio_places.atlas import CELL, FINE, FINE_CELL
 
-_EVIDENCE = 4.5  # metres around the loudest place from which cells are used
+_EVIDENCE = 4.0  # metres around the loudest place from which cells are used
 _LATTICE = np.arange(-2.4, 2.5, 0.3)  # metres from the loudest place at which a beacon is tried
 _HEIGHTS = np.array([0.5, 2.2])  # metres above the antennas; the first also stands for the fields' blur
+_HALF_SAY = 1.0  # keyframes at which a cell has half its say
 _PER_DECADE = 16.0  # dB lost over ten times the distance
 _WALL = 7.0  # dB
 _LEVEL_ERROR, _LEAN_ERROR = 3.0, 3.0  # dB, of a cell against the law of distance
@@ -24,10 +25,18 @@ def find_spot(field: Field, cost: Values) -> tuple[complex, bool]:
     """The roomy place closest to a beacon, on its side of the wall; and whether that is close."""
     rows, columns = np.nonzero(field.weight)
     places = (columns + 1j * rows + field.corner) * CELL
-    levels, weights = field.level[rows, columns], np.minimum(field.weight[rows, columns], 1)
-    loudest = complex(places[np.argmax(levels + 2 * weights)])
+    levels, weights = field.total[rows, columns] / field.weight[rows, columns], field.weight[rows, columns]
+    weights = weights / (weights + _HALF_SAY)
+    loudest = complex(places[np.argmax(field.level[rows, columns] + 2 * weights)])
     near = abs(places - loudest) < _EVIDENCE
-    beacon = _source(loudest, places[near], levels[near], field.lean[rows, columns][near], weights[near])
+    beacon = _source(
+        loudest,
+        places[near],
+        levels[near],
+        field.level[rows, columns][near],
+        field.lean[rows, columns][near],
+        weights[near],
+    )
 
     steps = np.arange(-round(_FARTHEST / FINE_CELL), round(_FARTHEST / FINE_CELL) + 1)
     row, column = np.meshgrid(steps + round(beacon.imag / FINE_CELL), steps + round(beacon.real / FINE_CELL))
@@ -42,7 +51,9 @@ def find_spot(field: Field, cost: Values) -> tuple[complex, bool]:
     return complex(options[usable][worth.argmax()]), True
 
 
-def _source(around: complex, places: Points, levels: Values, leans: Points, weights: Values) -> complex:
+def _source(
+    around: complex, places: Points, levels: Values, smooth: Values, leans: Points, weights: Values
+) -> complex:
     """The point from which levels fall, and to which leans point, most nearly as in open space."""
     options = (around + np.add.outer(_LATTICE, 1j * _LATTICE)).ravel()
     toward = options[:, None] - places
@@ -59,7 +70,7 @@ def _source(around: complex, places: Points, levels: Values, leans: Points, weig
     losses = np.log1p(((missing + _WALL * ~in_sight - power) / _LEVEL_ERROR) ** 2 / 3) * 2 + 0.5 * ~in_sight
     losses += np.log1p((abs(leans - np.maximum(contrast, 0) * directions) / _LEAN_ERROR) ** 2 / 3) * 2
     # Whatever the law says, a beacon is not far from where it is loud.
-    quieter = (levels.max() - levels + _METRE_WORTH * abs(toward)).min(axis=1)
+    quieter = (smooth.max() - smooth + _METRE_WORTH * abs(toward)).min(axis=1)
     totals = (losses @ weights).min(axis=0) / _ALIKE + (quieter / _PEAK_ERROR) ** 2 / 2
     chances = np.exp(totals.min() - totals)
     return complex(chances @ options / chances.sum())

@@ -7,9 +7,10 @@ from lc_mapper.radio_places.layout import Layout
 
 _STRETCH = 64  # keyframes that are kept or dropped together; a layout needs unbroken stretches
 _CELL = 0.8  # metres
-_NEWEST = 24  # stretches that are kept of those through each cell; about twice what an exploration leaves
-_NEWEST_CONTACTS = 8  # likewise of those that touched something there, which trips seldom do
-_NEEDED_SHARE = 0.1  # of a stretch's cells in which it must be among the newest
+_NEWEST = 12  # stretches that are wanted of those through each cell; about what an exploration leaves
+_NEWEST_CONTACTS = 5  # likewise of those that touched something there, which trips seldom do
+_WANTED_SHARE = 0.3  # of a stretch's cells that must want it
+_RARE = 3  # a stretch is also kept if it is among so few of the newest through two cells
 
 
 def superseded(drives: Drives, layout: Layout, serials: Indices) -> list[int]:
@@ -26,5 +27,6 @@ def superseded(drives: Drives, layout: Layout, serials: Indices) -> list[int]:
     # In order of cell, and within a cell of age.
     kinds, _, owners = np.unique([kinds, ages[owners], owners], axis=1)
     rank = np.arange(len(kinds)) - np.searchsorted(kinds, kinds)
-    needed = np.bincount(owners, rank < np.where(kinds % 2, _NEWEST_CONTACTS, _NEWEST)) / np.bincount(owners)
-    return list(serials[needed[stretches] < _NEEDED_SHARE].tolist())
+    wanted = np.bincount(owners, rank < np.where(kinds % 2, _NEWEST_CONTACTS, _NEWEST)) / np.bincount(owners)
+    kept = (wanted >= _WANTED_SHARE) | (np.bincount(owners, (rank < _RARE) & (kinds % 2 == 0)) >= 2)
+    return list(serials[~kept[stretches]].tolist())

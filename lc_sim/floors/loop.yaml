@@ -1,4 +1,4 @@
-# The demo's floor: a corridor round a closed core, with rooms off it.
+# The simulations' floor: a corridor round a closed core, with rooms off it.
 image: loop.png
 resolution: 0.05
 origin: [0.0, 0.0, 0.0]

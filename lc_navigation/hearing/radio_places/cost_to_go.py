@@ -17,7 +17,7 @@ from lc_navigation.hearing.radio_places.atlas import (
 NO_WAY = 2000.0  # a way this dear leads through a wall, or where no robot has been
 _STEPS = np.array([1, 1 + 1j, 1j, -1 + 1j, -1, -1 - 1j, -1j, 1 - 1j])
 _BAND = 0.6  # of cost; the front advances by this much in a round
-_BEYOND = 25.0  # of cost past the robot, so that the places all around it are known
+_BEYOND = 10.0  # of cost past the robot, so that the places all around it are known
 _ROUNDS_A_TICK = 400  # bounds the time for which planning can hold up a command
 _AROUND = 0.4  # metres
 _LOOK_AHEAD = 4  # cells
@@ -31,7 +31,7 @@ def metre_costs(atlas: Atlas) -> Values:
 def cells_around(atlas: Atlas, place: complex, radius: float) -> Indices:
     steps = np.arange(-(reach := math.ceil(radius / FINE_CELL)), reach + 1) * FINE_CELL
     offsets = np.add.outer(steps, 1j * steps)
-    return np.unique(atlas.fine_cells(place + offsets[abs(offsets) <= radius]))
+    return atlas.fine_cells(place + offsets[abs(offsets) <= radius])
 
 
 class CostToGo:
@@ -41,7 +41,8 @@ class CostToGo:
         self.atlas, self.costs = atlas, costs
         self.values = np.full(len(costs), np.inf)
         self.values[goal] = 0
-        self._front = np.array([goal])
+        self._front = np.array([goal] if np.isfinite(costs[goal]) else [], np.intp)
+        self._marks = np.zeros(len(costs), np.intp)
         self._offsets = (_STEPS.real + _STEPS.imag * atlas.cost.shape[1]).astype(np.intp)
         self._halves = abs(_STEPS) * FINE_CELL / 2
 
@@ -59,8 +60,22 @@ class CostToGo:
             offers = fronts[due, None] + (self.costs[cells, None] + self.costs[neighbours]) * self._halves
             better = offers < values[neighbours] - 1e-6
             np.minimum.at(values, neighbours[better], offers[better])
-            self._front = np.unique(np.concatenate([self._front[~due], neighbours[better]]))
+            self._front = self._distinct(np.concatenate([self._front[~due], neighbours[better]]))
         return None
+
+    def make_dearer(self, cells: Indices, factors: Values) -> None:
+        """The front goes back to where it first met these cells; all that is nearer the goal still holds."""
+        self.costs[cells] *= factors
+        void = self.values >= max(self.values[cells].min(), 1e-9)
+        self.values[void] = np.inf
+        rim = np.flatnonzero(~void)
+        rim = rim[void[(rim[:, None] + self._offsets) % len(void)].any(axis=1)]
+        self._front = self._distinct(np.concatenate([self._front[~void[self._front]], rim]))
+
+    def _distinct(self, cells: Indices) -> Indices:
+        """Several times as quick as np.unique, which would be most of the planning."""
+        self._marks[cells] = order = np.arange(len(cells))
+        return np.asarray(cells[self._marks[cells] == order])
 
     def directions(self, places: Points) -> Points:
         """From each place toward a point a little way along its best path. Zero where there is none."""

@@ -1,5 +1,7 @@
 """What a robot that hears levels keeps up at every tick, whatever its task."""
 
+from copy import copy
+
 import numpy as np
 
 from lc_navigation.hearing.radio_places.keyframes import Keyframer
@@ -51,7 +53,8 @@ class Situation:
         if atlas is None:
             self.locator = None
         elif self.locator is None:
-            self.locator = Locator(atlas, np.random.default_rng(self.robot.random.getrandbits(64)))
+            # Drawn from a copy, so that tasks which use no places run the same with them and without.
+            self.locator = Locator(atlas, np.random.default_rng(copy(self.robot.random).getrandbits(64)))
         elif atlas is not self.locator.atlas:
             self.locator.adopt(atlas)
         return self.locator

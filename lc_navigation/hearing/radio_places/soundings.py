@@ -21,6 +21,7 @@ _PER_PACKET = np.array([[22.0], [45.0]])  # of one packet, and of one pair of pa
 _TAIL = 5.0  # degrees of freedom of the errors' distribution
 _TRUST = 0.7  # below 1, since the atlas's own errors repeat at each visit
 _GAIN_RATE = 0.03  # for each batch, at which the receivers' common offset is learnt
+_LARGEST_GAIN = 7.0  # dB; three times the spread between receivers. More would make any place fit
 
 
 class Soundings:
@@ -49,6 +50,7 @@ class Soundings:
         fleeting = _FLEETING + _PER_PACKET / np.maximum([lefts + rights, pairs], 1e-9)
         missing = np.stack([heard - level, (left - right - difference) * (pairs > 0)], axis=1)
         self.gain += _GAIN_RATE * float(np.median(particles.weights @ missing[:, 0]))
+        self.gain = min(max(self.gain, -_LARGEST_GAIN), _LARGEST_GAIN)
 
         columns = np.array([self._columns.get(one, -1) for one in levels])
         kept = math.exp(-driven / _LASTING_LENGTH) * np.outer([1, math.cos(turned)], columns >= 0)

@@ -33,12 +33,12 @@ class PlaceTrip:
         self._situation, self._robot, self._exact = situation, situation.robot, exact
         assert situation.locator  # since there is an atlas
         self._locator, self._atlas = situation.locator, situation.locator.atlas
-        self._costs = metre_costs(self._atlas)
+        costs = metre_costs(self._atlas)
         cells = cells_around(self._atlas, goal, FINE_CELL if exact else _STAND_OFF)
-        unease = np.log(self._costs[cells]) + 2 * abs(self._atlas.fine_places(cells) - goal)
-        self._cell = int(cells[unease.argmin()])
-        self._stand = complex(self._atlas.fine_places(self._cell))
-        self._way = CostToGo(self._atlas, self._costs, self._cell)
+        unease = np.log(costs[cells]) + 2 * abs(self._atlas.fine_places(cells) - goal)
+        cell = int(cells[unease.argmin()])
+        self._stand = complex(self._atlas.fine_places(cell))
+        self._way = CostToGo(self._atlas, costs, cell)
         self._least, self._contacts, self._progress_at = math.inf, 0, self._robot.memory.ticks
         self._passable = bool(np.isfinite(unease.min()))
 
@@ -103,8 +103,7 @@ class PlaceTrip:
             place = complex(belief.x, belief.y) + cmath.rect(0.15, belief.heading)
             cells = cells_around(self._atlas, place, 3 * _OBSTACLE_SIZE)
             nearness = np.exp(-((abs(self._atlas.fine_places(cells) - place) / _OBSTACLE_SIZE) ** 2) / 2)
-            self._costs[cells] *= np.exp(_OBSTACLE_GROWTH * nearness)
-            self._way = CostToGo(self._atlas, self._costs, self._cell)
+            self._way.make_dearer(cells, np.exp(_OBSTACLE_GROWTH * nearness))
 
     def _failure(self) -> Outcome:
         belief = self._locator.belief

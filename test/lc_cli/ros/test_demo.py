@@ -20,8 +20,10 @@ def test_the_demo_arrives_and_leaves_its_files(tmp_path):
     done = subprocess.run([*DEMO, "-o", tmp_path, "--json"], capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     result = json.loads(done.stdout)
-    assert result["metres"] > 8
-    assert result["landmarks"] == len(read_map(tmp_path / "map.db").complex.landmarks) > 10
+    assert result["metres"] > 6
+    assert result["metres_left"] < 1.5
+    assert read_map(tmp_path / "map.db").places.atlas
+    assert result["landmarks"] == len(read_map(tmp_path / "map.db").complex.landmarks) == 11
     assert Image.open(tmp_path / "trip.png").width > 1000
 
 
