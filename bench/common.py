@@ -58,7 +58,7 @@ def judge(*arguments):
     return measured(os.environ.get("LC_JUDGE_PYTHON", sys.executable), data() / "judge.py", *arguments).result
 
 
-def judged_trips(plan, sensor, beacons, database, seed, *options, count=200):
+def judged_trips(plan, sensor, beacons, database, seed, *options, count=200, within="inf"):
     """Make trips, drive them and score them."""
     trips, trace = database.with_suffix(".trips.csv"), database.with_suffix(".trial.csv")
     judge("make-trips", plan, beacons, trips, *sensor, "--seed", seed, "--count", count)
@@ -78,7 +78,7 @@ def judged_trips(plan, sensor, beacons, database, seed, *options, count=200):
         *sensor,
         *options,
     )
-    return judge("trips", plan, beacons, trips, trace, *sensor)
+    return judge("trips", plan, beacons, trips, trace, *sensor, "--within", within)
 
 
 def show(label, **figures):

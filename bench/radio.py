@@ -1,30 +1,55 @@
-"""Trips under the ble profile. Name floors as arguments to run only those, or `gain` for the antennas."""
+"""Place, explore and drive by realistic radio. Arguments such as tb3_house:brick choose the cases.
 
+The worlds are those of the outside data set. LC_SIONNA_PYTHON names a Python that can run its ray
+tracer. BUILDING draws the radio's fixed errors and SEED all else; the product was developed with 0.
+"""
+
+import os
+import subprocess
 import sys
 
-from common import RESULTS, floor, judged_trips, lc, show
+from common import RESULTS, data, floor, judged_trips, lc, show
+
+BUILDING, SEED = int(os.environ.get("BUILDING", 2)), int(os.environ.get("SEED", 2))
+HOUSES, TRACED = ("tb3_house", "aws_small_house"), ("plasterboard", "brick")
+CASES = [
+    *(f"{name}:{world}" for name in HOUSES for world in ("measured", "aged", *TRACED, "slow", "single")),
+    "nav2_depot:measured",
+    "aws_hospital:measured",
+]
 
 
-def drive(name, gain=1.0, count=200):
-    plan, sensor = floor(name)
-    beacons, database = RESULTS / f"{name}.ble{gain}.csv", RESULTS / f"{name}.ble{gain}.db"
-    placed = lc("place", plan, "--sensor", "ble", "-o", beacons).result
-    radio = ("--sensor", "ble", "--antenna-gain", gain)
-    explored = lc("explore", plan, "--beacons", beacons, *radio, "-o", database, "--force").result
-    score = judged_trips(plan, sensor, beacons, database, 0, *radio, count=count)
-    each = placed["area"] / placed["beacons"]
-    show(
-        f"{name} gain {gain}",
-        beacons=placed["beacons"],
-        m2_each=each,
-        observations=explored["observations"],
-        **score,
+def world_option(world):
+    path = RESULTS / f"{world}_{BUILDING}.py"
+    path.write_text(
+        f"import functools, runpy\nworlds = runpy.run_path({str(data().resolve() / 'worlds.py')!r})\n"
+        f"world = functools.partial(worlds[{world!r}], building={BUILDING})\n"
     )
+    return "--world", f"{path}:world"
 
 
-for name in sys.argv[1:] or ("aws_small_house", "tb3_house", "nav2_depot", "aws_hospital", "gain"):
-    if name == "gain":
-        for gain in (0.5, 2.0, 4.0):
-            drive("tb3_house", gain, count=100)
-    else:
-        drive(name)
+def drive(name, world):
+    """`aged` drives on the map of `measured`, which must have run before it."""
+    plan, sensor = floor(name)
+    beacons = RESULTS / f"{name}.{world}.csv"
+    database = RESULTS / f"{name}.{world.replace('aged', 'measured')}.{BUILDING}.{SEED}.db"
+    placed = lc("place", plan, "--sensor", "measured", "-o", beacons).result
+    figures = {"m2_each": placed["area"] / placed["beacons"]}
+    if world in TRACED:
+        tracer = os.environ.get("LC_SIONNA_PYTHON", sys.executable), data() / "raytrace.py"
+        subprocess.run([*tracer, plan, beacons, "--material", world], check=True, stdout=subprocess.DEVNULL)
+    if world != "aged":
+        options = *world_option(world), "--seed", SEED, "-o", database, "--force"
+        explored = lc("explore", plan, "--beacons", beacons, *options)
+        figures |= {
+            "observations_per_m2": explored.result["observations"] / placed["area"],
+            "cpu": explored.cpu,
+        }
+    # With another seed, the trips' robots have other wheels and receivers than those that explored.
+    score = judged_trips(plan, sensor, beacons, database, SEED + 100, *world_option(world), within=1.5)
+    show(f"{name} {world}", **figures, **score)
+
+
+if __name__ == "__main__":
+    for case in sys.argv[1:] or CASES:
+        drive(*case.split(":"))

@@ -16,7 +16,9 @@ from lc_sensing.landmarks import Landmark
 _SURVEY_TICKS = 90  # about 4 m along a wall
 _SURVEY_WORTH = 1.5  # square metres of need that one survey is expected to meet
 _NEGLIGIBLE = 0.6  # square metres of need around a landmark
-_UNREACHED = 4.0  # square metres; the need that stands for a landmark whose room has not been found
+_UNREACHED = (
+    4.0  # square metres; the floor, and the need, that stand for a landmark whose room has not been found
+)
 _TRIES = 10  # surveys around one landmark; need that is left then cannot be met
 _OVERHEAD = 12.0  # a survey's own cost, in the graph's units
 _FAINT = (
@@ -77,7 +79,11 @@ class PlaceSeeking(Agenda):
         atlas = self._site.places.atlas
         if atlas is self._atlas or atlas is None or not atlas.index:
             return
-        self._atlas, self._since, self._area = atlas, Counter(), atlas.area
+        self._atlas, self._since, self._area = (
+            atlas,
+            Counter(),
+            atlas.area + _UNREACHED * np.count_nonzero(~atlas.reached),
+        )
         rows, columns = np.nonzero(atlas.need)
         owners = cKDTree(np.column_stack([atlas.spots.imag, atlas.spots.real]) / CELL).query(
             np.c_[rows, columns]

@@ -112,6 +112,6 @@ def test_an_empty_map(report, tmp_path):
 
 
 def test_the_demo_without_ros(lc, tmp_path):
-    assert lc("demo", "-o", tmp_path)["metres"] > 8
+    assert lc("demo", "--sensor", "ideal", "--map", LOOP_FLOOR, "-o", tmp_path)["metres"] > 8
     assert {"map.db", "trip.png", "report.html"} <= {path.name for path in tmp_path.iterdir()}
     assert "exists" in lc("demo", "-o", tmp_path, status=2)

@@ -23,6 +23,8 @@ _PROGRESS = 0.5  # of cost
 _OBSTACLE_SIZE = 0.22  # metres; a standard deviation, which allows for the robot's doubt
 _OBSTACLE_GROWTH = 1.3  # each contact multiplies the cost around it by up to e to this power
 _MOST_CONTACTS = 25  # with no progress
+_MOST_SEARCHES = 12  # of the whole atlas in one trip; a robot that needs more does not know where it is
+_CUT_OFF_TIMES = 3  # that the robot is sure of its place and finds no way from it
 _STALLED_TICKS = 60  # with no progress, after which the robot tries its luck elsewhere
 
 
@@ -40,32 +42,24 @@ class PlaceTrip:
         self._stand = complex(self._atlas.fine_places(cell))
         self._way = CostToGo(self._atlas, costs, cell)
         self._least, self._contacts, self._progress_at = math.inf, 0, self._robot.memory.ticks
+        self._first_search = self._search = self._locator.searches
         self._passable = bool(np.isfinite(unease.min()))
 
     def travel(self, patience: int) -> Behaviour[Outcome]:
         robot, locator = self._robot, self._locator
-        searches, stalled, cut_off = locator.searches, 0, 0
-        while self._passable and cut_off < 3:
-            waited, belief = robot.memory.ticks - self._progress_at, locator.belief
-            if waited > (patience if belief else patience // 5) or self._contacts > _MOST_CONTACTS:
-                break
-            if searches != locator.searches:  # the robot is somewhere else, so its progress so far is void
-                searches, self._least = (
-                    locator.searches,
-                    math.inf if locator.searches < searches + 9 else self._least,
-                )
+        stalled = cut_off = 0
+        while self._passable and cut_off < _CUT_OFF_TIMES and not self._hopeless(patience):
+            belief = locator.belief
             if belief is None or stalled > _STALLED_TICKS:
                 stalled = 0
                 yield from self._look_about()
-                continue
-            if self._arrived(belief):
+            elif self._arrived(belief):
                 robot.cost_to_go = 0.0
                 return Outcome(Code.OK, "arrived")
-            cost = self._way.from_near(complex(belief.x, belief.y))
-            if cost is None:
+            elif (cost := self._way.from_near(complex(belief.x, belief.y))) is None:
                 yield HALT
             elif cost >= NO_WAY:
-                cut_off += belief.doubt < _SURE and locator.tracked > _PROOF
+                cut_off += self._sure(belief)
                 yield from self._look_about()
             else:
                 robot.cost_to_go, stalled = cost, 0 if self._progressed(cost) else stalled + 1
@@ -73,6 +67,17 @@ class PlaceTrip:
                 if robot.percept.bumped:
                     self._avoid_contact()
         return self._failure()
+
+    def _hopeless(self, patience: int) -> bool:
+        locator, waited = self._locator, self._robot.memory.ticks - self._progress_at
+        return (
+            waited > (patience if locator.belief else patience // 5)
+            or self._contacts > _MOST_CONTACTS
+            or locator.searches > self._first_search + _MOST_SEARCHES
+        )
+
+    def _sure(self, belief: Belief) -> bool:
+        return belief.doubt < _SURE and self._locator.tracked > _PROOF
 
     def _steer(self) -> Command:
         assert self._locator.particles  # since there is a belief
@@ -87,10 +92,12 @@ class PlaceTrip:
         gap = abs(complex(belief.x, belief.y) - self._stand)
         if not self._exact:
             return gap < _AS_GOOD
-        sure = belief.doubt < _SURE and self._locator.tracked > _PROOF
-        return sure and gap < (_AS_GOOD if self._robot.percept.bumped and self._contacts > 1 else _ARRIVED)
+        obstructed = self._robot.percept.bumped and self._contacts > 1
+        return self._sure(belief) and gap < (_AS_GOOD if obstructed else _ARRIVED)
 
     def _progressed(self, cost: float) -> bool:
+        if self._search != self._locator.searches:  # the robot is elsewhere, so its progress so far is void
+            self._search, self._least = self._locator.searches, math.inf
         if cost >= self._least - _PROGRESS:
             return False
         self._least, self._contacts, self._progress_at = cost, 0, self._robot.memory.ticks
@@ -107,7 +114,9 @@ class PlaceTrip:
 
     def _failure(self) -> Outcome:
         belief = self._locator.belief
-        if belief is None or belief.doubt >= _SURE:
+        if not self._passable:
+            return Outcome(Code.UNREACHABLE, "no robot has driven there")
+        if belief is None or not self._sure(belief):
             return Outcome(Code.LOST, "the robot cannot tell where it is")
         if self._least == math.inf:
             return Outcome(Code.UNREACHABLE, "no robot has driven a way from here")
