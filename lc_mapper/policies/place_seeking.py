@@ -15,7 +15,7 @@ from lc_sensing.landmarks import Landmark
 
 _SURVEY_TICKS = 90  # about 4 m along a wall
 _SURVEY_WORTH = 1.5  # square metres of need that one survey is expected to meet
-_NEGLIGIBLE = 0.6  # square metres of need around a landmark
+_NEGLIGIBLE = 1.0  # square metres of need around a landmark
 _UNREACHED = (
     4.0  # square metres; the floor, and the need, that stand for a landmark whose room has not been found
 )
@@ -24,7 +24,7 @@ _OVERHEAD = 12.0  # a survey's own cost, in the graph's units
 _FAINT = (
     6.0  # dB of shortfall from which robots may not have been close to a beacon; at twice that, surely not
 )
-_MOST_OBSERVATIONS = 205  # for each square metre of known floor, at which exploration ends in any case
+_MOST_OBSERVATIONS = 185  # for each square metre of known floor, at which exploration ends in any case
 _SMALLEST_FLOOR = 20.0  # square metres; less than this may just be a robot caught among furniture
 
 
