@@ -1,9 +1,11 @@
 """A robot's cost in bytes, processor and memory, over real DDS. Run with ./run exec."""
 
 import os
+import shutil
 import sys
 import time
 from contextlib import closing, contextmanager
+from itertools import cycle
 from random import Random
 from statistics import median
 
@@ -11,27 +13,30 @@ import rclpy
 from landmark_complex_msgs import msg, srv
 from rclpy.serialization import deserialize_message, serialize_message
 
-from common import RESULTS, show
+from common import RESULTS, floor, show
 from lc_cli.ros.processes import Processes, private_domain
 from lc_mapper.map_file import read_map
 from lc_mapper.routes import Planner
 from lc_navigation.protocol import RouteRequest
 from lc_navigation.ros.client import Commander
 from lc_navigation.ros.conversions import fill_route, order_message, route_request_message
-from lc_placement.beacons import write_beacons
+from lc_placement.beacons import read_beacons, write_beacons
 from lc_placement.floor_reader import read_floor
 from lc_placement.planning import plan_beacons
 from lc_sensing.landmarks import format_landmark
 from lc_sensing.settings import Footprint
 from lc_sim.settings import LOOP_FLOOR
+from radio import BUILDING, SEED
 from usage import Usage
 
 DATABASE, BEACONS, LOG = RESULTS / "robot.db", RESULTS / "robot.csv", RESULTS / "busy.csv"
 
 
 @contextmanager
-def with_server():
+def with_server(like=None):
     DATABASE.unlink(missing_ok=True)
+    if like:
+        shutil.copy(like, DATABASE)
     with private_domain(), closing(Processes(RESULTS / "logs")) as nodes:
         nodes.start("complex_server", {"database": DATABASE, "max_rate": 10**6})
         yield nodes
@@ -95,14 +100,17 @@ def payload():
     rclpy.shutdown()
 
 
-def processor():
+def _write_log(address, rate, seconds):
     random, rows = Random(0), ["time,id,rssi,receiver"]
-    for packet in range(500 * 70):  # half from 25 beacons, half from addresses that never come back
-        address = random.randint(1, 25) if packet % 2 else 1000 + packet
-        rows.append(
-            f"{packet / 500},{format_landmark(address)},{random.randint(-90, -55)},{random.choice('lr')}"
-        )
+    for packet in range(rate * seconds):
+        name = format_landmark(address(packet, random))
+        rows.append(f"{packet / rate},{name},{random.randint(-90, -55)},{random.choice('lr')}")
     LOG.write_text("\n".join(rows))
+
+
+def processor():
+    # Half from 25 beacons, half from addresses that never come back.
+    _write_log(lambda packet, random: random.randint(1, 25) if packet % 2 else 1000 + packet, 500, 70)
     with with_server() as nodes, Commander(timeout=30) as fleet:
         detector = nodes.start("detector", {"source": "log", "log": LOG}, "robot")
         controller = nodes.start("controller", {}, "robot")
@@ -119,6 +127,43 @@ def processor():
                 show(label, **usage.since())
 
 
+def places():
+    """At the real pace, on a map that radio.py has made: a detector hearing 40 beacons, and trips."""
+    name = os.environ.get("FLOOR", "aws_small_house")
+    beacons, (plan, _) = RESULTS / f"{name}.measured.csv", floor(name)
+    source = RESULTS / f"{name}.measured.{BUILDING}.{SEED}.db"
+    _write_log(lambda packet, random: random.randint(1, 40), 400, 130)
+    with with_server(source) as nodes, Commander(timeout=30) as fleet:
+        detector = nodes.start("detector", {"source": "log", "log": LOG}, "other")
+        nodes.start(
+            "simulator", {"map": plan, "beacons": beacons, "robots": 1, "speed": 1, "sensor": "measured"}
+        )
+        controller = nodes.start("controller", {"use_sim_time": True, "backoff": 0}, "robot_0")
+        fleet.wait_for_robots()
+        rclpy.init()
+        node, sizes = rclpy.create_node("listener"), []
+        for kind, topic in (msg.Report, "reports"), (msg.Order, "robot_0/orders"):
+            node.create_subscription(kind, topic, lambda raw: sizes.append(len(raw)), 100, raw=True)
+        usages, started = (
+            {"detector": Usage(detector.pid), "controller": Usage(controller.pid)},
+            time.monotonic(),
+        )
+        goals = cycle(read_beacons(beacons)[::-7])
+        for _ in range(4):
+            fleet.start_going_to(format_landmark(next(goals).id))
+            until = time.monotonic() + 20
+            while time.monotonic() < until:
+                rclpy.spin_once(node, timeout_sec=0.1)
+        for label, usage in usages.items():
+            show(f"{label} with places", **usage.since())
+        places = read_map(source).places
+        # A new atlas comes after a third more keyframes, which four robots make at 0.45 a second each.
+        atlas_rate = len(places.atlas.packed) / (0.3 * len(places.keyframes) / (4 * 0.45))
+        rate = sum(sizes) / (time.monotonic() - started)
+        show("bytes a second", reports_and_orders=rate, atlas=atlas_rate, atlas_size=len(places.atlas.packed))
+        rclpy.shutdown()
+
+
 def day():
     hours = int(os.environ.get("HOURS", 24))
     megabytes = [
@@ -127,5 +172,5 @@ def day():
     show(f"controller over {hours} simulated hours", MB=[*megabytes[:: len(megabytes) // 6], megabytes[-1]])
 
 
-for part in sys.argv[1:] or ("payload", "processor", "day"):
-    {"payload": payload, "processor": processor, "day": day}[part]()
+for part in sys.argv[1:] or ("payload", "processor", "places", "day"):
+    {"payload": payload, "processor": processor, "places": places, "day": day}[part]()

@@ -34,6 +34,7 @@ class Cartographer:
         self._job: Future[tuple[Charted, int]] | None = None
         self._edits = self._wanted = 0
         self._tried = self._places.charted
+        self._closed = False
         self.error = ""  # of the last attempt
 
     @property
@@ -46,11 +47,15 @@ class Cartographer:
         self._wanted = self._places.last
         self.update()
 
+    def close(self) -> None:
+        """Give up the chart in the works, and begin no other. The next server makes up for it."""
+        self._closed, self._job, self._wanted = True, None, 0
+
     def update(self) -> None:
         places = self._places
         new = places.last - self._tried
         due = self._tried < self._wanted or new >= max(_GROWTH * (len(places.keyframes) - new), _FEWEST_NEW)
-        if due and not self._job:
+        if due and not (self._job or self._closed):
             self._edits, self._tried, self._job = places.edits, places.last, self._run(chart_of)
         if self._job and self._job.done():
             job, self._job = self._job, None

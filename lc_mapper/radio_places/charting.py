@@ -1,6 +1,7 @@
 """From keyframes to a chart: the atlas for the robots, and what the server needs beside it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,8 @@ _RIM = 5  # cells of the radio grid around the outermost keyframe
 _HEARD_SHARE = 0.15  # of the keyframes around a place that must have a beacon, for the atlas to keep it there
 _DROWNED = 9.0  # dB; a beacon that is this much weaker than another even at its own spot was never reached
 _TOO_FAINT = 15.0  # dB; likewise one whose shortfall is greater. That of one on the ceiling is about 9
+_AS_LOUD = 1.0  # dB; takes the place of _DROWNED on a map that robots can navigate without places
+_SURROUNDINGS, _SETTLED = 5, 0.3  # there, the mean need over so many cells across must also be below this
 _DEAREST = 1e5  # cost of a metre from which a cell is impassable
 
 
@@ -100,11 +103,21 @@ def _atlas(drives: Drives, layout: Layout, ways: Ways, partial: bool) -> Atlas:
         slip=np.array(layout.slip),
         partial=np.array(partial),
     )
-    levels, _ = atlas.expected(np.arange(len(fields)), atlas.spots)
-    atlas.reached[(levels.diagonal() < levels.max(axis=1) - _DROWNED) | (shortfalls(atlas) > _TOO_FAINT)] = (
-        False
-    )
-    return atlas
+    return replace(atlas, reached=atlas.reached & _convincing(atlas))
+
+
+def _convincing(atlas: Atlas) -> NDArray[np.bool_]:
+    """Whether each beacon is so loud at its spot that no wall seems to be between them.
+
+    On a map that robots could navigate before it had places, they keep to the old way while in doubt.
+    """
+    levels, _ = atlas.expected(np.arange(len(atlas.spots)), atlas.spots)
+    behind = levels.max(axis=1) - levels.diagonal()
+    if not atlas.partial:
+        return np.asarray((behind <= _DROWNED) & (shortfalls(atlas) <= _TOO_FAINT))
+    cells = np.rint([atlas.spots.imag / CELL, atlas.spots.real / CELL]).astype(int)
+    need = ndimage.uniform_filter(atlas.need / coding.NEED_STEPS, _SURROUNDINGS)[tuple(cells)]
+    return np.asarray((behind <= _AS_LOUD) & (shortfalls(atlas) <= _TOO_FAINT) & (need < _SETTLED))
 
 
 def shortfalls(atlas: Atlas) -> Values:

@@ -88,6 +88,7 @@ class ComplexServer(BaseNode):
         self._link.send_new_orders()
         self._actions.settle()
         self._link.save()
+        self._coordinator.cartographer.close()
         self._charter.close()
         self._analyst.close()
 

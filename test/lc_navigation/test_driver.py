@@ -12,7 +12,7 @@ from lc_navigation.outcomes import Code
 from lc_navigation.pilot import Pilot
 from lc_navigation.robot import Command
 from lc_navigation.settings import MotionSettings
-from lc_sensing.percept import LEFT, Percept
+from lc_sensing.percept import LEFT, Percept, Reading
 from lc_sensing.settings import Footprint
 
 
@@ -117,3 +117,21 @@ def scan(*ranges):
 )
 def test_contact_from_each_kind_of_message(kind, messages, expected):
     assert list(map(ContactReader(ContactSettings(contact=kind)).touching, messages)) == expected
+
+
+def test_keyframes_hold_what_the_wheels_were_told_and_every_packet_once(driver):
+    told = np.zeros(2)
+    for step in range(400):
+        driver.hear(Percept({1: LEFT}, levels={1: Reading(-60, -70, 1, 1)}))
+        velocity = driver.advance(0.1)
+        told += np.multiply(velocity, 0.1)
+        if step == 52:  # before this velocity has moved the robot
+            driver.feel(True)
+            driver.feel(False)
+            told[0] -= velocity.speed * 0.1
+        if len(keyframes := driver.pilot.robot.keyframes) == 10:
+            told -= np.multiply(velocity, 0.1)
+            break
+    advance, turn, bumps = np.sum([stride for one in keyframes for stride in one.strides], axis=0)
+    assert (advance, turn, bumps) == pytest.approx((*told, 1))
+    assert sum(one.levels[1].left_packets for one in keyframes) == step + 1

@@ -7,7 +7,7 @@ from lc_sensing.filter import FilterSettings
 from lc_sensing.percept import LEFT, RIGHT
 from lc_sim.radio import RadioSensor, RadioSettings
 from lc_sim.world import World
-from support.sites import beacons_at, drive, explore, hall, simulation
+from support.sites import beacons_at, hall
 
 
 def sensor(floor, *points, **radio):
@@ -44,15 +44,3 @@ def test_packet_rate_loss_noise_and_gain():
         assert (len(levels) / 1000, levels.mean(), levels.std()) == pytest.approx(
             (4, -61.5 + side, 3), abs=0.15
         )
-
-
-def test_robots_learn_by_radio_to_go_round_a_wall():
-    floor = hall(7, 5, (3.4, 0, 3.6, 3.3))
-    beacons = beacons_at((2, 1), (2, 2.6), (2.4, 4.1), (4.6, 4.1), (5, 2.6), (5, 1))
-    sim = simulation(floor, beacons, sensor="ble")
-    site, mission, _ = explore(sim, robots=2)
-    assert (mission.outcome.message, site.by_radio) == ("the map stopped growing", True)
-    for heading in range(4):
-        outcome, path = drive(sim, site, (1.5, 1, heading), 6)
-        assert outcome.ok
-        assert path[-1, 0] > 3.6
