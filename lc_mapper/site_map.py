@@ -10,7 +10,7 @@ from typing import NamedTuple
 from lc_mapper.complex import Edge, LandmarkComplex
 from lc_mapper.radio_places.keyframe_log import KeyframeLog
 from lc_navigation.outcomes import Code, RequestError
-from lc_navigation.protocol import Hearing, Leg, Report, View
+from lc_navigation.protocol import Leg, Report, View
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import PLANNED, Landmark, format_landmark, parse_landmark
 from lc_sensing.packets import access_point
@@ -63,7 +63,7 @@ class SiteMap:
 
     def record(self, report: Report, robot: str = "") -> None:
         self.by_radio |= report.hearing.through_walls
-        if not self.placeless and report.hearing is not Hearing.RADIO_PLACES:
+        if not self.placeless and not report.hearing.knows_places:
             self.placeless = any(one.view for one in report.observations)
         if self.banned:
             report = _without(report, self.banned)

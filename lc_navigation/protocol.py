@@ -76,6 +76,10 @@ class Hearing(IntEnum):
     def through_walls(self) -> bool:
         return self >= Hearing.RADIO
 
+    @property
+    def knows_places(self) -> bool:
+        return self is Hearing.RADIO_PLACES
+
 
 class Report(NamedTuple):
     """A robot's news since its last report. `outcome` is None while order `task` runs."""

@@ -17,7 +17,7 @@ from lc_mapper.policies.lcca import HomologyWalk, InformedWalk
 from lc_mapper.resumption import Resumption
 from lc_mapper.ros.fleet_link import FleetLink
 from lc_navigation.outcomes import Code, Outcome, RequestError
-from lc_navigation.protocol import Hearing, Task, TaskKind
+from lc_navigation.protocol import Task, TaskKind
 from lc_navigation.ros.goals import CANCELED, Goals, Job
 from lc_sensing.landmarks import Landmark, format_landmark
 from lc_sensing.ros.lifecycle import BaseNode
@@ -54,7 +54,7 @@ class MissionActions:
         """Start a robot's trip."""
         self._refuse_if_held()
         coordinator, member = self._coordinator, self._coordinator.members[robot]
-        by_places = member.hearing is Hearing.RADIO_PLACES and coordinator.site.places.atlas
+        by_places = member.hearing.knows_places and coordinator.site.places.atlas
         if not by_places and any(one in coordinator.site.complex.landmarks for one in member.heard):
             # Refuses an unreachable goal before the robot moves. A lost robot may go and search.
             coordinator.planner.cost(landmark, member.heard)

@@ -5,7 +5,6 @@ import time
 from landmark_complex_msgs.srv import GetAtlas
 
 from lc_navigation.hearing.radio_places.atlas import LARGEST_ATLAS, unpack_atlas, version_of
-from lc_navigation.protocol import Hearing
 from lc_navigation.robot import Robot
 from lc_navigation.ros.conversions import answered
 from lc_navigation.ros.server_client import ServerClient
@@ -37,7 +36,7 @@ class AtlasClient:
         if self._offered == 0:
             robot.atlas = None
         outdated = bool(self._offered) and self._offered != (robot.atlas.version if robot.atlas else 0)
-        useful = robot.hearing is not None and robot.hearing.code is Hearing.RADIO_PLACES
+        useful = robot.hearing is not None and robot.hearing.code.knows_places
         if outdated and useful and self._parts is None and now >= self._paused_until:
             self._parts = bytearray()
             self._client.call(GetAtlas.Request(), self._on_part)
