@@ -17,6 +17,7 @@ from common import RESULTS, floor, show
 from lc_cli.ros.processes import Processes, private_domain
 from lc_mapper.map_file import read_map
 from lc_mapper.routes import Planner
+from lc_mapper.store import write_map
 from lc_navigation.protocol import RouteRequest
 from lc_navigation.ros.client import Commander
 from lc_navigation.ros.conversions import fill_route, order_message, route_request_message
@@ -30,6 +31,7 @@ from radio import BUILDING, SEED
 from usage import Usage
 
 DATABASE, BEACONS, LOG = RESULTS / "robot.db", RESULTS / "robot.csv", RESULTS / "busy.csv"
+FLOOR = os.environ.get("FLOOR", "aws_hospital")
 
 
 @contextmanager
@@ -129,9 +131,8 @@ def processor():
 
 def places():
     """At the real pace, on a map that radio.py has made: a detector hearing 40 beacons, and trips."""
-    name = os.environ.get("FLOOR", "aws_small_house")
-    beacons, (plan, _) = RESULTS / f"{name}.measured.csv", floor(name)
-    source = RESULTS / f"{name}.measured.{BUILDING}.{SEED}.db"
+    beacons, (plan, _) = RESULTS / f"{FLOOR}.measured.csv", floor(FLOOR)
+    source = RESULTS / f"{FLOOR}.measured.{BUILDING}.{SEED}.db"
     _write_log(lambda packet, random: random.randint(1, 40), 400, 130)
     with with_server(source) as nodes, Commander(timeout=30) as fleet:
         detector = nodes.start("detector", {"source": "log", "log": LOG}, "other")
@@ -164,6 +165,38 @@ def places():
         rclpy.shutdown()
 
 
+def answers():
+    """The server's, while it charts a map that radio.py has made, and afterward."""
+    site = read_map(RESULTS / f"{FLOOR}.measured.{BUILDING}.{SEED}.db")
+    site.places.chart, site.places.charted = None, 0
+    write_map(uncharted := RESULTS / "uncharted.db", site)
+    start, *_, goal = map(format_landmark, sorted(site.complex.landmarks))
+    with with_server(uncharted):
+        rclpy.init()
+        node = rclpy.create_node("asker")
+        routes, atlas = (
+            node.create_client(srv.PlanRoute, "plan_route"),
+            node.create_client(srv.GetAtlas, "get_atlas"),
+        )
+
+        def ask(client, **fields):
+            client.wait_for_service(60)
+            started, future = time.monotonic(), client.call_async(client.srv_type.Request(**fields))
+            rclpy.spin_until_future_complete(node, future, timeout_sec=5)
+            return future.result(), 1000 * (time.monotonic() - started)
+
+        waits = {"while charting": [], "afterward": []}
+        while len(waits["afterward"]) < 100:
+            part, _ = ask(atlas)
+            waits["afterward" if part and part.size else "while charting"].append(
+                ask(routes, goal=goal, start=[start])[1]
+            )
+            time.sleep(0.05)
+        for label, values in waits.items():
+            show(f"plan_route {label}", calls=len(values), median_ms=median(values), worst_ms=max(values))
+        rclpy.shutdown()
+
+
 def day():
     hours = int(os.environ.get("HOURS", 24))
     megabytes = [
@@ -172,5 +205,5 @@ def day():
     show(f"controller over {hours} simulated hours", MB=[*megabytes[:: len(megabytes) // 6], megabytes[-1]])
 
 
-for part in sys.argv[1:] or ("payload", "processor", "places", "day"):
-    {"payload": payload, "processor": processor, "places": places, "day": day}[part]()
+for part in sys.argv[1:] or ("payload", "processor", "places", "answers", "day"):
+    {"payload": payload, "processor": processor, "places": places, "answers": answers, "day": day}[part]()

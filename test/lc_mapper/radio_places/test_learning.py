@@ -14,6 +14,7 @@ from lc_mapper.editing import forget_landmark
 from lc_mapper.holes import find_holes
 from lc_mapper.merging import merge
 from lc_mapper.policies.exploration import ExplorationSettings
+from lc_mapper.policies.lcca import Lcca
 from lc_mapper.policies.survey import Survey
 from lc_mapper.radio_places.cartographer import Cartographer, chart_now, chart_of
 from lc_mapper.routes import Planner
@@ -21,7 +22,7 @@ from lc_mapper.site_map import SiteMap
 from lc_navigation.hearing.radio_places.atlas import unpack_atlas
 from lc_navigation.protocol import Hearing, Report, RouteRequest, TaskKind
 from lc_placement.beacons import Beacon
-from support.places import fitted, flat
+from support.places import fitted, flat, without_levels
 from support.sites import drive, explore, hall, simulation
 
 
@@ -172,3 +173,13 @@ def test_robots_are_sent_where_the_atlas_is_in_need(learnt):
     coordinator.start_fleet(Survey(coordinator, ExplorationSettings()))
     order = coordinator.receive("a", Report((learnt.beacon_near(0, 1).id,), hearing=Hearing.RADIO_PLACES))
     assert order.task[:2] == (TaskKind.LEARN_PLACES, needy)
+
+
+def test_the_papers_policy_goes_through_its_stages_and_uses_no_levels(learnt):
+    sims = [simulation(flat(), learnt.beacons, sensor="measured") for _ in range(2)]
+    stages = {"opening_arcs": 10, "growth_window": 200, "switch_growth": 0.2, "stop_growth": 0, "limit": 1500}
+    (site, _, phases), (blind, _, _) = (
+        explore(sim, Lcca, **stages) for sim in (sims[0], without_levels(sims[1]))
+    )
+    assert {"informed walk", "homology walk"} <= phases
+    assert (site.evidence, bool(site.places.atlas), blind.places.atlas) == (blind.evidence, True, None)
