@@ -18,8 +18,7 @@ from lc_placement.beacons import grid_spots, read_beacons
 from lc_placement.floor import values_at
 from lc_placement.floor_reader import read_floor
 from lc_placement.radio_places.certificate import DISTINCT, certify_places
-from lc_sim.settings import FLAT_FLOOR
-from radio import SEED, world_option
+from radio import BUILDING, SEED, world_option
 
 
 def real():
@@ -35,20 +34,22 @@ def real():
 
 
 def cost():
-    """Of charting a tenth of a long random walk, and all of it. Both are past the steps for small maps."""
-    beacons, database = RESULTS / "cost.csv", RESULTS / "cost.db"
-    lc("place", FLAT_FLOOR, "--sensor", "measured", "-o", beacons)
-    walk = "--sensor", "measured", "--policy", "random", "--stop-growth", 0, "--max-observations", 9000
-    keyframes = []
-    for seed in range(10):
-        lc("explore", FLAT_FLOOR, "--beacons", beacons, *walk, "--seed", seed, "-o", database, "--force")
-        keyframes += [
-            one._replace(robot=f"{one.robot} {seed}") for one in read_map(database).places.keyframes.values()
-        ]
-    for count in (len(keyframes) // 10, len(keyframes)):
-        started = time.process_time()
-        superseded = make_chart(dict(enumerate(keyframes[:count])), None, False).superseded
-        show("charting", keyframes=count, cpu=time.process_time() - started, kept=count - len(superseded))
+    """Of charting ten times the driving, on maps that radio.py has made: more floor, and the same floor."""
+    hospital, house = (
+        list(read_map(RESULTS / f"{name}.measured.{BUILDING}.{SEED}.db").places.keyframes.values())
+        for name in ("aws_hospital", "tb3_house")
+    )
+    again = [one._replace(robot=f"{one.robot} {copy}") for copy in range(10) for one in house]
+    for label, keyframes in ("the hospital", hospital), ("the house, repeated", again):
+        for count in (len(keyframes) // 10, len(keyframes)):
+            started = time.process_time()
+            dropped = make_chart(dict(enumerate(keyframes[:count])), None, False).superseded
+            show(
+                f"charting {label}",
+                keyframes=count,
+                cpu=time.process_time() - started,
+                kept=count - len(dropped),
+            )
 
 
 def certificate():
