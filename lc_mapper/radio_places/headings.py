@@ -24,7 +24,9 @@ _SIDE_WEIGHT = 1.0  # metres; a difference of 1 dB counts as a rise of 1 dB over
 _LEAST_SHARE = 0.1  # of a keyframe's nearness, from which a beacon counts as one of its anchors
 _SOFTNESS = 3.0  # dB by which a beacon is weaker when its share of the nearness is less by 1/e
 _WEAKEST_LINK = 0.02  # as a correlation; below it two windows count as unrelated
-_ROUNDS = 200
+_MOST_VISITS = 150  # of one anchor, that are related to each other
+_GROWING_ROUNDS, _ROUNDS = 10, 200  # of inverse iteration: before the turns are made unit numbers, and in all
+_SETTLED = 1e-4  # radians of change in a round
 
 
 def nearness(drives: Drives) -> sparse.csr_matrix:
@@ -97,9 +99,24 @@ def _directions(
     rises = placed @ levels - (placed @ present).multiply(weights @ levels).multiply(inverse)
     leans = weights @ sparse.diags(1j * np.exp(1j * reckoned.headings)) @ sides
     found = (rises + _SIDE_WEIGHT * leans).tocoo()
-    window, anchor = np.divmod(keys[found.row], beacons)
-    columns = np.unique(anchor * beacons + found.col, return_inverse=True)[1]
-    return sparse.csr_matrix((found.data, (window, columns)), (windows[-1] + 1, columns.max(initial=0) + 1))
+    window, anchor = np.divmod(keys, beacons)
+    halves = []
+    for groups in _groups(anchor):
+        columns = np.unique(groups[found.row] * beacons + found.col, return_inverse=True)[1]
+        shape = windows[-1] + 1, columns.max(initial=0) + 1
+        halves.append(sparse.csr_matrix((found.data, (window[found.row], columns)), shape))
+    return sparse.hstack(halves, "csr")
+
+
+def _groups(anchors: Indices) -> list[Indices]:
+    """Two staggered ways to group the visits of each anchor. Relating all of many would be quadratic."""
+    order, counts = np.argsort(anchors, kind="stable"), np.bincount(anchors)
+    ranks = np.empty_like(order)
+    ranks[order] = np.arange(len(order)) - (np.cumsum(counts) - counts)[anchors[order]]
+    if counts.max(initial=0) <= _MOST_VISITS:
+        return [anchors]
+    staggered = ranks + (counts[anchors] > _MOST_VISITS) * (_MOST_VISITS // 2)
+    return [one // _MOST_VISITS * len(counts) + anchors for one in (ranks, staggered)]
 
 
 def _links(directions: sparse.csr_matrix) -> sparse.csr_matrix:
@@ -125,9 +142,11 @@ def _synchronised(relations: sparse.csr_matrix, pieces: Indices, count: int) -> 
     seeds[pieces[by_degree]] = by_degree
     turns[seeds] = 1
     for round_ in range(_ROUNDS):
-        turns = solve(turns)
+        before, turns = turns, solve(turns)
         sizes = abs(turns) + 1e-300
         largest = np.zeros(count)
         np.maximum.at(largest, pieces, sizes)
-        turns /= largest[pieces] if round_ < 10 else sizes
+        turns /= largest[pieces] if round_ < _GROWING_ROUNDS else sizes
+        if round_ > _GROWING_ROUNDS and abs(turns - before).max() < _SETTLED:
+            break
     return turns

@@ -18,9 +18,7 @@ _SETTLED = 0.7  # metres of doubt below which the fewer suffice
 _LENGTH, _TURN, _TICKS = 0.28, math.radians(44), 8  # whichever comes first ends a batch of levels
 _FEELER = 0.1  # metres ahead of its centre at which a robot is stopped
 _STRAY_CONTACT = 0.08  # chance of one where the atlas has none, beside 1 where it has a wall
-_WALL_DOUBT = (
-    3.0  # for each metre driven where the atlas has a wall, a guess is less likely by 1/e this often
-)
+_WALL_DOUBT = 3.0  # log-likelihood that a particle loses for each metre driven inside a wall
 _ELSEWHERE = 4.0  # log-likelihood by which another place must fit better, and 0.1 more for each beacon
 _STRANGE = -1.5  # log-likelihood for each beacon, below which a place does not fit at all
 _NEW_ATLAS_DOUBT = 0.25, 0.08  # metres and radians, by which a place may have moved against its landmarks

@@ -16,7 +16,7 @@ class Search:
 
     def __init__(self, atlas: Atlas) -> None:
         self._atlas = atlas
-        self._closed = np.where(atlas.open_cells, 0, -np.inf).astype(np.float32)
+        self._closed = np.where(atlas.open_cells | ~atlas.open_cells.any(), 0, -np.inf).astype(np.float32)
         self.fits = self._closed.copy()
         self.beacons = self.weight = 0.0  # the mean number heard; and the share of a full memory
 

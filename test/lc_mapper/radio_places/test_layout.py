@@ -11,6 +11,7 @@ from lc_mapper.radio_places.drives import Drives
 from lc_mapper.radio_places.layout import lay_out
 from lc_mapper.radio_places.packing import pack
 from lc_navigation.hearing.radio_places.keyframes import Keyframer
+from lc_navigation.hearing.radio_places.locator import Locator
 from lc_navigation.protocol import Keyframe, Stride
 from lc_navigation.robot import Robot
 from lc_navigation.walks import follow_wall, limited, roam
@@ -89,6 +90,11 @@ def test_driving_that_shows_nothing_is_no_fault(stride, beacons):
     keyframes = {number: pack("a", Keyframe(number, [stride] * 4, levels)) for number in range(80)}
     chart = make_chart(keyframes, None, False).chart
     assert (len(chart.atlas.landmarks) if chart else 0) == beacons
+    if chart:
+        locator = Locator(chart.atlas, np.random.default_rng(0))
+        for _ in range(20):
+            locator.add(stride, levels)
+        assert np.isfinite(locator.particles.summary()).all()
 
 
 def test_driving_past_the_limit_is_refused():
