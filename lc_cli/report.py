@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from lc_mapper.drawing.immersion import Layout
-from lc_mapper.drawing.places import frame_of, site_layout
+from lc_mapper.drawing.places import found_floor, frame_of, site_layout
 from lc_mapper.drawing.thinning import thinned
 from lc_mapper.graph import Graph
 from lc_mapper.holes import find_holes
@@ -76,10 +76,11 @@ def _learnt_data(site: SiteMap, layout: Layout) -> dict[str, Any] | None:
     if not (atlas and (frame := frame_of(atlas, layout))):
         return None
     corner, along, up = frame.of(np.array([0, FINE_CELL, 1j * FINE_CELL]) - CELL / 2 * (1 + 1j))
-    beliefs = sorted(site.places.beliefs.items())
+    beliefs, found = sorted(site.places.beliefs.items()), frame.of(np.append(found_floor(atlas), atlas.spots))
     return {
         "picture": _as_picture(255 - 70.0 * atlas.hazard / HAZARD_STEPS),
         "transform": [part for one in (along - corner, up - corner, corner) for part in (one.real, one.imag)],
+        "corners": [[end(found.real), end(found.imag)] for end in (min, max)],
         "area": round(atlas.area),
         "robots": [[robot, *frame.of_belief(belief)] for robot, belief in beliefs],
     }

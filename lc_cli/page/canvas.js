@@ -89,7 +89,7 @@ function drawBackdrop() {
   const crowded = shown.length > MOST_LABELS;
   if (state.onFloor && floorPicture.complete) drawFloor(pen);
   if (!state.onFloor && data.learnt && learntPicture.complete) drawLearnt(pen);
-  pen.fillStyle = `rgba(50, 120, 220, ${data.triangles.length > 500 ? 0.025 : 0.08})`;
+  pen.fillStyle = `rgba(50, 120, 220, ${data.learnt ? 0.012 : data.triangles.length > 500 ? 0.025 : 0.08})`;
   for (const corners of shown.length > 2000 ? [] : data.triangles) {
     if (!corners.some((number) => inView[number])) continue;
     trace(pen, corners.map((number) => points[number]));
@@ -99,7 +99,7 @@ function drawBackdrop() {
   for (const a of shown) {
     for (const b of data.neighbours.slice(data.starts[a], data.starts[a + 1])) {
       if (!points[b] || (inView[b] && b < a)) continue;
-      stroke(pen, [points[a], points[b]], `rgba(40, 90, 170, ${crowded ? 0.15 : 0.45})`, 1 / devicePixelRatio);
+      stroke(pen, [points[a], points[b]], `rgba(40, 90, 170, ${crowded || data.learnt ? 0.15 : 0.45})`, 1 / devicePixelRatio);
       edges += 1;
     }
   }

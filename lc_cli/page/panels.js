@@ -97,7 +97,7 @@ function arrange(onFloor) {
   state.onFloor = element("on-floor").checked = onFloor;
   state.places = data.landmarks.map(({ id, x, y }) => (onFloor ? data.floor.places[id] : [x, y]));
   element("player").hidden = !(onFloor && data.floor.tracks.length);
-  focusOn(onFloor ? data.floor.corners : state.places);
+  focusOn(onFloor ? data.floor.corners : [...state.places, ...(data.learnt?.corners ?? [])]);
 }
 
 document.title = element("title").textContent = data.title;

@@ -1,6 +1,7 @@
 import os
 import shutil
 
+import numpy as np
 import pytest
 
 from lc_mapper.site_map import Label
@@ -115,3 +116,19 @@ def test_the_demo_without_ros(lc, tmp_path):
     assert lc("demo", "--sensor", "ideal", "--map", LOOP_FLOOR, "-o", tmp_path)["metres"] > 8
     assert {"map.db", "trip.png", "report.html"} <= {path.name for path in tmp_path.iterdir()}
     assert "exists" in lc("demo", "-o", tmp_path, status=2)
+
+
+def test_places_lie_under_their_landmarks_and_robots_show(report, learnt, tmp_path):
+    write_map(tmp_path / "m.db", learnt.site)
+    page = report(tmp_path / "m.db")
+    page.wait_for_function("() => learntPicture.complete")
+    shown = picture(page)
+    assert "places on" in page.inner_text("#summary")
+    red = """([x, y]) => backdrop.getContext("2d").getImageData(...toScreen([x, y]), 1, 1).data[0]"""
+    spots = page.evaluate("state.places")
+    room = learnt.site.places.atlas.spot_of(learnt.beacon_near(0, 1).id)
+    inward = room + 0.2 * (complex(*np.mean(spots, axis=0)) - room)
+    corner = np.subtract(page.evaluate("data.learnt.corners[0]"), 0.45).tolist()
+    assert page.evaluate(red, [inward.real, inward.imag]) > page.evaluate(red, corner) > 150
+    page.evaluate("data.learnt.robots.length = 0; redraw()")
+    assert picture(page) != shown
