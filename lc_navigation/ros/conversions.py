@@ -70,7 +70,8 @@ def report_message(sender: Envelope, report: Report) -> msg.Report:
     for keyframe in report.keyframes:
         message.keyframes.append(_keyframe_message(keyframe, placed(keyframe.levels)))
     if report.belief:
-        message.belief = msg.Belief(atlas=report.atlas, **report.belief._asdict())
+        x, y, heading, doubt = map(float, report.belief)
+        message.belief = msg.Belief(atlas=report.atlas, x=x, y=y, heading=heading, doubt=doubt)
     message.landmarks = list(places)
     return message
 
