@@ -77,23 +77,29 @@ def test_each_observation_is_stored_once_through_loss_a_partition_and_kills(netw
         def server():
             return nodes.start("complex_server", {"database": database}, prefix=inside("server"))
 
-        def robot(name, first, last):
+        def detector(name, first, last):
             script = scripts.enter_context(
                 subprocess.Popen([*inside(name), sys.executable, SCRIPT, name, str(first), str(last)])
             )
             scripts.callback(script.kill)
+            return script
+
+        def robot(name, first, last):
             pace = {"tick": 0.05, "command_rate": 20, "detection_timeout": 5, "batch_ticks": 20}
-            return nodes.start("controller", pace, name, prefix=inside(name)), script
+            return nodes.start("controller", pace, name, prefix=inside(name)), detector(name, first, last)
 
         for host in HOSTS:
             set_loss(host, 30)
         first_server = server()
         robot("a", 1000, 1100)
-        robot("b", 2000, 2100)
+        _, first_script = robot("b", 2000, 2030)
         doomed = robot("c", 3000, 3010)
-        until(lambda: stored(1000, 1100) and stored(2000, 2100) and len(stored(3000, 3010)) == 10)
+        until(lambda: stored(1000, 1100) and len(stored(2000, 2100)) == 30 and len(stored(3000, 3010)) == 10)
 
         set_loss("b", 100)
+        # However long discovery took, the rest of b's views come only once it is cut off.
+        first_script.kill()
+        detector("b", 2030, 2100)
         for process in doomed:
             process.kill()
         robot("c", 3010, 3030)
