@@ -24,6 +24,7 @@ _CARRIED_COST = 100.0
 _CARRIED_DEGREE = 2.5
 _BLOCKED_COST = 4.0
 _DETOUR_COST = 1.0  # for each metre by which the drive along an edge is longer than the straight line
+_WALL_COST = 3.0  # more for each such metre, in routes
 
 
 class Graph:
@@ -44,10 +45,16 @@ class Graph:
         self._overlap = overlap = self.weights.data
         origins = np.repeat(np.arange(len(self.landmarks)), np.diff(self.weights.indptr))
         self._keys = origins * len(self.landmarks) + self.weights.indices
+        self._detours = np.zeros(len(overlap))  # metres, where places show them
         surcharges = self._doubts(site) if site.by_radio else self._surcharges(site, origins)
         self.carried = carried = self._carried(origins)
         surcharges += _CARRIED_COST * (carried[origins] | carried[self.weights.indices])
         self.weights.data = _EDGE_COST - np.log(overlap) + _RARITY_COST / overlap + surcharges
+        # A robot that knows places just drives the detour, but a route should name the landmarks on it.
+        self.efforts = self.weights
+        if self._detours.any():
+            self.efforts = self.weights.copy()
+            self.weights.data += _WALL_COST * self._detours
 
     @cached_property
     def reversed_weights(self) -> sparse.csr_matrix:
@@ -97,7 +104,8 @@ class Graph:
         walks = self.on_edges(chart.walks | {(b, a): cost for (a, b), cost in chart.walks.items()})
         known = np.isfinite(straight) & ((walks > 0) | (not partial))
         walks[walks == 0] = LONGEST_WALK
-        return np.asarray(np.where(known, walks + _DETOUR_COST * np.fmax(walks - straight, 0), doubts))
+        self._detours = np.fmax(walks - straight, 0) * known
+        return np.asarray(np.where(known, walks + _DETOUR_COST * self._detours, doubts))
 
     def _legs(self, site: SiteMap, backward: bool = False) -> list[NDArray[np.float64]]:
         """For each edge, the attempts that succeeded and those that failed."""

@@ -25,7 +25,7 @@ class Standpoint:
     @cached_property
     def costs(self) -> NDArray[np.float64]:
         """To each landmark of the graph."""
-        return np.asarray(csgraph.dijkstra(self.graph.weights, indices=self.start, min_only=True))
+        return np.asarray(csgraph.dijkstra(self.graph.efforts, indices=self.start, min_only=True))
 
     def nearest(self, landmarks: Iterable[Landmark]) -> Landmark:
         """0 if the graph has none of them."""

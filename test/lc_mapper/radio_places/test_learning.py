@@ -95,7 +95,9 @@ def test_the_map_stops_growing_however_long_robots_drive(learnt):
             site.places.extend(learnt.site.places.keyframes.values())
         chart_now(site)
         sizes.append(len(site.places.keyframes))
-    assert sizes[2] < 1.1 * sizes[1] < 3 * len(learnt.site.places.keyframes)
+    each_round = 2 * len(learnt.site.places.keyframes)
+    assert sizes[2] - sizes[1] < 0.2 * each_round
+    assert sizes[2] < 1.3 * each_round
     assert spot_errors(site, learnt.beacons).max() < 0.9
 
 
