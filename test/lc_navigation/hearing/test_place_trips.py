@@ -43,7 +43,9 @@ def test_new_robots_get_to_every_beacon_quickly_and_gently(learnt):
     sim, results = measured(learnt), []
     for number, goal in enumerate(learnt.beacons):
         outcome, path, contacts = trip(sim, learnt.site, (7.5 if goal.x < 4.5 else 1.5, 2.7, number), goal)
-        assert (outcome.code, path[-1, 0] < 4.5) == (Code.OK, goal.x < 4.5)
+        assert outcome.ok
+        in_a_doorway = 4.4 < goal.x < 4.6  # and so in both rooms
+        assert in_a_doorway or (path[-1, 0] < 4.5) == (goal.x < 4.5), (goal, path[-1])
         results.append((gap(path, goal), len(path), contacts))
     gaps, ticks, contacts = np.transpose(results)
     assert gaps.max() < 1.5
