@@ -33,6 +33,7 @@
   <exec_depend>iw</exec_depend>
   <!-- Ubuntu 22.04 has no such package; there, pip install bleak. -->
   <exec_depend condition="$ROS_DISTRO != humble">python3-bleak</exec_depend>
+  <!-- Only the source hci needs Bumble, which comes from pip. -->
   <exec_depend>python3-matplotlib</exec_depend>
   <exec_depend>python3-networkx</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
