@@ -2,26 +2,27 @@
 
 import asyncio
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 
 from lc_cli.result import Result
+from lc_sensing.adapters import Adapter, adapter_names
+from lc_sensing.hci.kernel import describe_adapters
+
+_BLUEZ_TIMEOUT = 5.0  # seconds
 
 
 def list_radios() -> Result:
-    adapters, problem = [], ""
-    try:
-        from lc_sensing.adapters import explain, list_adapters
-
-        try:
-            adapters = asyncio.run(asyncio.wait_for(list_adapters(), 5))
-        except Exception as error:
-            problem = explain(error)
-    except ImportError as error:
-        problem = f"{error}: pip install bleak"
+    adapters, problem = _from_bluez()
+    # BlueZ may be stopped, and does not list an adapter that the source hci has taken.
+    others = [name for name in adapter_names() if name not in {one.name for one in adapters}]
+    with suppress(OSError):
+        adapters += describe_adapters(others)
     shared = Counter(one.address for one in adapters)
     lines = [
         f"ble   {one.address}  USB port {one.port or '-':8} now {one.name}"
         + "  (off)" * (not one.powered)
+        + f"  (not with BlueZ: {problem or 'another program has it'})" * (one.name in others)
         + "  (address not unique: use the port)" * (shared[one.address] > 1)
         for one in adapters
     ] or [f"ble   none{f' ({problem})' if problem else ''}"]
@@ -29,3 +30,15 @@ def list_radios() -> Result:
     lines += [f"wifi  {name}" for name in interfaces or ["none"]]
     data = {"ble": [one._asdict() for one in adapters], "wifi": interfaces, "problem": problem}
     return Result(data, "\n".join(lines))
+
+
+def _from_bluez() -> tuple[list[Adapter], str]:
+    """Its adapters, or else why there are none."""
+    try:
+        from lc_sensing.bluez import explain, list_adapters
+    except ImportError as error:
+        return [], f"{error}: pip install bleak"
+    try:
+        return asyncio.run(asyncio.wait_for(list_adapters(), _BLUEZ_TIMEOUT)), ""
+    except Exception as error:  # D-Bus and the system each have their own
+        return [], explain(error)

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from lc_sensing.landmarks import Landmark
 
@@ -9,6 +10,16 @@ _APPLE = 0x004C
 _IBEACON = b"\x02\x15"
 _EDDYSTONE = "0000feaa-0000-1000-8000-00805f9b34fb"
 _EDDYSTONE_UID = b"\x00"
+
+
+class Advertisement(NamedTuple):
+    """One packet. Its data are the latest that its sender has given for each company and service."""
+
+    address: Landmark
+    address_type: str  # public or random
+    rssi: int  # dBm
+    manufacturer_data: Mapping[int, bytes]
+    service_data: Mapping[str, bytes]  # by 128-bit UUID, in lower case
 
 
 def rotates(address: Landmark, address_type: str) -> bool:

@@ -56,8 +56,8 @@ class DetectionFilter:
         self._merge = wifi and settings.merge_bssids
         self._allowed = frozenset(map(self.identify, allowed))
         stretch = settings.wifi_stretch if wifi else 1
-        self._expiry, self._smoothing = settings.expiry * stretch, settings.smoothing * stretch
-        self._side_window = self._expiry if wifi else settings.side_window
+        self.expiry, self._smoothing = settings.expiry * stretch, settings.smoothing * stretch
+        self.side_window = self.expiry if wifi else settings.side_window
         self._min_packets = 1 if wifi else settings.min_packets
         self._tracks: dict[Landmark, _Track] = {}
         self._last = Percept({})
@@ -71,14 +71,14 @@ class DetectionFilter:
         landmark = self.identify(packet.landmark)
         if self._allowed and landmark not in self._allowed:
             return False
-        if -127 < packet.rssi < 20 and (packet.age or 0) <= self._expiry:
+        if -127 < packet.rssi < 20 and (packet.age or 0) <= self.expiry:
             self._track(landmark, packet)
         return True
 
     def percept(self, now: float) -> Percept:
         """The strongest beacons that are present."""
         settings, last = self._settings, self._last
-        for landmark in [one for one, track in self._tracks.items() if now - track.heard_at > self._expiry]:
+        for landmark in [one for one, track in self._tracks.items() if now - track.heard_at > self.expiry]:
             del self._tracks[landmark]
         levels = [
             (track.level + settings.hysteresis * (landmark in last.sides), landmark)
@@ -149,7 +149,7 @@ class DetectionFilter:
     def _side(self, track: _Track, now: float) -> Side:
         """Silence of one receiver may be its own fault, so a side takes readings from both."""
         readings = track.readings
-        while readings and readings[0].time <= now - self._side_window:
+        while readings and readings[0].time <= now - self.side_window:
             readings.popleft()
         left = [one.rssi for one in readings if one.receiver == LEFT]
         right = [one.rssi for one in readings if one.receiver == RIGHT]

@@ -1,5 +1,7 @@
 """What a radio source delivers."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 from lc_sensing.health import Health
@@ -17,16 +19,31 @@ class Packet(NamedTuple):
     age: float | None = None  # only Wi-Fi has one
 
 
+@dataclass
+class ReceiverState:
+    """What a source knows of one of its receivers."""
+
+    problem: str = ""  # "cause; remedy" while it does not work
+    stalled: bool = False  # whether that problem is only silence
+    filters: bool | None = False  # whether it drops repeated packets; None until that is known
+    filter_remedy: str = ""
+    notes: Mapping[str, str] = field(default_factory=dict)  # by topic; replaced whole, as threads share it
+
+
 class Source(Protocol):
     """A radio, or a stand-in for one. Times are on the steady clock, `time.monotonic`."""
 
     radio: str  # ble or wifi
+    receivers: dict[Side, ReceiverState]
 
     def poll(self, now: float) -> list[Packet]:
         """The packets since the last call. Never blocks."""
 
     def health(self, now: float) -> Health:
         """ERROR means that nothing can be heard, so that silence says nothing about beacons."""
+
+    def scan_span(self, now: float) -> float:
+        """Seconds since the last two finished Wi-Fi scans began; 0 for a source that makes none."""
 
     def close(self) -> None: ...
 

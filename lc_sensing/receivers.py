@@ -2,14 +2,15 @@
 
 import threading
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Iterable
 
 from lc_sensing.health import Health, Level
-from lc_sensing.packets import Packet
+from lc_sensing.packets import Packet, ReceiverState
 from lc_sensing.percept import LEFT, RIGHT, UNKNOWN, Side
 
 SIDE_NAMES = {LEFT: "left", RIGHT: "right", UNKNOWN: "receiver"}
 STARTING = "starting"
+FILTERS = "it filters out repeated packets"
 _QUEUE = 20_000
 
 
@@ -19,9 +20,9 @@ def receivers_of(left: str, right: str) -> dict[Side, str]:
 
 
 class LiveSource:
-    def __init__(self, receivers: Mapping[Side, str]) -> None:
-        self.problems = dict.fromkeys(receivers, STARTING)  # empty while a receiver works
-        self._counts = dict.fromkeys(receivers, 0)
+    def __init__(self, sides: Iterable[Side]) -> None:
+        self.receivers = {side: ReceiverState(STARTING) for side in sides}
+        self._counts = dict.fromkeys(self.receivers, 0)
         self._queue: deque[Packet] = deque(maxlen=_QUEUE)
         self._closing = threading.Event()
         self._threads: list[threading.Thread] = []
@@ -30,12 +31,20 @@ class LiveSource:
         return [self._queue.popleft() for _ in range(len(self._queue))]
 
     def health(self, now: float) -> Health:
-        problems = [f"{SIDE_NAMES[side]}: {problem}" for side, problem in self.problems.items() if problem]
-        level = (
-            Level.OK if not problems else Level.ERROR if len(problems) == len(self.problems) else Level.WARN
-        )
-        values = {f"{SIDE_NAMES[side]} packets": count for side, count in self._counts.items()}
-        return Health(level, "; ".join(problems) or "scanning", values)
+        complaints, failed = [], 0
+        values: dict[str, object] = {}
+        for side, state in self.receivers.items():
+            name, problem = SIDE_NAMES[side], state.problem
+            failed += bool(problem)
+            if problem or state.filters:
+                complaints.append(f"{name}: {problem or f'{FILTERS}; {state.filter_remedy}'}")
+            values[f"{name} packets"] = self._counts[side]
+            values |= {f"{name} {topic}": note for topic, note in state.notes.items()}
+        level = Level.ERROR if failed == len(self.receivers) else Level.WARN if complaints else Level.OK
+        return Health(level, "; ".join(complaints) or "scanning", values)
+
+    def scan_span(self, now: float) -> float:
+        return 0.0
 
     def close(self) -> None:
         self._closing.set()

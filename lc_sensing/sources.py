@@ -2,24 +2,34 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from lc_sensing.commands import CommandHistory
 from lc_sensing.errors import InputError
 from lc_sensing.filter import DetectionFilter, FilterSettings
+from lc_sensing.health import Health
 from lc_sensing.landmarks import Landmark
+from lc_sensing.packet_rates import PacketRates
 from lc_sensing.packets import Packet, Source
+from lc_sensing.percept import Side
 from lc_sensing.playback import LogSource
 from lc_sensing.recorder import Recorder
 from lc_sensing.settings import Settings, setting
 from lc_sensing.tables import read_table
+from lc_sensing.verdicts import Verdict, judge
 from lc_sensing.wifi import WifiSource
+
+if TYPE_CHECKING:
+    from lc_sensing.dongles import DongleSource
 
 
 @dataclass(frozen=True)
 class SourceSettings(Settings):
     """Where packets come from."""
 
-    source: str = setting("ble", "the kind of source", choices=("ble", "wifi", "log"))
+    source: str = setting(
+        "ble", "the kind of source; hci is BLE without BlueZ", choices=("ble", "hci", "wifi", "log")
+    )
     left: str = setting("", "the left receiver: a BLE adapter's address or USB port, or a Wi-Fi interface")
     right: str = setting("", "the right receiver; with only one, sides are unknown")
     log: str = setting("", "the log to play, if that is the source")
@@ -42,8 +52,9 @@ class Listener:
         commands: CommandHistory | None = None,
     ) -> None:
         allowed = _read_ids(Path(settings.beacons).expanduser()) if settings.beacons else set()
-        self.source = _open(settings, keep_rotating=bool(allowed))
+        self.source = _open(settings, allowed)
         self.filter = DetectionFilter(filtering, self.source.radio, allowed)
+        self._rates = PacketRates()
         self._recorder = (
             Recorder(Path(settings.record).expanduser(), robot, commands) if settings.record else None
         )
@@ -51,9 +62,25 @@ class Listener:
     def take(self, now: float) -> list[Packet]:
         """Feed the filter with what has arrived, and return what came from wanted devices."""
         packets = [packet for packet in self.source.poll(now) if self.filter.add(packet)]
+        self._rates.add(now, packets, self.filter.expiry)
         if self._recorder:
             self._recorder.write(packets)
         return packets
+
+    def verdicts(self) -> dict[Side, Verdict]:
+        """On each receiver, as of the last `take`."""
+        return {
+            side: judge(state, self._rates.of(side), self.source.radio)
+            for side, state in self.source.receivers.items()
+        }
+
+    def health(self, now: float) -> Health:
+        """The source's health, with the verdicts among its values."""
+        health = self.source.health(now)
+        values = {**health.values, "expiry": round(self.filter.expiry, 1)}
+        for side, verdict in self.verdicts().items():
+            values |= verdict.as_values(side)
+        return health._replace(values=values)
 
     def close(self) -> None:
         self.source.close()
@@ -67,17 +94,29 @@ def _read_ids(path: Path) -> set[Landmark]:
     raise InputError(f"{path}: no beacons under the header")
 
 
-def _open(settings: SourceSettings, keep_rotating: bool) -> Source:
+def _open(settings: SourceSettings, listed: set[Landmark]) -> Source:
     if settings.source == "wifi":
         return WifiSource(settings.left, settings.right)
     if settings.source == "log":
         if not settings.log:
             raise InputError("the source is log, but no log is named")
         return LogSource(Path(settings.log).expanduser())
+    kind = _hci_source() if settings.source == "hci" else _ble_source()
+    return kind(settings.left, settings.right, settings.stall_timeout, settings.identity == "frame", listed)
+
+
+# Each library takes memory and may be missing, so only the chosen one is imported.
+def _ble_source() -> "type[DongleSource]":
     try:
-        from lc_sensing.ble import BleSource  # bleak is needed only here
+        from lc_sensing.ble import BleSource
     except ImportError as error:
         raise InputError(f"BLE needs bleak 0.20 or later ({error}): pip install bleak") from error
-    return BleSource(
-        settings.left, settings.right, settings.stall_timeout, settings.identity == "frame", keep_rotating
-    )
+    return BleSource
+
+
+def _hci_source() -> "type[DongleSource]":
+    try:
+        from lc_sensing.hci.source import HciSource
+    except ImportError as error:
+        raise InputError(f"the source hci needs Bumble ({error}): pip install 'bumble>=0.0.235'") from error
+    return HciSource

@@ -72,11 +72,11 @@ class WifiSource(LiveSource):
                 for packet in parse_scan(output, now, side):
                     if (packet.age or 0) <= now - started + _PAUSE:
                         self._deliver(packet)
-                self.problems[side] = ""
+                self.receivers[side].problem = ""
             elif not 0 < busy < _BUSY_TRIES:
-                self.problems[side] = (
-                    f"{interface}: {error}; {_REMEDIES.get(status, 'trying again').format(interface)}"
-                )
+                self.receivers[
+                    side
+                ].problem = f"{interface}: {error}; {_REMEDIES.get(status, 'trying again').format(interface)}"
             self._closing.wait(_PAUSE)
 
     def _scan(self, interface: str) -> tuple[int, str, str]:

@@ -21,12 +21,13 @@ from lc_sensing.errors import InputError
 from lc_sensing.filter import FilterSettings
 from lc_sensing.landmarks import parse_landmark
 from lc_sensing.packets import Packet
+from lc_sensing.receivers import SIDE_NAMES
 from lc_sensing.sources import Listener, SourceSettings
 from lc_sensing.text_files import replacing
+from lc_sensing.verdicts import Condition
 
 _PLACES = ("1 m to the robot's left", "1 m to the robot's right", "ahead, at the wanted range (4 m will do)")
 _WEAK_CONTRAST = 1.5  # dB
-_WIFI_WINDOW = 6.0  # seconds
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -45,9 +46,7 @@ def run(options: argparse.Namespace) -> Result:
         raise InputError("--left and --right are both needed; `lc scan` lists the radios")
     with closing(Listener(settings, FilterSettings())) as listener:
         left, right, far = [_measure(listener, beacon, place, options.seconds) for place in _PLACES]
-    result = calibrate(
-        left, right, far, _WIFI_WINDOW if settings.source == "wifi" else FilterSettings.side_window
-    )
+        result = calibrate(left, right, far, listener.filter.side_window)
     swapped = result.contrast < 0
     parameters = {
         "source": settings.source,
@@ -86,4 +85,11 @@ def _measure(listener: Listener, beacon: int, place: str, seconds: float) -> lis
         raise InputError("calibration needs someone to press Enter")
     listener.take(time.monotonic())  # from before it was in place
     same = listener.filter.identify
-    return [one for some in listen(listener, seconds) for one in some if same(one.landmark) == same(beacon)]
+    packets = [
+        one for some in listen(listener, seconds) for one in some if same(one.landmark) == same(beacon)
+    ]
+    for side, verdict in listener.verdicts().items():
+        deaf = verdict.condition is Condition.FAILED and all(one.receiver != side for one in packets)
+        if deaf or verdict.condition is Condition.FILTERING:
+            raise InputError(f"{SIDE_NAMES[side]}: {verdict.finding}; {verdict.remedy}")
+    return packets

@@ -20,9 +20,10 @@ from lc_sensing.filter import FilterSettings
 from lc_sensing.landmarks import format_landmark
 from lc_sensing.packets import Packet
 from lc_sensing.percept import LEFT, RIGHT
+from lc_sensing.receivers import SIDE_NAMES
 from lc_sensing.sources import Listener, SourceSettings
 
-_WINDOW = 5.0  # seconds over which levels and rates are shown
+_WINDOW = 5.0  # seconds over which levels and rates are shown, unless the expiry is longer
 _CLEAR = "\x1b[H\x1b[J"
 
 
@@ -38,7 +39,7 @@ def run(options: argparse.Namespace) -> Result:
     if not (settings.left or settings.right or settings.log or settings.record):
         return list_radios()
     recent: deque[Packet] = deque()
-    result, started = Result({}, ""), time.monotonic()
+    result, since = Result({}, ""), time.monotonic()
     with (
         closing(Listener(settings, settings_from(options, FilterSettings))) as listener,
         suppress(KeyboardInterrupt),
@@ -46,9 +47,11 @@ def run(options: argparse.Namespace) -> Result:
         for packets in listen(listener, options.seconds):
             recent += packets
             now = time.monotonic()
-            while recent and recent[0].time < now - _WINDOW:
+            # The window never reaches back past what was dropped while it was shorter.
+            since = max(since, now - max(_WINDOW, listener.filter.expiry))
+            while recent and recent[0].time < since:
                 recent.popleft()
-            result = _table(listener, recent, min(now - started, _WINDOW))
+            result = _table(listener, recent, now - since)
             if sys.stderr.isatty():
                 print(_CLEAR + result.text, file=sys.stderr)
     return result
@@ -63,7 +66,8 @@ def _table(listener: Listener, recent: deque[Packet], span: float) -> Result:
             packet.rssi
         )
     records: list[dict[str, Any]] = []
-    lines = [health.message, f"{'id':19}{'left':>20}{'right':>20}  side"]
+    lines, receivers = _receivers(listener)
+    lines.append(f"{'id':19}{'left':>20}{'right':>20}  side")
     for landmark, side in percept.sides.items():
         record: dict[str, Any] = {"id": format_landmark(landmark), "near": landmark in percept.near}
         record["side"] = {LEFT: "left", RIGHT: "right"}.get(side, "unknown")
@@ -77,4 +81,15 @@ def _table(listener: Listener, recent: deque[Packet], span: float) -> Result:
             line += f"{'{rssi} dBm {rate:4}/s'.format(**record[name]) if heard else '-':>20}"
         records.append(record)
         lines.append(f"{line}  {record['side']}{', near' * record['near']}")
-    return Result({"health": health.message, "beacons": records}, "\n".join(lines))
+    if not any(one["finding"] for one in receivers.values()):
+        lines.insert(0, health.message)
+    return Result({"health": health.message, "receivers": receivers, "beacons": records}, "\n".join(lines))
+
+
+def _receivers(listener: Listener) -> tuple[list[str], dict[str, dict[str, object]]]:
+    lines, records = [], {}
+    for side, verdict in listener.verdicts().items():
+        name, notes = SIDE_NAMES[side], listener.source.receivers[side].notes
+        lines += [f"{name}: {verdict}", *(f"  {topic}: {note}" for topic, note in notes.items())]
+        records[name] = {**verdict.as_record(), **notes}
+    return lines, records

@@ -46,7 +46,7 @@ class Detector(BaseNode):
         self.every(_PERIOD, self._publish)
 
     def health(self) -> Health:
-        return self._listener.source.health(time.monotonic())
+        return self._listener.health(time.monotonic())
 
     def close(self) -> None:
         self._listener.close()
@@ -59,7 +59,7 @@ class Detector(BaseNode):
     def _publish(self) -> None:
         now = time.monotonic()
         self._listener.take(now)
-        health, percept = self.health(), self._listener.filter.percept(now)
+        health, percept = self._listener.source.health(now), self._listener.filter.percept(now)
         if health.message != self._reported:
             self._reported = health.message
             if health.level is Level.OK:

@@ -140,6 +140,6 @@ def test_adapters_are_chosen_by_address_or_port_and_never_by_number(tmp_path, mo
         adapters.choose(twins, adapters.parse_selector("00-1A-7D-DA-71-13"))
     with pytest.raises(InputError, match="hciN changes"):
         adapters.parse_selector("hci0")
-    assert "usermod -aG bluetooth" in adapters.explain(
-        PermissionError("org.freedesktop.DBus.Error.AccessDenied")
-    )
+    assert "usermod -aG bluetooth" in pytest.importorskip(
+        "lc_sensing.bluez", reason="bleak is missing"
+    ).explain(PermissionError("org.freedesktop.DBus.Error.AccessDenied"))

@@ -12,6 +12,7 @@ import pytest
 
 SYSTEM_PYTHON = "/usr/bin/python3"
 ADAPTER, DEVICE, MOCK = "org.bluez.Adapter1", "org.bluez.Device1", "org.freedesktop.DBus.Mock"
+MONITORS = "org.bluez.AdvertisementMonitorManager1"
 MANAGER = "org.freedesktop.DBus.ObjectManager"
 BUS = """<busconfig><listen>unix:path={}</listen><policy context="default">
 <allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy></busconfig>"""
@@ -47,10 +48,14 @@ def mock_bluez(folder, monkeypatch):
 
 
 class BlueZ:
-    """`levels[adapter][address]` is advertised 10 times a second, wavering by a decibel."""
+    """`levels[adapter][address]` is advertised 10 times a second, wavering by a decibel.
+
+    An adapter in `filtering` reports each device once a discovery, unless a monitor was there at its start.
+    """
 
     def __init__(self):
         self.levels, self._known, self._closed = {}, set(), False
+        self.filtering, self._reported = set(), set()
         self._loop = asyncio.new_event_loop()
         self._thread = threading.Thread(target=self._loop.run_forever, daemon=True)
         self._thread.start()
@@ -64,8 +69,11 @@ class BlueZ:
         self._loop.call_soon_threadsafe(self._loop.stop)
         self._thread.join()
 
-    def plug(self, name, address, levels):
+    def plug(self, name, address, levels, monitor_features=None, refusal=""):
+        """With `monitor_features` it offers monitors, as an experimental BlueZ does, or raises `refusal`."""
         self._run(self._plug(name, address))
+        if monitor_features is not None:
+            self._run(self._offer_monitors(name, monitor_features, refusal))
         self.levels[name] = levels
 
     def unplug(self, name):
@@ -77,6 +85,10 @@ class BlueZ:
             arguments
             for _, arguments in self._run(self._call(f"/org/bluez/{name}", "GetMethodCalls", "s", method))[0]
         ]
+
+    def monitor(self, name):
+        """The properties of the adapter's last monitor, read from whoever has registered it."""
+        return self._run(self._read_monitor(self.calls(name, "RegisterMonitor")[-1][0].value))
 
     def _run(self, coroutine):
         return asyncio.run_coroutine_threadsafe(coroutine, self._loop).result(30)
@@ -119,6 +131,37 @@ class BlueZ:
         ]
         await self._add(f"/org/bluez/{name}", ADAPTER, properties, methods)
 
+    async def _offer_monitors(self, name, features, refusal):
+        from dbus_fast import Variant
+
+        path, code = f"/org/bluez/{name}", refusal and f"raise dbus.DBusException('no', name='{refusal}')"
+        methods = [("RegisterMonitor", "o", "", code), ("UnregisterMonitor", "o", "", "")]
+        await self._call(path, "AddMethods", "sa(ssss)", MONITORS, methods)
+        await self._call(path, "AddProperty", "ssv", MONITORS, "SupportedFeatures", Variant("as", features))
+
+    async def _read_monitor(self, path):
+        from dbus_fast import Message
+
+        daemon = "org.freedesktop.DBus"
+        for owner in (await self._bus.call(Message(daemon, "/", daemon, "ListNames"))).body[0]:
+            request = Message(owner, path, f"{daemon}.Properties", "GetAll", signature="s")
+            request.body = ["org.bluez.AdvertisementMonitor1"]
+            reply = await self._bus.call(request)
+            if not reply.error_name and reply.body[0]:
+                return {key: one.value for key, one in reply.body[0].items()}
+        return None
+
+    async def _passes(self, name, address):
+        if name not in self.filtering:
+            return True
+        calls = [method for _, method, _ in (await self._call(f"/org/bluez/{name}", "GetCalls", ""))[0]]
+        starts = [index for index, method in enumerate(calls) if method == "StartDiscovery"]
+        if not starts or "StopDiscovery" in calls[starts[-1] :]:
+            return False
+        before, new = calls[: starts[-1]], (name, address, starts[-1]) not in self._reported
+        self._reported.add((name, address, starts[-1]))
+        return new or before.count("RegisterMonitor") > before.count("UnregisterMonitor")
+
     async def _unplug(self, name):
         from dbus_fast import Variant
 
@@ -138,6 +181,8 @@ class BlueZ:
             waver = round(time.monotonic() * 10) % 2
             for name, levels in list(self.levels.items()):
                 for address, level in list(levels.items()):
+                    if not await self._passes(name, address):
+                        continue
                     path = f"/org/bluez/{name}/dev_{address.replace(':', '_')}"
                     if (path, DEVICE) not in self._known:
                         texts = {

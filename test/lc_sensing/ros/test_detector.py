@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 
 pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
@@ -6,6 +8,7 @@ from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
 from landmark_complex_msgs.msg import Detection, Detections
 
 from lc_sensing.logs import read_log
+from lc_sensing.verdicts import Condition, verdicts_in
 
 LEFT, RIGHT = "00:11:22:33:44:01", "00:11:22:33:44:02"
 WINDOW, DOOR, PHONE, MUTE = "C0:00:00:00:00:01", "C0:00:00:00:00:02", "40:00:00:00:00:03", "C0:00:00:00:00:04"
@@ -69,6 +72,20 @@ def test_a_stall_an_unplug_and_a_renumbering_never_give_a_wrong_side(bluez, ros,
         0xC00000000001,
         0xC00000000002,
     }
+
+
+def test_dongles_over_hci_give_sides_and_their_rates_are_on_diagnostics(ros, tmp_path):
+    dongles = pytest.importorskip("support.dongles", reason="Bumble is missing")
+    parameters = {"source": "hci", "left": "1-1.2", "right": dongles.RIGHT_DONGLE}
+    ros.nodes.start("detector", parameters, prefix=[sys.executable, dongles.__file__, str(tmp_path)])
+    heard, reports = ros.listen(Detections, "detections"), ros.listen(DiagnosticArray, "/diagnostics")
+
+    def verdicts():
+        return verdicts_in({one.key: one.value for one in reports[-1].status[0].values}).values()
+
+    ros.until(lambda: heard and sides(heard[-1]) == {dongles.BEACON: Detection.LEFT})
+    ros.until(lambda: reports and [one.condition for one in verdicts()] == [Condition.GOOD] * 2)
+    assert all(one.rate > 0 for one in verdicts())
 
 
 def test_a_log_is_played_and_a_beacon_list_shuts_out_the_rest(ros, tmp_path):
