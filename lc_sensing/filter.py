@@ -31,7 +31,7 @@ class FilterSettings(Settings):
     side_window: float = setting(0.5, "seconds of packets that decide a side", (0.05, 600))
     side_margin: float = setting(0.8, "dB between the receivers below which the side is unknown", (0, 30))
     side_offset: float = setting(0.0, "dB by which the left receiver reads higher than the right", (-30, 30))
-    wifi_stretch: float = setting(2.0, "factor on expiry and smoothing for Wi-Fi", (1, 100))
+    wifi_stretch: float = setting(2.0, "least factor on expiry and smoothing for Wi-Fi", (1, 100))
     merge_bssids: bool = setting(True, "count the BSSIDs of one access point as one landmark")
 
 
@@ -52,16 +52,21 @@ class DetectionFilter:
         self, settings: FilterSettings, radio: str = "ble", allowed: Collection[Landmark] = ()
     ) -> None:
         self._settings = settings
-        wifi = radio == "wifi"
+        wifi = self._wifi = radio == "wifi"
         self._merge = wifi and settings.merge_bssids
         self._allowed = frozenset(map(self.identify, allowed))
-        stretch = settings.wifi_stretch if wifi else 1
-        self.expiry, self._smoothing = settings.expiry * stretch, settings.smoothing * stretch
-        self.side_window = self.expiry if wifi else settings.side_window
+        self.follow_scans(0)
         self._min_packets = 1 if wifi else settings.min_packets
         self._tracks: dict[Landmark, _Track] = {}
         self._last = Percept({})
         self._sums: dict[Landmark, list[float]] = {}  # since the last percept, in the order of a Reading
+
+    def follow_scans(self, span: float) -> None:
+        """Stretch Wi-Fi's times until the expiry covers the `span` seconds that the latest scans took."""
+        settings = self._settings
+        stretch = max(settings.wifi_stretch, span / settings.expiry) if self._wifi else 1
+        self.expiry, self._smoothing = settings.expiry * stretch, settings.smoothing * stretch
+        self.side_window = self.expiry if self._wifi else settings.side_window
 
     def identify(self, address: Landmark) -> Landmark:
         return access_point(address) if self._merge else address

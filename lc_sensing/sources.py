@@ -39,6 +39,9 @@ class SourceSettings(Settings):
         "address", "frame takes BLE ids from iBeacon or Eddystone", choices=("address", "frame")
     )
     stall_timeout: float = setting(5.0, "seconds of silence after which a BLE scan is restarted", (0.5, 3600))
+    full_scan_interval: float = setting(
+        30.0, "seconds for which Wi-Fi scans keep to the channels in use, between scans of all", (0, 3600)
+    )
 
 
 class Listener:
@@ -61,7 +64,10 @@ class Listener:
 
     def take(self, now: float) -> list[Packet]:
         """Feed the filter with what has arrived, and return what came from wanted devices."""
-        packets = [packet for packet in self.source.poll(now) if self.filter.add(packet)]
+        # A scan may end at any moment, and the span must cover both what it replaces and what it brings.
+        span, arrived = self.source.scan_span(now), self.source.poll(now)
+        self.filter.follow_scans(max(span, self.source.scan_span(now)))
+        packets = [packet for packet in arrived if self.filter.add(packet)]
         self._rates.add(now, packets, self.filter.expiry)
         if self._recorder:
             self._recorder.write(packets)
@@ -96,7 +102,7 @@ def _read_ids(path: Path) -> set[Landmark]:
 
 def _open(settings: SourceSettings, listed: set[Landmark]) -> Source:
     if settings.source == "wifi":
-        return WifiSource(settings.left, settings.right)
+        return WifiSource(settings.left, settings.right, listed, settings.full_scan_interval)
     if settings.source == "log":
         if not settings.log:
             raise InputError("the source is log, but no log is named")

@@ -6,22 +6,28 @@ import shutil
 import subprocess
 import threading
 import time
+from collections import deque
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 
 from lc_sensing.errors import InputError
-from lc_sensing.landmarks import parse_landmark
-from lc_sensing.packets import Packet
+from lc_sensing.landmarks import Landmark, parse_landmark
+from lc_sensing.packets import Packet, access_point
 from lc_sensing.percept import UNKNOWN, Side
 from lc_sensing.receivers import LiveSource, receivers_of
+from lc_sensing.wifi_channels import ChannelPlan
 
 _INTERFACE = re.compile(r"\w[\w.-]{0,14}", re.ASCII)
 _ENTRY = re.compile(r"^BSS ", re.MULTILINE)
 _SIGNAL = re.compile(r"^\s{1,8}signal: (-?\d{1,3}(?:\.\d+)?) dBm", re.MULTILINE)
 _AGE = re.compile(r"^\s{1,8}last seen: (\d{1,10}) ms ago", re.MULTILINE)
+_FREQUENCY = re.compile(r"^\s{1,8}freq: (\d{3,5})\b", re.MULTILINE)  # MHz; newer releases add a fraction
+_ABORTED = "scan aborted!"  # all that iw prints then, and it exits with 0
 _SCAN_TIMEOUT = 20.0  # seconds
 _BUSY = 240  # iw exits with the negative errno, and EBUSY is 16
+_INVALID = 234  # EINVAL: a channel is unknown, or none is allowed any more
 _BUSY_TRIES = 10  # before it counts as a problem
-_PAUSE = 0.3
+_PAUSE = 0.3  # seconds between scans
 _REMEDIES = {
     255: "allow scans: sudo setcap cap_net_admin+ep $(command -v iw)",
     237: "plug it in, or choose another interface; `lc scan` lists them",
@@ -32,20 +38,27 @@ _REMEDIES = {
 
 def parse_scan(text: str, now: float, receiver: Side = UNKNOWN) -> list[Packet]:
     """The entries of `iw scan` that have an address and a level in dBm."""
-    packets = []
+    return [packet for packet, _ in _entries(text, now, receiver)]
+
+
+def _entries(text: str, now: float, receiver: Side) -> Iterator[tuple[Packet, int]]:
+    """Each with its channel in MHz, or 0 if it has none."""
     for entry in _ENTRY.split(text)[1:]:
-        signal, age = _SIGNAL.search(entry), _AGE.search(entry)
+        signal, age, channel = _SIGNAL.search(entry), _AGE.search(entry), _FREQUENCY.search(entry)
         with suppress(InputError):
             if signal:
                 seconds = int(age[1]) / 1000 if age else 0.0
-                packets.append(Packet(now, parse_landmark(entry[:17]), float(signal[1]), receiver, seconds))
-    return packets
+                packet = Packet(now, parse_landmark(entry[:17]), float(signal[1]), receiver, seconds)
+                yield packet, int(channel[1]) if channel else 0
 
 
 class WifiSource(LiveSource):
     radio = "wifi"
 
-    def __init__(self, left: str, right: str) -> None:
+    def __init__(
+        self, left: str, right: str, listed: Collection[Landmark] = (), full_scan_interval: float = 0.0
+    ) -> None:
+        """With `listed` access points, only their channels count as in use."""
         interfaces = receivers_of(left, right)
         for name in interfaces.values():
             if not _INTERFACE.fullmatch(name):
@@ -56,31 +69,61 @@ class WifiSource(LiveSource):
         if not program:
             raise InputError("iw is missing: sudo apt install iw")
         super().__init__(interfaces)
-        self._program = program
+        self._program, self._listed = program, frozenset(map(access_point, listed))
+        # A plan for each interface, since one may have a band that the other lacks.
+        self._plans = {side: ChannelPlan(full_scan_interval) for side in interfaces}
+        self._scan_starts = {side: deque([time.monotonic()], maxlen=2) for side in interfaces}
         for side, name in interfaces.items():
             self._start(threading.Thread(target=self._keep_scanning, args=(side, name), daemon=True))
 
+    def scan_span(self, now: float) -> float:
+        """It grows while a scan runs, so an access point is kept until two whole scans have missed it."""
+        working = [side for side, state in self.receivers.items() if not state.problem]
+        return max((now - self._scan_starts[side][0] + _PAUSE for side in working), default=0.0)
+
     def _keep_scanning(self, side: Side, interface: str) -> None:
-        busy = 0
+        busy, state, plan = 0, self.receivers[side], self._plans[side]
         while not self._closing.is_set():
             started = time.monotonic()
-            status, output, error = self._scan(interface)
+            channels = plan.next_scan(started)
+            status, output, error = self._scan(interface, channels)
+            if status == 0 and output.startswith(_ABORTED):
+                status, error = _BUSY, _ABORTED
             busy = busy + 1 if status == _BUSY else 0
             if status == 0:
-                now = time.monotonic()
-                # The kernel also lists what earlier scans found, for about 30 s.
-                for packet in parse_scan(output, now, side):
-                    if (packet.age or 0) <= now - started + _PAUSE:
-                        self._deliver(packet)
-                self.receivers[side].problem = ""
+                self._take_in(side, output, started, channels)
+            elif status == _INVALID and channels:
+                plan.forget()
             elif not 0 < busy < _BUSY_TRIES:
-                self.receivers[
-                    side
-                ].problem = f"{interface}: {error}; {_REMEDIES.get(status, 'trying again').format(interface)}"
+                remedy = _REMEDIES.get(status, "check that no other program uses it").format(interface)
+                state.problem = f"{interface}: {error}; {remedy}"
             self._closing.wait(_PAUSE)
 
-    def _scan(self, interface: str) -> tuple[int, str, str]:
+    def _take_in(self, side: Side, output: str, started: float, channels: list[int]) -> None:
+        now, state, starts = time.monotonic(), self.receivers[side], self._scan_starts[side]
+        if state.problem:  # scans from before it must not stretch the expiry
+            starts.extend([started, started])
+        # The kernel also lists what earlier scans found, for about 30 s.
+        fresh = [one for one in _entries(output, now, side) if (one[0].age or 0) <= now - started + _PAUSE]
+        in_use = {
+            channel
+            for packet, channel in fresh
+            if channel and (not self._listed or access_point(packet.landmark) in self._listed)
+        }
+        self._plans[side].scanned(now, in_use, full=not channels)
+        state.problem = ""
+        for packet, _ in fresh:
+            self._deliver(packet)
+        starts.append(started)  # last, or the span would shrink before its packets had come
+        state.notes = {
+            "scan time": f"{now - started:.1f}",
+            "channels": " ".join(map(str, channels)) or "all",
+        }
+
+    def _scan(self, interface: str, channels: list[int]) -> tuple[int, str, str]:
         command = [self._program, "dev", interface, "scan"]
+        if channels:
+            command += ["freq", *map(str, channels)]
         try:
             done = subprocess.run(
                 command, capture_output=True, timeout=_SCAN_TIMEOUT, errors="replace", check=False
