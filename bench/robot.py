@@ -18,7 +18,7 @@ from lc_cli.ros.processes import Processes, private_domain
 from lc_mapper.map_file import read_map
 from lc_mapper.routes import Planner
 from lc_mapper.store import write_map
-from lc_navigation.protocol import RouteRequest
+from lc_navigation.protocol import Reply, RouteRequest
 from lc_navigation.ros.client import Commander
 from lc_navigation.ros.conversions import fill_route, order_message, route_request_message
 from lc_placement.beacons import read_beacons, write_beacons
@@ -89,8 +89,7 @@ def payload():
             exchanges.append(len(serialize_message(request)) + len(serialize_message(response)))
     # At most: an order for every report, and a route at every tick.
     steady = (
-        sum(size for size, _, _ in counted)
-        + len(counted) * len(serialize_message(order_message(None, 1, 1, False)))
+        sum(size for size, _, _ in counted) + len(counted) * len(serialize_message(order_message(Reply(1))))
     ) / (len(each) / 2)
     show(
         "payload",
@@ -115,7 +114,7 @@ def processor():
     _write_log(lambda packet, random: random.randint(1, 25) if packet % 2 else 1000 + packet, 500, 70)
     with with_server() as nodes, Commander(timeout=30) as fleet:
         detector = nodes.start("detector", {"source": "log", "log": LOG}, "robot")
-        controller = nodes.start("controller", {}, "robot")
+        controller = nodes.start("controller", {"contact": "none"}, "robot")
         fleet.wait_for_robots()
         fleet.start_exploring()
         time.sleep(5)

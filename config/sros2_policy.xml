@@ -56,6 +56,20 @@
             <service>~/*</service>
           </services>
         </profile>
+        <profile ns="/robot" node="watchdog">
+          <topics publish="ALLOW">
+            <topic>/diagnostics</topic>
+            <topic>/parameter_events</topic>
+            <topic>/rosout</topic>
+            <topic>cmd_vel</topic>
+          </topics>
+          <topics subscribe="ALLOW">
+            <topic>cmd_vel</topic>
+          </topics>
+          <services reply="ALLOW">
+            <service>~/*</service>
+          </services>
+        </profile>
         <profile ns="/robot" node="controller">
           <topics publish="ALLOW">
             <topic>/diagnostics</topic>

@@ -6,10 +6,12 @@ from pathlib import Path
 from lc_mapper.drawing.shapes import SceneSettings
 from lc_mapper.intake import Limits
 from lc_mapper.policies.exploration import ExplorationSettings
+from lc_mapper.resumption import OutageSettings
 from lc_mapper.ros.server import ServerSettings
 from lc_navigation.governor import SafetySettings
+from lc_navigation.liaison import UplinkSettings
 from lc_navigation.ros.base import BaseSettings
-from lc_navigation.ros.uplink import UplinkSettings
+from lc_navigation.ros.watchdog import WatchdogSettings
 from lc_navigation.settings import MotionSettings
 from lc_placement.floor_reader import FloorSettings
 from lc_sensing.filter import FilterSettings
@@ -24,7 +26,8 @@ from lc_sim.settings import FleetSettings, SensingSettings
 NODES = {
     "detector": (SourceSettings, RecordedCommands, FilterSettings),
     "controller": (MotionSettings, SafetySettings, BaseSettings, UplinkSettings, Footprint),
-    "complex_server": (ServerSettings, ExplorationSettings, Limits, SceneSettings),
+    "watchdog": (WatchdogSettings,),
+    "complex_server": (ServerSettings, ExplorationSettings, OutageSettings, Limits, SceneSettings),
     "simulator": (
         SiteFiles,
         FloorSettings,

@@ -3,10 +3,13 @@
 from lc_cli.ros.launching import PARAMS, config, describe_launch, node, on_humble
 from lc_sensing.errors import InputError
 
-BASES = ("generic", "turtlebot3", "create3", "kobuki")
+BASES = ("generic", "turtlebot3", "create3", "kobuki", "diff_drive_controller")
+WITH_NO_TIMEOUT = ("turtlebot3",)
 ARGUMENTS = {
     "namespace": ("robot", "the robot's name, which no other robot may have"),
     "base": ("generic", f"the kind of base: {', '.join(BASES)}"),
+    "base_namespace": ("", "the namespace of the base's driver, such as /; empty means the robot's own"),
+    "watchdog": ("auto", "true, false or auto: whether a node stops the base when velocities cease"),
     "source": ("", "ble, wifi or log; empty leaves it to the parameter files"),
     "left": ("", "the left receiver, as `lc scan` lists it"),
     "right": ("", "the right receiver"),
@@ -19,18 +22,28 @@ ARGUMENTS = {
 
 
 def actions(values):
-    if values["base"] not in BASES:
-        raise InputError(f"base must be one of {', '.join(BASES)}, not {values['base']!r}")
-    profile = "turtlebot3_humble" if values["base"] == "turtlebot3" and on_humble() else values["base"]
-    time = {"use_sim_time": values["use_sim_time"]}
-    radio = {name: values[name] for name in ("source", "left", "right", "beacons", "log") if values[name]}
+    base, watchdog = values["base"], values["watchdog"].lower()
+    if base not in BASES:
+        raise InputError(f"base must be one of {', '.join(BASES)}, not {base!r}")
+    if watchdog not in ("auto", "true", "false"):
+        raise InputError(f"watchdog must be auto, true or false, not {watchdog!r}")
+    profile = "turtlebot3_humble" if base == "turtlebot3" and on_humble() else base
+    common = {"use_sim_time": values["use_sim_time"], **_given(values, "base_namespace")}
+    parameters = {
+        "detector": _given(values, "source", "left", "right", "beacons", "log"),
+        "controller": {"server": values["server"]},
+    }
+    if watchdog == "true" or (watchdog == "auto" and base in WITH_NO_TIMEOUT):
+        parameters["watchdog"] = {}
     files = [config("robot.yaml"), config(f"bases/{profile}.yaml")]
     return [
-        node("detector", values, {**radio, **time}, values["namespace"], files, vital=True),
-        node(
-            "controller", values, {"server": values["server"], **time}, values["namespace"], files, vital=True
-        ),
+        node(name, values, {**own, **common}, values["namespace"], files, vital=True)
+        for name, own in parameters.items()
     ]
+
+
+def _given(values, *names):
+    return {name: values[name] for name in names if values[name]}
 
 
 def generate_launch_description():

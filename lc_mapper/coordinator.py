@@ -35,6 +35,7 @@ class Member:
     heard: View = ()
     ready: bool = True
     hearing: Hearing = Hearing.ALL_ROUND
+    stop: int = 0  # the last that was made at the robot itself
     order: Order | None = None  # None once the robot has done it
     mission: Mission | None = None
     plan: Plan | None = field(default=None, repr=False)
@@ -67,19 +68,17 @@ class Coordinator:
         self.site.record(report, robot)
         if report.keyframes or self.cartographer.behind:
             self.cartographer.update()
-        member = self.members.get(robot) or self._admit(robot, report.outcome)
+        member = self.members.get(robot) or self._admit(robot, report)
         member.heard, member.ready, member.hearing = report.heard, report.ready, report.hearing
+        member.stop = report.stop
         if member.order and report.task == member.order.number and report.outcome:
+            self._conclude(robot, member.order, report.outcome)
+        if (mission := member.mission or self.fleet_mission) and mission.stopped_since(robot, report.stop):
             member.order = None
-            if report.outcome.code in _DISMISSING:
-                self._dismiss(robot, report.outcome)
-            elif not report.ready:
-                self._leave(robot, report.outcome)
-            else:
-                self._continue(member, report.outcome)
+            self._dismiss(robot, report.stop_cause or Outcome(Code.CANCELED, f"{robot} was stopped"))
         fleet = self.fleet_mission
         if fleet and member.ready and not member.mission and robot not in fleet.dismissed:
-            self._enlist(robot, fleet)
+            self._enlist([robot], fleet)
         if mission := member.mission:
             mission.check()
             if mission.outcome:
@@ -116,17 +115,27 @@ class Coordinator:
     def views(self) -> dict[str, View]:
         return {robot: member.heard for robot, member in self.members.items()}
 
+    def team(self, mission: Mission | None) -> dict[str, View]:
+        """What each ready robot on a mission hears; with None, each that is free."""
+        members = self.members.items()
+        return {robot: one.heard for robot, one in members if one.mission is mission and one.ready}
+
+    def team_of(self, robot: str) -> dict[str, View]:
+        """The team that a robot shares work with, itself included."""
+        member = self.members[robot]
+        return self.team(member.mission) | {robot: member.heard}
+
     def start_fleet(self, mission: Mission) -> None:
-        """Give a mission to every robot, and to any that joins later."""
+        """Give a mission to every robot, and to any that joins later and that nobody has stopped."""
         self.end_all(Outcome(Code.PREEMPTED, "a newer goal took the robots"))
         self.fleet_mission = mission
-        for robot in self.ready():
-            self._enlist(robot, mission)
+        mission.stops.update((robot, member.stop) for robot, member in self.members.items())
+        self._enlist(self.ready(), mission)
 
     def start(self, robot: str, mission: Mission) -> None:
         self._require_member(robot)
         self._dismiss(robot, Outcome(Code.PREEMPTED, f"a newer goal took {robot}"))
-        self._enlist(robot, mission)
+        self._enlist([robot], mission)
 
     def end(self, mission: Mission, outcome: Outcome) -> None:
         """Finish a mission and stop its robots."""
@@ -143,48 +152,68 @@ class Coordinator:
             if mission:
                 self.end(mission, outcome)
 
-    def drop(self, robot: str) -> None:
-        """Forget a robot that has fallen silent. It may join again."""
-        self._leave(robot, Outcome(Code.ROBOT_SILENT, f"{robot} stopped reporting"))
+    def drop(self, robot: str, cause: Outcome | None = None, patiently: bool = False) -> None:
+        """Forget a robot that has fallen silent. `patiently`, the fleet's mission waits for it to return."""
+        if patiently and self.members[robot].mission is self.fleet_mission:
+            self._release(self.members[robot])
+        self._leave(robot, cause or Outcome(Code.ROBOT_SILENT, f"{robot} stopped reporting"))
         del self.members[robot]
+
+    def _conclude(self, robot: str, order: Order, outcome: Outcome) -> None:
+        member = self.members[robot]
+        member.order = None
+        if outcome.code in _DISMISSING and member.mission:
+            self._dismiss(robot, outcome)
+        elif not member.ready and not outcome.ok:
+            self._leave(robot, outcome)
+        elif outcome.code is Code.SERVER_SILENT and member.plan and member.mission is self.fleet_mission:
+            member.order = order._replace(number=next(self._numbers))  # the task itself has not failed
+        else:
+            self._continue(robot, outcome)
 
     def _halt(self, mission: Mission) -> None:
         for member in self.members.values():
             if member.mission is mission and member.plan:
                 member.plan.close()
                 member.plan = None
-                member.order = member.order and Order(next(self._numbers), Task(TaskKind.STOP))
+                if member.order:
+                    member.order = Order(next(self._numbers), Task(TaskKind.STOP), member.order.stop)
 
     def _analyse_now(self, analysis: Callable[[SiteMap], T]) -> Future[T]:
         future = Future[T]()
         future.set_result(analysis(self.site))
         return future
 
-    def _admit(self, robot: str, last_outcome: Outcome | None) -> Member:
-        """Someone may have stopped the robot while it was out of touch."""
-        if self.fleet_mission and last_outcome and last_outcome.code in _DISMISSING:
+    def _admit(self, robot: str, report: Report) -> Member:
+        """A robot that does not number its stops shows one only in its last outcome."""
+        stopped = not report.stop and report.outcome and report.outcome.code in _DISMISSING
+        if self.fleet_mission and stopped:
             self.fleet_mission.dismissed.add(robot)
         return self.members.setdefault(robot, Member())
 
-    def _enlist(self, robot: str, mission: Mission) -> None:
-        member = self.members[robot]
-        member.mission, member.plan = mission, mission.plan(robot)
-        self._continue(member, None)
+    def _enlist(self, robots: list[str], mission: Mission) -> None:
+        """All join before any gets a task, since tasks are shared out among those on the mission."""
+        for robot in robots:
+            member = self.members[robot]
+            member.mission, member.plan, mission.stops[robot] = mission, mission.plan(robot), member.stop
+        for robot in robots:
+            self._continue(robot, None)
 
-    def _continue(self, member: Member, outcome: Outcome | None) -> None:
-        if member.plan and member.mission:
+    def _continue(self, robot: str, outcome: Outcome | None) -> None:
+        member = self.members[robot]
+        if member.plan and (mission := member.mission):
             try:
                 task = member.plan.send(outcome) if outcome else next(member.plan)
-                member.order = Order(next(self._numbers), task)
+                member.order = Order(next(self._numbers), task, mission.stops[robot])
             except StopIteration:
                 member.plan = None
             except Exception as error:
                 _log.exception("a mission failed")
-                self.end(member.mission, Outcome(Code.INTERNAL_ERROR, f"{type(error).__name__}: {error}"))
+                self.end(mission, Outcome(Code.INTERNAL_ERROR, f"{type(error).__name__}: {error}"))
 
     def _dismiss(self, robot: str, cause: Outcome) -> None:
-        if mission := self.members[robot].mission:
-            mission.dismissed.add(robot)
+        if self.fleet_mission:
+            self.fleet_mission.dismissed.add(robot)
         self._leave(robot, cause)
 
     def _leave(self, robot: str, cause: Outcome) -> None:

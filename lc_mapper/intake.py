@@ -1,26 +1,27 @@
 """The server's door: limits on what peers send, and counting each batch once."""
 
-import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
+from lc_mapper.sifting import sifted
 from lc_mapper.site_map import SiteMap
-from lc_navigation.hearing.radio_places.keyframes import MOST_STRIDES
 from lc_navigation.protocol import Envelope, Report
 from lc_sensing.errors import InputError
-from lc_sensing.landmarks import LARGEST_LANDMARK
-from lc_sensing.percept import LARGEST_VIEW, MOST_LEVELS
+from lc_sensing.percept import LARGEST_VIEW
 from lc_sensing.settings import Settings, setting
+
+# Gives a report with at most so many items of news, and adds to the list why it left out any others.
+Decode = Callable[[int, list[str]], Report]
 
 LONGEST_NAME = 64
 _ROBOT_NAME = re.compile(r"([A-Za-z_][A-Za-z0-9_]*(/[A-Za-z_][A-Za-z0-9_]*)*)?")
-_LONGEST_STRIDE = 40.0  # metres or radians; more than the greatest speeds and tick allow
 _BURST = 2.0  # seconds' worth of the rate
 
 
 @dataclass(frozen=True)
 class Limits(Settings):
-    """Past these, the server refuses a report and counts the refusal."""
+    """The server leaves out what is past these, and counts the refusal."""
 
     max_view: int = setting(64, "landmarks in one observation", (1, LARGEST_VIEW))
     max_landmarks: int = setting(50_000, "landmarks in the map", (1, 10**7))
@@ -44,13 +45,16 @@ class Intake:
     """`now` is always a steady time in seconds. No peer's clock is ever used."""
 
     def __init__(self, site: SiteMap, limits: Limits, stored: dict[int, int]) -> None:
-        self._site, self._limits, self._stored = site, limits, stored
+        self._site, self._limits = site, limits
         self.peers: dict[str, _Peer] = {}
-        self.unsaved: dict[int, int] = {}  # each session's last batch, where it is not yet stored
+        self._taken = dict(stored)  # each session's last batch
+        self.unsaved: dict[int, int] = {}  # likewise, of those that came since the last save began
 
-    def admit(self, sender: Envelope, size: int, now: float) -> None:
-        """Check who sends and how much, before the report is even decoded."""
+    def admit(self, sender: Envelope, now: float) -> None:
+        """Check who sends and how often, before the report is even decoded."""
         limits, peer = self._limits, self.peers.get(sender.robot)
+        if sender.session >= 2**63:
+            raise InputError("its session is out of range")
         if peer is None:
             if len(sender.robot) > LONGEST_NAME or not _ROBOT_NAME.fullmatch(sender.robot):
                 raise InputError(
@@ -59,8 +63,6 @@ class Intake:
             if len(self.peers) >= limits.max_robots:
                 raise InputError(f"max_robots is {limits.max_robots}")
             peer = self.peers[sender.robot] = _Peer(sender.session, now, limits.max_rate * _BURST)
-        if sender.session >= 2**63:
-            raise InputError("its session is out of range")
         if peer.session != sender.session:
             # A restart looks the same until the old session has timed out.
             peer.rival_at = now
@@ -71,34 +73,39 @@ class Intake:
         if peer.rival_at > peer.heard_at:
             peer.contested_at = now
         peer.heard_at = now
-        self._charge(peer, max(size, 1))
+        if peer.allowance < -limits.max_rate * _BURST:
+            raise InputError(self._too_fast)
+        peer.allowance -= 1
 
-    def accept(self, sender: Envelope, report: Report) -> Report:
-        """The report, without its news unless that is the next batch of its session."""
-        limits, known = self._limits, self._site.complex.landmarks
-        views = [
-            report.heard,
-            *(one.view for one in report.observations),
-            *(one.heard for one in report.visits),
-        ]
-        if max(map(len, views)) > limits.max_view:
-            raise InputError(f"max_view is {limits.max_view}")
-        landmarks = {one for view in views for one in view}
-        landmarks.update(one.landmark for one in report.visits)
-        landmarks.update(end for leg in report.legs for end in leg[:2])
-        _check_places(report)
-        if not all(0 < one <= LARGEST_LANDMARK for one in landmarks) or not all(
-            o.times for o in report.observations
-        ):
-            raise InputError("it has an id that is no MAC address, or a count of 0")
-        last = self.unsaved.get(sender.session) or self._stored.get(sender.session, 0)
-        if sender.batch != max(last + 1, sender.oldest):
-            return report._replace(observations=(), visits=(), legs=(), keyframes=())
-        if len(known) + sum(one not in known for one in landmarks) > max(limits.max_landmarks, len(known)):
-            raise InputError(f"max_landmarks is {limits.max_landmarks}")
-        self._charge(self.peers[sender.robot], sum(len(view) ** 2 // 100 for view in views))
-        self.unsaved[sender.session] = sender.batch
-        return report
+    def accept(self, sender: Envelope, size: int, decode: Decode) -> tuple[Report, str]:
+        """What to take of an admitted report with `size` items of news, and why any of it was left out.
+
+        Only the next batch of a session counts, once. One that merely comes too soon is taken when
+        the robot repeats it. The robot's state is always taken, since it may tell of a stop.
+        """
+        limits, peer, faults = self._limits, self.peers[sender.robot], list[str]()
+        due = sender.batch == max(self._taken.get(sender.session, 0) + 1, sender.oldest)
+        most = int(limits.max_rate * _BURST)
+        if due and peer.allowance < 0:
+            due = False
+            faults.append(f"{self._too_fast}, so a batch must wait")
+        elif due and size > most:
+            faults.append(self._too_fast)
+        known = self._site.complex.landmarks
+        report = sifted(decode(most * due, faults), known, limits.max_view, limits.max_landmarks, faults)
+        if due:
+            views = (*(one.view for one in report.observations), *(one.heard for one in report.visits))
+            cost = max(size - 1, 0) + sum(len(view) ** 2 // 100 for view in views)
+            peer.allowance = max(peer.allowance - cost, -most / 2)  # which leaves room for its state
+            self._taken[sender.session] = self.unsaved[sender.session] = sender.batch
+        return report, "; ".join(dict.fromkeys(faults))
+
+    def overlook(self, seconds: float) -> None:
+        """The server itself has not listened for so long, which is no robot's silence."""
+        for peer in self.peers.values():
+            peer.heard_at += seconds
+            peer.rival_at += seconds
+            peer.allowance = self._limits.max_rate * _BURST
 
     def expire(self, now: float) -> list[str]:
         """Forget the robots that have fallen silent, and return their names."""
@@ -112,26 +119,6 @@ class Intake:
         timeout = self._limits.robot_timeout
         return sorted(name for name, peer in self.peers.items() if now - peer.contested_at < timeout)
 
-    def _charge(self, peer: _Peer, cost: int) -> None:
-        if cost > peer.allowance:
-            raise InputError(f"max_rate is {self._limits.max_rate:g}")
-        peer.allowance -= cost
-
-
-def _check_places(report: Report) -> None:
-    """One impossible number would spoil every later chart."""
-    for _, strides, levels in report.keyframes:
-        if not 0 < len(strides) <= MOST_STRIDES or len(levels) > MOST_LEVELS:
-            raise InputError(
-                f"a keyframe has from 1 to {MOST_STRIDES} strides, and at most {MOST_LEVELS} levels"
-            )
-        if not all(
-            abs(one.advance) <= _LONGEST_STRIDE and abs(one.turn) <= _LONGEST_STRIDE for one in strides
-        ):
-            raise InputError("a keyframe has a stride that no robot can make")
-        if not all(
-            0 < one <= LARGEST_LANDMARK and reading.checked() == reading for one, reading in levels.items()
-        ):
-            raise InputError("a keyframe has an id that is no MAC address, or a level that no radio gives")
-    if report.belief and not all(map(math.isfinite, report.belief)):
-        raise InputError("its belief is not a number")
+    @property
+    def _too_fast(self) -> str:
+        return f"max_rate is {self._limits.max_rate:g}"

@@ -13,6 +13,7 @@ from lc_navigation.protocol import Leg, View
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import LARGEST_LANDMARK
 
+LOCK_PATIENCE = 10  # seconds to wait for another program's transaction
 _FORMAT = 2
 _APPLICATION = b"LmCx"
 
@@ -37,6 +38,11 @@ CREATE TABLE chart (charted INTEGER, atlas BLOB, walks TEXT);
 CREATE TABLE beliefs (robot TEXT PRIMARY KEY, x REAL, y REAL, heading REAL, doubt REAL);
 INSERT INTO notes SELECT 'placeless', 'yes' FROM views WHERE times > 0 AND length(landmarks) LIMIT 1;
 """
+
+
+def is_older(database: sqlite3.Connection) -> bool:
+    """Whether the map is empty or has an earlier format."""
+    return bool(database.execute("PRAGMA user_version").fetchone()[0] < _FORMAT)
 
 
 def upgrade(database: sqlite3.Connection) -> None:
@@ -85,7 +91,9 @@ def explained(path: Path) -> Iterator[None]:
 
 def connect(path: Path) -> sqlite3.Connection:
     # Not read-only: after a crash, whoever opens the file first must roll the journal back.
-    return sqlite3.connect(f"{path.resolve().as_uri()}?mode=rw", uri=True, timeout=10)
+    return sqlite3.connect(
+        f"{path.resolve().as_uri()}?mode=rw", uri=True, timeout=LOCK_PATIENCE, check_same_thread=False
+    )
 
 
 def read_map(path: Path) -> SiteMap:
@@ -99,7 +107,7 @@ def read_map(path: Path) -> SiteMap:
 def read_open(source: sqlite3.Connection) -> SiteMap:
     """From a copy, so that a map of an older format is left as it is."""
     with closing(sqlite3.connect(":memory:")) as copy:
-        source.backup(copy)  # quick, so the server's next commit hardly waits
+        source.backup(copy)
         upgrade(copy)
         return load(copy)
 

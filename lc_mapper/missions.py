@@ -18,6 +18,11 @@ class Mission:
     def __init__(self) -> None:
         self.outcome: Outcome | None = None
         self.dismissed: set[str] = set()
+        self.stops: dict[str, int] = {}  # each robot's last stop before the goal was given
+
+    def stopped_since(self, robot: str, stop: int) -> bool:
+        """Whether a robot's last stop may have come after the goal. 0 is that of one never stopped."""
+        return stop not in (0, self.stops.get(robot))
 
     def plan(self, robot: str) -> Plan:
         raise NotImplementedError

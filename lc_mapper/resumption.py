@@ -1,42 +1,134 @@
-"""Going on with an exploration that a crash cut short."""
+"""Going on with an exploration that an outage cut short."""
+
+import json
+import math
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
 
 from lc_mapper.coordinator import Coordinator
 from lc_mapper.policies import POLICIES
 from lc_mapper.policies.exploration import Exploration, ExplorationSettings
+from lc_navigation.outcomes import Code, RequestError
+from lc_sensing.clocks import uptime
+from lc_sensing.settings import Settings, setting
 
 # Its words: the policy, the observation count to stop at or 0, and /NAME for each dismissed robot.
 _NOTE = "exploring"
+_ALIVE = "exploring_at"  # when it was last known to run, as a Moment in JSON; empty once it has stopped
+_STOPS = "exploring_stops"  # `Mission.stops` in JSON
+_STAMP_PERIOD = 1.0  # seconds; an outage seems longer by about this much
+_OUTAGES = (Code.ROBOT_SILENT, Code.SERVER_SILENT)
+
+
+@dataclass(frozen=True)
+class OutageSettings(Settings):
+    """When robots may set off again by themselves."""
+
+    resume_within: float = setting(
+        60.0, "the longest outage, in seconds, after which an exploration goes on by itself", (0, 10**7)
+    )
+
+
+class Moment(NamedTuple):
+    boot: str  # tells one start of the machine from another
+    uptime: float  # seconds
+    date: float  # seconds since 1970
+
+    def since(self, earlier: "Moment") -> float:
+        """Infinite across a reboot: a machine with no battery for its clock wakes at its last date."""
+        if self.boot != earlier.boot or self.uptime < earlier.uptime:
+            return math.inf
+        return max(self.uptime - earlier.uptime, self.date - earlier.date)
+
+
+def this_moment() -> Moment:
+    return Moment(_boot(), uptime(), time.time())
 
 
 class Resumption:
     """Keeps a note of the exploration under way, among the notes that are saved with the map."""
 
-    def __init__(self, coordinator: Coordinator, notes: dict[str, str]) -> None:
-        self._coordinator, self._notes = coordinator, notes
+    def __init__(
+        self,
+        coordinator: Coordinator,
+        notes: dict[str, str],
+        settings: ExplorationSettings,
+        clock: Callable[[], Moment] = this_moment,
+    ) -> None:
+        self._coordinator, self._notes, self._settings, self._clock = coordinator, notes, settings, clock
         self._mission: Exploration | None = None
-        self._head = ""
+        self._head, self._stamped_at = "", -math.inf
 
-    def follow(self, mission: Exploration, policy: str, limit: int) -> None:
+    @property
+    def resumable(self) -> bool:
+        if self._mission:
+            return bool(self._mission.outcome and self._mission.outcome.code in _OUTAGES)
+        return self._noted() is not None
+
+    def start(self, policy: str, limit: int) -> Exploration:
         """`limit` is the most observations from now on, or 0."""
+        mission = POLICIES[policy](self._coordinator, self._settings, limit)
+        self._coordinator.start_fleet(mission)
         end = self._coordinator.site.complex.observations + limit if limit else 0
-        self._mission, self._head = mission, f"{policy} {end}"
+        self._mission, self._head, self._stamped_at = mission, f"{policy} {end}", -math.inf
         self.update()
+        return mission
+
+    def resume(self) -> Exploration:
+        """On someone's word, and so with every robot. One that has gone on by itself is left as it is."""
+        self.update()
+        if self._mission:
+            return self._mission
+        if not (noted := self._noted()):
+            raise RequestError(Code.INVALID_REQUEST, "no exploration was cut short")
+        return self.start(*noted)
+
+    def resume_if_recent(self, within: float) -> bool:
+        """At the server's start. Robots that were stopped or taken from the exploration stay out of it."""
+        noted, dismissed = self._noted(), self._notes.get(_NOTE, "").split(" /")[1:]
+        outage, stops = math.inf, {}
+        with suppress(ValueError, TypeError):  # an earlier release noted neither
+            stops = dict(json.loads(self._notes.get(_STOPS, "")))
+            outage = self._clock().since(Moment(*json.loads(self._notes.get(_ALIVE, ""))))
+        if not noted:
+            return False
+        if outage >= within:
+            self._notes[_ALIVE] = ""
+            return False
+        mission = self.start(*noted)
+        mission.dismissed.update(dismissed)
+        mission.stops.update(stops)
+        self.update()
+        return True
 
     def update(self) -> None:
-        if self._mission and self._mission.outcome:
-            self._mission, self._notes[_NOTE] = None, ""
-        elif self._mission:
-            self._notes[_NOTE] = " /".join([self._head, *sorted(self._mission.dismissed)])
+        """Called before each save."""
+        mission, notes = self._mission, self._notes
+        if mission and mission.outcome:
+            self._mission, notes[_ALIVE], notes[_STOPS] = None, "", ""
+            notes[_NOTE] = self._head if mission.outcome.code in _OUTAGES else ""
+        elif mission:
+            notes[_NOTE] = " /".join([self._head, *sorted(mission.dismissed)])
+            notes[_STOPS] = json.dumps({robot: stop for robot, stop in mission.stops.items() if stop})
+            if (now := self._clock()).uptime - self._stamped_at > _STAMP_PERIOD:
+                notes[_ALIVE], self._stamped_at = json.dumps(now), now.uptime
 
-    def resume(self, settings: ExplorationSettings) -> bool:
-        """Start the noted exploration again, if there is one."""
-        head, *dismissed = self._notes.get(_NOTE, "").split(" /")
-        policy, _, end = head.partition(" ")
+    def _noted(self) -> tuple[str, int] | None:
+        """The policy, and what is left of the limit."""
+        policy, _, end = self._notes.get(_NOTE, "").split(" /")[0].partition(" ")
         if policy not in POLICIES or not end.isdecimal():
-            return False
-        left = max(int(end) - self._coordinator.site.complex.observations, 1) if int(end) else 0
-        mission = POLICIES[policy](self._coordinator, settings, left)
-        mission.dismissed.update(dismissed)
-        self._coordinator.start_fleet(mission)
-        self.follow(mission, policy, left)
-        return True
+            return None
+        return policy, max(int(end) - self._coordinator.site.complex.observations, 1) if int(end) else 0
+
+
+@cache
+def _boot() -> str:
+    try:
+        return Path("/proc/sys/kernel/random/boot_id").read_text().strip()
+    except OSError:
+        return ""

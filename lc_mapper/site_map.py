@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from lc_mapper.complex import Edge, LandmarkComplex
 from lc_mapper.radio_places.keyframe_log import KeyframeLog
+from lc_mapper.sifting import without
 from lc_navigation.outcomes import Code, RequestError
 from lc_navigation.protocol import Leg, Report, View
 from lc_sensing.errors import InputError
@@ -56,17 +57,20 @@ class SiteMap:
         self.complex = LandmarkComplex()
         self.bumps: Counter[Landmark] = Counter()  # observations of each made in contact
         self.finds: Counter[Landmark] = Counter()  # new triangles in the views that each was in
-        self.passed = {a for a, b in self.evidence.sightings if a == b}  # that a robot has been at
-        self.passed.update(leg.target for leg in self.evidence.legs if leg.driven)
-        for (view, bumped), times in self.evidence.observations.items():
-            self._observe(view, bumped, times)
+        self.passed: set[Landmark] = set()  # that a robot has been at
+        self._follow(self.evidence)
+
+    def absorb(self, evidence: Evidence) -> None:
+        """Add evidence that is already stored, and has no negative counts."""
+        self.evidence.add(evidence)
+        self._follow(evidence)
 
     def record(self, report: Report, robot: str = "") -> None:
         self.by_radio |= report.hearing.through_walls
         if not self.placeless and not report.hearing.knows_places:
             self.placeless = any(one.view for one in report.observations)
         if self.banned:
-            report = _without(report, self.banned)
+            report = without(report, self.banned)
         self.places.record(robot, report)
         known = len(self.complex.landmarks)
         for view, bumped, times in report.observations:
@@ -144,22 +148,13 @@ class SiteMap:
                     if not self.label(landmark).name:
                         self.labels[landmark] = label
 
+    def _follow(self, evidence: Evidence) -> None:
+        self.passed.update(a for a, b in evidence.sightings if a == b)
+        self.passed.update(leg.target for leg in evidence.legs if leg.driven)
+        for (view, bumped), times in evidence.observations.items():
+            self._observe(view, bumped, times)
+
     def _observe(self, view: View, bumped: bool, times: int) -> None:
         view = self.complex.observe(view, times)
         if bumped:
             self.bumps.update(dict.fromkeys(view, times))
-
-
-def _without(report: Report, banned: set[Landmark]) -> Report:
-    def kept(view: View) -> View:
-        return tuple(one for one in view if one not in banned)
-
-    return report._replace(
-        observations=[one._replace(view=kept(one.view)) for one in report.observations],
-        visits=[one._replace(heard=kept(one.heard)) for one in report.visits if one.landmark not in banned],
-        legs=[leg for leg in report.legs if banned.isdisjoint(leg[:2])],
-        keyframes=[
-            one._replace(levels={landmark: one.levels[landmark] for landmark in one.levels.keys() - banned})
-            for one in report.keyframes
-        ],
-    )

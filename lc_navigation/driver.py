@@ -1,13 +1,14 @@
 """Runs a pilot in real time, on inputs that come when they will."""
 
+from lc_navigation.contact.readers import Feeling
 from lc_navigation.governor import Governor, SafetySettings, Velocity
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.pilot import Pilot
-from lc_navigation.protocol import Stride
+from lc_navigation.reflexes import LIFTED, Reflexes
 from lc_sensing.landmarks import Landmark
 from lc_sensing.percept import Levels, Percept, pooled
 
-_MOST_FAMILIAR = 24
+_MOST_FAMILIAR = 24  # landmarks; beyond so many, the robot has surely moved
 
 
 class Driver:
@@ -16,25 +17,30 @@ class Driver:
     def __init__(self, pilot: Pilot, safety: SafetySettings) -> None:
         self.pilot, self._safety = pilot, safety
         self._governor = Governor(pilot.robot.motion, safety)
+        self._reflexes = Reflexes(self._governor, pilot.robot.motion, safety)
         self._holders: set[str] = set()
         self._familiar: set[Landmark] = set()
         self._fruitless = 0.0  # metres commanded since anything unfamiliar was heard
         self._latest: Percept | None = None
-        self._fresh = self._touching = self._touched = False
-        self._silence = self._since_decision = 0.0
+        self._fresh = self._base_has_worked = False
+        self._silence = self._since_decision = self._faulty_for = 0.0
         self._levels: Levels = {}  # since the last decision, like the stride
-        self._stride, self._velocity = Stride(0.0, 0.0), Velocity()
-        self._stopped_short = False  # whether contact has cut short the last velocity
+        self.base_fault: Outcome | None = None  # the host sets it while the base cannot be driven safely
 
     @property
     def hearing(self) -> bool:
         return self._latest is not None and self._silence <= self._safety.detection_timeout
 
     @property
+    def fault(self) -> Outcome | None:
+        """What keeps the robot from driving now, apart from a hold or its detector."""
+        return self.base_fault or self._reflexes.fault
+
+    @property
     def ready(self) -> bool:
         """Not before the pilot's first percept, or the server would take the robot for lost."""
-        perceived = self.pilot.robot.memory.ticks > 0
-        return perceived and self._silence <= self._safety.detection_patience and not self.held
+        begun = self.pilot.robot.memory.ticks > 0 and self._base_has_worked
+        return begun and not self._lasting_fault() and (self.pilot.busy or not self._reflexes.fault)
 
     @property
     def held(self) -> bool:
@@ -43,60 +49,69 @@ class Driver:
     def hold(self, holder: str, held: bool) -> None:
         """A latched stop. The robot stays stopped until every holder has let go."""
         (self._holders.add if held else self._holders.discard)(holder)
+        if held:
+            self.pilot.stop(held_by(holder))
+            self.halt()
+
+    def interrupt(self, cause: Outcome) -> None:
+        """Stop until someone gives the robot a new goal."""
+        self.pilot.interrupt(cause)
+        self.halt()
 
     def hear(self, percept: Percept) -> None:
         self._latest, self._fresh = percept, True
         if percept.levels:
             self._levels = pooled(self._levels, percept.levels)
 
-    def feel(self, touching: bool) -> None:
-        self._touching = touching
-        if touching:
-            self._touched = True
-            self._stopped_short |= self._velocity.speed > 0
-            self._governor.touch()
+    def feel(self, feeling: Feeling) -> bool:
+        """Returns whether the wheels must be stopped at once."""
+        if feeling.lifted != self._reflexes.feeling.lifted:
+            self._levels = {}
+            self.pilot.forget_place()
+            self.pilot.interrupt(LIFTED)
+        return self._reflexes.feel(feeling)
 
     def halt(self) -> None:
-        self._governor.halt()
-        self._velocity = Velocity()
+        self._reflexes.halt()
 
     def advance(self, elapsed: float) -> Velocity:
         """The velocity to command, `elapsed` seconds after the last call."""
-        self._reckon(elapsed)
-        self._velocity = self._next_velocity(elapsed)
-        return self._velocity
-
-    def _reckon(self, elapsed: float) -> None:
-        """Add what the wheels were told, with the governor's ramps and backing off, to the stride."""
-        (speed, turn_rate), (advance, turn, bumped) = self._velocity, self._stride
-        advance += 0.0 if self._stopped_short else speed * elapsed
-        self._stride = Stride(advance, turn + turn_rate * elapsed, bumped or self._stopped_short)
-        self._stopped_short = False
-
-    def _next_velocity(self, elapsed: float) -> Velocity:
+        pilot, governor = self.pilot, self._governor
         self._silence = 0.0 if self._fresh else self._silence + elapsed
-        self._fresh = False
-        self._since_decision += elapsed
+        self._faulty_for = self._faulty_for + elapsed if self.base_fault else 0.0
+        self._fresh, self._base_has_worked = False, self._base_has_worked or not self.base_fault
+        self._since_decision += elapsed * governor.pace
+        if ending := self._reflexes.reckon(elapsed, pilot.busy):
+            pilot.interrupt(ending)
+        if fault := self._lasting_fault():
+            pilot.stop(fault)
+        due = self._since_decision >= pilot.robot.motion.tick - elapsed * governor.pace / 2
+        waiting = governor.backing_off or (pilot.busy and self.fault)
+        if self._latest and self.hearing and due and not waiting:
+            self._decide(self._latest)
+        if self.base_fault or not (self.hearing and pilot.busy):
+            governor.halt()
+        return self._reflexes.velocity(elapsed)
+
+    def _lasting_fault(self) -> Outcome | None:
+        """One that ends a task."""
         if self.held:
-            self.pilot.stop(Outcome(Code.HELD, f"stopped by the hold on {min(self._holders)}"))
-        elif self._silence > self._safety.detection_patience:
-            self.pilot.stop(Outcome(Code.STALE_DETECTIONS, f"no detections for {self._silence:.1f} s"))
-        due = self._since_decision >= self.pilot.robot.motion.tick - elapsed / 2
-        if self._latest and self.hearing and due and not self._governor.backing_off:
-            self._since_decision = 0.0
-            percept = self._latest._replace(bumped=self._touched or self._touching, levels=self._levels)
-            self.pilot.perceive(percept, self._stride)
-            self._touched, self._levels, self._stride = False, {}, Stride(0.0, 0.0)
-            command = self.pilot.decide()
-            self._governor.follow(command)
-            self._notice_if_stuck(command.advance)
-        if not (self.hearing and self.pilot.busy):
-            self._governor.halt()
-        velocity = self._governor.velocity(elapsed)
-        if self._touching and velocity.speed > 0 and self._safety.backoff:
-            self._governor.touch()
-            return Velocity()
-        return velocity
+            return held_by(min(self._holders))
+        if self._reflexes.feeling.lifted:
+            return LIFTED
+        if self._silence > self._safety.detection_patience:
+            return Outcome(Code.STALE_DETECTIONS, f"no detections for {self._silence:.1f} s")
+        return self.base_fault if self._faulty_for > self._safety.contact_patience else None
+
+    def _decide(self, latest: Percept) -> None:
+        stride, touched = self._reflexes.take_stride()
+        self.pilot.perceive(latest._replace(bumped=touched, levels=self._levels), stride)
+        self._since_decision, self._levels = 0.0, {}
+        command = self.pilot.decide()
+        self._governor.follow(command)
+        if command.advance > 0 and (hearing := self.pilot.robot.hearing):
+            self._reflexes.mapped_cliffs = hearing.cliffs_around()
+        self._notice_if_stuck(command.advance)
 
     def _notice_if_stuck(self, advance: float) -> None:
         """A low obstacle can hold a robot without pressing its bumper."""
@@ -108,5 +123,8 @@ class Driver:
             self._familiar.update(heard)
             self._fruitless = 0.0
         elif self._fruitless > self._safety.stuck_distance:
-            self._touched = True
-            self._governor.touch()
+            self._reflexes.suspect_contact()
+
+
+def held_by(holder: str) -> Outcome:
+    return Outcome(Code.HELD, f"stopped by the hold on {holder}")

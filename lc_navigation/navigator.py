@@ -77,7 +77,7 @@ class Navigator(ABC):
             robot.cost_to_go = guide.cost(target)
             ending = yield from self._pursuer.pursue(target, superseded)
             if origin:
-                robot.legs.append(Leg(origin, target, ending in (Ending.SUPERSEDED, Ending.REACHED)))
+                robot.note_leg(Leg(origin, target, ending in (Ending.SUPERSEDED, Ending.REACHED)))
             if ending is not Ending.SUPERSEDED:
                 break
             target = guide.best()[1]

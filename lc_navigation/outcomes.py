@@ -26,6 +26,11 @@ class Code(IntEnum):
     HELD = 15
     SHUT_DOWN = 16
     NOT_SAVED = 17
+    NO_CONTACT_SOURCE = 18
+    JAMMED = 19
+    CLIFF = 20
+    LIFTED = 21
+    BASE_SHARED = 22
 
 
 class Outcome(NamedTuple):

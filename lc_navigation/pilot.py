@@ -1,6 +1,7 @@
 """A robot's brain: a percept goes in, a command comes out."""
 
 from collections.abc import Callable, Sequence
+from itertools import count
 from random import Random
 
 from lc_navigation.behaviours import perform
@@ -16,6 +17,7 @@ from lc_navigation.protocol import (
     Route,
     RouteRequest,
     Stride,
+    TaskKind,
     View,
     Visit,
 )
@@ -23,6 +25,8 @@ from lc_navigation.robot import HALT, Behaviour, Command, Robot
 from lc_navigation.settings import MotionSettings
 from lc_sensing.percept import Percept
 from lc_sensing.settings import Footprint
+
+_STOPPED = Outcome(Code.CANCELED, "the robot was stopped after the goal was given")
 
 
 class Pilot:
@@ -32,7 +36,10 @@ class Pilot:
     host carries reports and route requests to the server, and orders and answers back.
     """
 
-    def __init__(self, motion: MotionSettings, footprint: Footprint, seed: int | str) -> None:
+    def __init__(
+        self, motion: MotionSettings, footprint: Footprint, seed: int | str, first_stop: int = 1
+    ) -> None:
+        """Stops are numbered from `first_stop`, which must differ from one run of a robot to the next."""
         self.robot = Robot(motion, footprint, Random(seed))
         self.heard: View = ()
         self._behaviour: Behaviour[Outcome] | None = None
@@ -42,6 +49,9 @@ class Pilot:
         self._order = 0
         self._order_outcome: Outcome | None = None
         self._awaited: RouteRequest | None = None
+        self._stops = count(first_stop)
+        self.last_stop = 0
+        self.stop_cause: Outcome | None = None  # until it takes another order
 
     @property
     def busy(self) -> bool:
@@ -62,7 +72,7 @@ class Pilot:
         `stride` is what the wheels were really told, if that may differ from the command.
         """
         robot, (advance, turn) = self.robot, self._command
-        robot.percept = percept
+        robot.percept, robot.at_cliff = percept, bool(stride and stride.cliff)
         hearing = hearing_of(robot)
         moved = advance > 0 and not percept.bumped
         robot.memory.add(Moment(moved, turn, percept.sides, percept.near))
@@ -96,10 +106,28 @@ class Pilot:
         if on_end:
             on_end(outcome)
 
+    def interrupt(self, cause: Outcome) -> None:
+        """Stop, and refuse from now on every order whose goal was given before this moment."""
+        self.last_stop, self.stop_cause = next(self._stops), cause
+        self.stop(cause)
+
+    def forget_place(self) -> None:
+        """The robot has been carried."""
+        self.robot.at = 0
+        if self.robot.hearing:
+            self.robot.hearing.forget_place()
+
     def obey(self, order: Order) -> None:
-        if order.number != self._order:
-            self.start(perform(self.robot, order.task), self._order_ended)
-            self._order, self._order_outcome = order.number, None
+        if order.number == self._order:
+            return
+        if order.stop != self.last_stop:
+            if not self.under_orders:
+                self._order, self._order_outcome = order.number, self.stop_cause or _STOPPED
+            return
+        self.start(perform(self.robot, order.task), self._order_ended)
+        self._order, self._order_outcome, self.stop_cause = order.number, None, None
+        if order.task.kind is TaskKind.STOP:
+            self.decide()  # at once, not at the next tick
 
     def report(
         self,
@@ -121,6 +149,8 @@ class Pilot:
             keyframes,
             hearing.belief,
             self.robot.atlas.version if self.robot.atlas else 0,
+            self.last_stop,
+            self.stop_cause,
         )
 
     def take_report(self) -> Report:

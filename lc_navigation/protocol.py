@@ -42,6 +42,7 @@ class Stride(NamedTuple):
     advance: float
     turn: float
     bumped: bool = False
+    cliff: bool = False  # whether that contact was with a drop in the floor
 
 
 class Keyframe(NamedTuple):
@@ -95,6 +96,8 @@ class Report(NamedTuple):
     keyframes: Sequence[Keyframe] = ()
     belief: Belief | None = None
     atlas: int = 0  # the version of the one that `belief` is in
+    stop: int = 0  # changes whenever the robot is stopped, or given a goal, at the robot itself
+    stop_cause: Outcome | None = None  # of that stop, until the robot takes another order
 
     @property
     def news(self) -> dict[str, Sequence[Any]]:
@@ -109,6 +112,7 @@ class Envelope(NamedTuple):
     session: int
     batch: int
     oldest: int
+    sent: int = 0  # milliseconds on the robot's steady clock
 
 
 class TaskKind(IntEnum):
@@ -134,6 +138,21 @@ class Order(NamedTuple):
 
     number: int
     task: Task
+    stop: int = 0  # the robot's last stop before the goal was given; a later one makes the order void
+
+
+class Reply(NamedTuple):
+    """All that the server tells one robot: the fields of `landmark_complex_msgs/Order`."""
+
+    session: int
+    order: Order | None = None
+    acknowledged: int = 0
+    hold: bool = False
+    atlas: int = 0
+    stop_saved: int = 0
+    echo: int = 0
+    serial: int = 0
+    refusal: str = ""
 
 
 class RouteRequest(NamedTuple):

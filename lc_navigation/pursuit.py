@@ -54,6 +54,8 @@ class Pursuer:
                 break
             yield homing.steer(command)
             homing.belief.update()
+            if robot.at_cliff:
+                break
             if superseded():
                 return Ending.SUPERSEDED
             unheard = 0 if target in robot.percept.sides else unheard + 1

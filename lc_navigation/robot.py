@@ -31,6 +31,7 @@ class Command(NamedTuple):
 
 
 HALT = Command()
+_CLIFF_FAILURES = 20  # that one drop counts as, so that routes take that leg only if there is no other
 
 T = TypeVar("T")
 Behaviour = Generator[Command, None, T]
@@ -45,6 +46,7 @@ class Robot:
     random: Random
     memory: Memory = field(default_factory=Memory)
     percept: Percept = field(default_factory=lambda: Percept({}))
+    at_cliff: bool = False  # whether the percept's contact is with a drop in the floor
     request: RouteRequest | None = None  # to the server
     answer: Route | Outcome | None = None  # from the server
     visits: list[Visit] = field(default_factory=list)
@@ -56,3 +58,7 @@ class Robot:
     passes: Counter[Landmark] = field(default_factory=Counter)  # in its own surveys
     at: Landmark = 0  # the landmark that it has hopped to and not left
     cost_to_go: float = float("inf")
+
+    def note_leg(self, leg: Leg) -> None:
+        """Called as the attempt ends."""
+        self.legs += [leg] * (_CLIFF_FAILURES if self.at_cliff and not leg.driven else 1)

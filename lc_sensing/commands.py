@@ -17,6 +17,15 @@ class VelocitySettings(Settings):
 
     velocity_topic: str = setting("cmd_vel", "where velocities go")
     stamped: bool = setting(False, "velocities are TwistStamped instead of Twist")
+    base_namespace: str = setting(
+        "", "the namespace of the base's driver, such as / for the root; empty means the robot's own"
+    )
+
+    def base_topic(self, name: str) -> str:
+        """One of the base's topics. An absolute name stays as it is."""
+        if not self.base_namespace or name.startswith(("/", "~")):
+            return name
+        return f"{self.base_namespace.rstrip('/')}/{name}"
 
 
 class CommandHistory:

@@ -37,6 +37,7 @@ def test_the_page_and_the_config_files_name_real_parameters(reference, ros, expl
     (tmp_path / "log.csv").write_text("time,id,rssi\n0,c00000000001,-60\n")
     ros.server()
     ros.nodes.start("detector", {"source": "log", "log": tmp_path / "log.csv"})
+    ros.nodes.start("watchdog", {})
     ros.fleet(explored / "beacons.csv", speed=1.0)
     for node, kinds in reference["NODES"].items():
         service = f"{'robot_0/' * (node == 'controller')}{node}/list_parameters"

@@ -4,8 +4,6 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from xml.etree import ElementTree
 
-import pytest
-
 POLICY = Path(__file__).parents[1] / "config/sros2_policy.xml"
 ACTION_USES = {"execute": ("publish", "reply"), "call": ("subscribe", "request")}
 
@@ -34,22 +32,26 @@ def used(node, name, namespace):
     return {(use, topic) for use, getter in getters.items() for topic, _ in getter(name, namespace)}
 
 
-@pytest.mark.parametrize(
-    ("name", "namespace"), [("complex_server", "/"), ("detector", "/robot"), ("controller", "/robot")]
-)
-def test_the_policy_is_exactly_what_the_node_needs(ros, tmp_path, name, namespace):
+def test_the_policy_is_exactly_what_the_nodes_need(ros, tmp_path):
     (tmp_path / "log.csv").write_text("time,id,rssi\n0,c00000000001,-60\n900,c00000000001,-60\n")
     ros.server()
     ros.nodes.start(
         "detector", {"source": "log", "log": tmp_path / "log.csv", "record": tmp_path / "new.csv"}, "robot"
     )
     ros.nodes.start("controller", {}, "robot")
+    ros.nodes.start("watchdog", {}, "robot")
+    ros.bumper("robot")
     ros.until(lambda: ros.statuses and ros.statuses[-1].robots)
+    ros.until(lambda: ros.node.count_publishers("/robot/cmd_vel") == 2)
     ros.more(ros.statuses, 2)
-    rules = set(allowed(ElementTree.parse(POLICY).find(f".//profile[@node='{name}']")))
-    real = used(ros.node, name, namespace)
-    matches = {
-        (rule, use) for rule in rules for use in real if rule[0] == use[0] and fnmatchcase(use[1], rule[1])
-    }
-    assert real - {use for _, use in matches} == set()
-    assert rules - {rule for rule, _ in matches} == set()
+    for name in ("complex_server", "detector", "controller", "watchdog"):
+        profile = ElementTree.parse(POLICY).find(f".//profile[@node='{name}']")
+        rules, real = set(allowed(profile)), used(ros.node, name, profile.get("ns"))
+        matches = {
+            (rule, use)
+            for rule in rules
+            for use in real
+            if rule[0] == use[0] and fnmatchcase(use[1], rule[1])
+        }
+        assert (name, real - {use for _, use in matches}) == (name, set())
+        assert (name, rules - {rule for rule, _ in matches}) == (name, set())

@@ -37,9 +37,10 @@ def parameters():
 
 
 def python_names():
-    from lc_navigation.ros.client import Commander
+    from lc_navigation.ros.client import Commander, GoalHandle
 
     yield from (f"outcomes.{name}" for name in outcomes.__all__)
+    yield from (f"GoalHandle.{name}" for name in vars(GoalHandle) if not name.startswith("_"))
     for name, method in inspect.getmembers(Commander, inspect.isfunction):
         if name == "__init__" or not name.startswith("_"):
             for place, argument in enumerate(inspect.signature(method).parameters):

@@ -2,6 +2,6 @@
 /**/controller:
   ros__parameters:
     velocity_topic: cmd_vel
-    stamped: false  # true for diff_drive_controller
+    stamped: false
     contact: bool
     contact_topic: bumper

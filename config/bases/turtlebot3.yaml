@@ -2,11 +2,13 @@
 /**/controller:
   ros__parameters:
     stamped: true
-    # Most have no bumper, so the lidar stands in for one and is used for nothing else.
-    # With a bumper fitted, use contact turtlebot3 on the topic sensor_state.
+    # Most have no bumper, so the lidar stands in for one. With a bumper fitted and sensors.bumper_1 set
+    # in the driver, use contact [scan, turtlebot3] and contact_topic [scan, sensor_state].
     contact: scan
     contact_topic: scan
-    contact_distance: 0.18  # Burger; about 0.27 for a Waffle
+    scan_nearest: 0.16  # an LDS-02
+    scan_rate: 5.0
+    # contact_distance: 0.27  # for a Waffle, whose body reaches beyond the derived 0.22
 
 /**/detector:  # for recording the commands
   ros__parameters:

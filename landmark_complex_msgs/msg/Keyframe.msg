@@ -13,3 +13,5 @@ float32[] left
 float32[] right
 uint16[] left_packets
 uint16[] right_packets
+
+uint8[] cliffs  # the places in `bumped` of the contacts that were with a drop in the floor

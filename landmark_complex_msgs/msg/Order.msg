@@ -17,3 +17,8 @@ uint32 amount
 uint8 kind
 bool hold            # the whole fleet is under a latched stop
 uint32 atlas         # the version of the server's atlas; 0 if the map has no places
+uint64 stop          # the Report's stop when the goal behind `task` was given; after a later one the robot refuses
+uint64 stop_saved    # the robot's latest stop that is on the server's disk
+uint64 echo          # `sent` of the latest Report, by which the robot tells how old this is
+uint64 serial        # counts the server's orders; with 0, the robot checks neither `stop` nor `echo`
+string refusal       # why the server has lately left out some of this robot's news; empty if it has not

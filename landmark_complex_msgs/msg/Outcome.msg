@@ -17,7 +17,12 @@ uint8 SERVER_SILENT=13    # the complex server does not answer
 uint8 INTERNAL_ERROR=14   # a fault in the node; its log has the traceback
 uint8 HELD=15             # the robot is under a latched stop
 uint8 SHUT_DOWN=16        # the node was told to exit
-uint8 NOT_SAVED=17        # the change holds in memory, but the disk refused it
+uint8 NOT_SAVED=17        # the change holds in memory, but is not on the disk
+uint8 NO_CONTACT_SOURCE=18 # a contact source is silent, or cannot keep the robot safe
+uint8 JAMMED=19           # the robot cannot get free of a contact
+uint8 CLIFF=20            # the robot is at a drop, and backing off did not clear it
+uint8 LIFTED=21           # a wheel has left the floor
+uint8 BASE_SHARED=22      # another controller sends velocities to the same base
 
 uint8 code
 string message  # for people; its wording may change

@@ -10,7 +10,7 @@ uint64 session   # drawn at random when the controller starts
 uint32 batch     # counts from 1 in each session; 0 if this report has no news
 uint32 oldest    # the oldest batch that the robot still holds; the server need not wait for earlier ones
 uint32 task      # number of the last Order that the robot took; 0 if none
-bool ready       # false while its detector is silent or it is held stopped
+bool ready       # false while it is held stopped, or has a fault that keeps it from driving
 uint8 hearing
 uint16 heard     # it hears the first so many of `landmarks` now
 string robot     # the controller's namespace, without the leading slash
@@ -22,3 +22,7 @@ Visit[] visits
 Leg[] legs
 Keyframe[] keyframes
 Belief belief
+
+uint64 sent         # milliseconds on the robot's own steady clock; the server only echoes it
+uint64 stop         # changes whenever the robot is stopped, or given a goal, at its controller; 0 until then
+Outcome stop_cause  # of that stop; UNSET once the robot has taken an order since

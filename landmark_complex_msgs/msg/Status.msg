@@ -9,3 +9,4 @@ string[] duplicate_names  # names that more than one running controller uses
 uint64 refused            # reports that were past a limit or malformed
 bool exploring
 bool held                 # the fleet is under a latched stop
+bool resumable            # an outage cut an exploration short, and a goal with `resume` would go on with it

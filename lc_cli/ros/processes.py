@@ -14,6 +14,7 @@ from domain_coordinator import domain_id
 NODES = {
     "detector": "lc_sensing.ros.detector",
     "controller": "lc_navigation.ros.controller",
+    "watchdog": "lc_navigation.ros.watchdog",
     "complex_server": "lc_mapper.ros.server",
     "simulator": "lc_sim.ros.simulator",
 }
@@ -69,7 +70,11 @@ class Processes:
         label = f"{namespace}.{node}".strip(".").replace("/", ".")
         while label in self.running:
             label += "+"
-        environment = os.environ | {"ROS_LOG_DIR": str(self._logs / "ros"), "OPENBLAS_NUM_THREADS": "1"}
+        environment = os.environ | {
+            "ROS_HOME": str(self._logs),
+            "ROS_LOG_DIR": str(self._logs / "ros"),
+            "OPENBLAS_NUM_THREADS": "1",
+        }
         with self.log(label).open("wb") as log:
             # In a session of its own, a node does not get the terminal's Ctrl-C before we are ready.
             self.running[label] = subprocess.Popen(

@@ -42,7 +42,7 @@ class Lcca(Exploration):
         while not (self._switched or self._time_to_switch()):
             self.phase = "informed walk"
             try:
-                frontier = next_frontier(coordinator.planner, coordinator.views(), robot)
+                frontier = next_frontier(coordinator.planner, coordinator.team_of(robot), robot)
             except RequestError:
                 frontier = None
             if frontier and frontier.hops > settings.close_hops and streak < settings.informed_streak:
@@ -73,7 +73,7 @@ class Lcca(Exploration):
             self._search_again()
         if not self._groups:
             return []
-        views = self._coordinator.views()
+        views = self._coordinator.team_of(robot)
         matches = assign(self._coordinator.planner.graph(), list(views.values()), self._groups)
         if not matches:
             self._groups.clear()

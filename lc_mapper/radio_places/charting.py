@@ -102,6 +102,7 @@ def _atlas(drives: Drives, layout: Layout, ways: Ways, partial: bool) -> Atlas:
         cost=np.pad(cost[1:-1, 1:-1], 1, constant_values=coding.IMPASSABLE).astype(np.uint8),
         slip=np.array(layout.slip),
         partial=np.array(partial),
+        cliffs=ways.cliffs,
     )
     return replace(atlas, reached=atlas.reached & _convincing(atlas))
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from lc_mapper.radio_places.packing import READING, STEPS_PER_DB, STRIDE, Packed
+from lc_mapper.radio_places.packing import CLIFF, READING, STEPS_PER_DB, STRIDE, Packed
 
 Values = NDArray[np.float64]
 Points = NDArray[np.complex128]  # x + iy, in metres
@@ -53,7 +53,7 @@ class Drives:
         self._sizes = np.array([len(one.strides) // STRIDE.itemsize for one in keyframes])
         self.owners = np.repeat(np.arange(self.count), self._sizes)  # each stride's keyframe
         self.advances, turns = strides["advance"].astype(float), strides["turn"].astype(float)
-        self.bumped = strides["bumped"] > 0
+        self.bumped, self.at_cliff = strides["bumped"] > 0, strides["bumped"] == CLIFF
         moving = (self.advances != 0) | self.bumped
         self._turning = np.column_stack([turns * ~moving, turns * moving, self.advances])
         # From each keyframe's pose to the next: what its three factors multiply, and two measures of slip.

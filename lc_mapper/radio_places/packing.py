@@ -10,6 +10,7 @@ from lc_navigation.protocol import Keyframe
 STRIDE = np.dtype([("advance", "<f4"), ("turn", "<f4"), ("bumped", "u1")])
 READING = np.dtype([("landmark", "<i8"), ("levels", "<i2", 2), ("packets", "u1", 2)])
 STEPS_PER_DB = 10
+CLIFF = 2  # in `bumped`, where any other contact is 1
 
 
 class Packed(NamedTuple):
@@ -20,7 +21,10 @@ class Packed(NamedTuple):
 
 
 def pack(robot: str, keyframe: Keyframe) -> Packed:
-    strides = b"".join(struct.pack("<ff?", *stride) for stride in keyframe.strides)
+    strides = b"".join(
+        struct.pack("<ffB", one.advance, one.turn, CLIFF if one.cliff else bool(one.bumped))
+        for one in keyframe.strides
+    )
     readings = b"".join(
         struct.pack(
             "<qhhBB",

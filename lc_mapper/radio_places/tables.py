@@ -30,24 +30,7 @@ def load_places(database: sqlite3.Connection) -> KeyframeLog:
     return places
 
 
-def write_keyframes(database: sqlite3.Connection, places: KeyframeLog) -> None:
-    kept = [
-        (serial, *places.keyframes[serial]) for serial in sorted(places.unsaved) if serial in places.keyframes
-    ]
-    dropped = [(serial,) for serial in places.unsaved if serial not in places.keyframes]
-    database.executemany("REPLACE INTO keyframes VALUES (?, ?, ?, ?, ?)", kept)
-    database.executemany("DELETE FROM keyframes WHERE serial = ?", dropped)
-
-
-def write_beliefs(database: sqlite3.Connection, places: KeyframeLog) -> None:
-    database.execute("DELETE FROM beliefs")
-    rows = [(robot, *belief) for robot, belief in places.beliefs.items()]
-    database.executemany("INSERT INTO beliefs VALUES (?, ?, ?, ?, ?)", rows)
-
-
-def write_chart(database: sqlite3.Connection, places: KeyframeLog) -> None:
-    atlas = walks = None
-    if chart := places.chart:
-        atlas, walks = chart.atlas.packed, json.dumps([[*pair, cost] for pair, cost in chart.walks.items()])
-    database.execute("DELETE FROM chart")
-    database.execute("INSERT INTO chart VALUES (?, ?, ?)", (places.charted, atlas, walks))
+def chart_row(chart: Chart | None, charted: int) -> tuple[int, bytes | None, str | None]:
+    if chart is None:
+        return charted, None, None
+    return charted, chart.atlas.packed, json.dumps([[*pair, cost] for pair, cost in chart.walks.items()])

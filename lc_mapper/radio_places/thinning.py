@@ -29,4 +29,8 @@ def superseded(drives: Drives, layout: Layout, serials: Indices) -> list[int]:
     rank = np.arange(len(kinds)) - np.searchsorted(kinds, kinds)
     wanted = np.bincount(owners, rank < np.where(kinds % 2, _NEWEST_CONTACTS, _NEWEST)) / np.bincount(owners)
     kept = (wanted >= _WANTED_SHARE) | (np.bincount(owners, (rank < _RARE) & (kinds % 2 == 0)) >= 2)
+    # Robots keep off a known drop, so no newer stretch would tell of it.
+    at_cliff = drives.owners[drives.at_cliff]
+    at_cliff = at_cliff[np.argsort(-serials[at_cliff])]
+    kept[stretches[at_cliff[np.unique(cells[at_cliff], return_index=True)[1]]]] = True
     return list(serials[~kept[stretches]].tolist())

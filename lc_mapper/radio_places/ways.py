@@ -7,6 +7,8 @@ from scipy import ndimage
 
 from lc_mapper.radio_places.drives import Drives, Indices, Points, Values
 from lc_mapper.radio_places.layout import Layout
+from lc_navigation.contact.cliffs import KEEP_OFF, SENSOR_AHEAD
+from lc_navigation.governor import BLIND_REVERSE
 from lc_navigation.hearing.radio_places.atlas import CELL, FINE, FINE_CELL
 
 _CONTACT_AHEAD = 0.12  # metres from where a robot stopped to what it could not enter
@@ -22,12 +24,14 @@ _ENOUGH_VISITS = 4.0  # of a cell of the radio grid, on average around it
 _AROUND = 0.5  # metres; the blur for that average
 _FRONTIER = 2.5  # the need of an unknown cell beside an open one, since more lie behind it
 _FELT = 0.012  # blurred contacts in a cell, from which it is known to be beside a wall
+_CLIFF_COST = 40.0  # more for a metre near a drop, so that a way leads there only if there is no other
 
 
 class Ways(NamedTuple):
     hazard: Values  # on the driving grid, from 0 to 1
     cost: Values  # of a metre, likewise
     need: Values  # on the radio grid; 1 for an open place with no visits
+    cliffs: Points
 
 
 def find_ways(drives: Drives, layout: Layout, shape: tuple[int, int]) -> Ways:
@@ -47,7 +51,16 @@ def find_ways(drives: Drives, layout: Layout, shape: tuple[int, int]) -> Ways:
     odds = (_blurred(contacts, _SHARP) + _UNKNOWN) / (free + 1e-9)
     hazard = odds / (1 + odds)
     cost = 1 + _MARGIN_COST * _blurred(hazard, _BROAD * 0.8) ** 2 + _WALL_COST * odds**2
-    return Ways(hazard, cost, _need(drives, layout, _coarse(hazard), _coarse(felt)))
+    need = _need(drives, layout, _coarse(hazard), _coarse(felt))
+    # The stride that met a drop ends after backing off from it.
+    cliffs = (places + (SENSOR_AHEAD + BLIND_REVERSE) * forward)[drives.at_cliff]
+    if len(cliffs):
+        away = (
+            ndimage.distance_transform_edt(_summed(cliffs, np.ones(len(cliffs)), fine, FINE) == 0) * FINE_CELL
+        )
+        cost += _CLIFF_COST * np.clip(2 - 2 * away / (KEEP_OFF + _BROAD), 0, 1)
+        need *= _coarse(away) > KEEP_OFF + _BROAD
+    return Ways(hazard, cost, need, cliffs)
 
 
 def _need(drives: Drives, layout: Layout, hazard: Values, felt: Values) -> Values:

@@ -7,39 +7,37 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from pathlib import Path
 from typing import TypeVar
 
-from rclpy.node import Node
 from rclpy.task import Future as RosFuture
 
-from lc_mapper.map_file import read_map
+from lc_mapper.replicas import analyse_copy
+from lc_mapper.ros.completions import Completions
+from lc_mapper.ros.storage import Storage
 from lc_mapper.site_map import SiteMap
 
 T = TypeVar("T")
 
 
 class Analyst:
-    """The worker reads the saved map, so nothing large has to be copied on the server's thread."""
+    """The worker keeps a copy of the map, and gets the changes with each job."""
 
-    def __init__(self, node: Node, path: Path, save: Callable[[], object]) -> None:
-        self._path, self._save = path, save
+    def __init__(self, storage: Storage, completions: Completions, places_only: bool = False) -> None:
+        self._storage, self._completions, self._feed = storage, completions, storage.feed(places_only)
         self._pool = _new_pool()
-        self._awaited: list[tuple[Future[object], RosFuture]] = []
-        self._wake = node.create_guard_condition(self._hand_over)
 
     def submit(self, analysis: Callable[[SiteMap], T]) -> Future[T]:
-        self._save()
+        self._storage.collect()
         try:
-            return self._pool.submit(_run, self._path, analysis)
+            return self._pool.submit(analyse_copy, self._feed.take(), analysis)
         except BrokenProcessPool:
             self._pool = _new_pool()
-            return self._pool.submit(_run, self._path, analysis)
+            self._feed.reset()
+            return self._pool.submit(analyse_copy, self._feed.take(), analysis)
 
     async def result(self, analysis: Callable[[SiteMap], T]) -> T:
         future, ready = self.submit(analysis), RosFuture()
-        self._awaited.append((future, ready))  # type: ignore[arg-type]
-        future.add_done_callback(lambda _: self._wake.trigger())
+        self._completions.after(future, lambda: ready.set_result(None))
         await ready
         return future.result()
 
@@ -48,11 +46,6 @@ class Analyst:
         self._pool.shutdown(wait=False, cancel_futures=True)
         for worker in multiprocessing.active_children():
             worker.terminate()
-
-    def _hand_over(self) -> None:
-        for entry in [entry for entry in self._awaited if entry[0].done()]:
-            self._awaited.remove(entry)
-            entry[1].set_result(None)
 
 
 def _new_pool() -> ProcessPoolExecutor:
@@ -70,7 +63,3 @@ def _exit_with_server() -> None:
     if server := multiprocessing.parent_process():
         server.join()
         os._exit(0)
-
-
-def _run(path: Path, analysis: Callable[[SiteMap], T]) -> T:
-    return analysis(read_map(path))

@@ -1,7 +1,5 @@
 """The server's services for the map as a whole: holes, its content, and edits."""
 
-from collections.abc import Callable
-
 from landmark_complex_msgs import msg
 from landmark_complex_msgs.srv import AssignHoles, FindHoles, ForgetLandmark, GetComplex, NameLandmark
 from rclpy.node import Node
@@ -12,21 +10,18 @@ from lc_mapper.editing import forget_landmark, name_landmark
 from lc_mapper.holes import Hole, HoleKind, find_holes
 from lc_mapper.records import contents
 from lc_mapper.ros.analyst import Analyst
+from lc_mapper.ros.storage import EDIT_PATIENCE, Storage
 from lc_navigation.outcomes import Code, RequestError
 from lc_navigation.ros.goals import offer_service
 from lc_sensing.landmarks import format_landmark
 
 
 class MapServices:
-    """`save` returns an error's text, or nothing if the map is on disk."""
-
-    def __init__(
-        self, node: Node, coordinator: Coordinator, analyst: Analyst, save: Callable[[], str]
-    ) -> None:
+    def __init__(self, node: Node, coordinator: Coordinator, analyst: Analyst, storage: Storage) -> None:
         self._coordinator = coordinator
         self._site = coordinator.site
         self._analyst = analyst
-        self._save = save
+        self._storage = storage
         offer_service(node, FindHoles, "find_holes", self._find_holes)
         offer_service(node, AssignHoles, "assign_holes", self._assign_holes)
         offer_service(node, GetComplex, "get_complex", self._get_complex)
@@ -41,9 +36,8 @@ class MapServices:
     async def _assign_holes(self, request: AssignHoles.Request, response: AssignHoles.Response) -> str:
         self._site.require_landmarks()
         coordinator = self._coordinator
-        robots = list(dict.fromkeys(map(coordinator.only_robot, request.robots))) or sorted(
-            coordinator.members
-        )
+        named = list(dict.fromkeys(map(coordinator.only_robot, request.robots)))
+        robots = named or sorted(coordinator.team(coordinator.fleet_mission))
         views = [coordinator.members[robot].heard for robot in robots]
         found = await self._analyst.result(find_holes)
         holes = [hole for hole in found.holes if hole.kind is not HoleKind.OBSTACLE]
@@ -58,19 +52,19 @@ class MapServices:
         response.simplices = [msg.Simplex(landmarks=simplex) for simplex in simplices]
         return f"{len(records)} landmarks"
 
-    def _name_landmark(self, request: NameLandmark.Request, _: NameLandmark.Response) -> str:
+    async def _name_landmark(self, request: NameLandmark.Request, _: NameLandmark.Response) -> str:
         landmark = self._site.find(request.landmark)
         name_landmark(self._site, landmark, request.name)
-        return self._saved(self._site.describe(landmark))
+        return await self._saved(self._site.describe(landmark))
 
-    def _forget_landmark(self, request: ForgetLandmark.Request, _: ForgetLandmark.Response) -> str:
+    async def _forget_landmark(self, request: ForgetLandmark.Request, _: ForgetLandmark.Response) -> str:
         landmark = self._site.find(request.landmark, or_banned=True)
         forget_landmark(self._site, landmark, request.ban)
         self._coordinator.planner.refresh()
-        return self._saved(f"forgot {format_landmark(landmark)}")
+        return await self._saved(f"forgot {format_landmark(landmark)}")
 
-    def _saved(self, message: str) -> str:
-        if error := self._save():
+    async def _saved(self, message: str) -> str:
+        if error := await self._storage.saved(EDIT_PATIENCE):
             raise RequestError(Code.NOT_SAVED, error)
         return message
 

@@ -7,22 +7,24 @@ from typing import Any
 
 from landmark_complex_msgs.action import Explore, Navigate, Walk
 from landmark_complex_msgs.msg import Status
+from rclpy.callback_groups import ReentrantCallbackGroup
 from std_srvs.srv import SetBool
 
 from lc_mapper.coordinator import Coordinator
+from lc_mapper.dispatcher import HELD, Dispatcher
 from lc_mapper.missions import Mission, Trip
 from lc_mapper.policies import POLICIES
 from lc_mapper.policies.exploration import Exploration, ExplorationSettings
 from lc_mapper.policies.lcca import HomologyWalk, InformedWalk
 from lc_mapper.resumption import Resumption
-from lc_mapper.ros.fleet_link import FleetLink
+from lc_mapper.ros.storage import EDIT_PATIENCE, Storage
 from lc_navigation.outcomes import Code, Outcome, RequestError
 from lc_navigation.protocol import Task, TaskKind
 from lc_navigation.ros.goals import CANCELED, Goals, Job
 from lc_sensing.landmarks import Landmark, format_landmark
 from lc_sensing.ros.lifecycle import BaseNode
 
-_HELD = Outcome(Code.HELD, "stopped by the hold on the fleet")
+_STOP_PATIENCE = 0.5  # seconds for which the answer to a stop waits for the disk; the robots do not
 
 
 class MissionActions:
@@ -30,24 +32,24 @@ class MissionActions:
         self,
         node: BaseNode,
         coordinator: Coordinator,
-        link: FleetLink,
+        dispatcher: Dispatcher,
+        storage: Storage,
         resumption: Resumption,
         settings: ExplorationSettings,
         status: Callable[[], Status],
     ) -> None:
-        self._coordinator, self._link, self._resumption = coordinator, link, resumption
-        self._settings, self._status = settings, status
+        self._coordinator, self._dispatcher, self._storage = coordinator, dispatcher, storage
+        self._resumption, self._settings, self._status = resumption, settings, status
         self._goals = Goals(node)
         self._goals.offer(Explore, "explore", self._explore)
         self._goals.offer(Walk, "informed_walk", partial(self._walk, InformedWalk))
         self._goals.offer(Walk, "homology_walk", partial(self._walk, HomologyWalk))
         self._goals.offer(Navigate, "navigate", self._navigate)
-        node.create_service(SetBool, "hold", self._on_hold)
+        node.create_service(SetBool, "hold", self._on_hold, callback_group=ReentrantCallbackGroup())
         node.every(0.5, self._goals.publish_feedback)
 
     def settle(self) -> None:
         """End the goals whose missions are over."""
-        self._resumption.update()
         self._goals.settle()
 
     def send(self, robot: str, landmark: Landmark) -> Job:
@@ -67,8 +69,10 @@ class MissionActions:
 
         trip = Trip(Task(TaskKind.NAVIGATE, landmark))
         coordinator.start(robot, trip)
-        self._link.send_new_orders()
-        return Job(lambda: trip.outcome, partial(self._cancel, trip), feedback)
+        self._dispatcher.send_new_orders()
+        return Job(
+            lambda: trip.outcome, partial(self._cancel, trip), feedback, conclude=self._once_stop_is_saved
+        )
 
     def _navigate(self, goal: Navigate.Goal) -> Job:
         landmark = self._coordinator.site.find(goal.goal)
@@ -78,48 +82,66 @@ class MissionActions:
         policy = goal.policy or "default"
         if policy not in POLICIES:
             raise RequestError(Code.INVALID_REQUEST, f"policy must be one of {', '.join(POLICIES)}")
-        mission = self._start_fleet(POLICIES[policy], goal.max_observations)
-        self._resumption.follow(mission, policy, goal.max_observations)
-        return self._fleet_job(mission)
+        self._refuse_if_held()
+        if not goal.resume or self._resumption.resumable:
+            self._require_robots()
+        if goal.resume:
+            return self._fleet_job(self._resumption.resume())
+        return self._fleet_job(self._resumption.start(policy, goal.max_observations))
 
     def _walk(self, stage: type[Exploration], goal: Walk.Goal) -> Job:
-        return self._fleet_job(self._start_fleet(stage, goal.max_observations))
-
-    def _start_fleet(self, policy: type[Exploration], limit: int) -> Exploration:
         self._refuse_if_held()
-        mission = policy(self._coordinator, self._settings, limit)
+        mission = stage(self._coordinator, self._settings, goal.max_observations)
+        self._require_robots()
+        self._coordinator.start_fleet(mission)
+        return self._fleet_job(mission)
+
+    def _require_robots(self) -> None:
         if not self._coordinator.ready():
             raise RequestError(Code.UNKNOWN_ROBOT, "no robot is reporting and ready")
-        self._coordinator.start_fleet(mission)
-        self._link.send_new_orders()
-        return mission
 
     def _fleet_job(self, mission: Mission) -> Job:
-        def result() -> dict[str, Any]:
-            self._link.save()  # a client may read the file as soon as it has the result
-            return {"status": self._status()}
+        async def conclude(outcome: Outcome) -> Outcome:
+            if not outcome.ok:
+                return await self._once_stop_is_saved(outcome)
+            # A client may read the file as soon as it has the result.
+            return _with_doubt(outcome, await self._storage.saved(EDIT_PATIENCE))
 
+        self._dispatcher.send_new_orders()
         return Job(
             outcome=lambda: mission.outcome,
             cancel=partial(self._cancel, mission),
             feedback=lambda: {"status": self._status(), "phase": mission.phase},
-            result=result,
+            result=lambda: {"status": self._status()},
+            conclude=conclude,
         )
+
+    async def _once_stop_is_saved(self, outcome: Outcome) -> Outcome:
+        """Until then, a crash would bring back the exploration that the robots were taken from."""
+        if outcome.code not in (Code.CANCELED, Code.HELD):
+            return outcome
+        return _with_doubt(outcome, await self._storage.saved(_STOP_PATIENCE))
 
     def _cancel(self, mission: Mission) -> None:
         self._coordinator.end(mission, CANCELED)
-        self._link.send_new_orders()
+        self._dispatcher.send_new_orders()
         self.settle()
 
     def _refuse_if_held(self) -> None:
-        if self._link.held:
-            raise RequestError(*_HELD)
+        if self._dispatcher.held:
+            raise RequestError(*HELD)
 
-    def _on_hold(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
-        if request.data:
-            self._coordinator.end_all(_HELD)
-        self._link.hold(request.data)
+    async def _on_hold(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
+        self._dispatcher.hold(request.data)
         self.settle()
+        done = Outcome(Code.OK, "held" if request.data else "released")
         response.success = True
-        response.message = self._link.save() or ("held" if request.data else "released")
+        response.message = _with_doubt(done, await self._storage.saved(_STOP_PATIENCE)).message
         return response
+
+
+def _with_doubt(outcome: Outcome, unsaved: str) -> Outcome:
+    """`unsaved` says why the outcome is not on the disk, if it is not."""
+    if not unsaved:
+        return outcome
+    return outcome._replace(message=f"{outcome.message}, but a crash would undo that: {unsaved}")

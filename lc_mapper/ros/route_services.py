@@ -55,7 +55,7 @@ class RouteServices:
         self._site.require_landmarks()
         robot = self._coordinator.only_robot(request.robot)
         landmark, response.hops, response.observations = next_frontier(
-            self._planner, self._coordinator.views(), robot
+            self._planner, self._coordinator.team_of(robot), robot
         )
         response.landmark = format_landmark(landmark)
         return self._site.describe(landmark)

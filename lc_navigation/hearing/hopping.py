@@ -31,9 +31,9 @@ def hop(robot: Robot, homing: HomingFactory, target: Landmark, sure: bool = Fals
         robot.memory.forget()
         reached = (yield from pursuer.pursue(target)) is Ending.REACHED and pursuer.slider.bumps <= _ROUGH
     if origin and origin != target:
-        robot.legs.append(Leg(origin, target, reached))
+        robot.note_leg(Leg(origin, target, reached))
         if reached and bumps > _ROUGH:
-            robot.legs.append(Leg(origin, target, driven=False))
+            robot.note_leg(Leg(origin, target, driven=False))
     robot.at = target if reached else 0
     return reached
 

@@ -33,6 +33,13 @@ class HearingKind(ABC):
     def notice(self, stride: Stride, percept: Percept) -> None:  # noqa: B027
         """Called once a tick, with the motion that led to the percept."""
 
+    def forget_place(self) -> None:  # noqa: B027
+        """Called when the robot is lifted, and when it is put down."""
+
+    def cliffs_around(self) -> list[complex]:
+        """The map's drops in the floor, in metres ahead of the robot plus i times metres to its left."""
+        return []
+
     @abstractmethod
     def homing(self, target: Landmark) -> Homing:
         """A way to steer at one landmark."""

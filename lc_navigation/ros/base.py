@@ -3,51 +3,86 @@
 import importlib
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
-from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.node import Node
-from rclpy.qos import qos_profile_sensor_data
+from rclpy.qos import QoSProfile, ReliabilityPolicy
 
-from lc_navigation.contact import MESSAGE_TYPES, ContactReader, ContactSettings
-from lc_navigation.governor import Velocity
-from lc_sensing.commands import VelocitySettings
+from lc_navigation.contact.readers import EVENTS, Feeling, together
+from lc_navigation.contact.sources import MESSAGE_TYPES, RANGING, ContactSettings
+from lc_navigation.contact.watch import SourceWatch
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.ros.wheels import Wheels, WheelSettings
 from lc_sensing.errors import InputError
-from lc_sensing.settings import setting
+
+_SWITCH_QUEUE = 20  # messages; a short press must outlast a busy moment, whereas an old scan is useless
 
 
 @dataclass(frozen=True)
-class BaseSettings(VelocitySettings, ContactSettings):
+class BaseSettings(ContactSettings, WheelSettings):
     """The messages that the base speaks."""
 
-    base_frame: str = setting("base_link", "the frame of a TwistStamped")
+
+class Feelers:
+    """The contact sources. `speed` is the robot's top speed, and `feel` is called with each reading."""
+
+    def __init__(
+        self,
+        node: Node,
+        settings: BaseSettings,
+        speed: float,
+        now: Callable[[], float],
+        feel: Callable[[Feeling], None],
+    ) -> None:
+        self._node, self._now, self._feel = node, now, feel
+        self.watches: list[tuple[str, SourceWatch]] = []  # each with its topic's full name
+        for source in settings.sources():
+            watch = SourceWatch(source, settings, speed)
+            # Best effort matches every publisher. Kobuki's are reliable, and it says nothing twice.
+            qos = QoSProfile(
+                depth=1 if source.kind in RANGING else _SWITCH_QUEUE,
+                reliability=ReliabilityPolicy.RELIABLE
+                if source.kind in EVENTS
+                else ReliabilityPolicy.BEST_EFFORT,
+            )
+            subscription = node.create_subscription(
+                _message_type(source.kind), settings.base_topic(source.topic), partial(self._take, watch), qos
+            )
+            self.watches.append((subscription.topic_name, watch))
+
+    @property
+    def feeling(self) -> Feeling:
+        return together(watch.feeling for _, watch in self.watches)
+
+    def fault(self) -> Outcome | None:
+        """Every source must be live, since each may be the only one to feel something."""
+        for topic, watch in self.watches:
+            if cause := watch.fault(self._now(), partial(self._published, topic)):
+                return Outcome(Code.NO_CONTACT_SOURCE, f"cannot drive without contact from {topic}: {cause}")
+        return None
+
+    def _published(self, topic: str) -> set[str]:
+        return {one.topic_type for one in self._node.get_publishers_info_by_topic(topic)}
+
+    def _take(self, watch: SourceWatch, message: Any) -> None:
+        watch.take(message, self._now())
+        self._feel(self.feeling)
 
 
-class Base:
-    def __init__(self, node: Node, settings: BaseSettings, feel: Callable[[bool], None]) -> None:
-        self._node, self._settings = node, settings
-        package, name = MESSAGE_TYPES[settings.contact].split("/")
-        try:
-            kind = getattr(importlib.import_module(f"{package}.msg"), name)
-        except ImportError:
-            raise InputError(
-                f"contact {settings.contact} needs the package {package}; install and source it"
-            ) from None
-        reader = ContactReader(settings)
-        node.create_subscription(
-            kind,
-            settings.contact_topic,
-            lambda message: feel(reader.touching(message)),
-            qos_profile_sensor_data,
-        )
-        self._velocities = node.create_publisher(
-            TwistStamped if settings.stamped else Twist, settings.velocity_topic, 1
-        )
+def shared_base(wheels: Wheels) -> Outcome | None:
+    """Two robots whose drivers are both in the root namespace would each get the other's velocities."""
+    if not (rivals := wheels.rivals()):
+        return None
+    return Outcome(
+        Code.BASE_SHARED,
+        f"the controller in {rivals[0]} also publishes on {wheels.topic}; give each base a namespace",
+    )
 
-    def drive(self, velocity: Velocity) -> None:
-        message = twist = Twist()
-        twist.linear.x, twist.angular.z = map(float, velocity)
-        if self._settings.stamped:
-            message = TwistStamped(twist=twist)
-            message.header.stamp = self._node.get_clock().now().to_msg()
-            message.header.frame_id = self._settings.base_frame
-        self._velocities.publish(message)
+
+def _message_type(kind: str) -> Any:
+    package, _, name = MESSAGE_TYPES[kind].split("/")
+    try:
+        return getattr(importlib.import_module(f"{package}.msg"), name)
+    except ImportError:
+        raise InputError(f"contact {kind} needs the package {package}; install and source it") from None

@@ -14,16 +14,43 @@ from rclpy.executors import SingleThreadedExecutor
 
 from lc_navigation.outcomes import Code, Outcome, RequestError
 from lc_navigation.ros.conversions import answered
+from lc_navigation.ros.sent_goal import Feedback, SentGoal
 from lc_sensing.ros.lifecycle import LATCHED
 
-__all__ = ["Commander"]
+__all__ = ["Commander", "GoalHandle"]
+
+_GLANCE = 0.05  # seconds in which to take in what has already come
+_CLOSING = 2.0  # seconds that closing waits for the server
+
+
+class GoalHandle:
+    """One goal of a `Commander`. Like the commander's, its methods raise if the server is silent."""
+
+    def __init__(self, goal: SentGoal, spin_until: Callable[[Callable[[], object]], None]) -> None:
+        self._goal, self._spin_until = goal, spin_until
+
+    def done(self) -> bool:
+        """Whether the goal has ended. It does not wait for that."""
+        deadline = time.monotonic() + _GLANCE
+        self._spin_until(lambda: self._goal.outcome or time.monotonic() > deadline)
+        return self._goal.outcome is not None
+
+    def wait(self) -> Outcome:
+        self._spin_until(lambda: self._goal.outcome)
+        assert self._goal.outcome  # since spinning raises otherwise
+        return self._goal.outcome
+
+    def cancel(self) -> Outcome:
+        """Returns how the goal ended, which it may have done before."""
+        self._goal.cancel()
+        return self.wait()
 
 
 class Commander:
     """Talks to the complex server in a namespace. It has a ROS context of its own.
 
     A call raises `RequestError` if the server is silent for `timeout` seconds. Leaving the `with`
-    block, also by Ctrl-C, cancels a goal that is still running.
+    block, also by Ctrl-C, cancels every goal of its own that is still running.
     """
 
     def __init__(self, namespace: str = "/", timeout: float = 15.0) -> None:
@@ -40,8 +67,8 @@ class Commander:
         self._node.create_subscription(Status, "status", self._on_status, LATCHED)
         self.status = Status()  # the latest
         self._heard_at = 0.0
-        self._goal: Any = None
-        self._result: Any = None
+        self._running: list[SentGoal] = []
+        self._last: GoalHandle | None = None
 
     def __enter__(self) -> "Commander":
         return self
@@ -51,8 +78,10 @@ class Commander:
 
     def close(self) -> None:
         try:
-            self._timeout = min(self._timeout, 2)
-            self.cancel()
+            deadline = time.monotonic() + _CLOSING
+            for goal in self._running:
+                goal.cancel()
+            self._spin_until(lambda: all(one.outcome for one in self._running) or time.monotonic() > deadline)
         except RequestError:
             pass  # the robots stop by themselves when the server is gone
         finally:
@@ -77,71 +106,72 @@ class Commander:
         self,
         policy: str = "default",
         max_observations: int = 0,
-        feedback: Callable[[Any], None] | None = None,
-    ) -> None:
+        feedback: Feedback = None,
+        resume: bool = False,
+    ) -> GoalHandle:
         """As `explore`, but returns at once. `feedback` is called during later calls, such as `wait`."""
-        self._start(self._explore, Explore.Goal(policy=policy, max_observations=max_observations), feedback)
+        goal = Explore.Goal(policy=policy, max_observations=max_observations, resume=resume)
+        return self._start(self._explore, goal, feedback)
 
-    def start_going_to(
-        self, goal: str, robot: str = "", feedback: Callable[[Any], None] | None = None
-    ) -> None:
+    def start_going_to(self, goal: str, robot: str = "", feedback: Feedback = None) -> GoalHandle:
         """As `go_to`, but returns at once."""
-        self._start(self._navigate, Navigate.Goal(goal=goal, robot=robot), feedback)
+        return self._start(self._navigate, Navigate.Goal(goal=goal, robot=robot), feedback)
 
-    def explore(self, policy: str = "default", max_observations: int = 0) -> Outcome:
-        """Explore with all robots until the map stops growing."""
-        self.start_exploring(policy, max_observations)
-        return self.wait()
+    def explore(self, policy: str = "default", max_observations: int = 0, resume: bool = False) -> Outcome:
+        """Explore with all robots until the map stops growing, or `resume` what an outage cut short."""
+        return self.start_exploring(policy, max_observations, resume=resume).wait()
 
     def go_to(self, goal: str, robot: str = "") -> Outcome:
         """Send a robot to a landmark, given by id or name."""
-        self.start_going_to(goal, robot)
-        return self.wait()
+        return self.start_going_to(goal, robot).wait()
 
     def wait(self) -> Outcome:
         """The outcome of the goal that was started last."""
-        if self._result is None:
+        if self._last is None:
             raise RequestError(Code.INVALID_REQUEST, "no goal was started")
-        self._spin_until(self._result.done)
-        return answered(self._result.result().result.outcome)
+        return self._last.wait()
 
     def cancel(self) -> Outcome | None:
         """Cancel the goal that was started last. Returns how it ended, or None if there was none."""
-        if self._result is None:
-            return None
-        if not self._result.done():
-            self._goal.cancel_goal_async()
-        return self.wait()
+        return self._last.cancel() if self._last else None
 
     def locate(self, robot: str = "") -> list[str]:
         """The ids of the mapped landmarks that a robot hears, the most central first."""
         self._spin_until(self._locate.service_is_ready)
-        response = self._answer(self._locate.call_async(Locate.Request(robot=robot)))
+        future = self._locate.call_async(Locate.Request(robot=robot))
+        self._await_answer(future.done)
+        response = future.result()
         if not (outcome := answered(response.outcome)).ok:
             raise RequestError(*outcome)
         return list(response.landmarks)
 
-    def _start(self, client: ActionClient, goal: Any, feedback: Callable[[Any], None] | None) -> None:
+    def _start(self, client: ActionClient, goal: Any, feedback: Feedback) -> GoalHandle:
         self._spin_until(client.server_is_ready)
-        self._goal = self._answer(
-            client.send_goal_async(goal, lambda sent: feedback and feedback(sent.feedback))
-        )
-        self._result = self._goal.get_result_async()
+        self._running.append(sent := SentGoal(client, goal, feedback))
+        try:
+            self._await_answer(lambda: sent.accepted)
+        except BaseException:
+            sent.cancel()  # the caller gets no handle, and a server that was only slow would start it later
+            raise
+        self._last = GoalHandle(sent, self._spin_until)
+        return self._last
 
-    def _answer(self, future: Any) -> Any:
+    def _await_answer(self, arrived: Callable[[], bool]) -> None:
         deadline = time.monotonic() + self._timeout
-        self._spin_until(lambda: future.done() or time.monotonic() > deadline)
-        if not future.done():
+        self._spin_until(lambda: arrived() or time.monotonic() > deadline)
+        if not arrived():
             raise RequestError(Code.SERVER_SILENT, "the complex server did not answer")
-        return future.result()
 
     def _on_status(self, status: Status) -> None:
         self.status, self._heard_at = status, time.monotonic()
+        self._running = [goal for goal in self._running if not goal.outcome]
+        for goal in self._running:
+            goal.on_status(status)
 
     def _spin_until(self, done: Callable[[], object]) -> None:
         start = time.monotonic()
         while not done():
-            self._executor.spin_once(timeout_sec=0.1)
+            self._executor.spin_once(timeout_sec=_GLANCE)
             if time.monotonic() - max(self._heard_at, start) > self._timeout:
                 raise RequestError(
                     Code.SERVER_SILENT, f"no complex server answers in {self._node.get_namespace()}"

@@ -1,6 +1,6 @@
 """The `controller` node: detections and goals in, velocities out."""
 
-import time
+import secrets
 
 from landmark_complex_msgs.action import ExecuteStt, Navigate, RandomWalk
 from landmark_complex_msgs.msg import Detections
@@ -10,17 +10,21 @@ from std_srvs.srv import SetBool, Trigger
 
 from lc_navigation.arcs import Arc
 from lc_navigation.behaviours import perform, perform_arc
-from lc_navigation.driver import Driver
+from lc_navigation.contact.readers import Feeling
+from lc_navigation.driver import Driver, held_by
 from lc_navigation.governor import SafetySettings, Velocity
+from lc_navigation.liaison import UplinkSettings
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.pilot import Pilot
 from lc_navigation.protocol import Task, TaskKind
 from lc_navigation.robot import HALT, Behaviour
-from lc_navigation.ros.base import Base, BaseSettings
+from lc_navigation.ros.base import BaseSettings, Feelers, shared_base
 from lc_navigation.ros.conversions import route_from
 from lc_navigation.ros.goals import CANCELED, Goals, Job, outcome_of
-from lc_navigation.ros.uplink import Uplink, UplinkSettings
+from lc_navigation.ros.uplink import Uplink
+from lc_navigation.ros.wheels import Wheels
 from lc_navigation.settings import MotionSettings
+from lc_sensing.clocks import uptime
 from lc_sensing.health import Health, Level
 from lc_sensing.landmarks import format_landmark
 from lc_sensing.ros.conversions import percept_from
@@ -32,11 +36,14 @@ from lc_sensing.settings import Footprint
 class Controller(BaseNode):
     def __init__(self) -> None:
         super().__init__("controller")
-        safety = declare(self, SafetySettings)
-        self._pilot = Pilot(declare(self, MotionSettings), declare(self, Footprint), self.get_namespace())
+        safety, motion = declare(self, SafetySettings), declare(self, MotionSettings)
+        base, footprint = declare(self, BaseSettings), declare(self, Footprint)
+        self._pilot = Pilot(motion, footprint, self.get_namespace(), first_stop=1 + secrets.randbits(62))
         self._driver = Driver(self._pilot, safety)
-        self._base = Base(self, declare(self, BaseSettings), self._driver.feel)
-        self._uplink = Uplink(self, self._driver, declare(self, UplinkSettings))
+        self._wheels, self._velocity = Wheels(self, base), Velocity()
+        self._feelers = Feelers(self, base, motion.max_speed, self._now, self._feel)
+        self._shared: Outcome | None = None
+        self._uplink = Uplink(self, self._driver, declare(self, UplinkSettings), self._stand_if_idle)
         self.create_subscription(
             Detections,
             "detections",
@@ -55,40 +62,78 @@ class Controller(BaseNode):
         self._last_step = self._now()
         (self.create_timer if self._simulated else self.every)(self._period, self._step)
         self.every(0.5, self._goals.publish_feedback)
+        self.every(0.5, self._look_for_rivals)
+        if not self._feelers.watches:
+            self.get_logger().warning("contact is none: this robot will not feel what it drives into")
 
     def health(self) -> Health:
-        outbox = self._uplink.outbox
-        values = {"busy": self._pilot.busy, "unacknowledged": len(outbox), "dropped": outbox.dropped}
+        liaison, fault = self._uplink.liaison, self._shared or self._feelers.fault() or self._driver.fault
+        values: dict[str, object] = {
+            "busy": self._pilot.busy,
+            "unacknowledged": len(liaison.outbox),
+            "dropped": liaison.outbox.dropped,
+            "contact": ", ".join(topic for topic, _ in self._feelers.watches) or "none",
+        }
+        if fault:
+            return Health(Level.ERROR, fault.message + "; no detections" * (not self._driver.hearing), values)
         if not self._driver.hearing:
             return Health(Level.ERROR, "no detections", values)
+        if (cause := self._pilot.stop_cause) and cause.code is Code.JAMMED:
+            return Health(Level.ERROR, cause.message, values)
         if self._driver.held:
             return Health(Level.WARN, "held stopped", values)
         if not self._uplink.connected:
             return Health(Level.WARN, "no answer from the server", values)
+        if refusal := liaison.latest.refusal:
+            return Health(Level.WARN, f"the server left out some news: {refusal}", values)
+        if mismatch := self._wheels.mismatch():
+            return Health(Level.WARN, mismatch, values)
         return Health(Level.OK, "driving" if self._pilot.busy else "idle", values)
 
     def close(self) -> None:
+        self._pilot.stop(Outcome(Code.SHUT_DOWN, "the controller is shutting down"))
         self._driver.hold("shutdown", True)
-        self._stop(Outcome(Code.SHUT_DOWN, "the controller is shutting down"))
+        self._drive(Velocity())
+        self._goals.settle()
         self._uplink.flush()
 
     def _now(self) -> float:
-        return float(self.get_clock().now().nanoseconds / 1e9 if self._simulated else time.monotonic())
+        return float(self.get_clock().now().nanoseconds / 1e9 if self._simulated else uptime())
 
     def _step(self) -> None:
         now = self._now()
         elapsed, self._last_step = min(max(now - self._last_step, 0.0), 1.0), now
         try:
-            self._base.drive(self._driver.advance(elapsed))
+            self._driver.base_fault = self._shared or self._feelers.fault()
+            self._driver.feel(self._feelers.feeling)  # a source that has gone feels nothing
+            self._drive(self._driver.advance(elapsed))
         except Exception as error:
             self._stop(outcome_of(self, error))
         self._goals.settle()
         self._uplink.exchange()
 
-    def _stop(self, outcome: Outcome) -> None:
-        self._pilot.stop(outcome)
-        self._driver.halt()
-        self._base.drive(Velocity())
+    def _drive(self, velocity: Velocity) -> None:
+        self._velocity = velocity
+        self._wheels.drive(velocity)
+
+    def _feel(self, feeling: Feeling) -> None:
+        # A simulator that runs in step would take a second velocity for the next tick's.
+        if self._driver.feel(feeling) and not self._simulated:
+            self._drive(Velocity())
+
+    def _stand_if_idle(self) -> None:
+        if any(self._velocity) and not self._pilot.busy:
+            self._driver.halt()
+            self._drive(Velocity())
+
+    def _look_for_rivals(self) -> None:
+        self._shared = shared_base(self._wheels)
+
+    def _stop(self, cause: Outcome) -> None:
+        """First the wheels, then the server, and only then whoever asked."""
+        self._driver.interrupt(cause)
+        self._drive(Velocity())
+        self._uplink.exchange()
         self._goals.settle()
 
     def _on_stop(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
@@ -98,7 +143,8 @@ class Controller(BaseNode):
 
     def _on_hold(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
         self._driver.hold("this robot", request.data)
-        self._base.drive(self._driver.advance(0.0))
+        if request.data:
+            self._stop(held_by("this robot"))
         response.success, response.message = True, "held" if self._driver.held else "free to move"
         return response
 
@@ -136,7 +182,7 @@ class Controller(BaseNode):
     def _begin(self, behaviour: Behaviour[Outcome]) -> Job:
         memory, ended = self._pilot.robot.memory, list[Outcome]()
         first = memory.ticks
-        self._driver.halt()
+        self._driver.interrupt(Outcome(Code.PREEMPTED, "a newer goal took the robot"))
         self._pilot.start(behaviour, ended.append)
         return Job(
             outcome=lambda: ended[0] if ended else None,

@@ -1,6 +1,7 @@
 """The protocol between robot and server, to and from messages."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeVar
 
 from landmark_complex_msgs import msg, srv
 
@@ -13,6 +14,7 @@ from lc_navigation.protocol import (
     Leg,
     Observation,
     Order,
+    Reply,
     Report,
     Route,
     RouteRequest,
@@ -22,9 +24,10 @@ from lc_navigation.protocol import (
     View,
     Visit,
 )
-from lc_sensing.errors import InputError
-from lc_sensing.landmarks import Landmark, format_landmark
+from lc_sensing.landmarks import LARGEST_LANDMARK, Landmark, format_landmark
 from lc_sensing.percept import Reading
+
+T = TypeVar("T")
 
 _MOST_PACKETS = 2**16 - 1  # that a message can count
 _PATH_AHEAD = 12  # landmarks; a robot asks again long before it has passed them all
@@ -59,6 +62,8 @@ def report_message(sender: Envelope, report: Report) -> msg.Report:
         hearing=int(report.hearing),
         heard=len(report.heard),
         outcome=outcome_message(report.outcome),
+        stop=report.stop,
+        stop_cause=outcome_message(report.stop_cause),
     )
     for view, bumped, times in report.observations:
         message.observations.append(msg.Observation(view=placed(view), times=times, bumped=bumped))
@@ -83,6 +88,7 @@ def _keyframe_message(keyframe: Keyframe, places: list[int]) -> msg.Keyframe:
         advances=[float(one.advance) for one in strides],
         turns=[float(one.turn) for one in strides],
         bumped=[bool(one.bumped) for one in strides],
+        cliffs=[place for place, one in enumerate(strides) if one.cliff],
         landmarks=places,
         left=[float(one.left) for one in readings],
         right=[float(one.right) for one in readings],
@@ -102,64 +108,76 @@ def _keyframe_from(message: msg.Keyframe, landmarks: Sequence[Landmark]) -> Keyf
         strict=True,
     )
     levels = {landmarks[place]: Reading(*reading) for place, *reading in rows}
-    return Keyframe(message.number, [Stride(*one) for one in strides], levels)
+    cliffs = set(message.cliffs)
+    made = [
+        Stride(advance, turn, bumped, bumped and place in cliffs)
+        for place, (advance, turn, bumped) in enumerate(strides)
+    ]
+    return Keyframe(message.number, made, levels)
 
 
 def envelope_from(message: msg.Report) -> Envelope:
-    return Envelope(message.robot, message.session, message.batch, message.oldest)
+    return Envelope(message.robot, message.session, message.batch, message.oldest, message.sent)
 
 
-def report_from(message: msg.Report) -> Report:
+def news_size(message: msg.Report) -> int:
+    return len(message.observations) + len(message.visits) + len(message.legs) + len(message.keyframes)
+
+
+def report_from(message: msg.Report, most: int, faults: list[str]) -> Report:
+    """With at most so many items of news. What is malformed is left out, and `faults` gains the reason."""
     landmarks, belief = message.landmarks, message.belief
 
     def view(places: Iterable[int]) -> View:
         return tuple(sorted({landmarks[place] for place in places}))
 
-    try:
-        return Report(
-            view(range(message.heard)),
-            [Observation(view(one.view), one.bumped, one.times) for one in message.observations],
-            [Visit(landmarks[one.landmark], view(one.heard)) for one in message.visits],
-            [Leg(landmarks[one.origin], landmarks[one.target], one.driven) for one in message.legs],
-            message.task,
-            _outcome_from(message.outcome),
-            message.ready,
-            list(Hearing)[message.hearing],
-            [_keyframe_from(one, landmarks) for one in message.keyframes],
-            Belief(belief.x, belief.y, belief.heading, belief.doubt) if belief.atlas else None,
-            belief.atlas,
-        )
-    except ValueError:
-        raise InputError("the lists of one of its keyframes differ in length") from None
-    except IndexError:
-        raise InputError(
-            "it refers to a landmark that it does not list, or to an unknown kind of hearing"
-        ) from None
+    def sound(items: Sequence[Any], convert: Callable[[Any], T]) -> list[T]:
+        nonlocal most
+        taken, most, kept = items[:most], max(most - len(items), 0), []
+        for item in taken:
+            try:
+                kept.append(convert(item))
+            except ValueError:
+                faults.append("the lists of one of its keyframes differ in length")
+            except IndexError:
+                faults.append("it refers to a landmark that it does not list")
+        return kept
 
-
-def order_message(
-    order: Order | None, session: int, acknowledged: int, hold: bool, atlas: int = 0
-) -> msg.Order:
-    number, (kind, landmark, amount) = order or Order(0, Task(TaskKind.STOP))
-    return msg.Order(
-        session=session,
-        acknowledged=acknowledged,
-        task=number,
-        kind=int(kind),
-        landmark=landmark,
-        amount=amount,
-        hold=hold,
-        atlas=atlas,
+    known_hearing = message.hearing <= max(Hearing)
+    if message.heard > len(landmarks):
+        faults.append("it refers to a landmark that it does not list")
+    if not known_hearing:
+        faults.append("it has an unknown kind of hearing")
+        most = 0
+    return Report(
+        tuple(sorted(set(landmarks[: message.heard]))),
+        sound(message.observations, lambda one: Observation(view(one.view), one.bumped, one.times)),
+        sound(message.visits, lambda one: Visit(landmarks[one.landmark], view(one.heard))),
+        sound(message.legs, lambda one: Leg(landmarks[one.origin], landmarks[one.target], one.driven)),
+        message.task,
+        _outcome_from(message.outcome),
+        message.ready and known_hearing,
+        Hearing(message.hearing) if known_hearing else Hearing.ALL_ROUND,
+        sound(message.keyframes, lambda one: _keyframe_from(one, landmarks)),
+        Belief(belief.x, belief.y, belief.heading, belief.doubt) if belief.atlas else None,
+        belief.atlas,
+        message.stop,
+        _outcome_from(message.stop_cause),
     )
 
 
-def order_from(message: msg.Order) -> Order | None:
+def order_message(reply: Reply) -> msg.Order:
+    fields = reply._asdict()
+    number, (kind, landmark, amount), stop = fields.pop("order") or Order(0, Task(TaskKind.STOP))
+    return msg.Order(task=number, kind=int(kind), landmark=landmark, amount=amount, stop=stop, **fields)
+
+
+def reply_from(message: msg.Order) -> Reply:
     """An order that this release cannot read counts as one to stop."""
-    if not message.task:
-        return None
-    readable = message.kind <= max(TaskKind) and message.landmark < 2**48
+    readable = message.kind <= max(TaskKind) and message.landmark <= LARGEST_LANDMARK
     task = Task(TaskKind(message.kind), message.landmark, message.amount) if readable else Task(TaskKind.STOP)
-    return Order(message.task, task)
+    fields = {name: getattr(message, name) for name in Reply._fields if name != "order"}
+    return Reply(order=Order(message.task, task, message.stop) if message.task else None, **fields)
 
 
 def route_request_message(request: RouteRequest) -> srv.PlanRoute.Request:

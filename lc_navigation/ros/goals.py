@@ -24,6 +24,7 @@ class Job:
     cancel: Callable[[], None]
     feedback: Callable[[], dict[str, Any]]
     result: Callable[[], dict[str, Any]] = dict
+    conclude: Callable[[Outcome], Awaitable[Outcome]] | None = None  # has the last word on the outcome
 
 
 def outcome_of(node: Node, error: Exception) -> Outcome:
@@ -57,17 +58,26 @@ class Goals:
     def __init__(self, node: Node) -> None:
         self._node = node
         self._running: dict[bytes, tuple[Any, Any, Job, Future]] = {}
+        self._accepted: dict[bytes, tuple[Job, Future]] = {}  # until their execution begins
 
     def offer(self, kind: Any, name: str, begin: Callable[[Any], Job]) -> None:
-        async def execute(handle: Any) -> Any:
-            result = {}
+        def accept(handle: Any) -> None:
+            # Execution begins later, so a stop in between would otherwise be answered and then undone.
+            key, ended = bytes(handle.goal_id.uuid), Future()
             try:
-                if handle.is_cancel_requested:
-                    raise RequestError(*CANCELED)
-                job, ended = begin(handle.request), Future()
-                self._running[bytes(handle.goal_id.uuid)] = kind, handle, job, ended
-                self.settle()
+                job = begin(handle.request)
+            except Exception as error:
+                refusal = outcome_of(self._node, error)
+                job = Job(lambda: refusal, lambda: None, dict)
+            self._running[key], self._accepted[key] = (kind, handle, job, ended), (job, ended)
+            self.settle()
+            handle.execute()
+
+        async def execute(handle: Any) -> Any:
+            (job, ended), result = self._accepted.pop(bytes(handle.goal_id.uuid)), {}
+            try:
                 outcome = await ended
+                outcome = await job.conclude(outcome) if job.conclude else outcome
                 result = job.result()
             except Exception as error:
                 outcome = outcome_of(self._node, error)
@@ -84,6 +94,7 @@ class Goals:
             kind,
             name,
             execute,
+            handle_accepted_callback=accept,
             cancel_callback=self._cancel,
             callback_group=ReentrantCallbackGroup(),
         )

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from rclpy.task import Future
 
-from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.liaison import server_silent
 from lc_navigation.ros.conversions import outcome_message
 from lc_sensing.ros.lifecycle import BaseNode
 
@@ -53,7 +53,3 @@ class ServerClient:
                     call.then(self._kind.Response(outcome=outcome_message(server_silent(self._timeout))))
                 else:
                     self._send(call._replace(repeat_at=now + _LATER_WAIT))
-
-
-def server_silent(seconds: float) -> Outcome:
-    return Outcome(Code.SERVER_SILENT, f"the server has not answered for {seconds:g} s")

@@ -43,6 +43,8 @@ def _descriptor(field: Field[Any]) -> ParameterDescriptor:
 
 
 def _as(kind: Any, name: str, value: Any) -> Any:
+    if kind is str and isinstance(value, list) and all(isinstance(one, str) for one in value):
+        return ",".join(value)
     if type(value) in ((kind, int) if kind in (float, str) else (kind,)):
         return kind(value)
     raise InputError(f"{name} must be of type {kind.__name__}, not {value!r}")

@@ -5,6 +5,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
 from random import Random
+from typing import Any
 
 from geometry_msgs.msg import Twist
 from landmark_complex_msgs.msg import Detections
@@ -13,6 +14,7 @@ from rosgraph_msgs.msg import Clock
 from std_msgs.msg import Bool
 
 from lc_sensing.health import Health, Level
+from lc_sensing.percept import Percept
 from lc_sensing.ros.conversions import detections_message
 from lc_sensing.ros.lifecycle import BaseNode, run_node
 from lc_sensing.ros.parameters import declare
@@ -35,7 +37,6 @@ class _Robot:
     def __init__(self, node: BaseNode, name: str, body: Body) -> None:
         self.name, self.body, body.name = name, body, name
         self.command: Twist | None = None  # for the coming tick
-        self.was_bumped = True
         self.detections = node.create_publisher(Detections, f"{name}/detections", 1)
         self.bumper = node.create_publisher(Bool, f"{name}/bumper", 1)
 
@@ -88,16 +89,17 @@ class Simulator(BaseNode):
                 robot.body, *self._sensor.wheels(robot.body, command.linear.x, command.angular.z)
             )
             percept = self._sensor.sense(robot.body, self._random)
-            if percept.bumped or robot.was_bumped:
-                robot.bumper.publish(Bool(data=percept.bumped))
-            robot.was_bumped = percept.bumped
-            robot.detections.publish(detections_message(percept, stamp))
+            self._publish(robot, percept, stamp)
             if self._trace:
                 pose, heard = self._world.pose(robot.body), tuple(sorted(percept.sides))
                 self._trace.write(robot.name, self._tick, pose, heard, bumped=percept.bumped)
         # Last, since the clock is what makes the controllers decide.
         self._clock_topic.publish(Clock(clock=stamp))
         self._timer.reset()
+
+    def _publish(self, robot: _Robot, percept: Percept, stamp: Any) -> None:
+        robot.bumper.publish(Bool(data=percept.bumped))
+        robot.detections.publish(detections_message(percept, stamp))
 
 
 def main() -> int:

@@ -8,6 +8,7 @@ from lc_mapper.missions import Trip
 from lc_mapper.policies import POLICIES
 from lc_mapper.policies.agenda import Standpoint
 from lc_mapper.policies.exploration import ExplorationSettings, RandomExploration
+from lc_mapper.policies.lcca import HomologyWalk, InformedWalk
 from lc_mapper.policies.rounds import Rounds
 from lc_mapper.resumption import Resumption
 from lc_navigation.outcomes import Code, Outcome
@@ -133,19 +134,38 @@ def test_a_robot_that_was_stopped_while_out_of_touch_stays(exploring, code, join
 @pytest.mark.parametrize("taken", ["", "floor_2/ada"])
 def test_a_resumed_exploration_keeps_its_limit_and_leaves_out_the_robots_taken_from_it(taken):
     notes, before = {}, Coordinator(site_of((1, 2)))
-    resumption, mission = Resumption(before, notes), RandomExploration(before, ExplorationSettings(), 10)
-    before.start_fleet(mission)
-    resumption.follow(mission, "random", 10)
+    resumption = Resumption(before, notes, ExplorationSettings())
+    resumption.start("random", 10)
     for robot in (taken, "b"):
         before.receive(robot, Report((1,), [Observation((1,), times=2)]))
     before.start(taken, Trip(Task(TaskKind.NAVIGATE, 2)))
     resumption.update()
 
     after = Coordinator(before.site)
-    resumption = Resumption(after, notes)
-    assert resumption.resume(ExplorationSettings())
+    resumption = Resumption(after, notes, ExplorationSettings())
+    assert resumption.resume_if_recent(600)
     assert after.receive(taken, Report((2,), task=3, outcome=Outcome(Code.OK, "arrived"))) is None
     assert after.receive("b", Report((1,), [Observation((1,), times=5)])).task.kind is TaskKind.RANDOM_WALK
     assert after.receive("b", Report((1,), [Observation((1,))])).task.kind is TaskKind.STOP
     resumption.update()
-    assert not Resumption(Coordinator(before.site), notes).resume(ExplorationSettings())
+    assert not Resumption(Coordinator(before.site), notes, ExplorationSettings()).resume_if_recent(600)
+
+
+@pytest.mark.parametrize("errand", [False, True])
+def test_a_hole_goes_to_a_robot_on_the_mission_though_another_is_nearer(errand):
+    hole = [(n, n % 6 + 1) for n in range(1, 7)]
+    coordinator = Coordinator(site_of(*hole, (6, 7), (7, 8), (8, 9)))
+    mission = HomologyWalk(coordinator, ExplorationSettings())
+    coordinator.start_fleet(mission)
+    coordinator.receive("near", Report((1,), ready=errand, stop=7))
+    if errand:
+        coordinator.start("near", Trip(Task(TaskKind.NAVIGATE, 2)))
+    assert coordinator.receive("far", Report((9,))).task.kind is TaskKind.PAPER_NAVIGATE
+
+
+def test_a_parked_robot_takes_no_share_of_the_informed_walk():
+    coordinator = Coordinator(site_of((1, 2), (1, 2), (2, 3), (3, 4), (4, 5)))
+    coordinator.receive("parked", Report((5,), ready=False))
+    coordinator.receive("walker", Report((1,)))
+    coordinator.start_fleet(InformedWalk(coordinator, ExplorationSettings()))
+    assert coordinator.members["walker"].order.task == Task(TaskKind.PAPER_NAVIGATE, 5)

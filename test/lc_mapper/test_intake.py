@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 from lc_mapper.intake import Intake, Limits
 from lc_mapper.site_map import SiteMap
 from lc_navigation.outbox import Outbox
-from lc_navigation.protocol import Envelope, Observation, Report
+from lc_navigation.protocol import Envelope, Leg, Observation, Report, Visit
 from lc_sensing.errors import InputError
+from support.fleet import decoder
 
 
 def news(*views):
@@ -16,8 +17,10 @@ def news(*views):
 
 
 def deliver(intake, site, sender, report, now=0.0):
-    intake.admit(sender, len(report.observations), now)
-    site.record(intake.accept(sender, report))
+    intake.admit(sender, now)
+    taken, refusal = intake.accept(sender, *decoder(report))
+    site.record(taken)
+    return refusal
 
 
 @given(st.integers(0, 10**6))
@@ -61,30 +64,56 @@ def test_a_full_outbox_drops_its_oldest_and_the_server_goes_on():
         ("b" * 65, news(), "at most 64"),
         ("../etc", news(), "ROS namespace"),
         ("c", news(), "max_robots is 2"),
-        ("a", news((1, 2, 3, 4)), "max_view is 3"),
-        ("a", news((1, 2, 3), (4, 5, 6)), "max_landmarks is 5"),
-        ("a", news(*[(1,)] * 30), "max_rate is 10"),
-        ("a", news((2**48,)), "no MAC address"),
     ],
 )
-def test_limits(robot, report, message):
-    site = SiteMap()
-    intake = Intake(site, Limits(max_view=3, max_landmarks=5, max_robots=2, max_rate=10), {})
+def test_a_sender_past_a_limit_is_refused(robot, report, message):
+    intake = Intake(site := SiteMap(), Limits(max_robots=2), {})
     for name in "ab":
-        intake.admit(Envelope(name, 1, 0, 1), 0, 0.0)
+        intake.admit(Envelope(name, 1, 0, 1), 0.0)
     with pytest.raises(InputError, match=message):
         deliver(intake, site, Envelope(robot, 1, 1, 1), report)
-    assert (site.complex.observations, intake.unsaved) == (0, {})
+
+
+@pytest.mark.parametrize(
+    ("report", "message", "kept"),
+    [
+        (news((1, 2, 3, 4), (1, 2)), "max_view is 3", {(1, 2): 1}),
+        (news((1, 2))._replace(heard=(1, 2, 3, 4)), "max_view is 3", {(1, 2): 1}),
+        (news((1, 2))._replace(visits=[Visit(1, (1, 2, 3, 4))]), "max_view is 3", {(1, 2): 1}),
+        (news((1, 2, 3), (4, 5, 6)), "max_landmarks is 5", {(1, 2, 3): 1, (4, 5): 1}),
+        (news(*[(1,)] * 30), "max_rate is 10", {(1,): 20}),
+        (news((1, 2**48))._replace(legs=[Leg(0, 1, True)]), "no MAC address", {(1,): 1}),
+        (Report((), [Observation((1,), times=0), Observation((2,))]), "count of 0", {(2,): 1}),
+    ],
+)
+def test_what_is_valid_of_a_batch_is_kept_and_the_next_batch_follows(report, message, kept):
+    intake = Intake(site := SiteMap(), Limits(max_view=3, max_landmarks=5, max_rate=10), {})
+    assert message in deliver(intake, site, Envelope("a", 1, 1, 1), report)
+    assert (site.complex.views, site.evidence.legs, site.evidence.sightings) == (kept, {}, {})
+    assert deliver(intake, site, Envelope("a", 1, 2, 1), news(()), now=2.0) == ""
+    assert (site.complex.views[()], intake.unsaved) == (1, {1: 2})
+
+
+def test_a_batch_that_only_comes_too_soon_waits_whole_but_its_stop_does_not():
+    intake = Intake(site := SiteMap(), Limits(max_rate=10), {})
+    for batch in (1, 2):
+        deliver(intake, site, Envelope("a", 1, batch, 1), news(*[(1,)] * 12))
+    third, sender = news((2,))._replace(stop=9), Envelope("a", 1, 3, 1)
+    intake.admit(sender, 0.0)
+    taken, refusal = intake.accept(sender, *decoder(third))
+    assert (taken.stop, list(taken.observations), refusal) == (9, [], "max_rate is 10, so a batch must wait")
+    deliver(intake, site, sender, third, now=3.0)
+    assert site.complex.views == {(1,): 24, (2,): 1}
 
 
 def test_a_twin_is_reported_but_a_restart_is_not():
     intake, old, new = Intake(SiteMap(), Limits(), {}), Envelope("a", 1, 0, 1), Envelope("a", 2, 0, 1)
-    intake.admit(old, 0, 0.0)
+    intake.admit(old, 0.0)
     with pytest.raises(InputError, match="another controller"):
-        intake.admit(new, 0, 1.0)
+        intake.admit(new, 1.0)
     assert intake.duplicate_names(1.0) == []
-    intake.admit(old, 0, 2.0)
+    intake.admit(old, 2.0)
     assert intake.duplicate_names(2.0) == ["a"]
     assert intake.expire(11.0) == ["a"]
-    intake.admit(new, 0, 11.0)
+    intake.admit(new, 11.0)
     assert intake.duplicate_names(11.0) == []

@@ -1,14 +1,13 @@
 import math
 from itertools import repeat
-from types import SimpleNamespace as Message
 
 import numpy as np
 import pytest
 
-from lc_navigation.contact import ContactReader, ContactSettings
+from lc_navigation.contact.readers import Feeling
 from lc_navigation.driver import Driver
 from lc_navigation.governor import SafetySettings, Velocity
-from lc_navigation.outcomes import Code
+from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.pilot import Pilot
 from lc_navigation.robot import Command
 from lc_navigation.settings import MotionSettings
@@ -59,22 +58,90 @@ def test_silence_halts_within_half_a_second_and_later_fails_the_task(driver):
 
 def test_contact_backs_the_robot_off_and_reaches_the_behaviour(driver):
     run(driver, 20)
-    driver.feel(True)
-    driver.feel(False)
+    driver.feel(Feeling(touch=True))
+    driver.feel(Feeling())
     speeds = run(driver, 6)[:, 0]
-    assert speeds[0] < 0
-    assert speeds[speeds < 0].sum() * 0.1 == pytest.approx(-0.03, abs=0.011)
+    assert (speeds[0], speeds[1] < 0) == (0, True)
+    assert speeds[speeds < 0].sum() * 0.1 == pytest.approx(-0.03)
     assert driver.pilot.robot.percept.bumped
 
 
 def test_it_never_drives_on_while_the_bumper_is_pressed(driver):
-    driver.feel(True)
+    driver.feel(Feeling(touch=True))
     assert run(driver, 50)[:, 0].max() <= 0
 
 
 def test_a_robot_stuck_without_a_bump_notices(driver):
     speeds = run(driver, 450)[:, 0]
     assert speeds[: np.argmax(speeds < 0)].sum() * 0.1 == pytest.approx(8, abs=0.3)
+
+
+@pytest.mark.parametrize("flickering", [False, True])
+def test_a_jammed_bumper_ends_the_task_after_little_reversing(driver, flickering):
+    run(driver, 20)
+    speeds = []
+    for step in range(3000):
+        driver.feel(Feeling(touch=not (flickering and step % 3 == 2)))
+        speeds += [run(driver, 1)[0, 0]]
+    assert np.cumsum(speeds).min() * 0.1 >= -0.1 - 1e-9
+    assert ([outcome.code for outcome in driver.ended], speeds[-1]) == ([Code.JAMMED], 0)
+
+
+def test_it_does_not_push_on_with_no_backoff_either():
+    driver = Driver(Pilot(MotionSettings(), Footprint(), 0), SafetySettings(backoff=0))
+    driver.pilot.start((command for command in repeat(Command(0.1, 0))), print)
+    driver.feel(Feeling(touch=True))
+    assert not run(driver, 50).any()
+
+
+@pytest.mark.parametrize("feeling", [Feeling(touch=True), Feeling(cliff=True), Feeling(lifted=True)])
+def test_the_first_velocity_after_any_of_these_is_zero(driver, feeling):
+    run(driver, 20)
+    assert driver.feel(feeling)
+    assert not run(driver, 1).any()
+
+
+def test_a_cliff_that_backing_off_does_not_clear_ends_all_motion(driver):
+    run(driver, 20)
+    driver.feel(Feeling(cliff=True))
+    velocities = run(driver, 100)
+    assert (velocities.sum(axis=0) * 0.1, velocities[15:].any()) == (pytest.approx([-0.1, 0]), False)
+    assert ([outcome.code for outcome in driver.ended], driver.ready) == ([Code.CLIFF], False)
+
+
+def test_a_robot_that_is_put_down_at_a_cliff_does_not_reverse_blindly(driver):
+    driver.feel(Feeling(cliff=True))
+    assert (run(driver, 30).any(), driver.ended[0].code) == (False, Code.CLIFF)
+
+
+def test_a_lifted_robot_stays_stopped_and_maps_neither_a_cliff_nor_its_way(driver):
+    def drive_on():
+        for _ in range(100):
+            driver.hear(Percept({1: LEFT}, levels={1: Reading(-60, -70, 1, 1)}))
+            driver.advance(0.1)
+        return driver.pilot.take_report()
+
+    before = drive_on()
+    driver.feel(Feeling(cliff=True))
+    run(driver, 1)
+    driver.feel(Feeling(cliff=True, lifted=True))
+    assert (run(driver, 10).any(), driver.ready, driver.ended[0].code) == (False, False, Code.LIFTED)
+    driver.feel(Feeling())
+    assert (run(driver, 10).any(), driver.ready) == (False, True)
+    driver.pilot.start((command for command in repeat(Command(0.1, 0))), print)
+    after = drive_on()
+    assert (after.stop != before.stop, after.keyframes[0].number) > (True, before.keyframes[-1].number + 1)
+    assert not any(stride.bumped for one in after.keyframes for stride in one.strides)
+
+
+def test_a_base_fault_halts_at_once_and_ends_the_task_only_if_it_lasts(driver):
+    run(driver, 20)
+    driver.base_fault = blind = Outcome(Code.NO_CONTACT_SOURCE, "")
+    assert not run(driver, 20).any()
+    driver.base_fault = None
+    assert run(driver, 10)[-1, 0] > 0
+    driver.base_fault = blind
+    assert (run(driver, 60).any(), driver.ended, driver.ready) == (False, [blind], False)
 
 
 def test_every_holder_must_let_go(driver):
@@ -85,40 +152,6 @@ def test_every_holder_must_let_go(driver):
     assert (driver.advance(0.1), driver.ended[0].code, driver.ready) == (Velocity(), Code.HELD, False)
 
 
-def scan(*ranges):
-    return Message(angle_min=0, angle_increment=math.pi / 4, range_min=0.1, ranges=ranges)
-
-
-@pytest.mark.parametrize(
-    ("kind", "messages", "expected"),
-    [
-        ("turtlebot3", [Message(bumper=bits) for bits in (0, 1, 2, 3)], [0, 1, 0, 1]),
-        (
-            "create3",
-            [Message(detections=[Message(type=n) for n in kinds]) for kinds in ((), (0, 5), (5, 1))],
-            [0, 0, 1],
-        ),
-        (
-            "kobuki",
-            [Message(bumper=n, state=state) for n, state in ((0, 1), (1, 1), (0, 0), (1, 0))],
-            [1, 1, 1, 0],
-        ),
-        (
-            "range",
-            [Message(range=metres) for metres in (0.1, 0.5, math.inf, -math.inf, math.nan)],
-            [1, 0, 0, 1, 0],
-        ),
-        (
-            "scan",
-            [scan(0, math.nan, 0.15, 9, 0.15), scan(9, 9, 9, 9, 9, 9, 9, 0.15), scan(-math.inf)],
-            [0, 1, 1],
-        ),
-    ],
-)
-def test_contact_from_each_kind_of_message(kind, messages, expected):
-    assert list(map(ContactReader(ContactSettings(contact=kind)).touching, messages)) == expected
-
-
 def test_keyframes_hold_what_the_wheels_were_told_and_every_packet_once(driver):
     told = np.zeros(2)
     for step in range(400):
@@ -126,12 +159,12 @@ def test_keyframes_hold_what_the_wheels_were_told_and_every_packet_once(driver):
         velocity = driver.advance(0.1)
         told += np.multiply(velocity, 0.1)
         if step == 52:  # before this velocity has moved the robot
-            driver.feel(True)
-            driver.feel(False)
+            driver.feel(Feeling(touch=True))
+            driver.feel(Feeling())
             told[0] -= velocity.speed * 0.1
         if len(keyframes := driver.pilot.robot.keyframes) == 10:
             told -= np.multiply(velocity, 0.1)
             break
-    advance, turn, bumps = np.sum([stride for one in keyframes for stride in one.strides], axis=0)
+    advance, turn, bumps, _ = np.sum([stride for one in keyframes for stride in one.strides], axis=0)
     assert (advance, turn, bumps) == pytest.approx((*told, 1))
     assert sum(one.levels[1].left_packets for one in keyframes) == step + 1

@@ -5,9 +5,11 @@ import time
 from contextlib import closing, contextmanager
 
 import rclpy
+from diagnostic_msgs.msg import DiagnosticArray
 from landmark_complex_msgs.msg import Detection, Detections, Status
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
+from std_msgs.msg import Bool
 
 from lc_cli.ros.processes import Processes, private_domain
 from lc_sim.settings import LOOP_FLOOR
@@ -61,9 +63,27 @@ class Session:
 
     def hearing(self, robot, *ids):
         """Play a robot's detector at 10 Hz. Returns the timer, which can be cancelled."""
-        publisher = self.node.create_publisher(Detections, f"{robot}/detections", 1)
         message = Detections(detections=[Detection(id=one, side=Detection.LEFT) for one in ids])
-        return self.node.create_timer(0.1, lambda: publisher.publish(message))
+        return self.steadily(f"{robot}/detections", message)
+
+    def bumper(self, robot, topic="bumper"):
+        """A bumper that publishes only when the test does. Returns the publisher."""
+        return self.node.create_publisher(Bool, f"{robot}/{topic}", 10)
+
+    def steadily(self, topic, message, period=0.1):
+        """Publish a message, which the test may change, again and again. Returns the timer."""
+        publisher = self.node.create_publisher(type(message), topic, 1)
+        return self.node.create_timer(period, lambda: publisher.publish(message))
+
+    def health(self, name):
+        """A function that gives a node's last level and message on /diagnostics."""
+        arrays = self.listen(DiagnosticArray, "/diagnostics")
+
+        def last():
+            own = [array.status[0] for array in arrays if array.status[0].name == name]
+            return (own[-1].level[0], own[-1].message) if own else (None, "")
+
+        return last
 
     def listen(self, kind, topic, qos=100):
         received = []

@@ -2,7 +2,7 @@
 
 import io
 import zlib
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -43,13 +43,14 @@ class Atlas:
     cost: NDArray[np.uint8]  # likewise: the logarithm of what a metre costs
     slip: NDArray[np.float64]  # one number: how much the wheels erred, where 1 is usual
     partial: NDArray[np.bool_]  # one flag: whether the map also knows landmarks by other means
+    cliffs: Points = field(default_factory=lambda: np.zeros(0, complex))  # where robots met a drop
 
     @cached_property
     def packed(self) -> bytes:
         buffer = io.BytesIO()
-        for field in fields(self):
-            values = getattr(self, field.name)
-            np.save(buffer, np.diff(values, prepend=np.int8(0)) if field.name == "sounds" else values)
+        for name in (one.name for one in fields(self)):
+            values = getattr(self, name)
+            np.save(buffer, np.diff(values, prepend=np.int8(0)) if name == "sounds" else values)
         return zlib.compress(buffer.getvalue())
 
     @cached_property
@@ -121,8 +122,12 @@ def version_of(packed: bytes) -> int:
 
 def unpack_atlas(packed: bytes) -> Atlas:
     try:
-        buffer = io.BytesIO(zlib.decompressobj().decompress(packed, LARGEST_ATLAS))
-        arrays = {field.name: np.load(buffer, allow_pickle=False) for field in fields(Atlas)}
+        buffer = io.BytesIO(unpacked := zlib.decompressobj().decompress(packed, LARGEST_ATLAS))
+        arrays = {
+            one.name: np.load(buffer, allow_pickle=False)
+            for one in fields(Atlas)
+            if one.name != "cliffs" or buffer.tell() < len(unpacked)  # a stored atlas may end before them
+        }
         arrays["sounds"] = np.cumsum(arrays["sounds"], axis=1, dtype=np.int8)
         atlas = Atlas(**arrays)
         fine = tuple(FINE * size for size in atlas.need.shape)

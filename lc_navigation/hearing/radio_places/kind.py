@@ -20,6 +20,7 @@ from lc_sensing.landmarks import Landmark, format_landmark
 from lc_sensing.percept import Percept
 
 _SURROUNDINGS = 2.0  # metres; a place this far from a landmark is 1/e as likely to be chosen for a survey
+_SURE_OF_CLIFFS = 0.8  # metres of doubt; with more, a robot would shun floor far from any drop
 _WALL_SHARE = 0.5  # of surveys that follow a wall, which finds doors; the others cross the floor
 
 
@@ -44,6 +45,17 @@ class RadioPlaces(Radio):
         if not self._travelling:
             self._situation.take_newest_atlas()
         self._situation.notice(stride, percept.levels)
+
+    def forget_place(self) -> None:
+        self._situation.forget_place()
+
+    def cliffs_around(self) -> list[complex]:
+        locator = self._situation.locator
+        belief = locator.belief if locator and len(locator.atlas.cliffs) else None
+        if not (locator and belief and belief.doubt < _SURE_OF_CLIFFS):
+            return []
+        around = (locator.atlas.cliffs - complex(belief.x, belief.y)) * cmath.rect(1, -belief.heading)
+        return [complex(around[abs(around).argmin()])]
 
     def go_to(self, goal: Landmark, patience: int) -> Behaviour[Outcome]:
         while self.robot.atlas_awaited:

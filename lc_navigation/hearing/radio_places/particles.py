@@ -25,7 +25,7 @@ class Particles:
         self.errors: Values = np.zeros((count, 0))  # the radio's at present, in the locator's columns
 
     def move(self, stride: Stride, slip: float) -> None:
-        advance, turn, _ = stride
+        advance, turn = stride.advance, stride.turn
         noise, spread = self._random.normal(size=(3, len(self.places))) * slip, math.sqrt(abs(advance))
         turns = turn * self._wheels[1] + advance * self._wheels[2]
         turns += noise[0] * math.hypot(_TURN_SLIP * turn, _WANDER * spread)

@@ -47,6 +47,10 @@ class Situation:
         if self.locator:
             self.locator.add(stride, levels)
 
+    def forget_place(self) -> None:
+        self._keyframer.interrupt()
+        self.steering, self.locator = Steering(self.robot.motion), None
+
     def take_newest_atlas(self) -> Locator | None:
         """Only between trips, since a trip's goal and plan belong to the atlas that it began with."""
         atlas = self.robot.atlas

@@ -15,6 +15,7 @@ from lc_mapper.store import MapStore, write_map
 from lc_navigation.protocol import Belief, Envelope, Hearing, Keyframe, Report, Stride
 from lc_sensing.errors import InputError
 from lc_sensing.percept import Reading
+from support.fleet import decoder
 
 KEYFRAME = Keyframe(4, [Stride(0.1, 0.2), Stride(0.0, -0.1, True)], {2: Reading(-60.5, -71.0, 3, 2)})
 
@@ -116,8 +117,8 @@ def test_a_keyframe_that_comes_again_is_counted_once_also_after_a_restart(tmp_pa
         with closing(MapStore(tmp_path / "map.db")) as store:
             intake, sender = Intake(store.site, Limits(), store.sessions), Envelope("ada", 9, 1, 1)
             for _ in range(2):
-                intake.admit(sender, 1, 0.0)
-                Coordinator(store.site).receive("ada", intake.accept(sender, report(KEYFRAME)))
+                intake.admit(sender, 0.0)
+                Coordinator(store.site).receive("ada", intake.accept(sender, *decoder(report(KEYFRAME)))[0])
             store.save(intake.unsaved)
     assert len(read_map(tmp_path / "map.db").places.keyframes) == 1
 
@@ -136,6 +137,6 @@ def test_a_keyframe_that_comes_again_is_counted_once_also_after_a_restart(tmp_pa
 def test_impossible_keyframes_are_refused(tmp_path, bad, cause):
     with closing(MapStore(tmp_path / "map.db")) as store:
         intake, sender = Intake(store.site, Limits(), {}), Envelope("ada", 9, 1, 1)
-        intake.admit(sender, 1, 0.0)
-        with pytest.raises(InputError, match=cause):
-            intake.accept(sender, bad)
+        intake.admit(sender, 0.0)
+        taken, refusal = intake.accept(sender, *decoder(bad._replace(keyframes=[*bad.keyframes, KEYFRAME])))
+        assert (cause in refusal, taken.keyframes, taken.belief) == (True, [KEYFRAME], None)

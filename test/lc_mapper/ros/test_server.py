@@ -9,7 +9,6 @@ import pytest
 pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
 
 from action_msgs.msg import GoalStatus
-from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import Twist
 from landmark_complex_msgs import msg, srv
 from landmark_complex_msgs.action import Explore, Navigate, Walk
@@ -33,6 +32,7 @@ def square(ros):
     ros.process = ros.server(robot_timeout=3)
     ros.controller = ros.nodes.start("controller", {"server_timeout": 3}, "r")
     ros.hearing("r", A)
+    ros.bumper("r")
     ros.velocities = ros.listen(Twist, "r/cmd_vel")
     ros.until(lambda: ros.statuses and ros.statuses[-1].robots)
     return ros
@@ -199,14 +199,12 @@ def test_the_example(ros, explored):
     assert lines[1].startswith("robot_0 is near 02:")
 
 
-def test_a_batch_past_a_limit_is_reported_and_arrives_once_the_limit_is_raised(ros):
-    server, health = ros.server(max_landmarks=1), ros.listen(DiagnosticArray, "/diagnostics")
-    ros.nodes.start("controller", {}, "r")
+def test_a_batch_past_a_limit_is_reported_at_both_ends_and_the_rest_arrives(ros):
+    ros.server(max_landmarks=1)
+    server, robot = ros.health("/complex_server"), ros.health("/r/controller")
+    ros.nodes.start("controller", {"contact": "none"}, "r")
     ros.hearing("r", A, B)
-    warning = "refused a report from 'r': max_landmarks is 1"
-    ros.until(lambda: any(array.status[0].message == warning for array in health))
-    assert ros.more(ros.statuses, 1)[-1].landmarks == 0
-    server.send_signal(signal.SIGINT)
-    server.wait(30)
-    ros.server()
-    assert ros.until(lambda: ros.statuses[-1].edges) == 1
+    ros.until(lambda: server() == (1, "refused a report from 'r': max_landmarks is 1"))
+    ros.until(lambda: robot() == (1, "the server left out some news: max_landmarks is 1"))
+    status = ros.more(ros.statuses, 3)[-1]
+    assert (status.landmarks, status.refused, list(read_map(ros.database).complex.landmarks)) == (1, 1, [1])

@@ -1,4 +1,3 @@
-import importlib.util
 import signal
 
 import pytest
@@ -6,12 +5,11 @@ import pytest
 pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
 
 from action_msgs.msg import GoalStatus
-from geometry_msgs.msg import Twist, TwistStamped
+from geometry_msgs.msg import Twist
 from landmark_complex_msgs import msg
 from landmark_complex_msgs.action import ExecuteStt, Navigate, RandomWalk
 from landmark_complex_msgs.msg import Outcome
 from rcl_interfaces.srv import DescribeParameters
-from sensor_msgs.msg import LaserScan
 from std_srvs.srv import SetBool, Trigger
 
 from lc_mapper.holes import HoleKind
@@ -26,6 +24,7 @@ def robot(ros):
     """A controller in real time, hearing one beacon, and with no server."""
     ros.process = ros.nodes.start("controller", {"detection_patience": 1.5, "server_timeout": 1}, "r")
     ros.detector, ros.velocities = ros.hearing("r", BEACON), ros.listen(Twist, "r/cmd_vel")
+    ros.bumper("r")
     ros.more(ros.velocities, 8)
     return ros
 
@@ -125,20 +124,8 @@ def test_a_hold_lasts_until_it_is_released(robot):
     assert robot.outcome(RandomWalk, "r/random_walk", arcs=1).code == Outcome.OK
 
 
-def test_a_stamped_base_with_a_scanner_for_a_bumper(ros):
-    ros.nodes.start("controller", {"stamped": True, "contact": "scan", "contact_topic": "scan"}, "r")
-    ros.hearing("r", BEACON)
-    velocities = ros.listen(TwistStamped, "r/cmd_vel")
-    scans = ros.node.create_publisher(LaserScan, "r/scan", 1)
-    ros.send(RandomWalk, "r/random_walk")
-    ros.until(lambda: velocities and velocities[-1].twist.linear.x > 0 and scans.get_subscription_count())
-    assert (velocities[-1].header.frame_id, velocities[-1].header.stamp.sec > 0) == ("base_link", True)
-    scans.publish(LaserScan(ranges=[0.15], range_min=0.1))
-    ros.until(lambda: velocities[-1].twist.linear.x < 0)
-
-
-def test_a_vendors_missing_package_is_named(ros):
-    if importlib.util.find_spec("kobuki_ros_interfaces"):
-        pytest.skip("the test needs kobuki_ros_interfaces to be missing")
+def test_a_vendors_missing_package_is_named(ros, tmp_path, monkeypatch):
+    (tmp_path / "kobuki_ros_interfaces.py").write_text("raise ImportError")  # in case it is installed
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=":")
     assert ros.nodes.start("controller", {"contact": "kobuki"}).wait(60) == 2
     assert "needs the package kobuki_ros_interfaces" in ros.nodes.log("controller").read_text()

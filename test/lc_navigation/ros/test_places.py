@@ -19,7 +19,6 @@ from lc_mapper.store import write_map
 from lc_navigation.protocol import Belief, Envelope, Hearing, Keyframe, Report, Stride
 from lc_navigation.ros.conversions import report_from, report_message
 from lc_placement.beacons import write_beacons
-from lc_sensing.errors import InputError
 from lc_sensing.landmarks import format_landmark
 from lc_sensing.logs import read_rows
 from lc_sensing.percept import Reading
@@ -31,7 +30,9 @@ from support.sites import save_floor
 
 def test_keyframes_and_a_belief_survive_the_message():
     keyframe = Keyframe(
-        7, [Stride(0.125, -0.25, False), Stride(0, 0.5, True)], {2**47: Reading(-60.5, 0, 3, 0)}
+        7,
+        [Stride(0.125, -0.25, False), Stride(0, 0.5, True), Stride(0, 0, True, cliff=True)],
+        {2**47: Reading(-60.5, 0, 3, 0)},
     )
     report = Report(
         (5,),
@@ -46,10 +47,10 @@ def test_keyframes_and_a_belief_survive_the_message():
     message = deserialize_message(
         serialize_message(report_message(Envelope("a", 1, 1, 1), report)), msg.Report
     )
-    assert report_from(message) == report
+    assert report_from(message, 9, faults := []) == report
     message.keyframes[0].turns.pop()
-    with pytest.raises(InputError, match="differ in length"):
-        report_from(message)
+    assert report_from(message, 9, faults) == report._replace(keyframes=[])
+    assert faults == ["the lists of one of its keyframes differ in length"]
 
 
 def test_impossible_levels_are_left_out():

@@ -1,0 +1,12 @@
+# The diff_drive_controller of ros2_control. It feels nothing, so add a bumper or a scanner.
+/**/controller:
+  ros__parameters:
+    velocity_topic: diff_drive_controller/cmd_vel  # it begins with the name that you gave that controller
+    stamped: true
+    contact: bool
+    contact_topic: bumper
+
+/**/detector:  # for recording the commands
+  ros__parameters:
+    velocity_topic: diff_drive_controller/cmd_vel
+    stamped: true

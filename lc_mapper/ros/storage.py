@@ -1,0 +1,145 @@
+"""Saving the map on a thread of its own, so that no order or answer waits for the disk."""
+
+import math
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import NamedTuple
+
+from rclpy.task import Future as RosFuture
+
+from lc_mapper.changes import Changes
+from lc_mapper.dispatcher import Dispatcher, Receipt
+from lc_mapper.replicas import ReplicaFeed
+from lc_mapper.ros.completions import Completions
+from lc_mapper.store import MapStore
+from lc_sensing.clocks import uptime
+from lc_sensing.ros.lifecycle import BaseNode
+
+EDIT_PATIENCE = 10.0  # seconds to wait for the disk, where an answer's whole point is that a change is saved
+_SAVE_PERIOD = 0.2  # seconds
+_SLOW = 3.0  # seconds that a save may take before /diagnostics tells of it
+_LAST_WAIT = 4.0  # seconds for the disk at exit; `ros2 launch` sends its next signal after 5
+_DELAYED = "the disk is slow, or another program has locked the map"
+
+
+class _Save(NamedTuple):
+    work: Future[dict[int, int]]
+    receipt: Receipt
+    began: float
+
+
+class _Waiter(NamedTuple):
+    answer: RosFuture
+    asked: float
+    deadline: float
+
+
+class Storage:
+    """One save runs at a time. `prepare` brings the map's notes up to date before each."""
+
+    def __init__(
+        self,
+        node: BaseNode,
+        store: MapStore,
+        dispatcher: Dispatcher,
+        completions: Completions,
+        prepare: Callable[[], None],
+    ) -> None:
+        self._store, self._dispatcher, self._completions = store, dispatcher, completions
+        self._log, self._prepare = node.get_logger(), prepare
+        self._writer = ThreadPoolExecutor(1, "saver")
+        self._pending, self._feeds = Changes(), list[ReplicaFeed]()
+        self._save: _Save | None = None
+        self._waiters: list[_Waiter] = []
+        self._closed = False
+        self.error = ""  # of the last save
+        node.every(_SAVE_PERIOD, self._tick)
+
+    @property
+    def delay(self) -> str:
+        taken = uptime() - self._save.began if self._save else 0.0
+        return f"a save has taken {taken:.0f} s: {_DELAYED}" if taken > _SLOW else ""
+
+    def feed(self, places_only: bool = False) -> ReplicaFeed:
+        self._feeds.append(ReplicaFeed(self._store.site, places_only))
+        return self._feeds[-1]
+
+    def collect(self) -> None:
+        """Pass the map's changes to the next save, and to the feeds."""
+        changes = self._store.tracker.take()
+        self._pending.add(changes)
+        for feed in self._feeds:
+            feed.follow(changes)
+
+    async def saved(self, patience: float) -> str:
+        """Wait so many seconds for all so far to be on the disk. Returns why it is not, or nothing."""
+        if self._closed:
+            return self.error or "the server is shutting down" * bool(self._store.tracker.take())
+        now = uptime()
+        self._waiters.append(waiter := _Waiter(RosFuture(), now, now + patience))
+        if not self._save:
+            self._begin()
+        return str(await waiter.answer)
+
+    def close(self) -> None:
+        """The save under way, and then a last one."""
+        deadline = uptime() + _LAST_WAIT
+        for _ in range(2):
+            if not self._save:
+                self._begin()
+            if self._save and wait([self._save.work], max(deadline - uptime(), 0)).done:
+                self._finish(self._save)
+        if self._save:
+            self._save, self.error = None, _DELAYED
+        self._writer.submit(self._store.write, self._take()[0])  # a slow disk may still take it
+        self._writer.submit(self._store.close)
+        self._writer.shutdown(wait=False)
+        self._answer(math.inf, self.error)
+        self._closed = True
+
+    def _tick(self) -> None:
+        now = uptime()
+        self._dispatcher.notice_time(now)
+        for waiter in [one for one in self._waiters if now > one.deadline]:
+            self._waiters.remove(waiter)
+            waiter.answer.set_result(f"it is not saved yet, since {_DELAYED}")
+        if self._save:
+            self._dispatcher.answer()
+        else:
+            self._begin()
+
+    def _take(self) -> tuple[Changes, Receipt]:
+        self._prepare()
+        self.collect()
+        changes, self._pending, receipt = self._pending, Changes(), self._dispatcher.take_receipt()
+        changes.sessions.update(receipt.sessions)
+        return changes, receipt
+
+    def _begin(self) -> None:
+        changes, receipt = self._take()
+        if changes or self.error:
+            self._save = save = _Save(self._writer.submit(self._store.write, changes), receipt, uptime())
+            self._completions.after(save.work, lambda: self._finish(save))
+        else:
+            self._dispatcher.acknowledge(receipt)
+            self._answer(math.inf, "")
+
+    def _finish(self, save: _Save) -> None:
+        if save is not self._save:
+            return
+        self._save = None
+        if error := save.work.exception():
+            self.error = f"cannot save, so nothing is acknowledged: {error}"
+            self._log.error(self.error, throttle_duration_sec=10)
+            self._dispatcher.answer()
+        else:
+            self.error = ""
+            self._dispatcher.acknowledge(save.receipt._replace(sessions=save.work.result()))
+        self._answer(save.began, self.error)
+        if self._waiters:
+            self._begin()
+
+    def _answer(self, asked_by: float, error: str) -> None:
+        for waiter in [one for one in self._waiters if one.asked <= asked_by]:
+            self._waiters.remove(waiter)
+            waiter.answer.set_result(error)

@@ -1,0 +1,133 @@
+"""The topics that contact comes from, and the distance at which a scanner's reading counts as contact."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from lc_sensing.errors import InputError
+from lc_sensing.settings import Settings, setting
+
+# Imported only when chosen, so that no vendor's package is a dependency.
+MESSAGE_TYPES = {
+    "bool": "std_msgs/msg/Bool",
+    "turtlebot3": "turtlebot3_msgs/msg/SensorState",
+    "create3": "irobot_create_msgs/msg/HazardDetectionVector",
+    "kobuki": "kobuki_ros_interfaces/msg/BumperEvent",
+    "scan": "sensor_msgs/msg/LaserScan",
+    "range": "sensor_msgs/msg/Range",
+    "cliff": "std_msgs/msg/Bool",
+    "lift": "std_msgs/msg/Bool",
+    "kobuki_cliff": "kobuki_ros_interfaces/msg/CliffEvent",
+    "kobuki_wheel_drop": "kobuki_ros_interfaces/msg/WheelDropEvent",
+    "kobuki_core": "kobuki_ros_interfaces/msg/SensorState",
+}
+_KOBUKI_BUMPER = "events/bumper"
+_KOBUKI_OTHERS = {
+    "kobuki_cliff": "events/cliff",
+    "kobuki_wheel_drop": "events/wheel_drop",
+    "kobuki_core": "sensors/core",
+}
+KINDS = tuple(kind for kind in MESSAGE_TYPES if kind not in _KOBUKI_OTHERS)
+RANGING = ("scan", "range")
+
+_BODY = 0.18  # metres from a scanner in the middle of a small robot to just beyond its rim
+_FASTEST_STOP = 0.05  # seconds from a reading to wheels that stand, at best
+_USUAL_STOP = 0.1  # likewise, with time to spare
+
+
+class Source(NamedTuple):
+    kind: str
+    topic: str
+
+
+@dataclass(frozen=True)
+class ContactSettings(Settings):
+    """Where contact comes from."""
+
+    contact: str = setting(
+        "bool", f"the kind of each source, with commas between: {', '.join(KINDS)}; or none, to drive blind"
+    )
+    contact_topic: str = setting("bumper", "the topic of each source, in the same order")
+    contact_publishing: str = setting(
+        "auto",
+        "whether a bool, cliff, lift or create3 source repeats its state; auto finds that out",
+        choices=("auto", "steady", "on_change"),
+    )
+    contact_timeout: float = setting(
+        0.5,
+        "seconds for which a steady source may be silent; at least 2.5 of its periods",
+        (0.05, 60),
+    )
+    contact_distance: float = setting(
+        0.0, "metres from a scanner or ranger that count as contact; 0 derives them", (0, 2)
+    )
+    contact_angle: float = setting(120.0, "the part of a scan that counts, whole angle in degrees", (1, 360))
+    scan_front: float = setting(0.0, "the robot's front in the scanner's frame, in degrees", (-360, 360))
+    scan_nearest: float = setting(
+        0.0,
+        "the nearest range that a scanner or ranger measures, in metres, if its messages say less",
+        (0, 2),
+    )
+    scan_rate: float = setting(0.0, "its readings a second; 0 leaves that to measurement alone", (0, 1000))
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.sources()
+
+    def sources(self) -> list[Source]:
+        kinds, topics = _listed(self.contact.lower()), _listed(self.contact_topic)
+        if kinds == ["none"]:
+            return []
+        if not kinds or not set(kinds) <= set(KINDS):
+            raise InputError(
+                f"contact must be none, or one or more of {', '.join(KINDS)}, not {self.contact!r}"
+            )
+        if len(kinds) != len(topics):
+            raise InputError(
+                f"contact has {len(kinds)} kinds and contact_topic has {len(topics)} topics; they must match"
+            )
+        sources = list(map(Source, kinds, topics))
+        for topic in [topic for kind, topic in sources if kind == "kobuki"]:
+            driver = topic.removesuffix(_KOBUKI_BUMPER) if topic.endswith(_KOBUKI_BUMPER) else ""
+            sources += [Source(kind, driver + name) for kind, name in _KOBUKI_OTHERS.items()]
+        return list(dict.fromkeys(sources))
+
+
+class Ranging(NamedTuple):
+    """What a scanner or ranger can do for a robot. The zeros stand for what is not yet known."""
+
+    speed: float  # the robot's top speed, in m/s
+    nearest: float = 0.0  # metres
+    period: float = 0.0  # seconds between readings
+    farthest: float = 0.0  # metres
+
+    def with_settings(self, settings: ContactSettings) -> "Ranging":
+        """Whichever is worse counts, of what is stated and what is measured."""
+        period = 1 / settings.scan_rate if settings.scan_rate else 0.0
+        return self._replace(
+            nearest=max(self.nearest, settings.scan_nearest), period=max(self.period, period)
+        )
+
+    def contact_distance(self, settings: ContactSettings) -> float:
+        return settings.contact_distance or max(self._reach(_USUAL_STOP), _BODY)
+
+    def objection(self, settings: ContactSettings) -> str:
+        """Why an obstacle could get from too far to too near between two readings; empty if it cannot."""
+        least, advised = self._reach(_FASTEST_STOP), self._reach(_USUAL_STOP)
+        facts = (
+            f"measures from {self.nearest:.3g} m every {self.period:.2g} s, and max_speed is {self.speed:g}"
+        )
+        if 0 < self.farthest < least:
+            return f"the sensor {facts}, so it must see to {advised:.2f} m, not {self.farthest:.3g}"
+        if self.contact_distance(settings) < least:
+            return (
+                f"contact_distance {settings.contact_distance:g} cannot work: the sensor {facts}. "
+                f"Set it to {advised:.2f} or more, or to 0, which derives it"
+            )
+        return ""
+
+    def _reach(self, stopping: float) -> float:
+        return self.nearest + self.speed * (self.period + stopping)
+
+
+def _listed(text: str) -> list[str]:
+    return text.replace(",", " ").split()

@@ -1,0 +1,46 @@
+"""Noticing that a robot is getting nowhere against what it touches."""
+
+import math
+
+from lc_navigation.governor import Velocity
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.settings import MotionSettings
+
+_SPARE = 3.0  # seconds for backing off, beside those for a whole turn
+_LONGEST_STRUGGLE = 10  # times as long as one contact may last; getting out of a pocket takes many tries
+_HEADWAY = 0.09  # metres forward, less those backward, that end a struggle
+_CLIFF_CLEARS = 0.5  # seconds at rest for a cliff sensor to report the floor again
+
+
+class Struggle:
+    """One contact may last for a whole turn on the spot, since some heading should free the robot."""
+
+    def __init__(self, motion: MotionSettings) -> None:
+        self._longest_contact = math.tau / motion.max_turn_rate + _SPARE
+        self._pressed = self._over_edge = self._headway = 0.0
+        self._struggled: float | None = None
+
+    def follow(self, elapsed: float, velocity: Velocity, touching: bool, at_cliff: bool) -> Outcome | None:
+        """Take one step of a task. Returns the outcome with which to end it, if it is time."""
+        self._pressed = self._pressed + elapsed if touching else 0.0
+        self._over_edge = self._over_edge + elapsed if at_cliff and not velocity.speed else 0.0
+        if self._struggled is not None:
+            self._struggled += elapsed * (any(velocity) or touching or at_cliff)  # waiting is no struggle
+            self._headway += velocity.speed * elapsed * (velocity.speed < 0 or not touching)
+            if self._headway > _HEADWAY:
+                self._struggled = None
+        if self._over_edge > _CLIFF_CLEARS:
+            return AT_CLIFF
+        if self._pressed > self._longest_contact:
+            causes = "the bumper is jammed, or the robot is hemmed in"
+            return Outcome(Code.JAMMED, f"contact has not ended in {self._pressed:.0f} s: {causes}")
+        if self._struggled and self._struggled > _LONGEST_STRUGGLE * self._longest_contact:
+            return Outcome(Code.JAMMED, f"the robot has met contact at every try for {self._struggled:.0f} s")
+        return None
+
+    def touch(self) -> None:
+        if self._struggled is None:
+            self._struggled = self._headway = 0.0
+
+
+AT_CLIFF = Outcome(Code.CLIFF, "a cliff sensor sees no floor; move the robot away from the edge")

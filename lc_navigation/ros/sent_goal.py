@@ -1,0 +1,82 @@
+"""A goal that a client has sent to the server, followed to its end."""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+from action_msgs.msg import GoalStatus
+from landmark_complex_msgs.action import Explore
+from landmark_complex_msgs.msg import Status
+from rclpy.action import ActionClient
+
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.ros.conversions import answered
+
+Feedback = Callable[[Any], None] | None
+
+_ASK_AGAIN = 2.0  # seconds with no feedback; a goal that is alive gives some twice a second
+_FRESH_STATUSES = 2  # after so many more, the latest is surely the restarted server's
+_FORGOTTEN = Outcome(Code.SERVER_SILENT, "the server restarted, and no longer has this goal")
+
+
+class SentGoal:
+    """Its callbacks run while the client's node spins."""
+
+    def __init__(self, client: ActionClient, goal: Any, feedback: Feedback) -> None:
+        self._client, self._feedback, self._explores = client, feedback, isinstance(goal, Explore.Goal)
+        self._cancelling = False
+        self.outcome: Outcome | None = None
+        self._send(goal)
+
+    @property
+    def accepted(self) -> bool:
+        return self._handle is not None
+
+    def cancel(self) -> None:
+        """Also if the goal is still on its way."""
+        self._cancelling = True
+        if self._handle and not self.outcome:
+            self._handle.cancel_goal_async()
+
+    def on_status(self, status: Status) -> None:
+        """A restarted server answers no request that went to the one before it, so ask again."""
+        if self.outcome or not self._handle:
+            return
+        if self._statuses_due is None:
+            if time.monotonic() - self._heard_at > _ASK_AGAIN:
+                self._ask()
+        elif self._statuses_due > 1:
+            self._statuses_due -= 1
+        elif self._explores and status.exploring:
+            self._send(Explore.Goal(resume=True))  # it went on by itself, and must stay ours to cancel
+        else:
+            self.outcome = _FORGOTTEN
+
+    def _send(self, goal: Any) -> None:
+        self._handle: Any = None
+        self._statuses_due: int | None = None  # once the server has said that it does not know the goal
+        self._heard_at = time.monotonic()
+        self._client.send_goal_async(goal, self._on_feedback).add_done_callback(self._on_accepted)
+
+    def _ask(self) -> None:
+        self._heard_at, asked = time.monotonic(), self._handle
+        asked.get_result_async().add_done_callback(lambda future: self._on_result(asked, future.result()))
+        if self._cancelling:
+            self.cancel()
+
+    def _on_accepted(self, future: Any) -> None:
+        self._handle = future.result()
+        self._ask()
+
+    def _on_feedback(self, message: Any) -> None:
+        self._heard_at = time.monotonic()
+        if self._feedback:
+            self._feedback(message.feedback)
+
+    def _on_result(self, asked: Any, answer: Any) -> None:
+        if asked is not self._handle or self.outcome:
+            return
+        if answer.status != GoalStatus.STATUS_UNKNOWN:
+            self.outcome = answered(answer.result.outcome)
+        elif self._statuses_due is None:
+            self._statuses_due = _FRESH_STATUSES

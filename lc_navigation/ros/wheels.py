@@ -1,0 +1,56 @@
+"""The topic on which a base takes velocities."""
+
+from dataclasses import dataclass
+
+from geometry_msgs.msg import Twist, TwistStamped
+from rclpy.node import Node
+
+from lc_navigation.governor import Velocity
+from lc_sensing.commands import VelocitySettings
+from lc_sensing.settings import setting
+
+
+@dataclass(frozen=True)
+class WheelSettings(VelocitySettings):
+    """How velocities are sent."""
+
+    base_frame: str = setting("base_link", "the frame of a TwistStamped")
+
+
+class Wheels:
+    def __init__(self, node: Node, settings: WheelSettings) -> None:
+        self._node, self._settings = node, settings
+        self.kind = TwistStamped if settings.stamped else Twist
+        self._publisher = node.create_publisher(self.kind, settings.base_topic(settings.velocity_topic), 1)
+        self.topic: str = self._publisher.topic_name
+
+    def drive(self, velocity: Velocity) -> None:
+        message = twist = Twist()
+        twist.linear.x, twist.angular.z = map(float, velocity)
+        if self._settings.stamped:
+            message = TwistStamped(twist=twist)
+            message.header.stamp = self._node.get_clock().now().to_msg()
+            message.header.frame_id = self._settings.base_frame
+        self._publisher.publish(message)
+
+    def rivals(self) -> list[str]:
+        """The namespaces of other robots' controllers that publish here."""
+        own = self._node.get_namespace()
+        return sorted(
+            one.node_namespace
+            for one in self._node.get_publishers_info_by_topic(self.topic)
+            if one.node_name == "controller" and one.node_namespace != own
+        )
+
+    def mismatch(self) -> str:
+        """Why no base hears the velocities, or nothing."""
+        listeners = self._node.get_subscriptions_info_by_topic(self.topic)
+        types = {one.topic_type for one in listeners if one.node_name not in ("detector", "watchdog")}
+        if f"geometry_msgs/msg/{self.kind.__name__}" in types:
+            return ""
+        if not types:
+            return (
+                f"no base listens on {self.topic}; start its driver, or set base_namespace or velocity_topic"
+            )
+        fix = f"; set stamped to {str(not self._settings.stamped).lower()}" * ("Twist" in min(types))
+        return f"the base takes {min(types)} on {self.topic}, not {self.kind.__name__}{fix}"
