@@ -1,11 +1,13 @@
 """The server under load, over real DDS. Run with ./run exec. Arguments choose among the parts."""
 
+import os
 import shutil
+import sqlite3
 import sys
+import tempfile
 import time
 from collections import Counter
 from contextlib import closing, contextmanager
-from pathlib import Path
 from random import Random
 
 import numpy as np
@@ -27,6 +29,7 @@ from usage import Usage
 
 SIDE = 100  # landmarks along each edge of a square site
 BIG, DATABASE = RESULTS / "big.db", RESULTS / "load.db"
+KILLS = int(os.environ.get("KILLS", 1000))
 random = Random(0)
 
 
@@ -100,8 +103,8 @@ class Fleet:
 
 @contextmanager
 def fleet_of(count, start=None, listening=True):
-    for path in (DATABASE, Path(f"{DATABASE}-journal")):
-        path.unlink(missing_ok=True)
+    for path in RESULTS.glob(f"{DATABASE.name}*"):
+        path.unlink()
     if start:
         shutil.copy(start, DATABASE)
     with private_domain(), closing(Processes(RESULTS / "logs")) as nodes:
@@ -205,17 +208,26 @@ def scale():
         show("meanwhile", largest_markers=max(watched[0]), holes=watched[1].result().outcome.message)
 
 
+def stored_observations():
+    """From a copy, so that it is the next server that has to recover the file."""
+    with tempfile.TemporaryDirectory() as folder:
+        for path in RESULTS.glob(f"{DATABASE.name}*"):
+            shutil.copy(path, folder)
+        with closing(sqlite3.connect(f"{folder}/{DATABASE.name}")) as copy:
+            return copy.execute("SELECT total(times) FROM views").fetchone()[0]
+
+
 def kills():
     made, lost = Counter(), 0
     with fleet_of(8) as fleet:
-        for kill in range(51):
+        for kill in range(KILLS + 1):
             server = fleet.serve()
             end = time.monotonic() + random.uniform(0.3, 0.9)
             for robot in fleet.robots:
                 robot.outbox.rewind()
-            while time.monotonic() < end if kill < 50 else any(robot.outbox for robot in fleet.robots):
+            while time.monotonic() < end if kill < KILLS else any(robot.outbox for robot in fleet.robots):
                 for robot in fleet.robots:
-                    made.update(robot.observe() if kill < 50 and len(robot.outbox) < 100 else ())
+                    made.update(robot.observe() if kill < KILLS and len(robot.outbox) < 100 else ())
                     if random.random() < 0.05:
                         robot.outbox.rewind()
                     robot.send()
@@ -223,10 +235,10 @@ def kills():
             server.kill()
             server.wait()
             fleet.spin(0.05)
-            lost += max(fleet.durable() - read_map(DATABASE).complex.observations, 0)
+            lost += max(fleet.durable() - stored_observations(), 0)
     stored = read_map(DATABASE).complex.views
     show(
-        "50 kills",
+        f"{KILLS} kills",
         observations=made.total(),
         acknowledged_lost=lost,
         missing=(made - stored).total(),

@@ -10,7 +10,7 @@ ARGUMENTS = {
     "base": ("generic", f"the kind of base: {', '.join(BASES)}"),
     "base_namespace": ("", "the namespace of the base's driver, such as /; empty means the robot's own"),
     "watchdog": ("auto", "true, false or auto: whether a node stops the base when velocities cease"),
-    "source": ("", "ble, wifi or log; empty leaves it to the parameter files"),
+    "source": ("", "ble, hci, wifi or log; empty leaves it to the parameter files"),
     "left": ("", "the left receiver, as `lc scan` lists it"),
     "right": ("", "the right receiver"),
     "beacons": ("", "a beacon list; all other devices are then ignored"),

@@ -40,7 +40,8 @@ class Detector(BaseNode):
         self._listener = Listener(source, declare(self, FilterSettings), robot, self._commands)
         if source.record:
             kind = TwistStamped if base.stamped else Twist
-            self.create_subscription(kind, base.velocity_topic, self._on_command, qos_profile_sensor_data)
+            topic = base.base_topic(base.velocity_topic)
+            self.create_subscription(kind, topic, self._on_command, qos_profile_sensor_data)
         self._detections = self.create_publisher(Detections, "detections", 1)
         self._reported = ""
         self.every(_PERIOD, self._publish)

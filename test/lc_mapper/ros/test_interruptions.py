@@ -70,7 +70,7 @@ def test_a_stop_between_tasks_outlasts_the_server_and_the_controller(fleet):
     reports = fleet.listen(msg.Report, "reports")
     fleet.send(Explore, "explore", policy="random")
     until_moving(fleet)
-    fleet.more(fleet.statuses, 1)
+    until_saved(fleet)
     fleet.process.send_signal(signal.SIGSTOP)
     until_standing(fleet)
     assert fleet.call(Trigger, "a/stop").success
