@@ -2,9 +2,7 @@
 
 import os
 import shutil
-import sqlite3
 import sys
-import tempfile
 import time
 from collections import Counter
 from contextlib import closing, contextmanager
@@ -25,6 +23,7 @@ from lc_navigation.outbox import Outbox
 from lc_navigation.protocol import Envelope, Observation, Report
 from lc_navigation.ros.conversions import report_message
 from lc_sensing.landmarks import format_landmark
+from ledger import in_file
 from usage import Usage
 
 SIDE = 100  # landmarks along each edge of a square site
@@ -208,15 +207,6 @@ def scale():
         show("meanwhile", largest_markers=max(watched[0]), holes=watched[1].result().outcome.message)
 
 
-def stored_observations():
-    """From a copy, so that it is the next server that has to recover the file."""
-    with tempfile.TemporaryDirectory() as folder:
-        for path in RESULTS.glob(f"{DATABASE.name}*"):
-            shutil.copy(path, folder)
-        with closing(sqlite3.connect(f"{folder}/{DATABASE.name}")) as copy:
-            return copy.execute("SELECT total(times) FROM views").fetchone()[0]
-
-
 def kills():
     made, lost = Counter(), 0
     with fleet_of(8) as fleet:
@@ -235,7 +225,7 @@ def kills():
             server.kill()
             server.wait()
             fleet.spin(0.05)
-            lost += max(fleet.durable() - stored_observations(), 0)
+            lost += max(fleet.durable() - in_file(DATABASE)[0], 0)
     stored = read_map(DATABASE).complex.views
     show(
         f"{KILLS} kills",

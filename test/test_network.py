@@ -1,7 +1,5 @@
 """The server and three robots as separate hosts, on a network that loses packets and comes apart."""
 
-import os
-import shutil
 import subprocess
 import sys
 import time
@@ -14,53 +12,37 @@ pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
 
 from lc_cli.ros.processes import Processes
 from lc_mapper.map_file import is_map, read_map
+from lc_sim.settings import LOOP_FLOOR
+from support.network import joined, possible
 
 HOSTS = ("server", "a", "b", "c")
-SERVER_ADDRESS = "192.0.2.1"
 SCRIPT = Path(__file__).with_name("support") / "scripted_detector.py"
-HOOK = "{ type filter hook input priority 0; }"
-CHAIN = f"add table inet air; add chain inet air in {HOOK}; flush chain inet air in"
 
 
-def inside(host):
-    return ["ip", "netns", "exec", f"lc{os.getpid()}{host}"]
-
-
-def set_loss(host, percent):
-    chance = f"numgen random mod 100 < {percent}" if percent < 100 else ""
-    subprocess.run(
-        [*inside(host), "nft", f"{CHAIN}; add rule inet air in iifname eth0 {chance} drop"], check=True
-    )
+READY = """
+import time
+from lc_navigation.ros.client import Commander
+with Commander(timeout=60) as commander:
+    commander.wait_for_robots()
+time.sleep(2)
+with Commander(timeout=60) as commander:
+    print(*commander.wait_for_robots())
+"""
 
 
 @pytest.fixture
 def network():
-    """Namespaces that are joined to each other and to nothing else."""
-    if os.geteuid() or not (shutil.which("ip") and shutil.which("nft")):
+    if not possible():
         pytest.skip("network namespaces need root, iproute2 and nftables")
-    with ExitStack() as stack:
-        for host in ("switch", *HOSTS):
-            subprocess.run(["ip", "netns", "add", inside(host)[-1]], check=True)
-            stack.callback(subprocess.run, ["ip", "netns", "delete", inside(host)[-1]])
-        commands = [("switch", "link add name air up type bridge")]
-        for number, host in enumerate(HOSTS, 1):
-            far_end = f"name eth0 netns {inside(host)[-1]}"
-            commands += [
-                ("switch", f"link add name port{number} up master air type veth peer {far_end}"),
-                (host, f"address add 192.0.2.{number}/24 dev eth0"),
-                (host, "link set eth0 up"),
-                (host, "link set lo up"),
-            ]
-        for host, command in commands:
-            subprocess.run([*inside(host), "ip", *command.split()], check=True)
-        yield
+    with joined(HOSTS) as hosts:
+        yield hosts
 
 
 def test_each_observation_is_stored_once_through_loss_a_partition_and_kills(network, tmp_path, monkeypatch):
-    database = tmp_path / "map.db"
+    database, inside, set_loss = tmp_path / "map.db", network.inside, network.set_loss
     monkeypatch.delenv("ROS_DISCOVERY_SERVER", raising=False)
     monkeypatch.setenv("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
-    monkeypatch.setenv("ROS_STATIC_PEERS", SERVER_ADDRESS)
+    monkeypatch.setenv("ROS_STATIC_PEERS", network.address("server"))
 
     def stored(first, last):
         views = read_map(database).complex.views if is_map(database) else {}
@@ -116,3 +98,23 @@ def test_each_observation_is_stored_once_through_loss_a_partition_and_kills(netw
         observed = [*range(1000, 1100), *range(2000, 2100), *range(3000, 3030)]
         until(lambda: len(stored(0, 9999)) == len(observed))
     assert stored(0, 9999) == {(number, number + 1): 1 for number in observed}
+
+
+def test_a_base_that_is_a_host_of_its_own_must_be_among_the_static_peers(network, tmp_path, monkeypatch):
+    """As a Create 3 is. Here the simulator plays the base, with the default discovery."""
+    monkeypatch.delenv("ROS_DISCOVERY_SERVER", raising=False)
+    (tmp_path / "beacons.csv").write_text("id,x,y\n020000000001,1,1\n")
+
+    def on(host, discovery, *peers):
+        addresses = ";".join(map(network.address, peers))
+        settings = f"ROS_AUTOMATIC_DISCOVERY_RANGE={discovery}", f"ROS_STATIC_PEERS={addresses}"
+        return [*network.inside(host), "env", *settings]
+
+    with closing(Processes(tmp_path / "logs")) as nodes:
+        site = {"map": LOOP_FLOOR, "beacons": tmp_path / "beacons.csv", "robots": 2}
+        nodes.start("simulator", site, prefix=on("c", "SUBNET"))
+        nodes.start("complex_server", {"database": tmp_path / "map.db"}, prefix=on("server", "LOCALHOST"))
+        nodes.start("controller", {}, "robot_0", prefix=on("a", "LOCALHOST", "server"))
+        nodes.start("controller", {}, "robot_1", prefix=on("b", "LOCALHOST", "server", "c"))
+        ready = subprocess.check_output([*on("server", "LOCALHOST"), sys.executable, "-c", READY], text=True)
+    assert ready.split() == ["robot_1"]
