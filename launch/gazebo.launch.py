@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 from ament_index_python.packages import get_package_share_path
-from launch.actions import IncludeLaunchDescription, SetEnvironmentVariable
+from launch.actions import GroupAction, IncludeLaunchDescription, SetEnvironmentVariable, Shutdown
 from launch.launch_description_sources import PythonLaunchDescriptionSource
 from launch_ros.actions import Node
 
@@ -14,6 +14,7 @@ from lc_cli.ros.launching import arguments_of, describe_launch, node, on_humble
 from lc_cli.ros.simulated_fleet import simulated_fleet, simulation_arguments
 from lc_placement.beacons import read_beacons
 from lc_placement.floor_reader import FloorSettings, read_floor
+from lc_sim.gazebo.tether import tether
 from lc_sim.gazebo.world import GazeboSettings, write_world
 from lc_sim.settings import FleetSettings
 
@@ -26,7 +27,6 @@ def actions(values):
     world, bridge = write_world(
         folder, floor, beacons, FleetSettings(values["robots"]), settings, values["seed"], values["sensor"]
     )
-    gz_args = f"-r {'-s ' if values['headless'] else ''}{shlex.quote(str(world))}"  # ros_gz_sim uses a shell
     # A partition of its own keeps this world apart from any other Gazebo.
     transport = {"IP": "127.0.0.1", "PARTITION": folder.name}
     return [
@@ -35,21 +35,34 @@ def actions(values):
             for prefix in ("GZ", "IGN")
             for name, value in transport.items()
         ),
-        IncludeLaunchDescription(
-            PythonLaunchDescriptionSource(
-                str(get_package_share_path("ros_gz_sim") / "launch/gz_sim.launch.py")
-            ),
-            launch_arguments={"gz_args": gz_args, "on_exit_shutdown": "true"}.items(),
-        ),
+        gazebo(world, values["headless"]),
         Node(
             package="ros_gz_bridge",
             executable="parameter_bridge",
             parameters=[{"config_file": str(bridge)}],
             output="screen",
+            prefix=shlex.join(tether()),
+            exec_name="parameter_bridge",  # or the log would call it python
+            on_exit=Shutdown(reason="parameter_bridge ended"),
         ),
         node("gazebo_sensors", values, {**site, "use_sim_time": True}, vital=True),
         *fleet,
     ]
+
+
+def gazebo(world, headless):
+    """ros_gz_sim's own launch. It runs Gazebo through a shell, so words are quoted once more for that."""
+    gz_args = f"-r {'-s ' if headless else ''}{shlex.quote(str(world))}"
+    # A shell that stayed would pass no signal on, and would outlive a killed launch.
+    prefix = shlex.join(["exec", *map(shlex.quote, tether())])
+    source = PythonLaunchDescriptionSource(
+        str(get_package_share_path("ros_gz_sim") / "launch/gz_sim.launch.py")
+    )
+    arguments = {"gz_args": gz_args, "on_exit_shutdown": "true"}
+    return GroupAction(
+        [IncludeLaunchDescription(source, launch_arguments=arguments.items())],
+        launch_configurations={"launch-prefix": prefix, "launch-prefix-filter": ""},
+    )
 
 
 def generate_launch_description():

@@ -1,0 +1,67 @@
+"""However `ros2 launch` ends, it leaves no Gazebo and no bridge."""
+
+import pytest
+
+pytest.importorskip("ros2launch", reason="the command ros2 launch is missing")
+pytest.importorskip("ros_gz_interfaces", reason="Gazebo and ros_gz are missing")
+
+import os
+import re
+import signal
+import subprocess
+from signal import SIGHUP, SIGINT, SIGKILL, SIGTERM
+
+from rosgraph_msgs.msg import Clock
+
+from support.sites import save_floor, two_rooms
+from support.survivors import left_after, members, own_session
+
+# Gazebo's command renames its processes, to such as `gz sim server`.
+GAZEBO = r"^(gz sim|ign gazebo)"
+SERVER = GAZEBO + r" (server|.*-s )"
+ENDINGS = {
+    "Ctrl-C": ("group", SIGINT),
+    "terminal closed": ("group", SIGHUP),
+    "all killed": ("group", SIGKILL),
+    **{f"launch gets {one.name}": ("launch", one) for one in (SIGINT, SIGTERM, SIGHUP, SIGKILL)},
+    "server crashes": ("/complex_server ", SIGKILL),
+    "bridge crashes": (r"^\S*/parameter_bridge ", SIGKILL),
+    "Gazebo ends": (SERVER, SIGINT),
+    "Gazebo crashes": (SERVER, SIGKILL),
+}
+WINDOW_ENDINGS = {
+    "window closes": (GAZEBO + " gui", SIGTERM),
+    "Gazebo's command crashes": (GAZEBO + " -r", SIGKILL),
+}
+
+
+@pytest.mark.parametrize(
+    ("ending", "headless"),
+    [(one, True) for one in ENDINGS] + [(one, False) for one in ENDINGS | WINDOW_ENDINGS],
+)
+def test_nothing_of_gazebo_is_left(ros, tmp_path, ending, headless):
+    if not (headless or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+        pytest.skip("a display server for Gazebo's window is missing")
+
+    def matching(pattern):
+        return {pid: line for pid, line in members(launch).items() if re.search(pattern, line)}
+
+    target, number = (ENDINGS | WINDOW_ENDINGS)[ending]
+    arguments = [f"map:={save_floor(two_rooms(), tmp_path)}", "robots:=1", f"headless:={headless}"]
+    ticks = ros.listen(Clock, "/clock")
+    with own_session(
+        ["ros2", "launch", "landmark_complex", "gazebo.launch.py", *arguments],
+        env=os.environ | {"TMPDIR": str(tmp_path), "ROS_LOG_DIR": str(tmp_path)},
+        stdin=subprocess.DEVNULL,
+        # The tests may be a script's background job, which ignores SIGINT.
+        preexec_fn=lambda: signal.signal(SIGINT, signal.SIG_DFL),
+    ) as launch:
+        ros.until(lambda: ticks and ros.statuses)
+        assert len(matching(GAZEBO)) == (1 if headless else 3)
+        if target == "group":
+            os.killpg(launch.pid, number)
+        else:
+            [victim] = [launch.pid] if target == "launch" else matching(target)
+            os.kill(victim, number)
+        launch.wait(20)
+        assert not left_after(6, lambda: matching(GAZEBO + "|parameter_bridge"))
