@@ -27,6 +27,7 @@ COMMANDS = {
     "locate": "follow a radio log on a map",
     "scan": "list radios, or show what each side hears",
     "calibrate": "measure two receivers and write their parameters",
+    "doctor": "check a running robot, and name the fix for each fault",
     "holes": "list a map's holes",
     "merge": "join maps",
     "route": "print the way between two landmarks",

@@ -48,6 +48,12 @@ class SourceWatch:
     def contact_distance(self) -> float:
         return self._ranging.contact_distance(self._settings)
 
+    def describe(self) -> str:
+        """Its kind and how it publishes."""
+        pace = f"{1 / self.period:.0f} a second" if self.period else "steady"
+        distance = f", contact at {self.contact_distance:.2f} m" * (self.source.kind in RANGING)
+        return f"{self.source.kind}, {pace if self.steady else 'on change'}{distance}"
+
     def take(self, message: Any, now: float) -> None:
         before = self._reader.state
         feeling = self._range(message) if self.source.kind in RANGING else self._reader.read(message)

@@ -21,11 +21,12 @@ from lc_navigation.robot import HALT, Behaviour
 from lc_navigation.ros.base import BaseSettings, Feelers, shared_base
 from lc_navigation.ros.conversions import route_from
 from lc_navigation.ros.goals import CANCELED, Goals, Job, outcome_of
+from lc_navigation.ros.health import controller_health
 from lc_navigation.ros.uplink import Uplink
 from lc_navigation.ros.wheels import Wheels
 from lc_navigation.settings import MotionSettings
 from lc_sensing.clocks import uptime
-from lc_sensing.health import Health, Level
+from lc_sensing.health import Health
 from lc_sensing.landmarks import format_landmark
 from lc_sensing.ros.conversions import percept_from
 from lc_sensing.ros.lifecycle import BaseNode, run_node
@@ -67,28 +68,7 @@ class Controller(BaseNode):
             self.get_logger().warning("contact is none: this robot will not feel what it drives into")
 
     def health(self) -> Health:
-        liaison, fault = self._uplink.liaison, self._shared or self._feelers.fault() or self._driver.fault
-        values: dict[str, object] = {
-            "busy": self._pilot.busy,
-            "unacknowledged": len(liaison.outbox),
-            "dropped": liaison.outbox.dropped,
-            "contact": ", ".join(topic for topic, _ in self._feelers.watches) or "none",
-        }
-        if fault:
-            return Health(Level.ERROR, fault.message + "; no detections" * (not self._driver.hearing), values)
-        if not self._driver.hearing:
-            return Health(Level.ERROR, "no detections", values)
-        if (cause := self._pilot.stop_cause) and cause.code is Code.JAMMED:
-            return Health(Level.ERROR, cause.message, values)
-        if self._driver.held:
-            return Health(Level.WARN, "held stopped", values)
-        if not self._uplink.connected:
-            return Health(Level.WARN, "no answer from the server", values)
-        if refusal := liaison.latest.refusal:
-            return Health(Level.WARN, f"the server left out some news: {refusal}", values)
-        if mismatch := self._wheels.mismatch():
-            return Health(Level.WARN, mismatch, values)
-        return Health(Level.OK, "driving" if self._pilot.busy else "idle", values)
+        return controller_health(self._driver, self._uplink, self._wheels, self._feelers)
 
     def close(self) -> None:
         self._pilot.stop(Outcome(Code.SHUT_DOWN, "the controller is shutting down"))

@@ -25,6 +25,7 @@ class Uplink:
         self._pilot, self._log, name = driver.pilot, node.get_logger(), node.get_namespace().strip("/")
         server = settings.server.rstrip("/") + "/" if settings.server else ""
         reports = node.create_publisher(msg.Report, server + "reports", 64)
+        self.server: str = reports.topic_name.removesuffix("/reports") or "/"
         self.liaison = Liaison(
             driver,
             settings,

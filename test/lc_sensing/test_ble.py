@@ -1,8 +1,8 @@
 import io
 import sys
+import time
 from contextlib import closing
 
-from lc_cli.listening import await_verdicts
 from lc_sensing.filter import FilterSettings
 from lc_sensing.health import Level
 from lc_sensing.percept import LEFT, RIGHT
@@ -20,7 +20,11 @@ def test_a_monitor_lifts_the_filter_and_without_one_the_remedy_is_named(bluez, l
     bluez.plug("hci1", SECOND, {BEACON: -60})
     settings = SourceSettings(left=FIRST, right=SECOND, stall_timeout=0.6)
     with closing(Listener(settings, FilterSettings())) as listener:
-        assert Condition.CHECKING not in [one.condition for one in await_verdicts(listener).values()]
+        deadline = time.monotonic() + 30
+        while Condition.CHECKING in [one.condition for one in listener.verdicts().values()]:
+            assert time.monotonic() < deadline
+            time.sleep(0.1)
+            listener.take(time.monotonic())
         wanted = {LEFT: Condition.GOOD, RIGHT: Condition.FILTERING}
         hear_until(
             listener, lambda _: {side: one.condition for side, one in listener.verdicts().items()} == wanted

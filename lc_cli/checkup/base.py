@@ -1,0 +1,56 @@
+"""The checks of a robot's base, from its controller's values on /diagnostics and the ROS graph."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from lc_cli.checkup.findings import Finding
+
+_CONTACT_TYPES = ("Bool", "LaserScan", "Range", "BumperEvent", "HazardDetectionVector", "SensorState")
+_MOST_NAMED = 4  # topics in one hint
+
+
+class Topic(NamedTuple):
+    name: str
+    kind: str  # such as Twist
+    published: bool
+    subscribed: bool
+
+
+def velocity(values: Mapping[str, str], topics: Sequence[Topic]) -> Finding:
+    own, kind = values["velocity topic"], values["velocity type"]
+    if not (fault := values["velocity fault"]):
+        return Finding("ok", f"a base takes {kind} on {own}")
+    text, _, fix = fault.partition("; ")
+    others = [
+        one for one in topics if one.kind in ("Twist", "TwistStamped") and one.subscribed and one.name != own
+    ]
+    if others and text.startswith("no base"):
+        fix = f"something listens on {_named(others)}: set base_namespace, or velocity_topic and stamped"
+    return Finding("failed", text, fix)
+
+
+def contact(values: Mapping[str, str], topics: Sequence[Topic]) -> Finding:
+    if values["contact"] == "none":
+        fix = "fit a bumper or a scanner, and set contact and contact_topic"
+        return Finding("warning", "contact is none, so the robot drives blind", fix)
+    if fault := values["contact fault"]:
+        own = {source.partition(" ")[0] for source in values["contact"].split("; ")}
+        others = [
+            one for one in topics if one.kind in _CONTACT_TYPES and one.published and one.name not in own
+        ]
+        fix = "check the sensor, its driver and the settings named here"
+        if "nothing publishes" in fault or "it carries" in fault:
+            fix = "start its driver, or set contact, contact_topic and base_namespace to match it"
+            fix += f"; these are published: {_named(others)}" * bool(others)
+        return Finding("failed", fault, fix)
+    if felt := values["feeling"]:
+        fix = "stand the robot on open floor; if it already is, the sensor is stuck or sees the robot"
+        return Finding("failed", f"the robot feels {felt} now", fix)
+    if "on change" in values["contact"]:
+        fix = "have it publish steadily if it can, so that a fault in it shows at once"
+        return Finding("warning", values["contact"], fix)
+    return Finding("ok", values["contact"])
+
+
+def _named(topics: Sequence[Topic]) -> str:
+    return ", ".join(f"{one.name} ({one.kind})" for one in sorted(topics)[:_MOST_NAMED])

@@ -1,0 +1,155 @@
+"""Check a robot, and name the fix for each fault. The exit status is 1 if a check fails.
+
+Run it on the robot, in a second terminal beside robot.launch.py. It checks the receivers, their sides,
+the velocity topic, the contact sources, the server and discovery. Nothing moves without --drive.
+
+example:
+  lc doctor --drive
+"""
+
+import argparse
+import math
+import os
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import closing
+from typing import TYPE_CHECKING
+
+from lc_cli.checkup import base, network, radio
+from lc_cli.checkup.findings import Finding
+from lc_cli.listening import duration
+from lc_cli.result import Result
+from lc_navigation.arcs import Arc
+from lc_sensing.errors import InputError
+from lc_sensing.landmarks import parse_landmark
+from lc_sensing.percept import LEFT
+from lc_sensing.verdicts import Condition, verdicts_in
+
+if TYPE_CHECKING:
+    from lc_cli.ros.probe import Probe
+
+_VERDICT_PATIENCE = 30.0  # seconds; a trial for filtering takes 12, and a Wi-Fi scan at most 20
+_OTHERS_APPEAR = 1.5  # seconds after the first robot is discovered
+_FORWARD, _TURN = Arc(1.0, 0.05, LEFT), Arc(0.02, 0.02 * math.pi / 4, LEFT)
+_MOTION = "5 cm forward, and then 45 degrees to its left"
+_LAUNCH = (
+    "start `ros2 launch landmark_complex robot.launch.py` with the same ROS_DOMAIN_ID, and read its errors"
+)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--namespace", default="", metavar="NAME", help="the robot; needed only if several are found")
+    add(
+        "--left-beacon",
+        metavar="ID",
+        help="a beacon that is at the robot's left now; otherwise you are asked",
+    )
+    add("--seconds", type=duration, default=5, metavar="N", help="to wait for each answer (default 5)")
+    add("--drive", action="store_true", help=f"also drive {_MOTION}, once you have confirmed it")
+    add("--yes", action="store_true", help="confirm --drive beforehand")
+
+
+def run(options: argparse.Namespace) -> Result:
+    beacon = parse_landmark(options.left_beacon) if options.left_beacon else 0
+    try:
+        from lc_cli.ros.probe import Probe
+    except ImportError as error:
+        raise InputError(f"this needs ROS 2 ({error}): source your workspace, or use `lc scan`") from error
+    findings: dict[str, Finding] = {}
+    with closing(Probe()) as probe:
+        robot = _find_robot(probe, options)
+        for check, finding in _checks(probe, robot, beacon, options):
+            findings[check] = finding
+            if sys.stderr.isatty():
+                print(f"checked {check}", file=sys.stderr)
+        if options.drive:
+            findings["drive"] = _drive(probe, robot, findings, options.yes)
+    ok = all(one.state != "failed" for one in findings.values())
+    records = [{"check": check, **one._asdict()} for check, one in findings.items()]
+    lines = [f"robot {robot}", *(one.lines(check) for check, one in findings.items())]
+    return Result({"robot": robot, "ok": ok, "checks": records}, "\n".join(lines), ok)
+
+
+def _find_robot(probe: "Probe", options: argparse.Namespace) -> str:
+    if options.namespace:
+        return "/" + str(options.namespace).strip("/")
+    probe.wait(options.seconds, lambda: probe.namespaces_of("controller", "detector"))
+    probe.wait(_OTHERS_APPEAR)
+    robots = probe.namespaces_of("controller", "detector")
+    if len(robots) > 1:
+        raise InputError(f"there are several robots; choose one with --namespace: {', '.join(robots[:20])}")
+    return robots[0] if robots else "/robot"
+
+
+def _checks(
+    probe: "Probe", robot: str, beacon: int, options: argparse.Namespace
+) -> Iterator[tuple[str, Finding]]:
+    def controller() -> Mapping[str, str]:
+        return probe.values(robot, "controller")
+
+    def settled() -> bool:
+        verdicts = verdicts_in(probe.values(robot, "detector")).values()
+        return all(one.condition is not Condition.CHECKING for one in verdicts)
+
+    probe.wait(options.seconds, lambda: controller() and probe.values(robot, "detector"))
+    probe.wait(_VERDICT_PATIENCE, settled)
+    if detector := probe.values(robot, "detector"):
+        yield "receivers", (receivers := radio.receivers(verdicts := verdicts_in(detector)))
+        if receivers.state == "failed" or len(verdicts) < 2:
+            yield "sides", Finding("skipped", "it needs two receivers that work")
+        else:
+            yield "sides", _sides(probe, robot, beacon, options.seconds)
+    else:
+        yield "receivers", Finding("failed", f"no detector runs in {robot}", _LAUNCH)
+        yield "sides", Finding("skipped", "it needs the detector")
+
+    # Nodes that have just started may still be finding each other.
+    probe.wait(options.seconds, lambda: not controller() or _is_well(controller()))
+    values, servers = controller(), probe.namespaces_of("complex_server")
+    if values:
+        yield "velocity", base.velocity(values, probe.topics())
+        yield "contact", base.contact(values, probe.topics())
+        yield "server", network.server(values, servers)
+    else:
+        yield "velocity", Finding("failed", f"no controller runs in {robot}", _LAUNCH)
+        yield from ((check, Finding("skipped", "it needs the controller")) for check in ("contact", "server"))
+    lost_base = "(create3" in values.get("contact", "") and "nothing publishes" in values["contact fault"]
+    found = bool(servers) or values.get("connected") == "True"
+    yield "discovery", network.discovery(os.environ, found, lost_base)
+
+
+def _is_well(controller: Mapping[str, str]) -> bool:
+    return controller["connected"] == "True" and not (
+        controller["velocity fault"] or controller["contact fault"]
+    )
+
+
+def _sides(probe: "Probe", robot: str, beacon: int, seconds: float) -> Finding:
+    question = "Hold a beacon 30 cm from the robot's left side, and press Enter; or type skip."
+    if not beacon and (not sys.stdin.isatty() or _ask(question)):
+        return Finding("skipped", "nobody held a beacon", "run this in a terminal, or give --left-beacon")
+    return radio.sides(probe.levels(robot, seconds), beacon)
+
+
+def _drive(probe: "Probe", robot: str, findings: Mapping[str, Finding], confirmed: bool) -> Finding:
+    if any(findings[check].state in ("failed", "skipped") for check in ("velocity", "contact")):
+        return Finding("skipped", "it needs the velocity topic and the contact sources")
+    if (
+        not confirmed
+        and _ask(f"{robot} will leave any task and drive {_MOTION}. Type yes to go on.") != "yes"
+    ):
+        return Finding("skipped", "it was not confirmed", "answer yes, or give --yes")
+    for arc in (_FORWARD, _TURN):
+        if not (outcome := probe.drive(robot, arc)).ok:
+            return Finding("failed", outcome.message, "stand the robot on open floor, and release any hold")
+    if confirmed or _ask("Did it go forward, and then turn left? Type yes or no.") != "no":
+        return Finding("ok", f"the base was told to drive {_MOTION}")
+    fix = "if it stood still, check the motors' power and any emergency stop; if not, their wiring or signs"
+    return Finding("failed", f"it did not drive {_MOTION}", fix)
+
+
+def _ask(question: str) -> str:
+    print(question, file=sys.stderr, flush=True)
+    answer = sys.stdin.readline().strip().lower()
+    return {"y": "yes", "n": "no"}.get(answer, answer)

@@ -1,0 +1,97 @@
+"""Looking at a running robot from outside, for `lc doctor`."""
+
+import time
+import uuid
+from collections.abc import Callable
+
+import rclpy
+from diagnostic_msgs.msg import DiagnosticArray
+from landmark_complex_msgs.action import ExecuteStt
+from landmark_complex_msgs.msg import Detections
+from rclpy.action import ActionClient
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.qos import qos_profile_sensor_data
+
+from lc_cli.checkup.base import Topic
+from lc_navigation.arcs import Arc
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.ros.sent_goal import SentGoal
+from lc_sensing.percept import Levels, pooled
+from lc_sensing.ros.conversions import percept_from
+
+_ARC_PATIENCE = 20.0  # seconds; a controller gives up on a silent sensor well before
+
+
+class Probe:
+    def __init__(self) -> None:
+        self._context = rclpy.Context()
+        rclpy.init(args=[], context=self._context)
+        self._node = rclpy.create_node(f"doctor_{uuid.uuid4().hex[:8]}", context=self._context)
+        self._executor = SingleThreadedExecutor(context=self._context)
+        self._executor.add_node(self._node)
+        self._values: dict[str, dict[str, str]] = {}
+        self._node.create_subscription(DiagnosticArray, "/diagnostics", self._on_diagnostics, 100)
+
+    def close(self) -> None:
+        self._node.destroy_node()
+        self._context.try_shutdown()
+
+    def wait(self, seconds: float, done: Callable[[], object] = bool) -> None:
+        deadline = time.monotonic() + seconds
+        while not done() and time.monotonic() < deadline:
+            self._executor.spin_once(timeout_sec=0.05)
+
+    def namespaces_of(self, *names: str) -> list[str]:
+        nodes = self._node.get_node_names_and_namespaces()
+        return sorted({namespace for name, namespace in nodes if name in names})
+
+    def values(self, namespace: str, node: str) -> dict[str, str]:
+        """The last that a node has put on /diagnostics; empty if it has put none."""
+        return self._values.get(_within(namespace, node), {})
+
+    def topics(self) -> list[Topic]:
+        node = self._node
+        return [
+            Topic(
+                name,
+                kind.rpartition("/")[2],
+                node.count_publishers(name) > 0,
+                node.count_subscribers(name) > 0,
+            )
+            for name, kinds in node.get_topic_names_and_types()
+            for kind in kinds
+        ]
+
+    def levels(self, namespace: str, seconds: float) -> Levels:
+        heard: Levels = {}
+
+        def pool(message: Detections) -> None:
+            nonlocal heard
+            heard = pooled(heard, percept_from(message).levels)
+
+        topic = _within(namespace, "detections")
+        subscription = self._node.create_subscription(Detections, topic, pool, qos_profile_sensor_data)
+        self.wait(seconds)
+        self._node.destroy_subscription(subscription)
+        return heard
+
+    def drive(self, namespace: str, arc: Arc) -> Outcome:
+        """Through the controller, so that all its safeguards hold."""
+        client = ActionClient(self._node, ExecuteStt, _within(namespace, "execute_stt"))
+        self.wait(_ARC_PATIENCE, client.server_is_ready)
+        goal = SentGoal(client, ExecuteStt.Goal(**vars(arc)), None)
+        try:
+            self.wait(_ARC_PATIENCE, lambda: goal.outcome)
+            return goal.outcome or Outcome(Code.ROBOT_SILENT, "the controller did not finish the arc")
+        finally:
+            goal.cancel()
+            self.wait(1.0, lambda: goal.outcome)
+            client.destroy()
+
+    def _on_diagnostics(self, array: DiagnosticArray) -> None:
+        for status in array.status:
+            self._values[status.name] = {one.key: one.value for one in status.values}
+
+
+def _within(namespace: str, name: str) -> str:
+    return f"{namespace.rstrip('/')}/{name}"
