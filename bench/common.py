@@ -54,6 +54,16 @@ def lc(*arguments):
     return measured(sys.executable, "-m", "lc_cli", *arguments, "--json")
 
 
+def radio_map(name, seed):
+    """A floor's beacons and its map by the measured radio. They are made once."""
+    beacons, database = RESULTS / f"{name}.radio.csv", RESULTS / f"{name}.radio.{seed}.db"
+    if not database.exists():
+        plan, sensor = floor(name)[0], ("--sensor", "measured")
+        lc("place", plan, *sensor, "-o", beacons)
+        lc("explore", plan, "--beacons", beacons, *sensor, "--seed", seed, "-o", database)
+    return beacons, database
+
+
 def judge(*arguments):
     return measured(os.environ.get("LC_JUDGE_PYTHON", sys.executable), data() / "judge.py", *arguments).result
 

@@ -23,7 +23,7 @@ from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
 from std_srvs.srv import Trigger
 
-from common import RESULTS, floor, lc, show
+from common import RESULTS, floor, radio_map, show
 from lc_cli.ros.processes import Processes
 from lc_navigation.ros.sent_goal import SentGoal
 from lc_placement.beacons import read_beacons
@@ -41,7 +41,8 @@ FLOOR = os.environ.get("FLOOR", "aws_small_house")
 ROBOTS = [robot_name(number) for number in range(8)]
 HOSTS = ["world", "server", *ROBOTS]
 SPARED = ROBOTS[:2]  # never killed, so that their memory tells something
-BEACONS, MAP, DATABASE = (RESULTS / name for name in (f"{FLOOR}.soak.csv", f"{FLOOR}.soak.db", "soak.db"))
+BEACONS, MAP = radio_map(FLOOR, SEED)
+DATABASE = RESULTS / "soak.db"
 FAULTS_AN_HOUR = 40
 UNANSWERED = 15.0  # seconds after which a goal that was not accepted is given up, as Commander does
 LAST_CALL = 0.5  # simulated hours after the last fault, in which every goal must end
@@ -205,9 +206,6 @@ def after(seconds):
 
 def prepare():
     plan, _ = floor(FLOOR)
-    if not MAP.exists():
-        lc("place", plan, "--sensor", "measured", "-o", BEACONS)
-        lc("explore", plan, "--beacons", BEACONS, "--sensor", "measured", "--seed", SEED, "-o", MAP)
     for path in RESULTS.glob(f"{DATABASE.name}*"):
         path.unlink()
     shutil.copy(MAP, DATABASE)
