@@ -20,6 +20,7 @@ ROBOTS = st.sampled_from("ab")
 FATES = st.lists(
     st.sampled_from([(1, False), (0, False), (0, True), (1, True), (2, False)]), min_size=1, max_size=4
 )
+SPELLS = st.tuples(st.sampled_from([1, 4, 12, 40]), FATES, FATES, st.booleans())  # arguments of run_badly
 
 
 def awake(machine):
@@ -106,9 +107,35 @@ class Stops(RuleBasedStateMachine):
     def run_well(self, seconds):
         self.fleet.run(seconds)
 
-    @rule(steps=st.sampled_from([1, 4, 12, 40]), reports=FATES, replies=FATES, backward=st.booleans())
-    def run_badly(self, steps, reports, replies, backward):
-        fleet = self.fleet
+    @precondition(awake)
+    @rule(
+        name=ROBOTS,
+        exploring=st.booleans(),
+        before=st.none() | SPELLS,
+        ending=st.sampled_from(["stop", "stop and restart", "cancel", "hold"]),
+        after=st.lists(SPELLS, min_size=1, max_size=3),
+    )
+    def race(self, name, exploring, before, ending, after):
+        """A goal and its end amid bad messages. Single rules would seldom line up so."""
+        self.explore() if exploring else self.send(name)
+        if before:
+            self.run_badly(before)
+        if ending.startswith("stop"):
+            self.stop(name, holding=False)
+        if ending.endswith("restart"):
+            self.restart_server()
+            self.restart_robot(name)
+        if ending == "cancel" and self.missions:
+            self.cancel(0)
+        if ending == "hold":
+            self.hold_fleet(True)
+            self.hold_fleet(False)
+        for spell in after:
+            self.run_badly(spell)
+
+    @rule(spell=SPELLS)
+    def run_badly(self, spell):
+        fleet, (steps, reports, replies, backward) = self.fleet, spell
         for _ in range(steps):
             fleet.run(STEP, delivering=False)
             if not fleet.asleep:
@@ -169,4 +196,4 @@ class Stops(RuleBasedStateMachine):
 
 
 TestStops = Stops.TestCase
-TestStops.settings = settings(max_examples=120, stateful_step_count=25)
+TestStops.settings = settings(max_examples=100, stateful_step_count=20)

@@ -5,8 +5,9 @@ import os
 import signal
 import subprocess
 import sys
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from domain_coordinator import domain_id
@@ -30,7 +31,11 @@ _PATIENCE = 5  # seconds for a node to exit
 def private_domain() -> Iterator[int]:
     """Reserve a domain, and set this process and its children to use it on localhost alone."""
     before = dict(os.environ)
-    with domain_id() as domain:
+    with ExitStack() as stack:
+        # It takes any OSError for a busy port, so it must not see those of our caller.
+        reservation = domain_id()
+        domain = reservation.__enter__()
+        stack.callback(reservation.__exit__, None, None, None)
         for name in ("ROS_DISCOVERY_SERVER", "ROS_STATIC_PEERS", "ROS_LOCALHOST_ONLY"):
             os.environ.pop(name, None)
         os.environ.update(ROS_DOMAIN_ID=str(domain), ROS_AUTOMATIC_DISCOVERY_RANGE="LOCALHOST")
@@ -47,7 +52,7 @@ class Processes:
     """Each node's output goes to a file in `logs`."""
 
     def __init__(self, logs: Path) -> None:
-        self._logs = logs
+        self._logs, self._starts = logs, Counter[str]()
         self.running: dict[str, subprocess.Popen[bytes]] = {}
         logs.mkdir(parents=True, exist_ok=True)
 
@@ -67,9 +72,10 @@ class Processes:
         for name, value in parameters.items():
             text = json.dumps(str(value) if isinstance(value, Path) else value, ensure_ascii=False)
             command += ["-p", f"{name}:={text}"]
-        label = f"{namespace}.{node}".strip(".").replace("/", ".")
-        while label in self.running:
-            label += "+"
+        label = name = f"{namespace}.{node}".strip(".").replace("/", ".")
+        self._starts[name] += 1
+        if self._starts[name] > 1:
+            label += f".{self._starts[name]}"
         environment = os.environ | {
             "ROS_HOME": str(self._logs),
             "ROS_LOG_DIR": str(self._logs / "ros"),

@@ -36,6 +36,7 @@ class Standpoint:
 class Agenda(ABC):
     closes_holes = True  # whether the holes that are left get visits in the end
     while_waiting = Task(TaskKind.RANDOM_WALK, amount=3)  # for a robot with nothing else to do
+    ending = "the map stopped growing"  # why it is exhausted, once it is
 
     @abstractmethod
     def choose(self, here: Standpoint, claimed: Collection[Landmark]) -> Task | None:

@@ -67,10 +67,12 @@ class PlaceSeeking(Agenda):
 
     def exhausted(self, saturated: bool) -> bool:
         self._refresh()
-        spent = self._site.complex.observations - self._first
-        if spent > _MOST_OBSERVATIONS * max(self._area, _SMALLEST_FLOOR):
+        if self._atlas is not None and not self._wanting():
             return True
-        return self._atlas is not None and not self._wanting()
+        spent = self._site.complex.observations - self._first
+        if over_budget := spent > _MOST_OBSERVATIONS * max(self._area, _SMALLEST_FLOOR):
+            self.ending = f"reached the limit of {_MOST_OBSERVATIONS} observations for each square metre"
+        return over_budget
 
     def _wanting(self) -> list[Landmark]:
         return [one for one, need in self._needs.items() if need > _NEGLIGIBLE and self._tries[one] < _TRIES]

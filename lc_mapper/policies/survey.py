@@ -16,7 +16,6 @@ from lc_navigation.protocol import Hearing, Task, View
 from lc_sensing.landmarks import Landmark
 
 _CLOSING = "closing holes"
-_DONE = "the map stopped growing"
 
 
 class Survey(Exploration):
@@ -54,11 +53,11 @@ class Survey(Exploration):
     def _next_task(self, agenda: Agenda, heard: View, at: Landmark) -> Task | None:
         closing = agenda.exhausted(self.phase == _CLOSING or self.growth < self._settings.stop_growth)
         if closing and not agenda.closes_holes:
-            self._finish(_DONE)
+            self._finish(agenda.ending)
             return None
         self.phase = _CLOSING if closing else "surveying"
         if closing:
-            self._search_for_holes()
+            self._search_for_holes(agenda)
         graph = self._coordinator.planner.graph(heard)
         if not (start := graph.numbers([at] if at else heard)):
             return None
@@ -76,7 +75,7 @@ class Survey(Exploration):
         self._attempts[goal] += 1
         return goal
 
-    def _search_for_holes(self) -> None:
+    def _search_for_holes(self, agenda: Agenda) -> None:
         if self._around_holes:
             return
         self._search = self._search or self._coordinator.analyse(find_holes)
@@ -87,4 +86,4 @@ class Survey(Exploration):
                 one for one in around if self._attempts[one] < self._settings.hole_attempts
             )
             if not self._around_holes and not self._claims.values() & self._attempts.keys():
-                self._finish(_DONE)
+                self._finish(agenda.ending)

@@ -72,6 +72,17 @@ def test_a_cancel_stops_the_wheels_before_the_next_decision_and_an_old_order_doe
     assert fleet.run(2, delivering=False) == set()
 
 
+def test_an_order_that_was_held_up_starts_nothing():
+    fleet = Fleet()
+    fleet.server.coordinator.start("a", trip := Trip(Task(TaskKind.NAVIGATE, GOAL)))
+    fleet.server.dispatcher.send_new_orders()
+    late, fleet.cut_off = fleet.replies.pop(), {"a"}
+    fleet.server.coordinator.end(trip, STOPPED)
+    fleet.run(9)
+    fleet.robots["a"].liaison.receive(late[1], fleet.now)
+    assert fleet.run(3) == set()
+
+
 def test_a_hold_that_is_released_at_once_still_ends_the_goal(fleet):
     driver = fleet.robots["a"].driver
     driver.hold("the fleet", True)

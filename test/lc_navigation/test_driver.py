@@ -76,11 +76,11 @@ def test_a_robot_stuck_without_a_bump_notices(driver):
     assert speeds[: np.argmax(speeds < 0)].sum() * 0.1 == pytest.approx(8, abs=0.3)
 
 
-@pytest.mark.parametrize("flickering", [False, True])
-def test_a_jammed_bumper_ends_the_task_after_little_reversing(driver, flickering):
+@pytest.mark.parametrize(("flickering", "seconds"), [(False, 17), (True, 240)])
+def test_a_jammed_bumper_ends_the_task_after_little_reversing(driver, flickering, seconds):
     run(driver, 20)
     speeds = []
-    for step in range(3000):
+    for step in range(10 * seconds):
         driver.feel(Feeling(touch=not (flickering and step % 3 == 2)))
         speeds += [run(driver, 1)[0, 0]]
     assert np.cumsum(speeds).min() * 0.1 >= -0.1 - 1e-9

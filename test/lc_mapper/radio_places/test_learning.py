@@ -15,15 +15,16 @@ from lc_mapper.holes import find_holes
 from lc_mapper.merging import merge
 from lc_mapper.policies.exploration import ExplorationSettings
 from lc_mapper.policies.lcca import Lcca
+from lc_mapper.policies.place_seeking import PlaceSeeking
 from lc_mapper.policies.survey import Survey
 from lc_mapper.radio_places.cartographer import Cartographer, chart_now, chart_of
 from lc_mapper.routes import Planner
 from lc_mapper.site_map import SiteMap
 from lc_navigation.hearing.radio_places.atlas import unpack_atlas
-from lc_navigation.protocol import Hearing, Report, RouteRequest, TaskKind
+from lc_navigation.protocol import Hearing, Observation, Report, RouteRequest, TaskKind
 from lc_placement.beacons import Beacon
 from support.places import fitted, flat, without_levels
-from support.sites import drive, explore, hall, simulation
+from support.sites import drive, explore, hall, simulation, site_of
 
 
 def spot_errors(site, beacons):
@@ -185,3 +186,13 @@ def test_the_papers_policy_goes_through_its_stages_and_uses_no_levels(learnt):
     )
     assert {"informed walk", "homology walk"} <= phases
     assert (site.evidence, bool(site.places.atlas), blind.places.atlas) == (blind.evidence, True, None)
+
+
+def test_an_exploration_that_spends_its_budget_says_so():
+    site = site_of((1, 2))
+    agenda = PlaceSeeking(site)
+    site.record(Report((1, 2), [Observation((1, 2), times=185 * 20)]))
+    assert not agenda.exhausted(saturated=True)
+    site.record(Report((1, 2), [Observation((1, 2))]))
+    assert agenda.exhausted(saturated=False)
+    assert agenda.ending == "reached the limit of 185 observations for each square metre"

@@ -157,7 +157,7 @@ def test_robots_stop_when_the_server_is_gone_and_go_on_when_it_is_back(square):
 
 def test_a_second_server_and_a_twin_robot_are_reported(square):
     assert square.server().wait(60) == 2
-    assert "another server" in square.nodes.log("complex_server+").read_text()
+    assert "another server" in square.nodes.log("complex_server.2").read_text()
     square.nodes.start("controller", {}, "r")
     assert square.until(lambda: square.statuses[-1].duplicate_names) == ["r"]
 
