@@ -45,7 +45,7 @@ def actions(values):
             exec_name="parameter_bridge",  # or the log would call it python
             on_exit=Shutdown(reason="parameter_bridge ended"),
         ),
-        node("gazebo_sensors", values, {**site, "use_sim_time": True}, vital=True),
+        node("gazebo_sensors", values, site, vital=True),
         *fleet,
     ]
 

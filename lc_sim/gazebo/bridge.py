@@ -14,7 +14,8 @@ def bridge_topics(robots: int, release: str) -> list[dict[str, str]]:
             "direction": direction,
         }
 
-    topics = [entry("/clock", "/world/floor/clock", "rosgraph_msgs/msg/Clock")]
+    # Gazebo's clock would wake every node at each step of the physics, so gazebo_sensors gives /clock.
+    topics = []
     for name in map(robot_name, range(robots)):
         topics += [
             entry(f"{name}/cmd_vel", f"/{name}/cmd_vel", "geometry_msgs/msg/Twist", "ROS_TO_GZ"),

@@ -1,4 +1,4 @@
-"""The `gazebo_sensors` node: each robot's true pose and contacts in, detections and bumper out."""
+"""The `gazebo_sensors` node: true poses and contacts in; `detections`, `bumper` and `/clock` out."""
 
 import importlib
 import math
@@ -9,6 +9,7 @@ from typing import Any
 
 from geometry_msgs.msg import PoseStamped
 from landmark_complex_msgs.msg import Detections
+from rosgraph_msgs.msg import Clock
 from std_msgs.msg import Bool
 
 from lc_sensing.errors import InputError
@@ -29,7 +30,7 @@ class _Robot:
     def __init__(self, node: BaseNode, name: str) -> None:
         self.name, self.body, self.percept = name, Body(0, 0, 0, name=name), Percept({})
         self.pose: Pose | None = None
-        self.tick = -1
+        self.tick, self.time = -1, 0.0  # of the last pose
         self.touched = False  # since the last pose
         self.detections = node.create_publisher(Detections, f"{name}/detections", 1)
         self.bumper = node.create_publisher(Bool, f"{name}/bumper", 1)
@@ -53,6 +54,7 @@ class GazeboSensors(BaseNode):
         for robot in self._robots:
             self.create_subscription(PoseStamped, f"{robot.name}/true_pose", partial(self._on_pose, robot), 1)
             self.create_subscription(contacts, f"{robot.name}/contacts", partial(self._on_contacts, robot), 1)
+        self._clock_topic, self._time = self.create_publisher(Clock, "/clock", 1), 0.0
         self.every(0.1, lambda: self._truth.show(robot.pose for robot in self._robots if robot.pose))
 
     def health(self) -> Health:
@@ -73,7 +75,8 @@ class GazeboSensors(BaseNode):
             self._floor.to_grid(robot.pose[:2]).clip(0, (width - 1, height - 1)).tolist()
         )
         robot.body.heading = yaw - self._floor.origin[2]
-        tick = int((stamp.sec + stamp.nanosec / 1e9) / TICK)
+        now = stamp.sec + stamp.nanosec / 1e9
+        tick = int(now / TICK)
         # The radio model gives a whole tick's packets at a time.
         if tick != robot.tick or not isinstance(self._sensor, PacketSensor):
             robot.percept = self._sensor.sense(robot.body, self._random)
@@ -87,7 +90,11 @@ class GazeboSensors(BaseNode):
         robot.detections.publish(detections_message(robot.percept, stamp))
         # Gazebo says nothing when contact ends.
         robot.bumper.publish(Bool(data=robot.touched))
-        robot.tick, robot.touched = tick, False
+        # Another robot's pose may come late, but a robot's own time goes back only when Gazebo is reset.
+        if now > self._time or now < robot.time:
+            self._time = now
+            self._clock_topic.publish(Clock(clock=stamp))
+        robot.tick, robot.time, robot.touched = tick, now, False
 
     def _on_contacts(self, robot: _Robot, message: Any) -> None:
         """Like a real bumper, only the front half feels anything."""

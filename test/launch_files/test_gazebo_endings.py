@@ -7,14 +7,13 @@ pytest.importorskip("ros_gz_interfaces", reason="Gazebo and ros_gz are missing")
 
 import os
 import re
-import signal
-import subprocess
 from signal import SIGHUP, SIGINT, SIGKILL, SIGTERM
 
 from rosgraph_msgs.msg import Clock
 
+from support.gazebo import gazebo_launch
 from support.sites import save_floor, two_rooms
-from support.survivors import left_after, members, own_session
+from support.survivors import left_after, members
 
 # Gazebo's command renames its processes, to such as `gz sim server`.
 GAZEBO = r"^(gz sim|ign gazebo)"
@@ -47,14 +46,9 @@ def test_nothing_of_gazebo_is_left(ros, tmp_path, ending, headless):
         return {pid: line for pid, line in members(launch).items() if re.search(pattern, line)}
 
     target, number = (ENDINGS | WINDOW_ENDINGS)[ending]
-    arguments = [f"map:={save_floor(two_rooms(), tmp_path)}", "robots:=1", f"headless:={headless}"]
     ticks = ros.listen(Clock, "/clock")
-    with own_session(
-        ["ros2", "launch", "landmark_complex", "gazebo.launch.py", *arguments],
-        env=os.environ | {"TMPDIR": str(tmp_path), "ROS_LOG_DIR": str(tmp_path)},
-        stdin=subprocess.DEVNULL,
-        # The tests may be a script's background job, which ignores SIGINT.
-        preexec_fn=lambda: signal.signal(SIGINT, signal.SIG_DFL),
+    with gazebo_launch(
+        tmp_path, map=save_floor(two_rooms(), tmp_path), robots=1, headless=headless
     ) as launch:
         ros.until(lambda: ticks and ros.statuses)
         assert len(matching(GAZEBO)) == (1 if headless else 3)

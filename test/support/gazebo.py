@@ -1,0 +1,19 @@
+"""Running gazebo.launch.py as a user does."""
+
+import os
+import signal
+import subprocess
+
+from support.survivors import own_session
+
+
+def gazebo_launch(folder, **arguments):
+    """A context that gives the process of `ros2 launch`, and kills whatever is left of it afterward."""
+    words = [f"{name}:={value}" for name, value in arguments.items()]
+    return own_session(
+        ["ros2", "launch", "landmark_complex", "gazebo.launch.py", *words],
+        env=os.environ | {"TMPDIR": str(folder), "ROS_LOG_DIR": str(folder)},
+        stdin=subprocess.DEVNULL,
+        # The tests may be a script's background job, which ignores SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
