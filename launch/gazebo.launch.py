@@ -24,8 +24,10 @@ def actions(values):
     floor = read_floor(Path(site["map"]), FloorSettings(values["robot_radius"]))
     beacons = read_beacons(Path(site["beacons"]), floor)
     settings = GazeboSettings(values["gazebo"], values["speed"])
+    robots = FleetSettings(values["robots"])
+    # Gazebo's clock would wake every node at each step of the physics, so gazebo_sensors gives /clock.
     world, bridge = write_world(
-        folder, floor, beacons, FleetSettings(values["robots"]), settings, values["seed"], values["sensor"]
+        folder, floor, beacons, robots, settings, values["seed"], values["sensor"], clock=False
     )
     # A partition of its own keeps this world apart from any other Gazebo.
     transport = {"IP": "127.0.0.1", "PARTITION": folder.name}

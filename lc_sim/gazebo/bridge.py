@@ -4,7 +4,7 @@ from lc_sim.gazebo.sdf import PREFIXES
 from lc_sim.settings import robot_name
 
 
-def bridge_topics(robots: int, release: str) -> list[dict[str, str]]:
+def bridge_topics(robots: int, release: str, clock: bool = True) -> list[dict[str, str]]:
     def entry(ros: str, gazebo: str, kind: str, direction: str = "GZ_TO_ROS") -> dict[str, str]:
         return {
             "ros_topic_name": ros,
@@ -14,8 +14,7 @@ def bridge_topics(robots: int, release: str) -> list[dict[str, str]]:
             "direction": direction,
         }
 
-    # Gazebo's clock would wake every node at each step of the physics, so gazebo_sensors gives /clock.
-    topics = []
+    topics = [entry("/clock", "/world/floor/clock", "rosgraph_msgs/msg/Clock")] if clock else []
     for name in map(robot_name, range(robots)):
         topics += [
             entry(f"{name}/cmd_vel", f"/{name}/cmd_vel", "geometry_msgs/msg/Twist", "ROS_TO_GZ"),

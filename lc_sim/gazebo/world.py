@@ -39,8 +39,9 @@ def write_world(
     settings: GazeboSettings,
     seed: int,
     sensor: str = "ideal",
+    clock: bool = True,
 ) -> tuple[Path, Path]:
-    """Write `world.sdf` and `bridge.yaml`, and return their paths."""
+    """Write `world.sdf` and `bridge.yaml`, and return their paths. With `clock`, that is bridged too."""
     radius = max(floor.robot_radius, _SMALLEST_ROBOT)
     roomy = World(Floor(floor.free, floor.resolution, floor.origin, radius + floor.resolution, floor.start))
     poses = map(roomy.pose, roomy.scatter(fleet.robots, Random(seed), fleet.together))
@@ -50,9 +51,10 @@ def write_world(
         )
         for name, pose in zip(map(robot_name, range(fleet.robots)), poses, strict=True)
     ]
+    topics = bridge_topics(fleet.robots, settings.gazebo, clock)
     files = {
         folder / "world.sdf": _world(floor, beacons, robots, settings),
-        folder / "bridge.yaml": yaml.safe_dump(bridge_topics(fleet.robots, settings.gazebo), sort_keys=False),
+        folder / "bridge.yaml": yaml.safe_dump(topics, sort_keys=False),
     }
     for path, text in files.items():
         with replacing(path) as scratch:

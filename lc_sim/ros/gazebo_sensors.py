@@ -54,7 +54,9 @@ class GazeboSensors(BaseNode):
         for robot in self._robots:
             self.create_subscription(PoseStamped, f"{robot.name}/true_pose", partial(self._on_pose, robot), 1)
             self.create_subscription(contacts, f"{robot.name}/contacts", partial(self._on_contacts, robot), 1)
-        self._clock_topic, self._time = self.create_publisher(Clock, "/clock", 1), 0.0
+        # With use_sim_time, someone else gives the clock.
+        follows = self.get_parameter("use_sim_time").value
+        self._clock_topic, self._time = None if follows else self.create_publisher(Clock, "/clock", 1), 0.0
         self.every(0.1, lambda: self._truth.show(robot.pose for robot in self._robots if robot.pose))
 
     def health(self) -> Health:
@@ -91,7 +93,7 @@ class GazeboSensors(BaseNode):
         # Gazebo says nothing when contact ends.
         robot.bumper.publish(Bool(data=robot.touched))
         # Another robot's pose may come late, but a robot's own time goes back only when Gazebo is reset.
-        if now > self._time or now < robot.time:
+        if self._clock_topic and (now > self._time or now < robot.time):
             self._time = now
             self._clock_topic.publish(Clock(clock=stamp))
         robot.tick, robot.time, robot.touched = tick, now, False

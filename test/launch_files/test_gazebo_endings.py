@@ -1,4 +1,4 @@
-"""However `ros2 launch` ends, it leaves no Gazebo and no bridge."""
+"""However `ros2 launch` ends, it leaves no Gazebo, no bridge and no node."""
 
 import pytest
 
@@ -59,3 +59,4 @@ def test_nothing_of_gazebo_is_left(ros, tmp_path, ending, headless):
             os.kill(victim, number)
         launch.wait(20)
         assert not left_after(6, lambda: matching(GAZEBO + "|parameter_bridge"))
+        assert not left_after(20, lambda: members(launch))

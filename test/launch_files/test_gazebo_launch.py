@@ -1,6 +1,6 @@
 import pytest
 
-pytest.importorskip("launch_testing", reason="launch and launch_testing are missing")
+launch_testing = pytest.importorskip("launch_testing", reason="launch and launch_testing are missing")
 pytest.importorskip("ros_gz_interfaces", reason="Gazebo and ros_gz are missing")
 
 import math
@@ -9,6 +9,7 @@ from contextlib import closing
 
 from landmark_complex_msgs.action import Explore, Navigate
 from landmark_complex_msgs.msg import Outcome
+from std_msgs.msg import Bool
 
 from lc_cli.ros.processes import Processes
 from lc_mapper.map_file import read_map
@@ -17,43 +18,64 @@ from lc_sensing.landmarks import format_landmark
 from lc_sim.trace import read_poses
 from support.launched import exit_code_test, launching
 from support.ros import Session
-from support.sites import beacons_at, save_floor, two_rooms
+from support.sites import beacons_at, hall, save_floor, two_rooms
 
-BEACONS = beacons_at((1, 1), (4, 2.5), (6, 2.5), (9, 4))
+LEARNING = 2400  # seconds for exploration, which by radio takes about 20 simulated minutes
 
-
-def arguments(folder):
-    write_beacons(folder / "beacons.csv", BEACONS)
-    files = {
-        "map": save_floor(two_rooms(), folder),
-        "beacons": folder / "beacons.csv",
-        "trace": folder / "trace.csv",
-    }
-    return {**files, "database": folder / "map.db", "robots": 2, "headless": True, "speed": 6}
+# For each sensor: the floor, its beacons, and how near to the goal a trip must end, in metres.
+SITES = {
+    "ideal": (two_rooms(), beacons_at((1, 1), (4, 2.5), (6, 2.5), (9, 4)), 4.1),
+    "measured": (
+        hall(7, 4, (3.4, 0, 3.6, 1.5), (3.4, 2.5, 3.6, 4)),
+        beacons_at((0.5, 0.5), (0.5, 3.5), (3, 3.5), (4, 0.5), (6.5, 0.5), (6.5, 3.5)),
+        1.5,
+    ),
+}
 
 
 @pytest.mark.launch_test
-def generate_test_description():
+@pytest.mark.timeout(2 * LEARNING)  # launch_testing ignores the marks of a module
+@launch_testing.parametrize("sensor", SITES)
+def generate_test_description(sensor):
+    def arguments(folder):
+        floor, beacons, _ = SITES[sensor]
+        write_beacons(folder / "beacons.csv", beacons)
+        files = {
+            "map": save_floor(floor, folder),
+            "beacons": folder / "beacons.csv",
+            "trace": folder / "trace.csv",
+            "database": folder / "map.db",
+        }
+        return {**files, "sensor": sensor, "robots": 2, "headless": True, "speed": 6}
+
     return launching("gazebo.launch.py", arguments)
 
 
 class TestGazebo(unittest.TestCase):
-    def test_two_robots_explore_bump_and_one_crosses_the_floor(self, folder):
+    def test_two_robots_explore_bump_and_one_crosses_the_floor(self, folder, sensor):
         def position():
             return [pose[:2] for robot, pose in read_poses(ros.trace) if robot == "robot_0"][-1]
 
+        _, beacons, near = SITES[sensor]
         with closing(Session(Processes(folder), folder)) as ros:
+            bumpers = [ros.listen(Bool, f"robot_{number}/bumper") for number in range(2)]
             ros.until(lambda: ros.statuses and len(ros.statuses[-1].robots) == 2)
-            assert ros.outcome(Explore, "explore").message == "the map stopped growing"
+            explored = ros.result(ros.send(Explore, "explore"), LEARNING)[1].outcome
+            assert explored.code == Outcome.OK, explored
             site = read_map(ros.database)
-            assert len(site.complex.landmarks) == 4
+            assert len(site.complex.landmarks) == len(beacons)
             assert site.bumps
-            start, goal = position(), BEACONS[0] if position()[0] > 5 else BEACONS[-1]
-            assert (
-                ros.outcome(Navigate, "navigate", goal=format_landmark(goal.id), robot="robot_0").code
-                == Outcome.OK
-            )
-            assert math.dist(position(), (goal.x, goal.y)) < min(4.1, math.dist(start, (goal.x, goal.y)))
+            if sensor == "ideal":
+                assert explored.message == "the map stopped growing"
+            else:
+                assert site.places.atlas is not None
+                for bumper in bumpers:
+                    assert 0 < sum(message.data for message in bumper) < len(bumper) / 2
+            start = position()
+            goal = max(beacons, key=lambda beacon: math.dist(start, (beacon.x, beacon.y)))
+            trip = ros.outcome(Navigate, "navigate", goal=format_landmark(goal.id), robot="robot_0")
+            assert trip.code == Outcome.OK, trip
+            assert math.dist(position(), (goal.x, goal.y)) < min(near, math.dist(start, (goal.x, goal.y)))
 
 
 TestExit = exit_code_test("gazebo_sensors", "complex_server", "controller")

@@ -51,7 +51,7 @@ def test_the_bridge_names_the_worlds_topics(written):
         entry["gz_topic_name"]: entry for entry in yaml.safe_load((written / "bridge.yaml").read_text())
     }
     stated = {topic.text for topic in world.iter("topic")}
-    assert set(bridged) - stated == {"/model/robot_0/pose", "/model/robot_1/pose"}
+    assert set(bridged) - stated == {"/world/floor/clock", "/model/robot_0/pose", "/model/robot_1/pose"}
     assert len(stated) == 4
     assert (
         len(
