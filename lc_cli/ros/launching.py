@@ -14,6 +14,7 @@ from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
 from lc_sensing.errors import InputError
+from lc_sensing.launcher import tie_to_this_process
 from lc_sensing.settings import Settings
 
 Values = dict[str, Any]
@@ -77,6 +78,7 @@ def node(
         namespace="/" + namespace.strip("/"),
         parameters=[*map(str, (*files, *own)), *([typed] if typed else [])],
         output="screen",
+        additional_env=tie_to_this_process(),
         on_exit=Shutdown(reason=f"{executable} ended") if vital else None,
     )
 

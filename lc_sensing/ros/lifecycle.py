@@ -17,8 +17,10 @@ from rclpy.timer import Timer
 
 from lc_sensing.errors import InputError
 from lc_sensing.health import Health
+from lc_sensing.launcher import launch_has_ended
 
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+_LAUNCH_CHECK = 0.5  # seconds between looks at whether the launch is still there
 _FAREWELL = 0.3  # seconds for the last messages and results to leave
 
 
@@ -56,7 +58,7 @@ class BaseNode(Node):
 
 
 def run_node(make: Callable[[], BaseNode]) -> int:
-    """Spin a node until SIGINT or SIGTERM. Returns the exit status: 2 for bad input."""
+    """Spin a node until SIGINT, SIGTERM or its launch's end. Returns the exit status: 2 for bad input."""
     signals: list[int] = []
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda received, _: signals.append(received))
@@ -75,6 +77,7 @@ def run_node(make: Callable[[], BaseNode]) -> int:
 def _spin(node: BaseNode, signals: list[int]) -> None:
     executor = SingleThreadedExecutor()
     executor.add_node(node)
+    node.every(_LAUNCH_CHECK, lambda: signals.extend([signal.SIGTERM] * launch_has_ended()))
     try:
         while not signals:
             executor.spin_once(timeout_sec=0.2)

@@ -1,12 +1,13 @@
 import pytest
 
-launch_testing = pytest.importorskip("launch_testing", reason="launch and launch_testing are missing")
+pytest.importorskip("launch_testing", reason="launch and launch_testing are missing")
 pytest.importorskip("ros_gz_interfaces", reason="Gazebo and ros_gz are missing")
 
 import math
 import unittest
 from contextlib import closing
 
+import launch_testing
 from landmark_complex_msgs.action import Explore, Navigate
 from landmark_complex_msgs.msg import Outcome
 from std_msgs.msg import Bool
