@@ -37,7 +37,9 @@ def actions(values):
             for prefix in ("GZ", "IGN")
             for name, value in transport.items()
         ),
-        gazebo(world, values["headless"]),
+        # Started as one, the server would wait for a single message from the window, which can get lost.
+        gazebo(f"-r -s {shlex.quote(str(world))}"),
+        *([] if values["headless"] else [gazebo("-g")]),
         Node(
             package="ros_gz_bridge",
             executable="parameter_bridge",
@@ -52,9 +54,8 @@ def actions(values):
     ]
 
 
-def gazebo(world, headless):
+def gazebo(gz_args):
     """ros_gz_sim's own launch. It runs Gazebo through a shell, so words are quoted once more for that."""
-    gz_args = f"-r {'-s ' if headless else ''}{shlex.quote(str(world))}"
     # A shell that stayed would pass no signal on, and would outlive a killed launch.
     prefix = shlex.join(["exec", *map(shlex.quote, tether())])
     source = PythonLaunchDescriptionSource(

@@ -1,7 +1,7 @@
 """Run a command so that nothing that it starts outlives it or the launch. Linux only.
 
-Gazebo's command forks a server and a window into process groups of their own, which no signal to the
-launch reaches. Two keepers stand between the launch and the command. Each adopts the orphans below it,
+A killed launch signals nobody, and Gazebo's command may fork into process groups that no signal
+reaches. Two keepers stand between the launch and the command. Each adopts the orphans below it,
 and ends them if its parent or its child ends, so either keeper may be killed too.
 """
 

@@ -15,9 +15,9 @@ from support.gazebo import gazebo_launch
 from support.sites import save_floor, two_rooms
 from support.survivors import left_after, members
 
-# Gazebo's command renames its processes, to such as `gz sim server`.
+# Gazebo's command renames its processes, to such as `gz sim -g`.
 GAZEBO = r"^(gz sim|ign gazebo)"
-SERVER = GAZEBO + r" (server|.*-s )"
+SERVER = GAZEBO + " -r -s "
 ENDINGS = {
     "Ctrl-C": ("group", SIGINT),
     "terminal closed": ("group", SIGHUP),
@@ -29,8 +29,8 @@ ENDINGS = {
     "Gazebo crashes": (SERVER, SIGKILL),
 }
 WINDOW_ENDINGS = {
-    "window closes": (GAZEBO + " gui", SIGTERM),
-    "Gazebo's command crashes": (GAZEBO + " -r", SIGKILL),
+    "window closes": (GAZEBO + " -g", SIGTERM),
+    "window crashes": (GAZEBO + " -g", SIGKILL),
 }
 
 
@@ -51,7 +51,7 @@ def test_nothing_of_gazebo_is_left(ros, tmp_path, ending, headless):
         tmp_path, map=save_floor(two_rooms(), tmp_path), robots=1, headless=headless
     ) as launch:
         ros.until(lambda: ticks and ros.statuses)
-        assert len(matching(GAZEBO)) == (1 if headless else 3)
+        assert len(matching(GAZEBO)) == (1 if headless else 2)
         if target == "group":
             os.killpg(launch.pid, number)
         else:
