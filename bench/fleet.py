@@ -226,6 +226,8 @@ def kills():
             server.wait()
             fleet.spin(0.05)
             lost += max(fleet.durable() - in_file(DATABASE)[0], 0)
+            if kill % 100 == 99:
+                show(f"after {kill + 1} kills", acknowledged=fleet.durable(), acknowledged_lost=lost)
     stored = read_map(DATABASE).complex.views
     show(
         f"{KILLS} kills",
