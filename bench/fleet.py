@@ -29,6 +29,7 @@ from usage import Usage
 SIDE = 100  # landmarks along each edge of a square site
 BIG, DATABASE = RESULTS / "big.db", RESULTS / "load.db"
 KILLS = int(os.environ.get("KILLS", 1000))
+KILLS_PER_MAP = 100  # The whole file is read after each kill, so one ever-growing map would take hours.
 random = Random(0)
 
 
@@ -207,17 +208,17 @@ def scale():
         show("meanwhile", largest_markers=max(watched[0]), holes=watched[1].result().outcome.message)
 
 
-def kills():
+def kills_on_one_map(count):
     made, lost = Counter(), 0
     with fleet_of(8) as fleet:
-        for kill in range(KILLS + 1):
+        for kill in range(count + 1):
             server = fleet.serve()
             end = time.monotonic() + random.uniform(0.3, 0.9)
             for robot in fleet.robots:
                 robot.outbox.rewind()
-            while time.monotonic() < end if kill < KILLS else any(robot.outbox for robot in fleet.robots):
+            while time.monotonic() < end if kill < count else any(robot.outbox for robot in fleet.robots):
                 for robot in fleet.robots:
-                    made.update(robot.observe() if kill < KILLS and len(robot.outbox) < 100 else ())
+                    made.update(robot.observe() if kill < count and len(robot.outbox) < 100 else ())
                     if random.random() < 0.05:
                         robot.outbox.rewind()
                     robot.send()
@@ -226,16 +227,21 @@ def kills():
             server.wait()
             fleet.spin(0.05)
             lost += max(fleet.durable() - in_file(DATABASE)[0], 0)
-            if kill % 100 == 99:
-                show(f"after {kill + 1} kills", acknowledged=fleet.durable(), acknowledged_lost=lost)
     stored = read_map(DATABASE).complex.views
-    show(
-        f"{KILLS} kills",
+    return Counter(
+        kills=count,
         observations=made.total(),
         acknowledged_lost=lost,
         missing=(made - stored).total(),
         counted_twice=(stored - made).total(),
     )
+
+
+def kills():
+    totals = Counter()
+    while (left := KILLS - totals["kills"]) > 0:
+        totals.update(kills_on_one_map(min(left, KILLS_PER_MAP)))
+        show("so far", **totals)
 
 
 for part in sys.argv[1:] or ("ingest", "scale", "kills"):
