@@ -32,6 +32,8 @@ def timed(first, second):
         (LOG + "1700000002,02:00:00:00:00:02,-7").encode(),
         gzip.compress(LOG.encode())[:-8],
     ],
+    # Named, as gzip's bytes hold the time, and pytest's workers must agree on every test's name.
+    ids=["gzip", "semicolons", "dates", "milliseconds", "cut id", "cut level", "cut gzip"],
 )
 def test_every_way_to_write_a_log_reads_the_same(tmp_path, content):
     (tmp_path / "log").write_bytes(content)
