@@ -39,7 +39,7 @@ def main(parent: int, patience: float, command: Sequence[str]) -> int:
     try:
         # Python ignores SIGPIPE, and a script's background jobs ignore SIGINT.
         child = os.posix_spawnp(
-            command[0], command, os.environ, setsigmask=(), setsigdef=(*_STOPS, signal.SIGPIPE)
+            command[0], list(command), os.environ, setsigmask=(), setsigdef=(*_STOPS, signal.SIGPIPE)
         )
     except OSError as error:
         print(f"cannot run {command[0]}: {error.strerror}", file=sys.stderr)
