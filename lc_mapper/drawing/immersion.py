@@ -60,8 +60,9 @@ def _lay_out(lengths: sparse.csr_matrix) -> Points:
     pivots, distances = _pivots(lengths)
     squared = distances**2
     centred = squared - squared.mean(axis=0) - squared.mean(axis=1, keepdims=True) + squared.mean()
-    vectors, values, _ = np.linalg.svd(centred, full_matrices=False)
-    points = vectors[:, :2] * np.sqrt(values[:2])
+    # The pivots' small Gram matrix gives the two main axes far sooner than a full decomposition.
+    left, squares, _ = np.linalg.svd(centred.T @ centred)
+    points = centred @ left[:, :2] / np.maximum(squares[:2], 1e-12) ** 0.25
     drawn = np.linalg.norm(points[:, None] - points[pivots], axis=2)
     points *= (drawn * distances).sum() / (drawn**2).sum()
     return _relax(points, lengths.tocoo(), pivots, distances)
@@ -90,9 +91,11 @@ def _relax(points: Points, edges: sparse.coo_matrix, pivots: list[int], distance
     gather = sparse.csr_matrix((near, (edges.row, np.arange(len(near)))), (count, len(near)))
     # As complex numbers; the jitter parts landmarks that have the same neighbours.
     z = points @ [1, 1j] + 0.01 * np.exp(2.4j * np.arange(count))
+    far, distances = far.astype(np.float32), distances.astype(np.float32)  # precise enough, and quicker
     for _ in range(_ITERATIONS):
-        to_pivots, along = z[:, None] - z[pivots], z[edges.row] - z[edges.col]
-        pull = (far * to_pivots * (distances / (abs(to_pivots) + 1e-9) - 1)).sum(axis=1)
+        rough = z.astype(np.complex64)
+        to_pivots, along = rough[:, None] - rough[pivots], z[edges.row] - z[edges.col]
+        pull = (far * (distances / (abs(to_pivots) + 1e-9) - 1) * to_pivots).sum(axis=1)
         z += 0.9 * (pull + gather @ (along * (edges.data / (abs(along) + 1e-9) - 1))) / total
     return np.column_stack([z.real, z.imag])
 

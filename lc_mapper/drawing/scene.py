@@ -36,7 +36,7 @@ def map_shapes(site: SiteMap, layout: Layout, owners: Sequence[View] | None) -> 
     shown = [one for one in colours if one in layout]
     edges = (edge for edge, _ in complex_.edges.most_common(MOST_EDGES))
     faint = 0.15 if len(complex_.triangles) < 500 else 0.04
-    triangles = _facing_up(places(thinned(sorted(complex_.triangles), MOST_TRIANGLES)))
+    triangles = _facing_up(places(sorted(thinned(list(complex_.triangles), MOST_TRIANGLES))))
     shapes = [
         Shape("triangles", "triangles", triangles, [(0.2, 0.5, 0.9, faint)], 1, 0.02),
         Shape("edges", "lines", places(edges), [(0.15, 0.35, 0.7, 0.5)], 0.015, 0.04),

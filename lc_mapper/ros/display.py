@@ -25,7 +25,7 @@ from lc_navigation.protocol import RouteRequest, TaskKind, View
 from lc_sensing.landmarks import Landmark
 from lc_sensing.ros.lifecycle import LATCHED, BaseNode
 
-_REST = 5  # times as long as the last drawing took
+_REST = 9  # times as long as the last drawing took, so that drawing takes about a tenth of a core
 _ROUTES_DRAWN = 4
 _ROBOTS_DRAWN = 50
 _Drawing = tuple[bytes, Counter[str], Layout]
