@@ -30,7 +30,7 @@ SIDE = 100  # landmarks along each edge of a square site
 BIG, DATABASE = RESULTS / "big.db", RESULTS / "load.db"
 KILLS = int(os.environ.get("KILLS", 1000))
 KILLS_PER_MAP = 100  # The whole file is read after each kill, so one ever-growing map would take hours.
-random = Random(0)
+random = Random(int(os.environ.get("SEED", 0)))
 
 
 def view_at(x, y):
