@@ -12,9 +12,8 @@ from support.survivors import left_after, members, own_session
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Linux is missing")
 
 LAUNCH = """
-import signal, subprocess, sys
+import subprocess, sys
 from lc_sim.gazebo.tether import tether
-signal.signal(signal.SIGHUP, signal.SIG_DFL)  # as in a terminal, even if the tests run under nohup
 sys.exit(subprocess.Popen([*tether(float(sys.argv[1])), *sys.argv[2:]]).wait())
 """
 # Like Gazebo's command, it forks into another process group. It passes no signal on.

@@ -20,10 +20,16 @@ def members(leader):
     return found
 
 
+def _as_in_a_terminal():
+    """Undo what nohup and a script's background jobs hand down."""
+    for number in signal.SIGHUP, signal.SIGINT:
+        signal.signal(number, signal.SIG_DFL)
+
+
 @contextmanager
 def own_session(command, **options):
     """Start a command as a session's leader, and kill what is left of that session afterward."""
-    with subprocess.Popen(command, start_new_session=True, **options) as leader:
+    with subprocess.Popen(command, start_new_session=True, preexec_fn=_as_in_a_terminal, **options) as leader:
         try:
             yield leader
         finally:
