@@ -1,7 +1,6 @@
 """Running gazebo.launch.py as a user does."""
 
 import os
-import signal
 import subprocess
 
 from support.survivors import own_session
@@ -14,6 +13,4 @@ def gazebo_launch(folder, **arguments):
         ["ros2", "launch", "landmark_complex", "gazebo.launch.py", *words],
         env=os.environ | {"TMPDIR": str(folder), "ROS_LOG_DIR": str(folder)},
         stdin=subprocess.DEVNULL,
-        # The tests may be a script's background job, which ignores SIGINT.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
