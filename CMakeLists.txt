@@ -6,20 +6,26 @@ find_package(ament_cmake_python REQUIRED)
 include(ExternalProject)
 
 # colcon does not look below a package.xml, so this package builds and installs the interfaces too.
+# That is left to colcon where they are linked into the workspace, as the README describes.
 # add_subdirectory would recurse without end under --symlink-install.
-set(interfaces_build "${CMAKE_CURRENT_BINARY_DIR}/interfaces")
-ExternalProject_Add(landmark_complex_msgs
-  SOURCE_DIR "${CMAKE_CURRENT_SOURCE_DIR}/landmark_complex_msgs"
-  BINARY_DIR "${interfaces_build}"
-  CMAKE_CACHE_ARGS
-    "-DCMAKE_INSTALL_PREFIX:PATH=${CMAKE_INSTALL_PREFIX}"
-    "-DCMAKE_BUILD_TYPE:STRING=${CMAKE_BUILD_TYPE}"
-    "-DPython3_EXECUTABLE:FILEPATH=${Python3_EXECUTABLE}"
-    "-DBUILD_TESTING:BOOL=OFF"
-  BUILD_ALWAYS ON
-  INSTALL_COMMAND "")
-install(SCRIPT "${interfaces_build}/cmake_install.cmake")
-ament_environment_hooks("${ament_cmake_package_templates_ENVIRONMENT_HOOK_LIBRARY_PATH}")
+get_filename_component(workspace "${CMAKE_INSTALL_PREFIX}" DIRECTORY)
+set(built_by_colcon "share/colcon-core/packages/landmark_complex_msgs")
+if(NOT EXISTS "${CMAKE_INSTALL_PREFIX}/${built_by_colcon}"
+    AND NOT EXISTS "${workspace}/landmark_complex_msgs/${built_by_colcon}")
+  set(interfaces_build "${CMAKE_CURRENT_BINARY_DIR}/interfaces")
+  ExternalProject_Add(landmark_complex_msgs
+    SOURCE_DIR "${CMAKE_CURRENT_SOURCE_DIR}/landmark_complex_msgs"
+    BINARY_DIR "${interfaces_build}"
+    CMAKE_CACHE_ARGS
+      "-DCMAKE_INSTALL_PREFIX:PATH=${CMAKE_INSTALL_PREFIX}"
+      "-DCMAKE_BUILD_TYPE:STRING=${CMAKE_BUILD_TYPE}"
+      "-DPython3_EXECUTABLE:FILEPATH=${Python3_EXECUTABLE}"
+      "-DBUILD_TESTING:BOOL=OFF"
+    BUILD_ALWAYS ON
+    INSTALL_COMMAND "")
+  install(SCRIPT "${interfaces_build}/cmake_install.cmake")
+  ament_environment_hooks("${ament_cmake_package_templates_ENVIRONMENT_HOOK_LIBRARY_PATH}")
+endif()
 
 foreach(package lc_sensing lc_navigation lc_mapper lc_placement lc_sim lc_cli)
   ament_python_install_package(${package})

@@ -10,7 +10,8 @@
   <buildtool_depend>ament_cmake</buildtool_depend>
   <buildtool_depend>ament_cmake_python</buildtool_depend>
 
-  <!-- landmark_complex_msgs is built as part of this package, so its dependencies are ours. -->
+  <!-- landmark_complex_msgs is built as part of this package, so its dependencies are ours. If it is
+       linked into the workspace instead, the group at the end has it built first. -->
   <buildtool_depend>rosidl_default_generators</buildtool_depend>
   <depend>action_msgs</depend>
   <depend>std_msgs</depend>
@@ -20,6 +21,7 @@
   <exec_depend>geometry_msgs</exec_depend>
   <exec_depend>nav_msgs</exec_depend>
   <exec_depend>sensor_msgs</exec_depend>
+  <exec_depend>tf2_msgs</exec_depend>
   <exec_depend>visualization_msgs</exec_depend>
   <exec_depend>ament_index_python</exec_depend>
   <exec_depend>launch</exec_depend>
@@ -34,6 +36,7 @@
   <!-- Ubuntu 22.04 has no such package; there, pip install bleak. -->
   <exec_depend condition="$ROS_DISTRO != humble">python3-bleak</exec_depend>
   <!-- Only the source hci needs Bumble, which comes from pip. -->
+  <exec_depend>python3-aiohttp</exec_depend>
   <exec_depend>python3-matplotlib</exec_depend>
   <exec_depend>python3-networkx</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
@@ -53,6 +56,8 @@
   <test_depend>python3-hypothesis</test_depend>
   <test_depend>python3-pytest</test_depend>
   <test_depend>python3-pytest-timeout</test_depend>
+
+  <group_depend>landmark_complex_interfaces</group_depend>
 
   <export>
     <build_type>ament_cmake</build_type>

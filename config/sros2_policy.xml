@@ -11,7 +11,9 @@
             <topic>/rosout</topic>
             <topic>markers</topic>
             <topic>status</topic>
+            <topic>/*/estimate</topic>
             <topic>/*/orders</topic>
+            <topic>/*/plan</topic>
           </topics>
           <topics subscribe="ALLOW">
             <topic>clicked_point</topic>
@@ -20,20 +22,32 @@
           <services reply="ALLOW">
             <service>~/*</service>
             <service>assign_holes</service>
+            <service>back_up</service>
+            <service>check_beacons</service>
             <service>find_holes</service>
             <service>forget_landmark</service>
+            <service>forget_spot</service>
             <service>get_atlas</service>
             <service>get_complex</service>
+            <service>get_drawing</service>
             <service>hold</service>
+            <service>keep_out</service>
+            <service>list_places</service>
             <service>locate</service>
             <service>name_landmark</service>
             <service>next_frontier</service>
+            <service>pause</service>
             <service>plan_route</service>
+            <service>replace_landmark</service>
+            <service>stop</service>
           </services>
           <actions execute="ALLOW">
+            <action>add_landmark</action>
             <action>explore</action>
+            <action>follow_waypoints</action>
             <action>homology_walk</action>
             <action>informed_walk</action>
+            <action>name_spot</action>
             <action>navigate</action>
           </actions>
         </profile>
@@ -80,6 +94,7 @@
           </topics>
           <topics subscribe="ALLOW">
             <topic>bumper</topic>
+            <topic>cmd_vel</topic>
             <topic>detections</topic>
             <topic>orders</topic>
           </topics>
@@ -113,6 +128,8 @@
           <topics subscribe="ALLOW">
             <topic>/diagnostics</topic>
             <topic>/parameter_events</topic>
+            <topic>/*/estimate</topic>
+            <topic>/*/plan</topic>
             <topic>markers</topic>
             <topic>status</topic>
             <topic>tf</topic>
@@ -127,21 +144,33 @@
           </services>
           <services request="ALLOW">
             <service>assign_holes</service>
+            <service>back_up</service>
+            <service>check_beacons</service>
             <service>find_holes</service>
             <service>forget_landmark</service>
+            <service>forget_spot</service>
             <service>get_complex</service>
+            <service>get_drawing</service>
             <service>hold</service>
+            <service>keep_out</service>
+            <service>list_places</service>
             <service>locate</service>
             <service>name_landmark</service>
             <service>next_frontier</service>
+            <service>pause</service>
             <service>plan_route</service>
+            <service>replace_landmark</service>
+            <service>stop</service>
             <service>/*/hold</service>
             <service>/*/stop</service>
           </services>
           <actions call="ALLOW">
+            <action>add_landmark</action>
             <action>explore</action>
+            <action>follow_waypoints</action>
             <action>homology_walk</action>
             <action>informed_walk</action>
+            <action>name_spot</action>
             <action>navigate</action>
           </actions>
         </profile>

@@ -13,6 +13,7 @@
   <depend>std_msgs</depend>
   <exec_depend>rosidl_default_runtime</exec_depend>
 
+  <member_of_group>landmark_complex_interfaces</member_of_group>
   <member_of_group>rosidl_interface_packages</member_of_group>
 
   <export>

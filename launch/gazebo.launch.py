@@ -6,12 +6,12 @@ import shutil
 from pathlib import Path
 
 from ament_index_python.packages import get_package_share_path
-from launch.actions import GroupAction, IncludeLaunchDescription, SetEnvironmentVariable, Shutdown
+from launch.actions import GroupAction, IncludeLaunchDescription, Shutdown
 from launch.launch_description_sources import PythonLaunchDescriptionSource
 from launch_ros.actions import Node
 
-from lc_cli.ros.launching import arguments_of, describe_launch, node, on_humble
-from lc_cli.ros.simulated_fleet import simulated_fleet, simulation_arguments
+from lc_cli.ros.launching import arguments_of, describe_launch, on_humble
+from lc_cli.ros.simulated_fleet import namespace_of, simulated_fleet, simulated_node, simulation_arguments
 from lc_placement.beacons import read_beacons
 from lc_placement.floor_reader import FloorSettings, read_floor
 from lc_sim.gazebo.tether import tether
@@ -31,33 +31,36 @@ def actions(values):
     )
     # A partition of its own keeps this world apart from any other Gazebo.
     transport = {"IP": "127.0.0.1", "PARTITION": folder.name}
+    environment = {
+        f"{prefix}_{name}": os.environ.get(f"{prefix}_{name}", value)
+        for prefix in ("GZ", "IGN")
+        for name, value in transport.items()
+    }
     return [
-        *(
-            SetEnvironmentVariable(f"{prefix}_{name}", os.environ.get(f"{prefix}_{name}", value))
-            for prefix in ("GZ", "IGN")
-            for name, value in transport.items()
-        ),
         # Started as one, the server would wait for a single message from the window, which can get lost.
-        gazebo(f"-r -s {shlex.quote(str(world))}"),
-        *([] if values["headless"] else [gazebo("-g")]),
+        gazebo(f"-r -s {shlex.quote(str(world))}", environment),
+        *([] if values["headless"] else [gazebo("-g", environment)]),
         Node(
             package="ros_gz_bridge",
             executable="parameter_bridge",
+            namespace=namespace_of(values),
+            additional_env=environment,
             parameters=[{"config_file": str(bridge)}],
             output="screen",
             prefix=shlex.join(tether()),
             exec_name="parameter_bridge",  # or the log would call it python
             on_exit=Shutdown(reason="parameter_bridge ended"),
         ),
-        node("gazebo_sensors", values, site, vital=True),
+        simulated_node("gazebo_sensors", values, site),
         *fleet,
     ]
 
 
-def gazebo(gz_args):
+def gazebo(gz_args, environment):
     """ros_gz_sim's own launch. It runs Gazebo through a shell, so words are quoted once more for that."""
     # A shell that stayed would pass no signal on, and would outlive a killed launch.
-    prefix = shlex.join(["exec", *map(shlex.quote, tether())])
+    settings = [f"{name}={value}" for name, value in environment.items()]
+    prefix = shlex.join(["exec", "env", *map(shlex.quote, [*settings, *tether()])])
     source = PythonLaunchDescriptionSource(
         str(get_package_share_path("ros_gz_sim") / "launch/gz_sim.launch.py")
     )

@@ -1,6 +1,6 @@
 """One real robot's detector and controller. The robot stands until it is told to move."""
 
-from lc_cli.ros.launching import PARAMS, config, describe_launch, node, on_humble
+from lc_cli.ros.launching import PARAMS, config, describe_launch, node, on_humble, within
 from lc_sensing.errors import InputError
 
 BASES = ("generic", "turtlebot3", "create3", "kobuki", "diff_drive_controller")
@@ -15,7 +15,7 @@ ARGUMENTS = {
     "right": ("", "the right receiver"),
     "beacons": ("", "a beacon list; all other devices are then ignored"),
     "log": ("", "the radio log to play, with source:=log"),
-    "server": ("/", "the complex server's namespace"),
+    "server": ("", "the complex server's namespace; empty means the one that this file is included in"),
     "use_sim_time": (False, "follow /clock"),
     **PARAMS,
 }
@@ -31,7 +31,7 @@ def actions(values):
     common = {"use_sim_time": values["use_sim_time"], **_given(values, "base_namespace")}
     parameters = {
         "detector": _given(values, "source", "left", "right", "beacons", "log"),
-        "controller": {"server": values["server"]},
+        "controller": {"server": within(values["site"], values["server"])},
     }
     if watchdog == "true" or (watchdog == "auto" and base in WITH_NO_TIMEOUT):
         parameters["watchdog"] = {}

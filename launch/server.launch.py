@@ -1,10 +1,10 @@
 """The complex server, with RViz if wanted."""
 
-from lc_cli.ros.launching import PARAMS, arguments_of, config, describe_launch, node, rviz
+from lc_cli.ros.launching import PARAMS, arguments_of, config, describe_launch, node, rviz, within
 from lc_mapper.ros.server import ServerSettings
 
 ARGUMENTS = {
-    "namespace": ("/", "the server's namespace; robots name it in their argument server"),
+    "namespace": ("", "the server's namespace; robots name it in their argument server"),
     **arguments_of(ServerSettings, "database", "beacons"),
     "rviz": (False, "start RViz"),
     "use_sim_time": (False, "follow /clock"),
@@ -17,7 +17,7 @@ def actions(values):
     server = node(
         "complex_server", values, parameters, values["namespace"], [config("server.yaml")], vital=True
     )
-    return [server, *(rviz(values["namespace"]) if values["rviz"] else [])]
+    return [server, *(rviz(within(values["site"], values["namespace"])) if values["rviz"] else [])]
 
 
 def generate_launch_description():

@@ -1,13 +1,13 @@
 """The kinematic simulator, the server and a controller for each robot."""
 
-from lc_cli.ros.launching import arguments_of, describe_launch, node
-from lc_cli.ros.simulated_fleet import simulated_fleet, simulation_arguments
+from lc_cli.ros.launching import arguments_of, describe_launch
+from lc_cli.ros.simulated_fleet import simulated_fleet, simulated_node, simulation_arguments
 from lc_sim.ros.simulator import PaceSettings
 
 
 def actions(values):
     _, site, fleet = simulated_fleet(values, "simulator")
-    return [node("simulator", values, {**site, "speed": values["speed"]}, vital=True), *fleet]
+    return [simulated_node("simulator", values, {**site, "speed": values["speed"]}), *fleet]
 
 
 def generate_launch_description():

@@ -26,7 +26,7 @@ from lc_sensing.settings import Footprint
 from lc_sim.settings import FLAT_FLOOR, SENSORS, SensingSettings
 from lc_sim.world import Pose
 
-_AT_THE_GOAL = 1.5  # metres; the other profiles end a trip as soon as its goal is heard
+_AT_THE_GOAL = 1.5  # metres
 
 
 def add_demo_arguments(parser: argparse.ArgumentParser) -> None:
@@ -83,8 +83,7 @@ class DemoSite:
         draw_trip(picture, self.floor, site, surveyed, path, goal)
         gap = float(np.linalg.norm(path[-1] - surveyed[goal]))
         in_sight = self.floor.sight.clear(*self.floor.to_grid(path[-1]), *self.floor.to_grid(surveyed[goal]))
-        near_enough = _AT_THE_GOAL if self.sensing.by_packets else self.footprint.range
-        arrived = outcome.ok and gap <= near_enough and in_sight
+        arrived = outcome.ok and gap <= _AT_THE_GOAL and in_sight
         driven = float(np.linalg.norm(np.diff(path, axis=0), axis=1).sum())
         text = (
             f"Arrived after {driven:.1f} m: {format_landmark(goal)} is in sight, {gap:.1f} m away."

@@ -3,7 +3,6 @@
 import argparse
 import importlib
 import io
-import json
 import logging
 import os
 import re
@@ -12,6 +11,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from types import ModuleType
 
+from lc_cli.result import add_json
 from lc_navigation.outcomes import RequestError
 from lc_sensing.errors import InputError
 
@@ -28,6 +28,7 @@ COMMANDS = {
     "scan": "list radios, or show what each side hears",
     "calibrate": "measure two receivers and write their parameters",
     "doctor": "check a running robot, and name the fix for each fault",
+    "fleet": "see and command running robots",
     "holes": "list a map's holes",
     "merge": "join maps",
     "route": "print the way between two landmarks",
@@ -80,7 +81,7 @@ def run_command(name: str, module: ModuleType, arguments: Sequence[str]) -> int:
         allow_abbrev=False,
     )
     module.configure(parser)
-    parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    add_json(parser)
     parser.usage = _short_usage(parser)
     options = parser.parse_args(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -90,7 +91,7 @@ def run_command(name: str, module: ModuleType, arguments: Sequence[str]) -> int:
         logging.getLogger(package).setLevel(logging.INFO)
     try:
         result = module.run(options)
-        print(json.dumps(result.data) if options.json else result.text, flush=True)
+        print(result.shown(options.json), flush=True)
     except (InputError, RequestError) as error:
         print(f"{name}: error: {error}", file=sys.stderr)
         return 2

@@ -39,3 +39,16 @@ def settings_from(options: argparse.Namespace, kind: type[S]) -> S:
 
 def add_complex(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("complex", type=Path, metavar="MAP.db", help="the map")
+
+
+def add_arrival(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--tolerance",
+        type=float,
+        default=0.0,
+        metavar="METRES",
+        help="stop this near the goal, instead of at it",
+    )
+    parser.add_argument(
+        "--until-heard", action="store_true", help="stop as soon as the goal is heard, as the paper does"
+    )

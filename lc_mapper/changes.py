@@ -2,13 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TypeVar
 
+from lc_mapper.markings import Closure, Spot
 from lc_mapper.radio_places.charting import Chart
 from lc_mapper.radio_places.packing import Packed
 from lc_mapper.site_map import Evidence, Label, SiteMap
 from lc_navigation.protocol import Belief
 from lc_sensing.landmarks import Landmark
+
+K = TypeVar("K")
+V = TypeVar("V")
 
 _FLAGS = ("by_radio", "placeless")  # of a map; they are stored among its notes
 
@@ -27,6 +31,9 @@ class Changes:
     banned: dict[Landmark, bool] = field(default_factory=dict)
     notes: dict[str, str] = field(default_factory=dict)
     sessions: dict[int, int] = field(default_factory=dict)
+    spots: dict[str, Spot | None] = field(default_factory=dict)
+    ailments: dict[Landmark, str | None] = field(default_factory=dict)
+    closures: tuple[Closure, ...] | None = None  # all of them, or None to leave them
 
     def __bool__(self) -> bool:
         return self != Changes()
@@ -36,7 +43,8 @@ class Changes:
         self.growth += later.growth
         self.charts = later.charts or self.charts
         self.beliefs = self.beliefs if later.beliefs is None else later.beliefs
-        for name in ("last_heard", "keyframes", "labels", "banned", "notes", "sessions"):
+        self.closures = self.closures if later.closures is None else later.closures
+        for name in ("last_heard", "keyframes", "labels", "banned", "notes", "sessions", "spots", "ailments"):
             getattr(self, name).update(getattr(later, name))
 
 
@@ -45,6 +53,7 @@ class ChangeTracker:
         self._site, self._notes = site, notes
         self._labels, self._banned, self._taken_notes = dict(site.labels), set(site.banned), dict(notes)
         self._growth, self._chart = len(site.growth), (site.places.chart, site.places.charted)
+        self._spots, self._closures, self._ailments = site.spots, site.closures, site.ailments
 
     def take(self) -> Changes:
         """All since the last call."""
@@ -64,8 +73,11 @@ class ChangeTracker:
         if changes.charts or changes.keyframes:  # so that parked robots cause no writes
             changes.beliefs = dict(places.beliefs)
         if site.labels != self._labels:
-            differing = {one for one, _ in site.labels.items() ^ self._labels.items()}
-            changes.labels, self._labels = {one: site.labels.get(one) for one in differing}, dict(site.labels)
+            changes.labels, self._labels = _difference(self._labels, site.labels), dict(site.labels)
+        changes.spots = _difference(self._spots, site.spots)
+        changes.ailments = _difference(self._ailments, site.ailments)
+        changes.closures = None if site.closures is self._closures else site.closures
+        self._spots, self._closures, self._ailments = site.spots, site.closures, site.ailments
         changes.banned = {one: one in site.banned for one in site.banned ^ self._banned}
         site.unsaved, places.unsaved, self._growth = Evidence(), set(), len(site.growth)
         self._banned, self._taken_notes = set(site.banned), dict(self._notes)
@@ -85,6 +97,9 @@ def whole(site: SiteMap) -> Changes:
         dict(site.labels),
         dict.fromkeys(site.banned, True),
         _flags(site),
+        spots=dict(site.spots),
+        ailments=dict(site.ailments),
+        closures=site.closures,
     )
 
 
@@ -96,6 +111,9 @@ def apply(site: SiteMap, changes: Changes) -> None:
     site.growth += changes.growth
     _update(places.keyframes, changes.keyframes)
     _update(site.labels, changes.labels)
+    site.spots = _update(dict(site.spots), changes.spots)
+    site.ailments = _update(dict(site.ailments), changes.ailments)
+    site.closures = site.closures if changes.closures is None else changes.closures
     if changes.charts:
         places.chart, places.charted = changes.charts[-1]
     places.beliefs = places.beliefs if changes.beliefs is None else changes.beliefs
@@ -104,12 +122,17 @@ def apply(site: SiteMap, changes: Changes) -> None:
         setattr(site, flag, True)
 
 
-def _update(table: dict[int, Any], changed: Mapping[int, object]) -> None:
+def _difference(before: Mapping[K, V], now: Mapping[K, V]) -> dict[K, V | None]:
+    return {} if now is before else {key: now.get(key) for key, _ in now.items() ^ before.items()}
+
+
+def _update(table: dict[K, V], changed: Mapping[K, V | None]) -> dict[K, V]:
     for key, value in changed.items():
         if value is None:
             table.pop(key, None)
         else:
             table[key] = value
+    return table
 
 
 def _flags(site: SiteMap) -> dict[str, str]:

@@ -58,14 +58,18 @@ class LandmarkComplex:
             self.edges.update(dict.fromkeys(combinations(view, 2), times))
         return view
 
-    def remove(self, landmark: Landmark) -> None:
-        """Take a landmark out of every view."""
+    def remove(self, landmark: Landmark, heir: Landmark = 0) -> None:
+        """Take a landmark out of every view, and put any heir in its place."""
         for view in [view for view in self.views if landmark in view]:
-            rest = tuple(one for one in view if one != landmark)
-            self.views[rest] += self.views.pop(view)
-            self._add_triangles(rest)
+            rest, times = tuple(one for one in view if one != landmark), self.views.pop(view)
             for other in rest:
                 del self.edges[min(landmark, other), max(landmark, other)]
+            if heir and heir not in rest:
+                self.landmarks[heir] += times
+                self.edges.update({(min(heir, other), max(heir, other)): times for other in rest})
+                rest = tuple(sorted((*rest, heir)))
+            self.views[rest] += times
+            self._add_triangles(rest)
         self.triangles.difference_update([one for one in self.triangles if landmark in one])
         del self.landmarks[landmark]
 

@@ -3,17 +3,20 @@
 import logging
 from collections.abc import Callable
 from concurrent.futures import Future
-from contextlib import suppress
-from dataclasses import dataclass, field
 from itertools import count
 from typing import Protocol, TypeVar
 
-from lc_mapper.missions import Mission, Plan
+from lc_mapper.member import Member
+from lc_mapper.missions import Assignment, Mission
 from lc_mapper.radio_places.cartographer import Cartographer
 from lc_mapper.routes import Planner
 from lc_mapper.site_map import SiteMap
+from lc_mapper.upkeep.watch import BeaconWatch
+from lc_mapper.work.traffic import Traffic
+from lc_mapper.work.turns import Turns
 from lc_navigation.outcomes import Code, Outcome, RequestError
-from lc_navigation.protocol import Hearing, Order, Report, Task, TaskKind, View
+from lc_navigation.protocol import Driven, Order, Report, Task, TaskKind, View
+from lc_navigation.robot_names import full_name
 from lc_sensing.landmarks import Landmark
 
 _log = logging.getLogger(__name__)
@@ -26,19 +29,6 @@ _DISMISSING = (Code.CANCELED, Code.PREEMPTED, Code.INTERNAL_ERROR, Code.HELD)
 
 class _Analyse(Protocol):
     def __call__(self, analysis: Callable[[SiteMap], T]) -> Future[T]: ...
-
-
-@dataclass
-class Member:
-    """A robot that is reporting."""
-
-    heard: View = ()
-    ready: bool = True
-    hearing: Hearing = Hearing.ALL_ROUND
-    stop: int = 0  # the last that was made at the robot itself
-    order: Order | None = None  # None once the robot has done it
-    mission: Mission | None = None
-    plan: Plan | None = field(default=None, repr=False)
 
 
 class Coordinator:
@@ -55,62 +45,68 @@ class Coordinator:
 
         A server passes ones that work in the background.
         """
-        self.analyse: _Analyse = analyse or self._analyse_now
+        self.analyse: _Analyse = analyse or self.analyse_now
         self.site = site
         self.planner = Planner(site)
         self.cartographer = Cartographer(site, chart or self.analyse)
         self.members: dict[str, Member] = {}
         self.fleet_mission: Mission | None = None
-        self._numbers = count(first_order)
+        self.turns = Turns(self.planner, self.members)
+        self.watch = BeaconWatch(self.planner)
+        self._traffic = Traffic(site, self.members)
+        self.paused: set[str] = set()  # robots, also while they are silent
+        self._numbers, self._reassigned = count(first_order), False
 
     def receive(self, robot: str, report: Report) -> Order | None:
         """Take a report. Returns the order that holds for that robot now, if any."""
+        member = self.members.get(robot) or self._admit(robot, report)
+        self.watch.take(member, report)
         self.site.record(report, robot)
         if report.keyframes or self.cartographer.behind:
             self.cartographer.update()
-        member = self.members.get(robot) or self._admit(robot, report)
-        member.heard, member.ready, member.hearing = report.heard, report.ready, report.hearing
-        member.stop = report.stop
+        if member.state.driven is Driven.BY_HAND is not report.driven:
+            self.cartographer.catch_up()  # so that what a person has taught can be used at once
+        if report.stop != member.stop:
+            member.at = None
+        member.state = report
         if member.order and report.task == member.order.number and report.outcome:
             self._conclude(robot, member.order, report.outcome)
         if (mission := member.mission or self.fleet_mission) and mission.stopped_since(robot, report.stop):
             member.order = None
             self._dismiss(robot, report.stop_cause or Outcome(Code.CANCELED, f"{robot} was stopped"))
+        self._check(member.mission)
+        for other, task in list(self._traffic.interludes(robot)):
+            self._interpose(other, task)
+        if self.turns and member.mission in (None, self.fleet_mission):
+            self._give_turns()
         fleet = self.fleet_mission
-        if fleet and member.ready and not member.mission and robot not in fleet.dismissed:
+        if fleet and member.ready and not member.mission and fleet.wants(robot) and not fleet.paused:
             self._enlist([robot], fleet)
-        if mission := member.mission:
-            mission.check()
-            if mission.outcome:
-                self.end(mission, mission.outcome)
-            elif mission.resting:
-                self._halt(mission)
+            self._check(fleet)
         return member.order
 
-    def _require_member(self, robot: str) -> None:
-        if robot not in self.members:
-            known = ", ".join(sorted(self.members)[:20]) or "none"
-            raise RequestError(Code.UNKNOWN_ROBOT, f"no robot {robot[:80]!r} is reporting (robots: {known})")
+    @property
+    def fleet_deserted(self) -> bool:
+        """Whether the fleet's mission is under way, and no robot is on it or will return to it."""
+        fleet = self.fleet_mission
+        return bool(fleet and not fleet.paused and not any(self._serves(one, fleet) for one in self.members))
+
+    def after_edit(self, *landmarks: Landmark) -> None:
+        """These have been taken out of the map, or put in."""
+        self.planner.refresh()
+        for landmark in landmarks:
+            self.watch.forget(landmark)
+
+    def take_reassigned(self) -> bool:
+        """Whether a report has led to orders for other robots since the last call."""
+        reassigned, self._reassigned = self._reassigned, False
+        return reassigned
 
     def only_robot(self, robot: str) -> str:
-        """A robot's name as a user gave it, which may be left out if there is just one."""
-        name = robot.strip("/") or (next(iter(self.members)) if len(self.members) == 1 else "")
-        self._require_member(name)
-        return name
+        return full_name(robot, self.members)
 
     def ready(self) -> list[str]:
         return [robot for robot, member in self.members.items() if member.ready]
-
-    def nearest_robot(self, goal: Landmark) -> str:
-        """The ready robot with the cheapest way to a goal; an idle one if any has a way."""
-        options = []
-        for robot in self.ready():
-            with suppress(RequestError):
-                member = self.members[robot]
-                options.append((bool(member.mission), self.planner.cost(goal, member.heard), robot))
-        if not options:
-            raise RequestError(Code.UNKNOWN_ROBOT, f"no robot has a way to {self.site.describe(goal)}")
-        return min(options)[2]
 
     def views(self) -> dict[str, View]:
         return {robot: member.heard for robot, member in self.members.items()}
@@ -126,31 +122,85 @@ class Coordinator:
         return self.team(member.mission) | {robot: member.heard}
 
     def start_fleet(self, mission: Mission) -> None:
-        """Give a mission to every robot, and to any that joins later and that nobody has stopped."""
-        self.end_all(Outcome(Code.PREEMPTED, "a newer goal took the robots"))
-        self.fleet_mission = mission
+        """Give a mission to its robots, also to any that joins later and that nobody has stopped.
+
+        It takes them from all other work but errands for any robot, which they finish first.
+        """
+        taken = [one.mission for robot, one in self.members.items() if mission.wants(robot)]
+        for other in [self.fleet_mission, *taken]:
+            if other and (other is self.fleet_mission or not other.any_robot):
+                self.end(other, Outcome(Code.PREEMPTED, "a newer goal took the robots"))
+        self.fleet_mission, mission.any_robot = mission, True
         mission.stops.update((robot, member.stop) for robot, member in self.members.items())
-        self._enlist(self.ready(), mission)
+        free = [robot for robot in self.ready() if mission.wants(robot) and not self.members[robot].mission]
+        self._enlist(free, mission)
 
     def start(self, robot: str, mission: Mission) -> None:
-        self._require_member(robot)
-        self._dismiss(robot, Outcome(Code.PREEMPTED, f"a newer goal took {robot}"))
-        self._enlist([robot], mission)
+        robot = self.only_robot(robot)
+        lent = self.fleet_mission and self.fleet_mission.paused
+        (self._leave if lent else self._dismiss)(robot, Outcome(Code.PREEMPTED, f"a newer goal took {robot}"))
+        self._assign(robot, mission)
+
+    def submit(self, mission: Assignment, robot: str) -> None:
+        """To a robot as a user names it or, with no name, to the best free one in its turn."""
+        if robot.strip("/") or (len(self.members) == 1 and not self.ready()):  # which then tells its fault
+            self.start(robot, mission)
+        else:
+            self.turns.add(mission)
+            self._give_turns()
 
     def end(self, mission: Mission, outcome: Outcome) -> None:
         """Finish a mission and stop its robots."""
         mission.outcome = mission.outcome or outcome
         if mission is self.fleet_mission:
             self.fleet_mission = None
-        self._halt(mission)
         for member in self.members.values():
-            if member.mission is mission:
-                self._release(member)
+            if member.mission is mission and mission.outcome.ok and mission.any_robot:
+                member.parked_at_stop = member.stop
+        if self.fleet_mission and mission.outcome.code is Code.CANCELED:
+            self.fleet_mission.dismissed.update(
+                one for one, its in self.members.items() if its.mission is mission
+            )
+        self._let_go(mission)
 
     def end_all(self, outcome: Outcome) -> None:
-        for mission in [self.fleet_mission, *(member.mission for member in self.members.values())]:
+        for mission in [
+            *self.turns.waiting,
+            self.fleet_mission,
+            *(one.mission for one in self.members.values()),
+        ]:
             if mission:
                 self.end(mission, outcome)
+        for member in self.members.values():
+            member.parked_at_stop = None
+            if member.order and member.order.task.kind is TaskKind.MAKE_WAY:
+                self._order(member, Task(TaskKind.STOP), member.order.stop)
+
+    def stop_all(self, outcome: Outcome) -> None:
+        """End all work, also the goals that were sent to the robots' own controllers."""
+        self.end_all(outcome)
+        for member in self.members.values():
+            self._order(member, Task(TaskKind.STOP), member.stop)
+
+    def pause_fleet(self, paused: bool) -> None:
+        """Its robots are free meanwhile. Each joins it again with its next report."""
+        if not self.fleet_mission:
+            raise RequestError(Code.INVALID_REQUEST, "no exploration is under way")
+        self.fleet_mission.paused = paused
+        if paused:
+            self._let_go(self.fleet_mission)
+
+    def pause(self, robot: str, paused: bool) -> None:
+        """A paused robot keeps its mission, and later begins its present task afresh."""
+        member, mission = self.members[robot], self.members[robot].mission
+        if paused and robot not in self.paused:
+            if mission and not mission.pausable:
+                self.end(mission, Outcome(Code.CANCELED, f"{robot} was paused"))
+            self._shelve(member)
+            self._order(member, Task(TaskKind.STOP), member.order.stop if member.order else member.stop)
+        elif not paused and robot in self.paused:
+            self._unshelve(robot)
+        (self.paused.add if paused else self.paused.discard)(robot)
 
     def drop(self, robot: str, cause: Outcome | None = None, patiently: bool = False) -> None:
         """Forget a robot that has fallen silent. `patiently`, the fleet's mission waits for it to return."""
@@ -158,28 +208,96 @@ class Coordinator:
             self._release(self.members[robot])
         self._leave(robot, cause or Outcome(Code.ROBOT_SILENT, f"{robot} stopped reporting"))
         del self.members[robot]
+        self._traffic.forget(robot)
+
+    def _interpose(self, robot: str, task: Task) -> None:
+        member = self.members[robot]
+        if robot not in self.paused:
+            self._shelve(member)
+            self._order(member, task, member.stop)
+            self._reassigned = True
+
+    @staticmethod
+    def _shelve(member: Member) -> None:
+        if member.order and member.plan and not member.shelved:
+            member.shelved = member.order.task
+
+    def _unshelve(self, robot: str) -> None:
+        member = self.members[robot]
+        if member.mission and member.shelved:
+            self._order(member, member.shelved, member.mission.stops[robot])
+            member.shelved = None
 
     def _conclude(self, robot: str, order: Order, outcome: Outcome) -> None:
         member = self.members[robot]
         member.order = None
         if outcome.code in _DISMISSING and member.mission:
             self._dismiss(robot, outcome)
+        elif member.shelved and robot in self.paused:
+            pass  # this was the stop that paused it
         elif not member.ready and not outcome.ok:
             self._leave(robot, outcome)
+        elif member.shelved and outcome.ok:
+            self._unshelve(robot)
         elif outcome.code is Code.SERVER_SILENT and member.plan and member.mission is self.fleet_mission:
             member.order = order._replace(number=next(self._numbers))  # the task itself has not failed
         else:
+            member.shelved = None
             self._continue(robot, outcome)
+
+    def _check(self, mission: Mission | None) -> None:
+        if mission:
+            mission.check()
+            if mission.outcome:
+                self.end(mission, mission.outcome)
+            elif mission.resting:
+                self._halt(mission)
+
+    def _give_turns(self) -> None:
+        """An exploration of the whole fleet lends its robots, if no other is free."""
+        fleet = self.fleet_mission
+        able = {
+            robot: one for robot, one in self.members.items() if one.at_command and robot not in self.paused
+        }
+        free = [robot for robot, member in able.items() if not member.mission]
+        lent = [
+            robot for robot, member in able.items() if fleet and member.mission is fleet and not fleet.only
+        ]
+        for mission, robot in self.turns.matches(free, lent):
+            self._release(self.members[robot])
+            self._assign(robot, mission)
+            self._reassigned = True
+
+    def _assign(self, robot: str, mission: Mission) -> None:
+        if isinstance(mission, Assignment):
+            mission.robot = robot
+        member = self.members[robot]
+        if member.order:  # the mission may end, or be paused, before it has given a task
+            self._order(member, Task(TaskKind.STOP), member.order.stop)
+        self._enlist([robot], mission)
+        if mission.outcome:
+            self.end(mission, mission.outcome)
+
+    def _order(self, member: Member, task: Task, stop: int) -> None:
+        member.order = Order(next(self._numbers), task, stop)
+        if task.kind not in (TaskKind.STOP, TaskKind.WAIT):
+            member.at = None
+
+    def _let_go(self, mission: Mission) -> None:
+        self._halt(mission)
+        for member in self.members.values():
+            if member.mission is mission:
+                self._release(member)
 
     def _halt(self, mission: Mission) -> None:
         for member in self.members.values():
             if member.mission is mission and member.plan:
                 member.plan.close()
-                member.plan = None
+                member.plan = member.shelved = None
                 if member.order:
-                    member.order = Order(next(self._numbers), Task(TaskKind.STOP), member.order.stop)
+                    self._order(member, Task(TaskKind.STOP), member.order.stop)
 
-    def _analyse_now(self, analysis: Callable[[SiteMap], T]) -> Future[T]:
+    def analyse_now(self, analysis: Callable[[SiteMap], T]) -> Future[T]:
         future = Future[T]()
         future.set_result(analysis(self.site))
         return future
@@ -196,6 +314,7 @@ class Coordinator:
         for robot in robots:
             member = self.members[robot]
             member.mission, member.plan, mission.stops[robot] = mission, mission.plan(robot), member.stop
+            member.parked_at_stop = None
         for robot in robots:
             self._continue(robot, None)
 
@@ -204,7 +323,10 @@ class Coordinator:
         if member.plan and (mission := member.mission):
             try:
                 task = member.plan.send(outcome) if outcome else next(member.plan)
-                member.order = Order(next(self._numbers), task, mission.stops[robot])
+                if robot in self.paused:
+                    member.shelved = task
+                else:
+                    self._order(member, task, mission.stops[robot])
             except StopIteration:
                 member.plan = None
             except Exception as error:
@@ -219,11 +341,27 @@ class Coordinator:
     def _leave(self, robot: str, cause: Outcome) -> None:
         mission = self.members[robot].mission
         self._release(self.members[robot])
-        if mission and not any(member.mission is mission for member in self.members.values()):
+        if (
+            isinstance(mission, Assignment)
+            and mission.any_robot
+            and not mission.begun
+            and cause.code not in _DISMISSING
+            and self._others_ready(robot)
+        ):
+            self.turns.put_back(mission)
+        elif mission and not any(self._serves(other, mission) for other in self.members.keys() - {robot}):
             self.end(mission, cause)
+
+    def _others_ready(self, robot: str) -> bool:
+        return any(other != robot for other in self.ready())
+
+    def _serves(self, robot: str, mission: Mission) -> bool:
+        """Whether a robot is on a mission, or will return to it from an errand."""
+        own = self.members[robot].mission
+        return own is mission or bool(own and mission is self.fleet_mission and mission.wants(robot))
 
     @staticmethod
     def _release(member: Member) -> None:
         if member.plan:
             member.plan.close()
-        member.mission = member.plan = None
+        member.mission = member.plan = member.shelved = None

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from lc_mapper.coordinator import Coordinator
 from lc_mapper.intake import Decode, Intake, Limits
+from lc_mapper.member import Member
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import Envelope, Order, Reply
 from lc_sensing.errors import InputError
@@ -15,6 +16,7 @@ from lc_sensing.errors import InputError
 HELD = Outcome(Code.HELD, "stopped by the hold on the fleet")
 _PAUSE = 1.0  # seconds between two calls, from which the server counts as having stood still
 _REFUSAL_SHOWN = 10.0  # seconds; long enough for a person to see it on /diagnostics
+_MISSED_FOR = 86_400.0  # seconds for which a robot that has fallen silent stays on the list
 
 
 class Receipt(NamedTuple):
@@ -22,6 +24,12 @@ class Receipt(NamedTuple):
 
     sessions: dict[int, int]
     stops: dict[str, int]  # of the robots that have reported since the save before
+
+
+class Presence(NamedTuple):
+    member: Member
+    heard_at: float
+    silent: bool = False
 
 
 class Refusal(NamedTuple):
@@ -62,26 +70,41 @@ class Dispatcher:
     ) -> None:
         self._coordinator, self._stored, self._notes, self._transmit = coordinator, stored, notes, send
         self._intake = Intake(coordinator.site, limits, stored)
-        self._timeout, self._patience = limits.robot_timeout, max(patience, limits.robot_timeout)
+        self._limits, self.patience = limits, patience
         self._lines: dict[str, _Line] = {}
         self._unanswered: set[str] = set()
         self._unsaved: set[str] = set()
         self._serials = count(1)
         self._now: float | None = None
         self._deserted = 0.0  # seconds for which the fleet's mission has had no robot
+        self._unserved = 0.0  # likewise, the goals that wait for any
+        self._missed: dict[str, Presence] = {}
         self.refused, self.refusal = 0, Refusal()
 
     @property
     def held(self) -> bool:
         return bool(self._notes.get("hold"))
 
+    @property
+    def _patience(self) -> float:
+        return max(self.patience, self._limits.robot_timeout)
+
     def hold(self, held: bool) -> None:
         """Latch or release the stop of the whole fleet. It outlasts a restart."""
         if held:
             self._coordinator.end_all(HELD)
         self._notes["hold"] = "yes" if held else ""
+        self.send_to_all()
+
+    def send_to_all(self) -> None:
         for robot in self._lines:
             self._send(robot)
+
+    def presences(self) -> dict[str, Presence]:
+        """Every robot by name, also those that have lately fallen silent."""
+        members, peers = self._coordinator.members, self._intake.peers
+        present = {robot: Presence(member, peers[robot].heard_at) for robot, member in members.items()}
+        return dict(sorted((self._missed | present).items()))
 
     def duplicate_names(self, now: float) -> list[str]:
         return self._intake.duplicate_names(now)
@@ -101,6 +124,8 @@ class Dispatcher:
         self._unanswered.add(robot)
         self._unsaved.add(robot)
         order = self._coordinator.receive(robot, report)
+        if self._coordinator.take_reassigned():
+            self.send_new_orders()
         if order and order != line.order:
             self._send(robot)
         return reason and self._refuse(robot, reason, now)
@@ -133,31 +158,40 @@ class Dispatcher:
     def drop_silent(self, now: float) -> list[str]:
         """Forget the robots that have fallen silent, and return their names."""
         self.notice_time(now)
-        coordinator, gone = self._coordinator, self._intake.expire(now)
+        coordinator, before, gone = self._coordinator, self.presences(), self._intake.expire(now)
+        missed = [
+            (robot, one._replace(silent=True))
+            for robot, one in before.items()
+            if (one.silent or robot in gone) and now - one.heard_at < _MISSED_FOR
+        ]
+        self._missed = dict(sorted(missed, key=lambda item: item[1].heard_at)[-self._limits.max_robots :])
         for robot in gone:
             line, cause = self._lines.pop(robot), None
             self._unanswered.discard(robot)
-            if line.missed > self._timeout:
+            if line.missed > self._limits.robot_timeout:
                 cause = _paused(line.missed, f", and {robot} has not reported since")
             coordinator.drop(robot, cause, patiently=True)
         if coordinator.fleet_mission and self._deserted > self._patience:
             cause = Outcome(Code.ROBOT_SILENT, f"no robot has been exploring for {self._patience:g} s")
             coordinator.end(coordinator.fleet_mission, cause)
+        for mission in coordinator.turns.waiting if self._unserved > self._patience else ():
+            mission.outcome = Outcome(Code.UNKNOWN_ROBOT, f"no robot has been ready for {self._patience:g} s")
         self.send_new_orders()
         return gone
 
     def notice_time(self, now: float) -> None:
         """Called before all else whenever the server runs, since it may have just woken from a long sleep."""
         passed, self._now = 0.0 if self._now is None else now - self._now, now
-        coordinator, fleet = self._coordinator, self._coordinator.fleet_mission
+        coordinator = self._coordinator
         if passed > _PAUSE:
             self._intake.overlook(passed)
             for line in self._lines.values():
                 line.missed += passed
         if passed > self._patience:
             coordinator.end_all(_paused(passed))
-        deserted = fleet and not any(one.mission is fleet for one in coordinator.members.values())
-        self._deserted = self._deserted + passed if deserted else 0.0
+        self._deserted = self._deserted + passed if coordinator.fleet_deserted else 0.0
+        unserved = coordinator.turns and not any(one.ready for one in coordinator.members.values())
+        self._unserved = self._unserved + passed if unserved else 0.0
 
     def _refuse(self, robot: str, reason: str, now: float) -> str:
         self.refused += 1
@@ -166,7 +200,8 @@ class Dispatcher:
 
     def _send(self, robot: str) -> None:
         line, atlas = self._lines[robot], self._coordinator.site.places.atlas
-        line.order = self._coordinator.members[robot].order
+        member, barriers = self._coordinator.members[robot], self._coordinator.planner.barriers
+        line.order = member.order
         self._unanswered.discard(robot)
         reply = Reply(
             line.session,
@@ -178,6 +213,7 @@ class Dispatcher:
             line.echo,
             next(self._serials),
             line.refusal.shown(self._now or 0.0),
+            None if member.state.barriers == barriers.version else barriers,
         )
         self._transmit(robot, reply)
 

@@ -5,15 +5,26 @@ from contextlib import suppress
 from pathlib import Path
 
 from lc_mapper.intake import LONGEST_NAME
+from lc_mapper.markings import Place, Spot, key_of
+from lc_mapper.radio_places.spot_drives import drive_text, sketch_from
 from lc_mapper.site_map import Evidence, Label, SiteMap
 from lc_navigation.outcomes import Code, RequestError
+from lc_navigation.protocol import Bearings
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import Landmark, format_landmark, parse_landmark
 from lc_sensing.tables import read_table
 
+MOST_SPOTS = 500  # each chart finds them all anew, in about a tenth of a second each
+
 
 def name_landmark(site: SiteMap, landmark: Landmark, name: str) -> None:
     """An empty name removes the present one."""
+    name = checked_name(site, name, landmark)
+    site.labels[landmark] = site.label(landmark)._replace(name=name)
+
+
+def checked_name(site: SiteMap, name: str, place: Place) -> str:
+    """A name that this place may take, without the spaces around it."""
     name = name.strip()
     if len(name) > LONGEST_NAME or not name.isprintable():
         raise RequestError(Code.INVALID_REQUEST, f"a name is one line of at most {LONGEST_NAME} characters")
@@ -21,11 +32,42 @@ def name_landmark(site: SiteMap, landmark: Landmark, name: str) -> None:
         parse_landmark(name)
         raise RequestError(Code.INVALID_REQUEST, f"{name!r} would be taken for a MAC address")
     for other, label in site.labels.items():
-        if name and other != landmark and label.name.casefold() == name.casefold():
+        if name and other != place and key_of(label.name) == key_of(name):
             raise RequestError(
                 Code.INVALID_REQUEST, f"{format_landmark(other)} is already named {label.name!r}"
             )
-    site.labels[landmark] = site.label(landmark)._replace(name=name)
+    if key_of(name) in site.spots and key_of(name) != place:
+        raise RequestError(Code.INVALID_REQUEST, f"a spot is already named {site.name_of(key_of(name))!r}")
+    return name
+
+
+def checked_spot_name(site: SiteMap, name: str) -> str:
+    if not key_of(name):
+        raise RequestError(Code.INVALID_REQUEST, "a spot needs a name")
+    if len(site.spots) >= MOST_SPOTS and key_of(name) not in site.spots:
+        raise RequestError(Code.INVALID_REQUEST, f"a map has at most {MOST_SPOTS} spots")
+    return checked_name(site, name, key_of(name))
+
+
+def name_spot(site: SiteMap, name: str, bearings: Bearings) -> Spot:
+    """It takes the place of any spot of that name."""
+    spot = Spot(checked_spot_name(site, name), bearings.sketch)
+    if bearings.drive:
+        drive, atlas = drive_text(bearings.drive), site.places.atlas
+        spot = Spot(spot.name, sketch_from(drive, atlas) if atlas else None, drive)
+    site.spots = {**site.spots, key_of(name): spot}
+    return spot
+
+
+def forget_spot(site: SiteMap, name: str) -> None:
+    if (key := key_of(name)) not in site.spots:
+        raise RequestError(Code.UNKNOWN_LANDMARK, f"the map has no spot {name[:80]!r}")
+    site.spots = {other: spot for other, spot in site.spots.items() if other != key}
+    _drop_closures(site, key)
+
+
+def _drop_closures(site: SiteMap, place: Place) -> None:
+    site.closures = tuple(one for one in site.closures if place not in one.ends)
 
 
 def read_labels(path: Path) -> dict[Landmark, Label]:
@@ -38,7 +80,7 @@ def read_labels(path: Path) -> dict[Landmark, Label]:
 
 def adopt_labels(site: SiteMap, labels: Mapping[Landmark, Label]) -> None:
     """Take a list's flags, and its names where that overrides or repeats none in the map."""
-    taken = {"", *(label.name.casefold() for label in site.labels.values())}
+    taken = {"", *site.spots, *(label.name.casefold() for label in site.labels.values())}
     for address, (name, flag, _) in labels.items():
         landmark = site.id_of(address)
         old = site.label(landmark)
@@ -61,6 +103,8 @@ def forget_landmark(site: SiteMap, landmark: Landmark, ban: bool) -> None:
     change.sightings.subtract({pair: n for pair, n in evidence.sightings.items() if landmark in pair})
     change.legs.subtract({leg: n for leg, n in evidence.legs.items() if landmark in leg[:2]})
     site.amend(change, landmark)
+    site.ailments = {one: kind for one, kind in site.ailments.items() if one != landmark}
+    _drop_closures(site, landmark)
     if ban:
         site.banned.add(landmark)
         if landmark in site.labels:

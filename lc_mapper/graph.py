@@ -8,10 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from lc_mapper.barring import Barring
 from lc_mapper.complex import Edge, LandmarkComplex
 from lc_mapper.radio_places.charting import Chart
 from lc_mapper.radio_places.walks import LONGEST_WALK
 from lc_mapper.site_map import SiteMap
+from lc_navigation.barriers import Barriers
 from lc_sensing.landmarks import Landmark
 
 _Indices = NDArray[np.intp]
@@ -23,6 +25,7 @@ _DOUBT_COST = 5.0
 _CARRIED_COST = 100.0
 _CARRIED_DEGREE = 2.5
 _BLOCKED_COST = 4.0
+_SPAN = 1.35  # ranges that a robot drives between two landmarks that are hardly ever heard together
 _DETOUR_COST = 1.0  # for each metre by which the drive along an edge is longer than the straight line
 _WALL_COST = 3.0  # more for each such metre, in routes
 
@@ -37,7 +40,7 @@ class Graph:
     def __init__(self, site: SiteMap) -> None:
         complex_ = site.complex
         self.observations, self.edge_count = complex_.observations, len(complex_.edges)
-        self.chart = site.places.chart
+        self.chart, self.closures, self.spots = site.places.chart, site.closures, site.spots
         self.landmarks: list[Landmark] = sorted(complex_.landmarks)
         self.index = {landmark: number for number, landmark in enumerate(self.landmarks)}
         self._ids = np.array(self.landmarks, np.int64)
@@ -55,6 +58,11 @@ class Graph:
         if self._detours.any():
             self.efforts = self.weights.copy()
             self.weights.data += _WALL_COST * self._detours
+        self.barriers = Barriers()
+        if site.closures and self.landmarks:
+            barring = Barring(site, self.landmarks, self.weights)
+            self.barriers = barring.barriers
+            self._keep(~barring.edges)
 
     @cached_property
     def reversed_weights(self) -> sparse.csr_matrix:
@@ -70,6 +78,11 @@ class Graph:
         numbers = self.weights.indices[row][np.argsort(-self._overlap[row], kind="stable")[:count]]
         return [self.landmarks[number] for number in numbers]
 
+    def length(self, path: list[int]) -> float:
+        """Of a path of numbers, in ranges of hearing. Seldom heard together means far apart."""
+        keys = np.multiply(path[:-1], len(self.landmarks)) + path[1:]
+        return float(_SPAN * (1 - self._overlap[np.searchsorted(self._keys, keys)]).sum())
+
     def on_edges(self, counts: Mapping[Edge, float]) -> NDArray[np.float64]:
         """Counts for directed edges, in the order of `weights.data`. Other pairs are dropped."""
         values = np.zeros(len(self._keys))
@@ -80,6 +93,13 @@ class Graph:
             exists = self._keys[places] == keys
             values[places[exists]] = amounts[exists]
         return values
+
+    def _keep(self, edges: NDArray[np.bool_]) -> None:
+        self._overlap, self._keys = self._overlap[edges], self._keys[edges]
+        ends, shape = np.divmod(self._keys, len(self.landmarks)), self.weights.shape
+        self.weights, self.efforts = (
+            sparse.csr_matrix((costs.data[edges], ends), shape) for costs in (self.weights, self.efforts)
+        )
 
     def _carried(self, origins: _Indices) -> NDArray[np.bool_]:
         """A beacon that someone carries about is heard with far more landmarks than any of those is."""

@@ -23,6 +23,8 @@ _BURST = 2.0  # seconds' worth of the rate
 class Limits(Settings):
     """The server leaves out what is past these, and counts the refusal."""
 
+    live = True
+
     max_view: int = setting(64, "landmarks in one observation", (1, LARGEST_VIEW))
     max_landmarks: int = setting(50_000, "landmarks in the map", (1, 10**7))
     max_robots: int = setting(256, "robots reporting at once", (1, 10_000))

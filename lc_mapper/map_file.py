@@ -2,11 +2,13 @@
 
 import sqlite3
 import struct
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
+from lc_mapper.marking_tables import load_closures, load_spots
 from lc_mapper.radio_places.tables import load_places
 from lc_mapper.site_map import Evidence, Label, SiteMap
 from lc_navigation.protocol import Leg, View
@@ -14,7 +16,7 @@ from lc_sensing.errors import InputError
 from lc_sensing.landmarks import LARGEST_LANDMARK
 
 LOCK_PATIENCE = 10  # seconds to wait for another program's transaction
-_FORMAT = 2
+_FORMAT = 3
 _APPLICATION = b"LmCx"
 
 _FORMAT_1 = f"""
@@ -38,6 +40,11 @@ CREATE TABLE chart (charted INTEGER, atlas BLOB, walks TEXT);
 CREATE TABLE beliefs (robot TEXT PRIMARY KEY, x REAL, y REAL, heading REAL, doubt REAL);
 INSERT INTO notes SELECT 'placeless', 'yes' FROM views WHERE times > 0 AND length(landmarks) LIMIT 1;
 """
+_FORMAT_3 = """
+CREATE TABLE spots (key TEXT PRIMARY KEY, name TEXT, sketch TEXT, drive TEXT);
+CREATE TABLE closures (ends TEXT, radius REAL, until REAL);
+CREATE TABLE ailments (landmark INTEGER PRIMARY KEY, kind TEXT);
+"""
 
 
 def is_older(database: sqlite3.Connection) -> bool:
@@ -47,7 +54,8 @@ def is_older(database: sqlite3.Connection) -> bool:
 
 def upgrade(database: sqlite3.Connection) -> None:
     """Bring an empty or older map to the present format, in one transaction."""
-    if steps := "".join((_FORMAT_1, _FORMAT_2)[database.execute("PRAGMA user_version").fetchone()[0] :]):
+    version = database.execute("PRAGMA user_version").fetchone()[0]
+    if steps := "".join((_FORMAT_1, _FORMAT_2, _FORMAT_3)[version:]):
         with database:  # rolls back what a failed script has begun
             database.executescript(f"BEGIN; {steps} PRAGMA user_version = {_FORMAT}; COMMIT;")
 
@@ -85,7 +93,7 @@ def explained(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: {error.strerror or error}") from error
     except sqlite3.OperationalError as error:
         raise InputError(f"{path}: {error}") from error
-    except (sqlite3.Error, struct.error, TypeError, ValueError) as error:
+    except (sqlite3.Error, struct.error, TypeError, ValueError, LookupError) as error:
         raise InputError(f"{path}: the map is damaged ({error})") from error
 
 
@@ -132,6 +140,8 @@ def load(database: sqlite3.Connection) -> SiteMap:
     notes = {key for (key,) in database.execute("SELECT key FROM notes")}
     site.by_radio, site.placeless = "by_radio" in notes, "placeless" in notes
     site.places = load_places(database)
+    site.spots, site.closures = load_spots(database), load_closures(database, time.time())
+    site.ailments = {int(one): str(kind) for one, kind in database.execute("SELECT * FROM ailments")}
     site.last_heard = dict(_numbers(database, "last_heard"))
     site.growth = _numbers(database, "growth ORDER BY observations")
     return site

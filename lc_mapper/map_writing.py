@@ -8,6 +8,7 @@ from typing import Any
 
 from lc_mapper.changes import Changes
 from lc_mapper.map_file import pack
+from lc_mapper.marking_tables import closure_row, spot_row
 from lc_mapper.radio_places.tables import chart_row
 
 _ADD = "ON CONFLICT DO UPDATE SET times = times + excluded.times"
@@ -29,6 +30,16 @@ def write_changes(database: sqlite3.Connection, changes: Changes) -> None:
     _replace(
         database, "banned", "landmark", {one: () if ban else None for one, ban in changes.banned.items()}
     )
+    _replace(database, "spots", "key", {key: spot and spot_row(spot) for key, spot in changes.spots.items()})
+    _replace(
+        database,
+        "ailments",
+        "landmark",
+        {one: [kind] if kind else None for one, kind in changes.ailments.items()},
+    )
+    if changes.closures is not None:
+        database.execute("DELETE FROM closures")
+        write("INSERT INTO closures VALUES {}", map(closure_row, changes.closures))
     for chart in changes.charts:
         database.execute("DELETE FROM chart")
         write("INSERT INTO chart VALUES {}", [chart_row(*chart)])
@@ -38,7 +49,7 @@ def write_changes(database: sqlite3.Connection, changes: Changes) -> None:
 
 
 def _replace(
-    database: sqlite3.Connection, table: str, key: str, rows: Mapping[int, Sequence[object] | None]
+    database: sqlite3.Connection, table: str, key: str, rows: Mapping[Any, Sequence[object] | None]
 ) -> None:
     kept = ((one, *row) for one, row in rows.items() if row is not None)
     _write(database, f"REPLACE INTO {table} VALUES {{}}", kept)

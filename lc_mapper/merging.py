@@ -3,8 +3,10 @@
 import zlib
 from collections import Counter
 from collections.abc import Iterable
+from itertools import count
 
 from lc_mapper.editing import forget_landmark
+from lc_mapper.markings import Closure, Place, Spot, key_of
 from lc_mapper.radio_places.cartographer import chart_now
 from lc_mapper.site_map import Evidence, Label, SiteMap
 from lc_sensing.landmarks import Landmark, format_landmark
@@ -46,8 +48,43 @@ def merge(sites: Iterable[SiteMap]) -> tuple[SiteMap, list[str]]:
             max(flags, default=None),
             min(filter(None, (label.address for label in labels[landmark])), default=0),
         )
+    notes += _merge_markings(merged, sites)
     chart_now(merged)
     return merged, notes
+
+
+def _merge_markings(merged: SiteMap, sites: list[SiteMap]) -> list[str]:
+    """Different spots of one name are all kept. Of two closures of one place, the stricter holds."""
+    taken, notes = {key_of(label.name) for label in merged.labels.values()}, []
+    wanted = taken.union(*(site.spots for site in sites))
+    spots, keys = {}, {}
+    for spot in sorted({spot for site in sites for spot in site.spots.values()}, key=repr):
+        if (identity := _identity(spot)) in keys:
+            continue
+        name = spot.name
+        if key_of(name) in taken:
+            name = next(one for n in count(2) if key_of(one := f"{spot.name} ({n})") not in wanted | taken)
+            notes.append(f"a second place was named {spot.name!r}; that spot is now {name!r}")
+        taken.add(key := key_of(name))
+        spots[key], keys[identity] = spot._replace(name=name), key
+    closures: dict[frozenset[Place], Closure] = {}
+    for site in sites:
+        for ends, radius, until in site.closures:
+            ends = tuple(keys[_identity(site.spots[one])] if isinstance(one, str) else one for one in ends)
+            if merged.banned.isdisjoint(ends):
+                other = closures.get(frozenset(ends), Closure(ends, radius, until))
+                closures[frozenset(ends)] = Closure(
+                    tuple(sorted(ends, key=repr)), max(radius, other.radius), max(until, other.until)
+                )
+    merged.spots, merged.closures = spots, tuple(sorted(closures.values(), key=repr))
+    ailments = sorted(one for site in sites for one in site.ailments.items())
+    merged.ailments = {one: kind for one, kind in ailments if one not in merged.banned}
+    return notes
+
+
+def _identity(spot: Spot) -> object:
+    """Two copies of a map may have charted one drive differently."""
+    return key_of(spot.name), spot.drive or spot.sketch
 
 
 def _mark(site: SiteMap) -> str:

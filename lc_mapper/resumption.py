@@ -3,7 +3,7 @@
 import json
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -21,6 +21,8 @@ from lc_sensing.settings import Settings, setting
 _NOTE = "exploring"
 _ALIVE = "exploring_at"  # when it was last known to run, as a Moment in JSON; empty once it has stopped
 _STOPS = "exploring_stops"  # `Mission.stops` in JSON
+_TEAM = "exploring_team"  # /NAME for each robot that it is confined to
+_PAUSED = "paused"  # `exploration` if that is paused, and /NAME for each paused robot
 _STAMP_PERIOD = 1.0  # seconds; an outage seems longer by about this much
 _OUTAGES = (Code.ROBOT_SILENT, Code.SERVER_SILENT)
 
@@ -28,6 +30,8 @@ _OUTAGES = (Code.ROBOT_SILENT, Code.SERVER_SILENT)
 @dataclass(frozen=True)
 class OutageSettings(Settings):
     """When robots may set off again by themselves."""
+
+    live = True
 
     resume_within: float = setting(
         60.0, "the longest outage, in seconds, after which an exploration goes on by itself", (0, 10**7)
@@ -63,6 +67,7 @@ class Resumption:
         self._coordinator, self._notes, self._settings, self._clock = coordinator, notes, settings, clock
         self._mission: Exploration | None = None
         self._head, self._stamped_at = "", -math.inf
+        coordinator.paused.update(self._names(_PAUSED))
 
     @property
     def resumable(self) -> bool:
@@ -70,9 +75,10 @@ class Resumption:
             return bool(self._mission.outcome and self._mission.outcome.code in _OUTAGES)
         return self._noted() is not None
 
-    def start(self, policy: str, limit: int) -> Exploration:
-        """`limit` is the most observations from now on, or 0."""
+    def start(self, policy: str, limit: int, robots: Iterable[str] = ()) -> Exploration:
+        """`limit` is the most observations from now on, or 0. With no `robots`, all explore."""
         mission = POLICIES[policy](self._coordinator, self._settings, limit)
+        mission.only = frozenset(robots)
         self._coordinator.start_fleet(mission)
         end = self._coordinator.site.complex.observations + limit if limit else 0
         self._mission, self._head, self._stamped_at = mission, f"{policy} {end}", -math.inf
@@ -80,17 +86,17 @@ class Resumption:
         return mission
 
     def resume(self) -> Exploration:
-        """On someone's word, and so with every robot. One that has gone on by itself is left as it is."""
+        """On someone's word, and so with its whole team. One that has gone on by itself is left as it is."""
         self.update()
         if self._mission:
             return self._mission
         if not (noted := self._noted()):
             raise RequestError(Code.INVALID_REQUEST, "no exploration was cut short")
-        return self.start(*noted)
+        return self.start(*noted, self._names(_TEAM))
 
     def resume_if_recent(self, within: float) -> bool:
         """At the server's start. Robots that were stopped or taken from the exploration stay out of it."""
-        noted, dismissed = self._noted(), self._notes.get(_NOTE, "").split(" /")[1:]
+        noted, dismissed = self._noted(), self._names(_NOTE)
         outage, stops = math.inf, {}
         with suppress(ValueError, TypeError):  # an earlier release noted neither
             stops = dict(json.loads(self._notes.get(_STOPS, "")))
@@ -100,7 +106,9 @@ class Resumption:
         if outage >= within:
             self._notes[_ALIVE] = ""
             return False
-        mission = self.start(*noted)
+        paused = self._notes.get(_PAUSED, "").startswith("exploration")
+        mission = self.start(*noted, self._names(_TEAM))
+        mission.paused = paused
         mission.dismissed.update(dismissed)
         mission.stops.update(stops)
         self.update()
@@ -109,14 +117,21 @@ class Resumption:
     def update(self) -> None:
         """Called before each save."""
         mission, notes = self._mission, self._notes
+        paused = ["exploration" * bool(mission and mission.paused), *sorted(self._coordinator.paused)]
+        if paused != [""] or _PAUSED in notes:
+            notes[_PAUSED] = " /".join(paused)
         if mission and mission.outcome:
             self._mission, notes[_ALIVE], notes[_STOPS] = None, "", ""
             notes[_NOTE] = self._head if mission.outcome.code in _OUTAGES else ""
         elif mission:
             notes[_NOTE] = " /".join([self._head, *sorted(mission.dismissed)])
+            notes[_TEAM] = " /".join(["", *sorted(mission.only)])
             notes[_STOPS] = json.dumps({robot: stop for robot, stop in mission.stops.items() if stop})
             if (now := self._clock()).uptime - self._stamped_at > _STAMP_PERIOD:
                 notes[_ALIVE], self._stamped_at = json.dumps(now), now.uptime
+
+    def _names(self, note: str) -> list[str]:
+        return self._notes.get(note, "").split(" /")[1:]
 
     def _noted(self) -> tuple[str, int] | None:
         """The policy, and what is left of the limit."""

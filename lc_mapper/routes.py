@@ -9,12 +9,14 @@ from scipy.sparse import csgraph
 
 from lc_mapper.graph import Graph
 from lc_mapper.site_map import SiteMap
+from lc_navigation.barriers import Barriers
 from lc_navigation.outcomes import Code, RequestError
 from lc_navigation.protocol import ANYWHERE, Route, RouteRequest, View
 from lc_sensing.landmarks import Landmark, format_landmark
 
 _AVOIDED_COST = 4.0
 _SEARCHES_KEPT = 256
+_ALL_OPEN = Barriers()
 _Search = tuple[NDArray[np.float64], NDArray[np.int32]]  # cost to go, and the next landmark
 
 
@@ -33,11 +35,17 @@ class Planner:
             len(complex_.edges) > graph.edge_count * (1 if exact else 1.03)
             or complex_.observations > graph.observations + 100 + graph.edge_count // 4
             or graph.chart is not self.site.places.chart
+            or graph.closures is not self.site.closures
+            or (graph.closures and graph.spots is not self.site.spots)
             or (exact and len(complex_.landmarks) > len(graph.landmarks))
             or any(one not in graph.index and one in complex_.landmarks for one in needed)
         ):
             self.refresh()
         return self._graph
+
+    @property
+    def barriers(self) -> Barriers:
+        return self.graph().barriers if self.site.closures else _ALL_OPEN
 
     def refresh(self) -> None:
         self._graph, self._searches = Graph(self.site), {}
@@ -48,6 +56,8 @@ class Planner:
         goal = format_landmark(request.goal)
         if request.goal not in self.site.complex.landmarks:
             raise RequestError(Code.UNKNOWN_LANDMARK, f"the map has no landmark {goal}")
+        if request.goal in self.barriers.landmarks:
+            raise RequestError(Code.CLOSED, f"{self.site.name_of(request.goal)} is closed")
         for exact in (False, True):
             graph = self.graph((request.goal, *request.start), exact)
             start = self.locate(graph, request.start)
@@ -56,7 +66,9 @@ class Planner:
             if np.isfinite(costs[path[0]]):
                 break
         else:
-            raise RequestError(Code.UNREACHABLE, f"the map has no path from here to {goal}")
+            raise RequestError(
+                Code.UNREACHABLE, f"the map has no {'open ' * bool(graph.closures)}path from here to {goal}"
+            )
         while following[path[-1]] >= 0:
             path.append(int(following[path[-1]]))
         around = _neighbourhood(graph, [*start, *path[:3]])
@@ -64,6 +76,7 @@ class Planner:
         return Route(
             [names[number] for number in path],
             dict(zip([names[number] for number in around], costs[around].tolist(), strict=True)),
+            graph.length(path),
         )
 
     def cost(self, goal: Landmark, start: View) -> float:

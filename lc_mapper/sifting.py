@@ -1,10 +1,11 @@
 """Keeping what is valid of a report that is past a limit, or has impossible numbers in it."""
 
+import cmath
 import math
 from collections.abc import Collection
 
 from lc_navigation.hearing.radio_places.keyframes import MOST_STRIDES
-from lc_navigation.protocol import Keyframe, Report, View
+from lc_navigation.protocol import Bearings, Keyframe, Progress, Report, View
 from lc_sensing.landmarks import LARGEST_LANDMARK, Landmark
 from lc_sensing.percept import MOST_LEVELS
 
@@ -26,6 +27,10 @@ def sifted(
         report = report._replace(heard=tuple(one for one in report.heard if one in known)[:max_view])
     if report.belief and not passes(all(map(math.isfinite, report.belief)), "its belief is not a number"):
         report = report._replace(belief=None)
+    if not passes(_possible(report.progress), "its progress is not a number"):
+        report = report._replace(progress=Progress())
+    if report.bearings and not passes(_usable(report.bearings), "its bearings are malformed"):
+        report = report._replace(bearings=None)
     report = report._replace(
         observations=[
             one
@@ -69,6 +74,14 @@ def _landmarks_in(report: Report) -> dict[Landmark, None]:
         *(leg[:2] for leg in report.legs),
     ]
     return dict.fromkeys(one for group in groups for one in group)
+
+
+def _possible(progress: Progress) -> bool:
+    return all(one >= 0 for one in progress[:3]) and all(map(cmath.isfinite, progress.way))
+
+
+def _usable(bearings: Bearings) -> bool:
+    return (bearings.sketch is None or bearings.sketch.sound) and not any(map(_fault_in, bearings.drive))
 
 
 def _fault_in(keyframe: Keyframe) -> str:

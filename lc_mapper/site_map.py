@@ -1,13 +1,14 @@
 """All that is known of a site: the complex, what driving in it has shown, its places, and labels."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
 from lc_mapper.complex import Edge, LandmarkComplex
+from lc_mapper.markings import Closure, Place, Spot, key_of
 from lc_mapper.radio_places.keyframe_log import KeyframeLog
 from lc_mapper.sifting import without
 from lc_navigation.outcomes import Code, RequestError
@@ -53,6 +54,10 @@ class SiteMap:
         self.placeless = False  # whether some were mapped with no levels, so that places may lack them
         self.places = KeyframeLog()
         self.last_heard: dict[Landmark, int] = {}  # as a count of all observations
+        # These three are replaced and never changed, so that a change shows at a glance.
+        self.spots: Mapping[str, Spot] = {}  # by key
+        self.closures: tuple[Closure, ...] = ()
+        self.ailments: Mapping[Landmark, str] = {}  # what the server has found wrong with beacons
         self._next_sample = 0
         self.complex = LandmarkComplex()
         self.bumps: Counter[Landmark] = Counter()  # observations of each made in contact
@@ -94,16 +99,20 @@ class SiteMap:
             self._next_sample = complex_.observations + complex_.observations // 50 + 10
             self.growth.append((complex_.observations, *complex_.size))
 
-    def amend(self, change: Evidence, removed: Landmark) -> None:
-        """Add a change, with negative counts, that takes one landmark out of the evidence."""
+    def amend(self, change: Evidence, removed: Landmark, heir: Landmark = 0) -> None:
+        """Add a change, with negative counts, that takes a landmark out or gives all of it to an heir."""
         self.unsaved.add(change)
         self.evidence.add(change)
         for counts, changed in zip(vars(self.evidence).values(), vars(change).values(), strict=True):
             for key in changed:
                 if not counts[key]:
                     del counts[key]
-        self.complex.remove(removed)
-        self.places.forget(removed)
+        self.complex.remove(removed, heir)
+        self.places.forget(removed, heir)
+        if heir:
+            self.passed.update([heir] * (removed in self.passed))
+            self.bumps[heir] += self.bumps[removed]
+            self.last_heard[heir] = self.complex.observations
         self.passed.discard(removed)
         del self.bumps[removed], self.finds[removed]
 
@@ -127,6 +136,28 @@ class SiteMap:
             if wanted and label.name.casefold() == wanted and landmark in self.complex.landmarks:
                 return landmark
         raise RequestError(Code.UNKNOWN_LANDMARK, f"the map has no landmark {text[:80]!r}")
+
+    def find_place(self, text: str) -> Place:
+        """A spot by its name, or else a landmark as for `find`."""
+        return key_of(text) if key_of(text) in self.spots else self.find(text)
+
+    def find_landmark_at(self, text: str) -> Landmark:
+        """As `find`, and for a spot's name the landmark beside it."""
+        if landmark := self.landmark_at(place := self.find_place(text)):
+            return landmark
+        raise RequestError(Code.UNREACHABLE, f"the map has no landmark beside {self.name_of(place)}")
+
+    def name_of(self, place: Place) -> str:
+        """What people call a place: its name, or else its id."""
+        if isinstance(place, str):
+            return self.spots[place].name if place in self.spots else place
+        return self.label(place).name or format_landmark(place)
+
+    def landmark_at(self, place: Place) -> Landmark:
+        """The landmark itself, or the one beside a spot; 0 if the map has none there."""
+        sketch = self.spots[place].sketch if place in self.spots and isinstance(place, str) else None
+        beside = sketch.landmarks[: 1 if sketch.way else None] if sketch else (place,)
+        return next((one for one in beside if isinstance(one, int) and one in self.complex.landmarks), 0)
 
     def require_landmarks(self) -> None:
         if not self.complex.landmarks:

@@ -3,8 +3,10 @@
 import fcntl
 import os
 import sqlite3
+import time
 from collections.abc import Mapping
 from contextlib import ExitStack, closing, suppress
+from itertools import chain, count
 from pathlib import Path
 
 from lc_mapper import map_file
@@ -60,6 +62,16 @@ class MapStore:
                 write_changes(self._database, self._unwritten)
         written, self._unwritten = self._unwritten, Changes()
         return written.sessions
+
+    def back_up(self) -> Path:
+        """Copy what is saved to a new file beside the map. For the thread that writes."""
+        stem, suffix = f"{self.path.stem}.{time.strftime('%Y%m%d-%H%M%S')}", self.path.suffix
+        names = chain([stem + suffix], (f"{stem}-{number}{suffix}" for number in count(2)))
+        path = next(one for name in names if not os.path.lexists(one := self.path.with_name(name)))
+        with map_file.explained(path), replacing(path) as scratch, closing(sqlite3.connect(scratch)) as copy:
+            self._database.backup(copy)
+            copy.execute("PRAGMA journal_mode = delete")
+        return path.resolve()
 
     def close(self) -> None:
         with self._resources:

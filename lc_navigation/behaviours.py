@@ -1,11 +1,14 @@
 """Whole tasks: each is a behaviour that ends with an outcome."""
 
+import math
+
 from lc_navigation.arcs import Arc, drive_arc
 from lc_navigation.hearing.detection import hearing_of
 from lc_navigation.hearing.hopping import hop
+from lc_navigation.making_way import make_way
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.paper_navigator import paper_navigate
-from lc_navigation.protocol import Task, TaskKind
+from lc_navigation.protocol import Progress, Task, TaskKind
 from lc_navigation.robot import HALT, Behaviour, Robot
 from lc_navigation.walks import random_walk
 
@@ -23,12 +26,25 @@ def perform(robot: Robot, task: Task) -> Behaviour[Outcome]:
         return Outcome(Code.OK, "reached") if reached else Outcome(Code.BLOCKED, "not reached")
     if task.kind is TaskKind.STOP:
         return Outcome(Code.OK, "stopped")
+    if task.kind is TaskKind.WAIT:
+        return (yield from _wait(robot, task.amount / 1000))
     # What kind of detector the robot has shows only in its first percepts.
     while robot.memory.ticks < _FIRST_PERCEPTS:
         yield HALT
+    return (yield from _by_hearing(robot, task))
+
+
+def _by_hearing(robot: Robot, task: Task) -> Behaviour[Outcome]:
     hearing, patience = hearing_of(robot), robot.motion.patience
-    if task.kind is TaskKind.NAVIGATE:
-        return (yield from hearing.go_to(task.landmark, patience))
+    if task.kind is TaskKind.MAKE_WAY:
+        return (yield from make_way(robot, hearing, perform(robot, task._replace(kind=TaskKind.NAVIGATE))))
+    if task.kind is TaskKind.NAVIGATE and task.spot:
+        return (yield from hearing.go_to_spot(task.spot, patience, task.tolerance))
+    if task.kind in (TaskKind.NAVIGATE, TaskKind.UNTIL_HEARD):
+        tolerance = task.tolerance if task.kind is TaskKind.NAVIGATE else math.inf
+        return (yield from hearing.go_to(task.landmark, patience, tolerance))
+    if task.kind is TaskKind.TAKE_BEARINGS:
+        return (yield from hearing.take_bearings())
     survey = hearing.visit if task.kind is TaskKind.VISIT else hearing.learn_places
     return (yield from survey(task.landmark, patience // 5, task.amount))
 
@@ -37,3 +53,11 @@ def perform_arc(robot: Robot, arc: Arc) -> Behaviour[Outcome]:
     if (yield from drive_arc(robot, arc)):
         return Outcome(Code.OK, "drove the arc")
     return Outcome(Code.BLOCKED, "bumped into something and turned away")
+
+
+def _wait(robot: Robot, seconds: float) -> Behaviour[Outcome]:
+    robot.resting = True
+    for ticks_left in range(math.ceil(seconds / robot.motion.tick), 0, -1):
+        robot.progress = Progress(0.0, 0.0, ticks_left * robot.motion.tick)
+        yield HALT
+    return Outcome(Code.OK, f"waited for {seconds:g} s")

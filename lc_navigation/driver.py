@@ -1,23 +1,32 @@
 """Runs a pilot in real time, on inputs that come when they will."""
 
+import math
+
 from lc_navigation.contact.readers import Feeling
 from lc_navigation.governor import Governor, SafetySettings, Velocity
+from lc_navigation.hand import Hand, HandSettings
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.pilot import Pilot
+from lc_navigation.protocol import Stride
 from lc_navigation.reflexes import LIFTED, Reflexes
 from lc_sensing.landmarks import Landmark
 from lc_sensing.percept import Levels, Percept, pooled
 
 _MOST_FAMILIAR = 24  # landmarks; beyond so many, the robot has surely moved
+_LAST_ZEROS = 1.0  # seconds of them after a task, so that a base that loses a few still stops
+_UNHEEDED = 2.0  # seconds of velocities that a multiplexer does not pass on, after which a task ends
+_BY_HAND = Outcome(Code.PREEMPTED, "a person took the robot")
+_MASKED = Outcome(Code.HELD, "the multiplexer does not pass the controller's velocities on")
 
 
 class Driver:
     """It is told how much time has passed and reads no clock, so a jump of the clock is harmless."""
 
-    def __init__(self, pilot: Pilot, safety: SafetySettings) -> None:
+    def __init__(self, pilot: Pilot, safety: SafetySettings, hand: HandSettings | None = None) -> None:
         self.pilot, self._safety = pilot, safety
         self._governor = Governor(pilot.robot.motion, safety)
         self._reflexes = Reflexes(self._governor, pilot.robot.motion, safety)
+        self.hand, self._idle_for, self._commanding = Hand(hand or HandSettings()), 0.0, False
         self._holders: set[str] = set()
         self._familiar: set[Landmark] = set()
         self._fruitless = 0.0  # metres commanded since anything unfamiliar was heard
@@ -37,10 +46,25 @@ class Driver:
         return self.base_fault or self._reflexes.fault
 
     @property
+    def unready(self) -> Outcome | None:
+        """Why the server must give the robot no task."""
+        if fault := self._lasting_fault():
+            return fault
+        if not self.pilot.robot.memory.ticks:  # the server would take the robot for lost
+            return Outcome(Code.STALE_DETECTIONS, "no detections have come yet")
+        if not self._base_has_worked:
+            return self.base_fault or Outcome(Code.NO_CONTACT_SOURCE, "the base has not worked yet")
+        return None if self.pilot.busy else self._reflexes.fault
+
+    @property
     def ready(self) -> bool:
-        """Not before the pilot's first percept, or the server would take the robot for lost."""
-        begun = self.pilot.robot.memory.ticks > 0 and self._base_has_worked
-        return begun and not self._lasting_fault() and (self.pilot.busy or not self._reflexes.fault)
+        return self.unready is None
+
+    @property
+    def silent(self) -> bool:
+        """Whether the base's topic is to be left to others."""
+        rested = self._idle_for > _LAST_ZEROS and not self.pilot.busy
+        return rested and (self.hand.driving or not self.hand.settings.idle_zeros)
 
     @property
     def held(self) -> bool:
@@ -57,6 +81,17 @@ class Driver:
         """Stop until someone gives the robot a new goal."""
         self.pilot.interrupt(cause)
         self.halt()
+
+    def see(self, velocity: Velocity) -> None:
+        """The base has been told this, by anyone."""
+        if self.hand.seen(velocity):
+            if self.pilot.busy or not self.pilot.by_hand:
+                self.interrupt(_BY_HAND)
+            self.pilot.by_hand, self._idle_for = True, math.inf
+
+    def repeat_zeros(self) -> None:
+        """For a base that may have missed the last stop."""
+        self._idle_for = 0.0
 
     def hear(self, percept: Percept) -> None:
         self._latest, self._fresh = percept, True
@@ -85,13 +120,26 @@ class Driver:
             pilot.interrupt(ending)
         if fault := self._lasting_fault():
             pilot.stop(fault)
+        self._mind_hand(elapsed)
         due = self._since_decision >= pilot.robot.motion.tick - elapsed * governor.pace / 2
         waiting = governor.backing_off or (pilot.busy and self.fault)
         if self._latest and self.hearing and due and not waiting:
             self._decide(self._latest)
         if self.base_fault or not (self.hearing and pilot.busy):
             governor.halt()
-        return self._reflexes.velocity(elapsed)
+        velocity = self._reflexes.velocity(elapsed)
+        self._commanding = any(velocity)
+        return velocity
+
+    def _mind_hand(self, elapsed: float) -> None:
+        pilot, hand = self.pilot, self.hand
+        if pilot.busy:
+            hand.let_go()
+        hand.reckon(elapsed, self._reflexes.feeling.touch, self._commanding)
+        if hand.settings.driven_topic and hand.unheeded > _UNHEEDED:
+            hand.unheeded = 0.0
+            pilot.interrupt(_MASKED)
+        pilot.by_hand, self._idle_for = hand.driving, 0.0 if pilot.busy else self._idle_for + elapsed
 
     def _lasting_fault(self) -> Outcome | None:
         """One that ends a task."""
@@ -105,6 +153,8 @@ class Driver:
 
     def _decide(self, latest: Percept) -> None:
         stride, touched = self._reflexes.take_stride()
+        if any(by_hand := self.hand.take_stride()) and not self._reflexes.feeling.lifted:
+            stride = Stride(stride.advance + by_hand.advance, stride.turn + by_hand.turn, by_hand.bumped)
         self.pilot.perceive(latest._replace(bumped=touched, levels=self._levels), stride)
         self._since_decision, self._levels = 0.0, {}
         command = self.pilot.decide()

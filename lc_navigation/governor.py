@@ -15,7 +15,9 @@ _SLOWEST = 0.3  # of the wanted speed, just before contact
 class SafetySettings(Settings):
     """When and how a robot stops."""
 
-    command_rate: float = setting(10.0, "velocity commands a second", (1, 100))
+    live = True
+
+    command_rate: float = setting(10.0, "velocity commands a second", (1, 100), fixed=True)
     max_acceleration: float = setting(1.0, "in m/s per second; stops ignore it", (0.01, 100))
     max_turn_acceleration: float = setting(5.0, "in rad/s per second; stops ignore it", (0.01, 100))
     detection_timeout: float = setting(0.3, "seconds without detections before the robot halts", (0.05, 60))

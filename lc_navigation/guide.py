@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 
+from lc_navigation.fences import open_landmarks
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import Route, RouteRequest
 from lc_navigation.robot import HALT, Behaviour, Robot
@@ -11,6 +12,7 @@ from lc_sensing.landmarks import Landmark
 
 _FAILURE_COST = 0.7
 _MOST_AVOIDED = 400
+_TO_FIRST = 0.8  # ranges to the first landmark of a route, which has mostly just come into hearing
 
 
 def is_final(refusal: Outcome) -> bool:
@@ -34,10 +36,17 @@ class Guide:
         self._costs: dict[Landmark, float] = {}
         self._avoid: list[tuple[Landmark, Landmark]] = []
         self._asked: RouteRequest | None = None
-        self._outdated = False
+        self._outdated, self._barriers = False, robot.barriers
+        self._end = math.inf  # what the robot will have driven at the goal, in metres
         self.failures: Counter[Landmark] = Counter()
         self.shunned: set[Landmark] = set()
         self.refusal: Outcome | None = None  # the server's, to the latest request
+
+    @property
+    def distance(self) -> float:
+        """Metres to the goal, roughly, while that is out of hearing."""
+        robot = self._robot
+        return max(self._end - robot.reckoning.driven, robot.footprint.range * _TO_FIRST)
 
     def cost(self, landmark: Landmark) -> float:
         if landmark in self.shunned:
@@ -47,7 +56,7 @@ class Guide:
     def best(self) -> tuple[float, Landmark]:
         """The heard landmark with the least cost to go; infinity if there is none to go to."""
         self._keep_up()
-        heard = self._robot.memory.heard()
+        heard = open_landmarks(self._robot)
         return min(zip(map(self.cost, heard), heard, strict=True), default=(math.inf, 0))
 
     def cheaper_than(self, landmark: Landmark) -> list[Landmark]:
@@ -71,6 +80,8 @@ class Guide:
         if self._asked and robot.answer is not None:
             self._take(self._asked, robot.answer)
             self._asked = robot.answer = None
+        if robot.barriers is not self._barriers:
+            self._outdated, self._barriers = True, robot.barriers
         heard = robot.memory.heard()
         if ask and heard and not self._asked and (self._outdated or not heard.keys() <= self._costs.keys()):
             self._asked = robot.request = RouteRequest(self._goal, tuple(sorted(heard)), tuple(self._avoid))
@@ -80,6 +91,8 @@ class Guide:
         if isinstance(answer, Route):
             # Costs from two plans do not compare, so the old ones go.
             self._costs, self.refusal = dict(answer.costs), None
+            robot = self._robot
+            self._end = robot.reckoning.driven + (_TO_FIRST + answer.length) * robot.footprint.range
         else:
             self.refusal = answer
         for landmark in request.start:

@@ -18,7 +18,9 @@ _RESEND_AFTER = 3.0  # seconds with no acknowledgement; several saves and a slow
 class UplinkSettings(Settings):
     """How a robot deals with the server."""
 
-    server: str = setting("/", "the complex server's namespace")
+    live = True
+
+    server: str = setting("/", "the complex server's namespace", fixed=True)
     server_timeout: float = setting(
         8.0, "seconds of silence after which the server counts as gone", (0.5, 3600)
     )
@@ -26,7 +28,9 @@ class UplinkSettings(Settings):
         "stop", "whether a task from a server that is gone stops or may finish", choices=("stop", "finish")
     )
     batch_ticks: int = setting(4, "ticks of observations in a report", (1, 100))
-    queue_size: int = setting(20_000, "unacknowledged reports to hold; the oldest go first", (1, 10**6))
+    queue_size: int = setting(
+        20_000, "unacknowledged reports to hold; the oldest go first", (1, 10**6), fixed=True
+    )
 
 
 def server_silent(seconds: float) -> Outcome:
@@ -67,7 +71,12 @@ class Liaison:
         """Send what is due. Called after each step of the driver, and after each stop."""
         pilot, ticks = self._pilot, self._pilot.robot.memory.ticks
         # Taking an order is no news to the server, but ending one is.
-        state = (pilot.order_state[1] and pilot.order_state, self._driver.ready, pilot.last_stop)
+        state = (
+            pilot.order_state[1] and pilot.order_state,
+            self._driver.ready,
+            pilot.last_stop,
+            pilot.by_hand,
+        )
         urgent = state != self._state and not pilot.under_orders
         self._state = state
         if urgent or ticks - self._batched_tick >= self._settings.batch_ticks:
@@ -89,6 +98,11 @@ class Liaison:
             return False
         self.latest, self._answered_at = reply, asked_at
         self._driver.hold("the fleet", reply.hold)
+        robot = self._pilot.robot
+        if reply.barriers is not None and reply.barriers.version != robot.barriers.version:
+            robot.barriers = reply.barriers
+        if not reply.order:  # the server has taken the last outcome
+            robot.bearings = None
         if self.outbox.acknowledge(reply.acknowledged):
             self._acknowledged_at = now
             self._send(now, always=False)
@@ -119,5 +133,6 @@ class Liaison:
         """Each unsent batch, with the robot's present state; with `always`, at least that state."""
         for batch, news in self.outbox.take_unsent() or [(0, Report(()))] * always:
             sender = Envelope(self._name, self._session, batch, self.outbox.oldest, int(now * 1000))
-            self._transmit(sender, self._pilot.report(**news.news)._replace(ready=self._driver.ready))
+            fault = self._driver.unready
+            self._transmit(sender, self._pilot.report(**news.news)._replace(ready=not fault, fault=fault))
             self._sent_at = now

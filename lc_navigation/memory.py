@@ -12,6 +12,7 @@ from lc_sensing.percept import UNKNOWN, Side
 _TICKS_KEPT = 40
 _LONGEST_SPAN = 10
 _SAMPLES_KEPT = 2000
+_UNRELIABLE = 0.15  # share of wrong sides from which a pass cannot be told by one swing
 _RARE = 0.02  # a run of misses less likely than this means that the landmark is gone
 
 
@@ -37,6 +38,11 @@ class Memory:
         self.miss_rate = self.side_error = 0.05
         self.span = 1  # ticks for which an unheard landmark counts as still there
         self._samples, self._missed, self._wrong = 10.0, 0.5, 0.5
+
+    @property
+    def reliable(self) -> bool:
+        """Whether a single side can be trusted."""
+        return self.side_error <= _UNRELIABLE
 
     def add(self, moment: Moment) -> None:
         before, during = self.moments[-2], self.moments[-1]

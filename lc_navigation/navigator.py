@@ -7,6 +7,8 @@ dearer, both here and in the server's next plan, so the robot does not repeat it
 import math
 from abc import ABC, abstractmethod
 
+from lc_navigation.approach import AS_GOOD, Approach
+from lc_navigation.fences import find_own_side
 from lc_navigation.guide import Guide, is_final
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import Leg
@@ -16,23 +18,39 @@ from lc_navigation.walks import follow_wall, limited, roam
 from lc_sensing.landmarks import Landmark, format_landmark
 
 _SEARCH_TICKS = 25
+_SURE_PASSES = 3  # of the goal in a row, which prove an arrival even if its distance seems too great
 
 
 class Navigator(ABC):
-    """One trip. It ends when the goal is heard or, with `touch`, when the robot is at it."""
+    """One trip, by `arrive` or by `travel`."""
 
-    def __init__(self, robot: Robot, homing: HomingFactory, goal: Landmark, touch: bool = False) -> None:
-        self._robot, self._goal, self._touch = robot, goal, touch
+    def __init__(self, robot: Robot, homing: HomingFactory, goal: Landmark) -> None:
+        self._robot, self._goal = robot, goal
         self._guide = Guide(robot, goal)
         self._pursuer = Pursuer(robot, homing)
         self._at: Landmark = 0  # the landmark that the robot has just reached
         self._met: set[Landmark] = set()
+        self._approach: Approach | None = None
+        self._passes = 0  # of the goal in a row
+        self.arrived = False
+
+    @property
+    def goal_place(self) -> complex:
+        """Just after arriving: where the goal is, in the frame of the robot's reckoning."""
+        ranger = self._approach and self._approach.ranger
+        return self._robot.reckoning.at(ranger.place if ranger and ranger.surely_within(2 * AS_GOOD) else 0)
+
+    def arrive(self, patience: int, tolerance: float = 0.0, beyond: float = 0.0) -> Behaviour[Outcome]:
+        """Travel, and keep track of how far off the goal is. `beyond` is as for `Approach`."""
+        self._approach = Approach(self._robot, self._goal, tolerance, beyond)
+        return self.travel(patience)
 
     def travel(self, patience: int) -> Behaviour[Outcome]:
+        """To the goal itself."""
         robot, name = self._robot, format_landmark(self._goal)
         steps = self._steps()
         progress = robot.memory.ticks
-        while self._touch or self._goal not in robot.percept.sides:
+        while not self._near_enough():
             if not robot.percept.sides.keys() <= self._met:
                 self._met.update(robot.percept.sides)
                 progress = robot.memory.ticks
@@ -48,14 +66,32 @@ class Navigator(ABC):
                 break
             progress += command is HALT  # waiting for the server does not count
             yield command
-        robot.cost_to_go = 0.0
+        robot.cost_to_go, self.arrived = 0.0, True
         return Outcome(Code.OK, f"arrived at {name}")
+
+    def _near_enough(self) -> bool:
+        if not self._approach:
+            return False
+        self._approach.update(self._guide.distance)
+        return self._approach.near_enough
+
+    def _confirmed(self) -> bool:
+        """Whether the robot is at the goal. Doubtful sides can add up by chance, but seldom twice running."""
+        self._passes = self._passes + 1 if self._at == self._goal else 0
+        if not (self._passes and self._approach):
+            return bool(self._passes)
+        if self._approach.within(AS_GOOD) or self._passes >= _SURE_PASSES:
+            return True
+        self._robot.memory.forget()
+        self._guide.shunned.clear()
+        return False
 
     def _steps(self) -> Behaviour[None]:
         guide = self._guide
         expected = -math.inf
-        while not (self._touch and self._at == self._goal):
+        while not self._confirmed():
             yield from guide.wait()
+            yield from find_own_side(self._robot)
             yield from self._look_around(expected)
             expected, target = guide.best()
             if expected == math.inf:

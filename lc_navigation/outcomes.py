@@ -31,6 +31,7 @@ class Code(IntEnum):
     CLIFF = 20
     LIFTED = 21
     BASE_SHARED = 22
+    CLOSED = 23
 
 
 class Outcome(NamedTuple):

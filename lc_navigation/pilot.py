@@ -9,10 +9,12 @@ from lc_navigation.hearing.detection import hearing_of
 from lc_navigation.memory import Moment
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import (
+    Driven,
     Keyframe,
     Leg,
     Observation,
     Order,
+    Progress,
     Report,
     Route,
     RouteRequest,
@@ -50,6 +52,7 @@ class Pilot:
         self._order_outcome: Outcome | None = None
         self._awaited: RouteRequest | None = None
         self._stops = count(first_stop)
+        self.by_hand = False  # the host sets it while a person drives
         self.last_stop = 0
         self.stop_cause: Outcome | None = None  # until it takes another order
 
@@ -71,22 +74,27 @@ class Pilot:
 
         `stride` is what the wheels were really told, if that may differ from the command.
         """
-        robot, (advance, turn) = self.robot, self._command
+        robot, (advance, turn) = self.robot, stride[:2] if stride and self.by_hand else self._command
         robot.percept, robot.at_cliff = percept, bool(stride and stride.cliff)
         hearing = hearing_of(robot)
         moved = advance > 0 and not percept.bumped
         robot.memory.add(Moment(moved, turn, percept.sides, percept.near))
-        hearing.notice(stride or Stride(advance * moved, turn, percept.bumped and advance > 0), percept)
+        robot.stride = stride or Stride(advance * moved, turn, percept.bumped and advance > 0)
+        robot.reckoning.move(robot.stride.advance, robot.stride.turn)
+        hearing.notice(robot.stride, percept)
+        if robot.trail:
+            heard = robot.memory.heard()
+            robot.trail = () if self.by_hand else tuple(one for one in robot.trail if one in heard)
         if moved:
             robot.at = 0
         view = hearing.view(percept)
         # A parked robot would otherwise drown the counts in one view.
-        if self._active or (view != self.heard and hearing.steady):
+        if self._active or any(robot.stride[:2]) or (view != self.heard and hearing.steady):
             self._observations.append(Observation(view, percept.bumped))
         self.heard = view
 
     def decide(self) -> Command:
-        self._command, self._active = HALT, self.busy
+        self._command, self._active = HALT, self.busy and not self.robot.resting
         if self._behaviour:
             try:
                 self._command = next(self._behaviour)
@@ -98,7 +106,13 @@ class Pilot:
         """Begin a behaviour in place of any other. `on_end` is called exactly once."""
         self.stop(Outcome(Code.PREEMPTED, "a newer goal took the robot"))
         self._behaviour, self._on_end = behaviour, on_end
-        self.robot.cost_to_go = float("inf")
+        robot = self.robot
+        robot.cost_to_go, robot.progress, robot.bearings, robot.resting = (
+            float("inf"),
+            Progress(),
+            None,
+            False,
+        )
 
     def stop(self, outcome: Outcome) -> None:
         on_end, self._on_end, self._behaviour = self._on_end, None, None
@@ -113,7 +127,7 @@ class Pilot:
 
     def forget_place(self) -> None:
         """The robot has been carried."""
-        self.robot.at = 0
+        self.robot.at, self.robot.trail = 0, ()
         if self.robot.hearing:
             self.robot.hearing.forget_place()
 
@@ -137,7 +151,9 @@ class Pilot:
         keyframes: Sequence[Keyframe] = (),
     ) -> Report:
         """The robot's present state, with this news."""
-        hearing = self.robot.hearing or hearing_of(self.robot)
+        robot = self.robot
+        hearing, progress = robot.hearing or hearing_of(robot), robot.progress
+        own_goal = Driven.OWN_GOAL if self.busy and not self.under_orders else Driven.FOR_THE_SERVER
         return Report(
             self.heard,
             observations,
@@ -148,9 +164,14 @@ class Pilot:
             hearing.code,
             keyframes,
             hearing.belief,
-            self.robot.atlas.version if self.robot.atlas else 0,
+            robot.atlas.version if robot.atlas else 0,
             self.last_stop,
             self.stop_cause,
+            Driven.BY_HAND if self.by_hand else own_goal,
+            None,
+            progress if self.busy or not progress.way else progress._replace(way=()),
+            robot.barriers.version,
+            robot.bearings,
         )
 
     def take_report(self) -> Report:

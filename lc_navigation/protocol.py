@@ -1,15 +1,19 @@
 """What a robot and the server tell each other, with ROS or without."""
 
+import math
 from collections.abc import Mapping, Sequence
 from enum import IntEnum
 from typing import Any, NamedTuple
 
-from lc_navigation.outcomes import Outcome
+from lc_navigation.barriers import Barriers
+from lc_navigation.outcomes import Code, Outcome, RequestError
+from lc_navigation.sketch import Sketch
 from lc_sensing.landmarks import Landmark
 from lc_sensing.percept import Levels
 
 View = tuple[Landmark, ...]  # ascending
 ANYWHERE: Landmark = 0  # as the origin of an edge to avoid
+_LARGEST_TOLERANCE = 100.0  # metres; more than any beacon's range
 
 
 class Observation(NamedTuple):
@@ -82,6 +86,30 @@ class Hearing(IntEnum):
         return self is Hearing.RADIO_PLACES
 
 
+class Driven(IntEnum):
+    """Who drives a robot, as in `landmark_complex_msgs/Report`."""
+
+    FOR_THE_SERVER = 0
+    OWN_GOAL = 1
+    BY_HAND = 2
+
+
+class Progress(NamedTuple):
+    """How far a robot believes it is from its goal."""
+
+    distance: float = math.inf  # metres still to drive
+    doubt: float = math.inf  # metres by which it expects that to be wrong
+    seconds: float = math.inf
+    way: tuple[complex, ...] = ()  # in the atlas of its belief
+
+
+class Bearings(NamedTuple):
+    """What a robot has learnt of a spot: a sketch or, with levels, a drive that began there."""
+
+    sketch: Sketch | None = None
+    drive: Sequence[Keyframe] = ()
+
+
 class Report(NamedTuple):
     """A robot's news since its last report. `outcome` is None while order `task` runs."""
 
@@ -98,6 +126,11 @@ class Report(NamedTuple):
     atlas: int = 0  # the version of the one that `belief` is in
     stop: int = 0  # changes whenever the robot is stopped, or given a goal, at the robot itself
     stop_cause: Outcome | None = None  # of that stop, until the robot takes another order
+    driven: Driven = Driven.FOR_THE_SERVER
+    fault: Outcome | None = None  # why it is not ready
+    progress: Progress = Progress()
+    barriers: int = 0  # the version that it has
+    bearings: Bearings | None = None  # with the outcome of the task that took them
 
     @property
     def news(self) -> dict[str, Sequence[Any]]:
@@ -125,12 +158,30 @@ class TaskKind(IntEnum):
     PAPER_NAVIGATE = 4
     HOP = 5
     LEARN_PLACES = 6
+    UNTIL_HEARD = 7
+    WAIT = 8
+    TAKE_BEARINGS = 9
+    MAKE_WAY = 10
 
 
 class Task(NamedTuple):
     kind: TaskKind
     landmark: Landmark = 0
     amount: int = 0
+    tolerance: float = 0.0  # metres; 0 means as near as the robot can get
+    spot: Sketch | None = None  # the goal, if that is not the landmark itself
+
+
+def trip_to(landmark: Landmark, spot: Sketch | None, tolerance: float, until_heard: bool) -> Task:
+    kind = TaskKind.UNTIL_HEARD if until_heard and not spot else TaskKind.NAVIGATE
+    return Task(kind, landmark, tolerance=tolerance, spot=spot)
+
+
+def check_tolerance(tolerance: float) -> None:
+    if not 0 <= tolerance <= _LARGEST_TOLERANCE:
+        raise RequestError(
+            Code.INVALID_REQUEST, f"tolerance must be from 0 to {_LARGEST_TOLERANCE:g} m, not {tolerance:g}"
+        )
 
 
 class Order(NamedTuple):
@@ -153,6 +204,7 @@ class Reply(NamedTuple):
     echo: int = 0
     serial: int = 0
     refusal: str = ""
+    barriers: Barriers | None = None  # only while the robot has others
 
 
 class RouteRequest(NamedTuple):
@@ -167,3 +219,4 @@ class Route(NamedTuple):
 
     path: Sequence[Landmark]
     costs: Mapping[Landmark, float]
+    length: float = math.inf  # of the whole path, roughly, in ranges of a robot's hearing

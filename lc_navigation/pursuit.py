@@ -46,6 +46,7 @@ class Pursuer:
     def pursue(self, target: Landmark, superseded: Callable[[], bool] = bool) -> Behaviour[Ending]:
         robot, memory, slider = self._robot, self._robot.memory, self.slider
         slider.new_target()
+        robot.trail = (*(one for one in robot.trail[-1:] if one != target), target)
         homing = self._homing(target)
         unheard = 0
         for _ in range(round(3 * robot.footprint.range / robot.motion.step) + 60):
@@ -60,6 +61,7 @@ class Pursuer:
                 return Ending.SUPERSEDED
             unheard = 0 if target in robot.percept.sides else unheard + 1
             if homing.reached(unheard, slider.bumps):
+                robot.trail = (target,)
                 return Ending.REACHED
             if unheard > _UNHEARD_TICKS * (2 if slider.bumps or homing.noisy else 1) + memory.span:
                 return Ending.VANISHED

@@ -17,7 +17,7 @@ class Reflexes:
     """It has the last word on the velocity, and keeps account of what the wheels were really told."""
 
     def __init__(self, governor: Governor, motion: MotionSettings, safety: SafetySettings) -> None:
-        self._governor, self._motion, self._backoff = governor, motion, safety.backoff
+        self._governor, self._motion, self._safety = governor, motion, safety
         self.feeling, self._velocity = Feeling(), Velocity()
         self._struggle, self._cliffs = Struggle(motion), RecentCliffs()
         self._stride = Stride(0.0, 0.0)
@@ -46,7 +46,7 @@ class Reflexes:
             self._stopped_short |= speed > 0
             self._struggle.touch()
             if speed > 0 and not self._governor.backing_off:
-                self._governor.back_off(self._backoff)
+                self._governor.back_off(self._safety.backoff)
             else:
                 self._governor.brake()
         else:
@@ -60,7 +60,7 @@ class Reflexes:
     def suspect_contact(self) -> None:
         self._touched = True
         if self._velocity.speed > 0:
-            self._governor.back_off(self._backoff)
+            self._governor.back_off(self._safety.backoff)
 
     def reckon(self, elapsed: float, busy: bool) -> Outcome | None:
         """Add the last velocity to the stride. Returns an outcome if the task must end."""
@@ -87,9 +87,9 @@ class Reflexes:
         governor, feeling = self._governor, self.feeling
         if feeling.lifted or (feeling.cliff and not governor.backing_off):
             governor.halt()
-        elif governor.advancing and feeling.touch and self._backoff:
+        elif governor.advancing and feeling.touch and self._safety.backoff:
             self._stopped_short = True
-            governor.back_off(self._backoff)
+            governor.back_off(self._safety.backoff)
         elif governor.advancing and (feeling.touch or self._faces_known_cliff()):
             self._touched = self._stopped_short = True
             self._struggle.touch()

@@ -10,9 +10,11 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
+from lc_navigation.barriers import Barriers
 from lc_navigation.memory import Memory
 from lc_navigation.outcomes import Outcome
-from lc_navigation.protocol import Keyframe, Leg, Route, RouteRequest, Visit
+from lc_navigation.protocol import Bearings, Keyframe, Leg, Progress, Route, RouteRequest, Stride, Visit
+from lc_navigation.reckoning import Reckoning
 from lc_navigation.settings import MotionSettings
 from lc_sensing.landmarks import Landmark
 from lc_sensing.percept import Percept
@@ -31,6 +33,7 @@ class Command(NamedTuple):
 
 
 HALT = Command()
+_DELAYS = 1.3  # a usual trip's time over that at a steady speed, for its turns and contacts
 _CLIFF_FAILURES = 20  # that one drop counts as, so that routes take that leg only if there is no other
 
 T = TypeVar("T")
@@ -58,6 +61,17 @@ class Robot:
     passes: Counter[Landmark] = field(default_factory=Counter)  # in its own surveys
     at: Landmark = 0  # the landmark that it has hopped to and not left
     cost_to_go: float = float("inf")
+    stride: Stride = field(default_factory=lambda: Stride(0.0, 0.0))  # that led to the percept
+    reckoning: Reckoning = field(default_factory=Reckoning)
+    barriers: Barriers = field(default_factory=Barriers)  # from the server
+    trail: tuple[Landmark, ...] = ()  # its last targets, which tell its side of a barrier
+    progress: Progress = field(default_factory=Progress)
+    bearings: Bearings | None = None
+    resting: bool = False  # whether its task is to stand
+
+    def expect(self, distance: float, doubt: float, pace: float = 1.0, way: tuple[complex, ...] = ()) -> None:
+        """Note what is left of a trip, at a share of the top speed."""
+        self.progress = Progress(distance, doubt, _DELAYS * distance / (pace * self.motion.max_speed), way)
 
     def note_leg(self, leg: Leg) -> None:
         """Called as the attempt ends."""

@@ -11,7 +11,9 @@ from lc_sensing.settings import Settings, setting
 class MotionSettings(Settings):
     """How a robot may move."""
 
-    tick: float = setting(0.5, "seconds between two decisions", (0.05, 5))
+    live = True
+
+    tick: float = setting(0.5, "seconds between two decisions", (0.05, 5), fixed=True)
     max_speed: float = setting(0.2, "top speed, in m/s", (0.01, 2))
     max_turn_rate: float = setting(math.pi / 6, "top turn rate, in rad/s", (0.05, 6))
     max_turn_radius: float = setting(2.0, "largest radius of an arc (rho max), in metres", (0.01, 100))

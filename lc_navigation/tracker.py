@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 from lc_navigation.memory import Moment
 from lc_navigation.robot import Robot
 from lc_sensing.landmarks import Landmark
+from lc_sensing.percept import Side
 
 _PARTICLES = 300
 _SLIP = 0.1  # relative error of a turn or a step
+_JITTER = 0.08  # of each particle's distance, at a resampling
 _FRESH = 3  # particles drawn anew at each resampling, in case all the others are wrong
 _SIDE_WEIGHT = 2.0
 _FARTHEST = 1.5  # nominal ranges
@@ -28,12 +30,14 @@ class Tracker:
     ahead: float  # the chance that driving on gets closer to it
     close: float  # the chance that the robot is at it
 
+    _particles, _slip, _jitter, _farthest = _PARTICLES, _SLIP, _JITTER, _FARTHEST
+
     def __init__(self, robot: Robot, landmark: Landmark) -> None:
-        self._memory, self._landmark, self._step = robot.memory, landmark, robot.motion.step
-        self._reach = robot.footprint.range * _FARTHEST
+        self._memory, self._landmark, self._motion = robot.memory, landmark, robot.motion
+        self._reach = robot.footprint.range * self._farthest
         self._random = np.random.default_rng(robot.random.getrandbits(64))
-        self._places = self._guesses(_PARTICLES)  # complex: real is ahead, imaginary is to the left
-        self._weights = np.full(_PARTICLES, 1 / _PARTICLES)
+        self._places = self._guesses(self._particles)  # complex: real is ahead, imaginary is to the left
+        self._weights = np.full(self._particles, 1 / self._particles)
         for moment in robot.memory.since_first(landmark):
             self._absorb(moment)
         self._summarise()
@@ -47,31 +51,34 @@ class Tracker:
         return np.asarray(self._reach * (0.05 + distance**0.7) * np.exp(2j * np.pi * angle))
 
     def _absorb(self, moment: Moment) -> None:
-        noise = self._random.normal(size=(3, _PARTICLES))
+        noise = self._random.normal(size=(3, self._particles))
         if moment.moved:
-            self._places -= self._step * (1 + 2 * _SLIP * (noise[0] + 1j * noise[1]))
+            self._places -= self._motion.step * (1 + 2 * self._slip * (noise[0] + 1j * noise[1]))
         if moment.turn:
-            self._places *= np.exp(-1j * moment.turn * (1 + _SLIP * noise[2]))
+            self._places *= np.exp(-1j * moment.turn * (1 + self._slip * noise[2]))
         distances = np.abs(self._places)
-        if side := moment.sides.get(self._landmark):
+        self._weigh_side(moment.sides.get(self._landmark), distances)
+        self._weigh_nearness(moment, distances)
+        self._weights /= self._weights.sum()
+        if self._weights.dot(self._weights) > 2 / self._particles:
+            self._resample()
+
+    def _weigh_side(self, side: Side | None, distances: NDArray[np.float64]) -> None:
+        if side:
             # A side is the surer, the farther the landmark is off the robot's axis.
             sureness = min((1 - 2 * self._memory.side_error) * _SIDE_WEIGHT, 3)
             self._weights *= 1 + 0.95 * np.tanh(sureness * side * self._places.imag / distances)
-        self._weigh_nearness(moment, distances)
-        self._weights /= self._weights.sum()
-        if self._weights.dot(self._weights) > 2 / _PARTICLES:
-            self._resample()
 
     def _weigh_nearness(self, moment: Moment, distances: NDArray[np.float64]) -> None:
         """For a detector that says which landmarks are near."""
 
     def _resample(self) -> None:
-        marks = (np.arange(_PARTICLES) + self._random.random()) / _PARTICLES
-        chosen = np.searchsorted(np.cumsum(self._weights), marks).clip(max=_PARTICLES - 1)
-        jitter = self._random.normal(size=(2, _PARTICLES))
-        self._places = self._places[chosen] * (1 + 0.08 * (jitter[0] + 1j * jitter[1]))
-        self._places[self._random.integers(_PARTICLES, size=_FRESH)] = self._guesses(_FRESH)
-        self._weights.fill(1 / _PARTICLES)
+        marks = (np.arange(self._particles) + self._random.random()) / self._particles
+        chosen = np.searchsorted(np.cumsum(self._weights), marks).clip(max=self._particles - 1)
+        jitter = self._random.normal(size=(2, self._particles))
+        self._places = self._places[chosen] * (1 + self._jitter * (jitter[0] + 1j * jitter[1]))
+        self._places[self._random.integers(self._particles, size=_FRESH)] = self._guesses(_FRESH)
+        self._weights.fill(1 / self._particles)
 
     def _summarise(self) -> None:
         distances = np.abs(self._places)

@@ -15,10 +15,12 @@ _KEPT = 1000  # commands; packets come far sooner than so many
 class VelocitySettings(Settings):
     """The messages in which a base takes velocities."""
 
-    velocity_topic: str = setting("cmd_vel", "where velocities go")
-    stamped: bool = setting(False, "velocities are TwistStamped instead of Twist")
+    velocity_topic: str = setting("cmd_vel", "where velocities go", fixed=True)
+    stamped: bool = setting(False, "velocities are TwistStamped instead of Twist", fixed=True)
     base_namespace: str = setting(
-        "", "the namespace of the base's driver, such as / for the root; empty means the robot's own"
+        "",
+        "the namespace of the base's driver, such as / for the root; empty means the robot's own",
+        fixed=True,
     )
 
     def base_topic(self, name: str) -> str:

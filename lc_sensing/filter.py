@@ -20,6 +20,8 @@ _OLDEST_LEVEL = 2.0  # seconds; an older entry of a Wi-Fi scan was made at anoth
 class FilterSettings(Settings):
     """From packets to detections. Times are for BLE; Wi-Fi scans are slow, so there they are stretched."""
 
+    live = True
+
     present_rssi: float = setting(-85.0, "dBm from which a beacon is present", (-120, 0))
     hysteresis: float = setting(2.0, "dB by which a present or near beacon is favoured", (0, 30))
     min_packets: int = setting(2, "BLE packets before a beacon is present", (1, 100))
@@ -32,7 +34,7 @@ class FilterSettings(Settings):
     side_margin: float = setting(0.8, "dB between the receivers below which the side is unknown", (0, 30))
     side_offset: float = setting(0.0, "dB by which the left receiver reads higher than the right", (-30, 30))
     wifi_stretch: float = setting(2.0, "least factor on expiry and smoothing for Wi-Fi", (1, 100))
-    merge_bssids: bool = setting(True, "count the BSSIDs of one access point as one landmark")
+    merge_bssids: bool = setting(True, "count the BSSIDs of one access point as one landmark", fixed=True)
 
 
 @dataclass(slots=True)
@@ -56,7 +58,6 @@ class DetectionFilter:
         self._merge = wifi and settings.merge_bssids
         self._allowed = frozenset(map(self.identify, allowed))
         self.follow_scans(0)
-        self._min_packets = 1 if wifi else settings.min_packets
         self._tracks: dict[Landmark, _Track] = {}
         self._last = Percept({})
         self._sums: dict[Landmark, list[float]] = {}  # since the last percept, in the order of a Reading
@@ -67,6 +68,7 @@ class DetectionFilter:
         stretch = max(settings.wifi_stretch, span / settings.expiry) if self._wifi else 1
         self.expiry, self._smoothing = settings.expiry * stretch, settings.smoothing * stretch
         self.side_window = self.expiry if self._wifi else settings.side_window
+        self._min_packets = 1 if self._wifi else settings.min_packets
 
     def identify(self, address: Landmark) -> Landmark:
         return access_point(address) if self._merge else address

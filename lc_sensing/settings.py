@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import Field, dataclass, field, fields
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from lc_sensing.errors import InputError
 
@@ -14,14 +14,28 @@ def setting(
     meaning: str,
     limits: tuple[float, float] | None = None,
     choices: tuple[str, ...] | None = None,
+    fixed: bool = False,
 ) -> T:
-    """Declare a field of a `Settings` class. Limits are inclusive."""
-    return field(default=default, metadata={"help": meaning, "limits": limits, "choices": choices})
+    """Declare a field of a `Settings` class. Limits are inclusive. See `Settings.live` for `fixed`."""
+    metadata = {"help": meaning, "limits": limits, "choices": choices, "fixed": fixed}
+    return field(default=default, metadata=metadata)
 
 
 @dataclass(frozen=True)
 class Settings:
     """A group of settings that refuses a bad value by name."""
+
+    # Whether a running node may change those that are not `fixed`. Their users must then keep no copies.
+    live: ClassVar[bool] = False
+
+    @classmethod
+    def changeable(cls) -> list[str]:
+        return [one.name for one in fields(cls) if cls.live and not one.metadata["fixed"]]
+
+    def adopt(self, other: "Settings") -> None:
+        """Take another's values in place, so that all who hold these settings follow."""
+        for name in self.changeable():
+            object.__setattr__(self, name, getattr(other, name))
 
     def __post_init__(self) -> None:
         for declared in fields(self):

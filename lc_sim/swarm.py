@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import count
 from random import Random
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from lc_mapper.routes import Planner
 from lc_navigation.behaviours import perform
 from lc_navigation.outcomes import Outcome, RequestError
 from lc_navigation.pilot import Pilot
-from lc_navigation.protocol import Task, View
+from lc_navigation.protocol import Progress, Task, View
 from lc_navigation.settings import MotionSettings
 from lc_sensing.settings import Footprint
 from lc_sim.sensors import Sensor
@@ -26,6 +27,7 @@ class Step(NamedTuple):
     body: Body
     heard: View
     outcome: Outcome | None = None  # on the last step of a trip
+    progress: Progress = Progress()  # likewise on each step of a trip
 
 
 @dataclass
@@ -44,24 +46,33 @@ class Simulation:
         present: Callable[[str, int], bool] | None = None,
     ) -> Iterator[Step]:
         """Run a fleet mission to its end. `present` says whether a robot is on at a tick."""
+        coordinator.start_fleet(mission)
+        for step in self.run(coordinator, bodies, present):
+            yield step
+            if mission.outcome:
+                return
+
+    def run(
+        self,
+        coordinator: Coordinator,
+        bodies: Sequence[Body],
+        present: Callable[[str, int], bool] | None = None,
+    ) -> Iterator[Step]:
+        """Robots that do whatever the coordinator says, until all are off. They are named by number."""
         noise = Random(f"{self.seed} noise")
         robots = [(str(number), self._pilot(str(number), body), body) for number, body in enumerate(bodies)]
-        coordinator.start_fleet(mission)
-        tick = 0
-        while True:
+        for tick in count():
             for name, pilot, body in robots:
-                if present and not present(name, tick):
-                    if name in coordinator.members:
-                        coordinator.drop(name)
-                else:
+                if not present or present(name, tick):
                     self._tick(pilot, body, noise)
                     if order := coordinator.receive(name, pilot.take_report()):
                         pilot.obey(order)
                     _serve(pilot, coordinator.planner)
                     yield Step(name, tick, body, pilot.heard)
-                if mission.outcome:
-                    return
-            tick += 1
+                elif name in coordinator.members:
+                    coordinator.drop(name)
+                    if not coordinator.members:
+                        return
 
     def trip(self, planner: Planner, name: str, body: Body, task: Task) -> Iterator[Step]:
         """Run one task of one robot. The map does not learn from it."""
@@ -75,7 +86,7 @@ class Simulation:
             self._tick(pilot, body, noise)
             pilot.take_report()
             _serve(pilot, planner)
-            yield Step(name, tick, body, pilot.heard, ended[0] if ended else None)
+            yield Step(name, tick, body, pilot.heard, ended[0] if ended else None, pilot.robot.progress)
             tick += 1
 
     def _pilot(self, name: str, body: Body) -> Pilot:
@@ -89,7 +100,7 @@ class Simulation:
 
 
 def _serve(pilot: Pilot, planner: Planner) -> None:
-    pilot.robot.atlas = planner.site.places.atlas
+    pilot.robot.atlas, pilot.robot.barriers = planner.site.places.atlas, planner.barriers
     if request := pilot.take_request():
         try:
             pilot.answer(request, planner.route(request))

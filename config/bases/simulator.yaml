@@ -3,3 +3,5 @@
   ros__parameters:
     backoff: 0.0  # its bumper is free again at the next tick
     contact_publishing: steady
+    base_max_speed: 0.2
+    base_max_turn_rate: 0.5236

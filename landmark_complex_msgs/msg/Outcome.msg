@@ -23,6 +23,7 @@ uint8 JAMMED=19           # the robot cannot get free of a contact
 uint8 CLIFF=20            # the robot is at a drop, and backing off did not clear it
 uint8 LIFTED=21           # a wheel has left the floor
 uint8 BASE_SHARED=22      # another controller sends velocities to the same base
+uint8 CLOSED=23           # someone has closed the goal
 
 uint8 code
 string message  # for people; its wording may change

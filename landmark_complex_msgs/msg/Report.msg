@@ -6,6 +6,10 @@ uint8 NARROW=1     # likewise, within a field of view
 uint8 RADIO=2      # it hears through walls; its views hold only the landmarks that are near
 uint8 RADIO_PLACES=3  # likewise, and it has levels, by which it learns and knows places
 
+uint8 FOR_THE_SERVER=0  # it has an order, or stands
+uint8 OWN_GOAL=1        # it has a goal that was sent to its controller
+uint8 BY_HAND=2         # a person drives it
+
 uint64 session   # drawn at random when the controller starts
 uint32 batch     # counts from 1 in each session; 0 if this report has no news
 uint32 oldest    # the oldest batch that the robot still holds; the server need not wait for earlier ones
@@ -26,3 +30,11 @@ Belief belief
 uint64 sent         # milliseconds on the robot's own steady clock; the server only echoes it
 uint64 stop         # changes whenever the robot is stopped, or given a goal, at its controller; 0 until then
 Outcome stop_cause  # of that stop; UNSET once the robot has taken an order since
+uint8 driven        # FOR_THE_SERVER, OWN_GOAL or BY_HAND
+Outcome[<=1] fault  # why it is not ready
+Progress[<=1] progress  # of its trip, or at the end of the last one
+uint32 barriers     # the version that it has
+
+# What TAKE_BEARINGS has found, until the server has taken that task's outcome.
+Sketch[<=1] sketch  # from a robot without levels
+Keyframe[] drive    # from one with levels: a drive that began at the spot

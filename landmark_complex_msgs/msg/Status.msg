@@ -10,3 +10,6 @@ uint64 refused            # reports that were past a limit or malformed
 bool exploring
 bool held                 # the fleet is under a latched stop
 bool resumable            # an outage cut an exploration short, and a goal with `resume` would go on with it
+RobotState[] fleet        # every robot, also those that are not ready or have fallen silent
+uint32 queued             # goals that wait for a free robot
+bool paused               # the exploration is paused

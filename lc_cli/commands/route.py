@@ -1,4 +1,4 @@
-"""Print the way between two landmarks, each given by id or name. The exit status is 1 if there is none.
+"""Print the way between two landmarks or named spots. The exit status is 1 if there is none.
 
 example:
   lc route map.db 02:00:00:00:00:01 kitchen
@@ -18,7 +18,7 @@ from lc_sensing.landmarks import format_landmark
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_complex(parser)
-    parser.add_argument("start", metavar="FROM", help="a landmark's id or name")
+    parser.add_argument("start", metavar="FROM", help="a spot's name, or a landmark's id or name")
     parser.add_argument("goal", metavar="TO", help="likewise")
     parser.add_argument("--by-hops", action="store_true", help="take the fewest edges, as the paper does")
 
@@ -26,10 +26,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Result:
     site = read_map(options.complex)
     try:
-        request = RouteRequest(site.find(options.goal), (site.find(options.start),), by_hops=options.by_hops)
+        request = RouteRequest(
+            site.find_landmark_at(options.goal),
+            (site.find_landmark_at(options.start),),
+            by_hops=options.by_hops,
+        )
         route = Planner(site).route(request)
     except RequestError as error:
-        if error.outcome.code is Code.UNREACHABLE:
+        if error.outcome.code in (Code.UNREACHABLE, Code.CLOSED):
             return Result(
                 {"path": [], "cost": None}, f"no path from {options.start} to {options.goal}", ok=False
             )

@@ -8,13 +8,14 @@ import argparse
 from collections import Counter
 from pathlib import Path
 
+from lc_cli.options import add_arrival
 from lc_cli.outputs import check_outputs
 from lc_cli.progress import progress_line
 from lc_cli.result import Result
 from lc_cli.site import add_simulation, simulation_from, simulation_inputs
 from lc_mapper.map_file import read_map
 from lc_mapper.routes import Planner
-from lc_navigation.protocol import Task, TaskKind
+from lc_navigation.protocol import Task, TaskKind, check_tolerance
 from lc_sensing.errors import InputError
 from lc_sim.trace import tracing
 from lc_sim.trips import read_trips
@@ -31,10 +32,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--trips", type=Path, required=True, metavar="CSV", help="rows of robot,x,y,theta,goal"
     )
     parser.add_argument("--policy", choices=_NAVIGATORS, default="default", help="how to navigate")
+    add_arrival(parser)
 
 
 def run(options: argparse.Namespace) -> Result:
     check_outputs(options.trace, inputs=(*simulation_inputs(options), options.trips))
+    check_tolerance(options.tolerance)
+    until_heard = options.until_heard and options.policy == "default"
+    kind = TaskKind.UNTIL_HEARD if until_heard else _NAVIGATORS[options.policy]
     simulation, _ = simulation_from(options)
     planner, world = Planner(read_map(options.complex)), simulation.world
     starts = []
@@ -49,7 +54,7 @@ def run(options: argparse.Namespace) -> Result:
             progress(f"trip {number} of {len(starts)}")
             world.bodies = [body]
             for step in simulation.trip(
-                planner, trip.robot, body, Task(_NAVIGATORS[options.policy], trip.goal)
+                planner, trip.robot, body, Task(kind, trip.goal, tolerance=options.tolerance)
             ):
                 if trace:
                     trace.write(

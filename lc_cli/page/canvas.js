@@ -1,12 +1,13 @@
-// Drawing the map, with pan and zoom. Text from the data only ever reaches textContent or fillText.
+// Drawing the map, with pan and zoom. Each page sets `data` and defines `drawOverlay`.
+// Text from the data only ever reaches textContent or fillText.
 "use strict";
 const element = (id) => document.getElementById(id);
-const data = JSON.parse(element("data").textContent);
+let data = null;
 const HOLE_COLOURS = { obstacle: "#4a4f57", false: "#d62828", unknown: "#f2a007" };
 const ROUTE_COLOUR = "#0a9d58";
+const CLOSED_COLOUR = "#d62828";
 const MOST_LABELS = 150;
 const MOST_LIVE_EDGES = 6000;
-const TRAIL = 60;
 
 const canvas = element("map");
 const backdrop = document.createElement("canvas"); // the complex, which is slow to draw
@@ -118,29 +119,37 @@ function drawBackdrop() {
 function drawRobot(pen, name, [x, y, heading], colour) {
   const here = toScreen([x, y]);
   dot(pen, here, 7, colour);
-  stroke(pen, [here, [here[0] + 12 * Math.cos(heading), here[1] - 12 * Math.sin(heading)]], "black", 2);
-  write(pen, here, name);
+  if (heading !== null) stroke(pen, [here, [here[0] + 12 * Math.cos(heading), here[1] - 12 * Math.sin(heading)]], "black", 2);
+  write(pen, [here[0], here[1] + 22], name);
 }
 
-function drawBeliefs(pen) {
-  data.learnt.robots.forEach(([name, x, y, heading, doubt], number) => {
-    pen.globalAlpha = 0.25;
-    dot(pen, toScreen([x, y]), doubt * state.view.scale, robotColour(number));
-    pen.globalAlpha = 1;
-    drawRobot(pen, name, [x, y, heading], robotColour(number));
-  });
+function drawBelief(pen, name, [x, y, heading, doubt], colour) {
+  pen.globalAlpha = heading === null ? 0.08 : 0.25;
+  dot(pen, toScreen([x, y]), doubt * state.view.scale, colour);
+  pen.globalAlpha = 1;
+  drawRobot(pen, name, [x, y, heading], colour);
 }
 
-function drawRobots(pen) {
-  data.floor.tracks.forEach(([name, poses], number) => {
-    const now = Math.min(state.time, poses.length - 1);
-    stroke(pen, poses.slice(Math.max(now - TRAIL, 0), now + 1).map((pose) => toScreen(pose)), robotColour(number), 2);
-    drawRobot(pen, name, poses[now], robotColour(number));
-  });
+function drawMarks(pen, { spots, closed }) {
+  for (const { discs } of closed) {
+    pen.beginPath();
+    for (const [x, y, radius] of discs) {
+      pen.moveTo(...toScreen([x, y]));
+      pen.arc(...toScreen([x, y]), radius * state.view.scale, 0, 2 * Math.PI);
+    }
+    Object.assign(pen, { fillStyle: `${CLOSED_COLOUR}50` }).fill();
+    if (discs.length) write(pen, toScreen(discs[0]).map((part, axis) => part + 22 * axis), "closed");
+  }
+  for (const [name, ...place] of spots) {
+    const [x, y] = toScreen(place);
+    Object.assign(pen, { fillStyle: ROUTE_COLOUR }).fillRect(x - 6, y - 6, 12, 12);
+    write(pen, [x, y], name);
+  }
 }
 
 function draw() {
   frame = 0;
+  if (!data) return;
   const moved = backdropView && ["x", "y", "scale"].some((key) => backdropView[key] !== state.view[key]);
   if (!backdropView || (moved && backdropIsQuick)) drawBackdrop();
   else if (moved) {
@@ -151,14 +160,7 @@ function draw() {
   const pen = cleared(canvas);
   const zoom = state.view.scale / backdropView.scale;
   pen.drawImage(backdrop, ...toScreen(toWorld(0, 0, backdropView)), canvas.clientWidth * zoom, canvas.clientHeight * zoom);
-  const at = (number) => state.places[number] && toScreen(state.places[number]);
-  stroke(pen, state.route.map(at), ROUTE_COLOUR, 5);
-  for (const number of state.picked.filter(at)) {
-    dot(pen, at(number), 8, ROUTE_COLOUR);
-    write(pen, [at(number)[0], at(number)[1] + 22], labelOf(number));
-  }
-  if (state.onFloor) drawRobots(pen);
-  else if (data.learnt) drawBeliefs(pen);
+  drawOverlay(pen);
 }
 
 function redraw(afresh = false) {
@@ -176,38 +178,47 @@ function focusOn(places, least = 1) {
   redraw(true);
 }
 
-function landmarkAt(event) {
-  let [best, nearest] = [null, 14];
-  state.places.forEach((place, number) => {
+function nearest(places, event) {
+  let [best, least] = [null, event.pointerType === "touch" ? 26 : 14];
+  places.forEach((place, number) => {
     const [x, y] = place ? toScreen(place) : [NaN, NaN];
     const distance = Math.hypot(x - event.offsetX, y - event.offsetY);
-    if (distance < nearest) [best, nearest] = [number, distance];
+    if (distance < least) [best, least] = [number, distance];
   });
   return best;
 }
 
+function zoomAround([screenX, screenY], zoom) {
+  const [x, y] = toWorld(screenX, screenY);
+  state.view = { x: x + (state.view.x - x) / zoom, y: y + (state.view.y - y) / zoom, scale: state.view.scale * zoom };
+}
+
 function enablePanAndZoom(onClick, onHover) {
-  let drag = null;
+  const fingers = new Map();
+  let moved = false;
   canvas.onpointerdown = (event) => {
-    drag = { x: event.offsetX, y: event.offsetY, view: state.view, moved: false };
+    moved = fingers.size > 0;
+    fingers.set(event.pointerId, [event.offsetX, event.offsetY]);
     canvas.setPointerCapture(event.pointerId);
   };
   canvas.onpointermove = (event) => {
-    if (!drag) return onHover(landmarkAt(event));
-    const [dx, dy, { x, y, scale }] = [event.offsetX - drag.x, event.offsetY - drag.y, drag.view];
-    drag.moved ||= Math.hypot(dx, dy) > 4;
-    if (drag.moved) state.view = { x: x - dx / scale, y: y + dy / scale, scale };
+    const [from, to] = [fingers.get(event.pointerId), [event.offsetX, event.offsetY]];
+    if (!from) return onHover(event);
+    const gap = (a, b) => Math.max(Math.hypot(a[0] - b[0], a[1] - b[1]), 1);
+    moved ||= gap(from, to) > (event.pointerType === "touch" ? 10 : 4);
+    if (!moved) return;
+    const other = [...fingers].find(([id]) => id !== event.pointerId)?.[1];
+    const { x, y, scale } = state.view;
+    if (other) zoomAround(other, gap(to, other) / gap(from, other));
+    else state.view = { x: x - (to[0] - from[0]) / scale, y: y + (to[1] - from[1]) / scale, scale };
+    fingers.set(event.pointerId, to);
     redraw();
   };
-  canvas.onpointerup = (event) => {
-    if (drag && !drag.moved) onClick(landmarkAt(event));
-    drag = null;
-  };
+  canvas.onpointerup = (event) => { if (fingers.delete(event.pointerId) && !moved) onClick(event); };
+  canvas.onpointercancel = (event) => fingers.delete(event.pointerId);
   canvas.onwheel = (event) => {
     event.preventDefault();
-    const [x, y] = toWorld(event.offsetX, event.offsetY);
-    const zoom = Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002));
-    state.view = { x: x + (state.view.x - x) / zoom, y: y + (state.view.y - y) / zoom, scale: state.view.scale * zoom };
+    zoomAround([event.offsetX, event.offsetY], Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)));
     redraw();
   };
   new ResizeObserver(() => redraw(true)).observe(canvas);

@@ -1,6 +1,29 @@
 // The panels beside the map, and what they do to it.
 const MOST_ITEMS = 200;
+const TRAIL = 60;
+
+data = JSON.parse(element("data").textContent);
 const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+function drawRobots(pen) {
+  data.floor.tracks.forEach(([name, poses], number) => {
+    const now = Math.min(state.time, poses.length - 1);
+    stroke(pen, poses.slice(Math.max(now - TRAIL, 0), now + 1).map((pose) => toScreen(pose)), robotColour(number), 2);
+    drawRobot(pen, name, poses[now], robotColour(number));
+  });
+}
+
+function drawOverlay(pen) {
+  const at = (number) => state.places[number] && toScreen(state.places[number]);
+  stroke(pen, state.route.map(at), ROUTE_COLOUR, 5);
+  for (const number of state.picked.filter(at)) {
+    dot(pen, at(number), 8, ROUTE_COLOUR);
+    write(pen, [at(number)[0], at(number)[1] + 22], labelOf(number));
+  }
+  if (state.onFloor) return drawRobots(pen);
+  drawMarks(pen, data.marks);
+  data.learnt?.robots.forEach(([name, ...belief], number) => drawBelief(pen, name, belief, robotColour(number)));
+}
 
 function fillList(id, items, ifEmpty = "") {
   const more = items.length > MOST_ITEMS ? [{ text: `and ${items.length - MOST_ITEMS} more` }] : [];
@@ -117,8 +140,8 @@ element("search").oninput = (event) => search(event.target.value);
 element("search").onkeydown = (event) => { if (event.key === "Enter") element("matches").querySelector("button")?.click(); };
 element("fit").onclick = () => arrange(state.onFloor);
 element("on-floor").onchange = (event) => arrange(event.target.checked);
-enablePanAndZoom(pick, (number) => {
-  const { name, id, observations } = data.landmarks[number] ?? {};
+enablePanAndZoom((event) => pick(nearest(state.places, event)), (event) => {
+  const { name, id, observations } = data.landmarks[nearest(state.places, event)] ?? {};
   canvas.title = id ? `${name} ${id}: ${counted(observations, "observation")}`.trim() : "";
 });
 if (data.learnt) Object.assign(learntPicture, { onload: () => redraw(true), src: data.learnt.picture });

@@ -7,8 +7,12 @@ import argparse
 import signal
 import sys
 import time
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from typing import Any
+
+from rcl_interfaces.srv import SetParametersAtomically
+from rclpy.parameter import Parameter
 
 from lc_cli.demo_site import DemoSite, add_demo_arguments, say
 from lc_cli.main import run_command
@@ -21,10 +25,15 @@ from lc_sim.settings import FleetSettings, robot_name
 from lc_sim.trace import read_poses
 
 _ROBOTS = FleetSettings.robots
-_SPEED = 200.0
+_SPEED, _WATCHABLE_SPEED = 200.0, 10.0
 _PROGRESS_PERIOD = 2.0  # seconds
 
-configure = add_demo_arguments
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_demo_arguments(parser)
+    parser.add_argument(
+        "--page", action="store_true", help="show it on the live page, and keep the robots at your command"
+    )
 
 
 def run(options: argparse.Namespace) -> Result:
@@ -42,19 +51,50 @@ def run(options: argparse.Namespace) -> Result:
         for number in range(_ROBOTS):
             nodes.start("controller", {"use_sim_time": True, "backoff": 0}, robot_name(number))
         try:
-            with Commander(timeout=30) as commander:
-                robot, goal, skipped, outcome = _explore_and_go(commander, site)
+            with Commander(timeout=30) as commander, _page(options.page) as url:
+                robot, goal, skipped, outcome = _explore_and_go(commander, site, url)
+                ticks = _ticks_of(robot, site) if url else None
+                if url:
+                    say(f"{outcome.message}. Now send the robots yourself at {url}; Ctrl-C ends the demo.")
+                    with suppress(KeyboardInterrupt):
+                        signal.pause()
         except RequestError as error:
             logs = "".join(f"\n{label} ended; see {nodes.log(label)}" for label in nodes.ended())
             return Result(
                 {"arrived": False, "error": str(error)}, f"The demo failed: {error}{logs}", ok=False
             )
     return site.verdict(
-        outcome, goal, [pose for name, pose in read_poses(site.trace) if name == robot][skipped:]
+        outcome, goal, [pose for name, pose in read_poses(site.trace) if name == robot][skipped:ticks]
     )
 
 
-def _explore_and_go(commander: Commander, site: DemoSite) -> tuple[str, Landmark, int, Outcome]:
+@contextmanager
+def _page(wanted: bool) -> Iterator[str]:
+    if not wanted:
+        yield ""
+        return
+    from lc_cli.ros.live_page import LivePage  # only this needs aiohttp
+
+    with LivePage("/", "127.0.0.1", 0) as page:
+        say(f"Open {page.url}")
+        yield page.url
+
+
+def _slow_down(commander: Commander) -> None:
+    speed = Parameter("speed", value=_WATCHABLE_SPEED).to_parameter_msg()
+    commander.call(
+        SetParametersAtomically,
+        "simulator/set_parameters_atomically",
+        SetParametersAtomically.Request(parameters=[speed]),
+    )
+
+
+def _ticks_of(robot: str, site: DemoSite) -> int:
+    with site.trace.open() as trace:
+        return sum(line.startswith(f"{robot},") for line in trace)
+
+
+def _explore_and_go(commander: Commander, site: DemoSite, url: str) -> tuple[str, Landmark, int, Outcome]:
     robots = commander.wait_for_robots(_ROBOTS)
     shown = time.monotonic()
 
@@ -70,8 +110,9 @@ def _explore_and_go(commander: Commander, site: DemoSite) -> tuple[str, Landmark
         raise RequestError(*explored)
     say(f"  {explored.message}")
     robot, goal = site.longest_trip({robot: _heard_by(commander, robot) for robot in robots})
-    with site.trace.open() as trace:
-        ticks = sum(line.startswith(f"{robot},") for line in trace)
+    if url:
+        _slow_down(commander)
+    ticks = _ticks_of(robot, site)
     say(f"Sending {robot} to {format_landmark(goal)}")
     return robot, goal, ticks - 1, commander.go_to(format_landmark(goal), robot)
 

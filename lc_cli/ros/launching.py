@@ -1,6 +1,7 @@
 """What the launch files share."""
 
 import os
+import posixpath
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields
 from pathlib import Path
@@ -9,7 +10,6 @@ from typing import Any
 from ament_index_python.packages import get_package_share_path
 from launch import LaunchDescription
 from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
-from launch.substitutions import LaunchConfiguration
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
@@ -32,12 +32,33 @@ def arguments_of(kind: type[Settings], *names: str) -> Arguments:
     return {one.name: (one.default, one.metadata["help"]) for one in fields(kind) if one.name in names}
 
 
+class _Spent(str):
+    """An argument's value that one of our launch files has used."""
+
+
 def describe_launch(arguments: Arguments, actions: Callable[[Values], list[Any]]) -> LaunchDescription:
-    """`actions` gets the arguments' values, each of the type of its default."""
+    """`actions` gets the arguments' values, each of the type of its default, and the pushed namespace, `site`.
+
+    launch leaves an included file's arguments set in the file that includes it, which may still need them.
+    So they stay, but marked, and the next of our files does not take them for its own.
+    """
+    before: dict[str, str] = {}
+
+    def hide_spent(context: Any) -> None:
+        settings = context.launch_configurations
+        before.clear()
+        before.update((name, settings[name]) for name in arguments if name in settings)
+        for name in [name for name, text in before.items() if isinstance(text, _Spent)]:
+            del settings[name]
 
     def begin(context: Any) -> list[Any]:
-        texts = {name: LaunchConfiguration(name).perform(context) for name in arguments}
-        return actions({name: _typed(name, text, arguments[name][0]) for name, text in texts.items()})
+        settings = context.launch_configurations
+        texts = {name: settings.pop(name) for name in arguments}
+        for name, text in before.items():
+            for_all = name == "use_sim_time" or f"{name}:={text}" in context.argv
+            settings[name] = text if for_all else _Spent(text)
+        values = {name: _typed(name, text, arguments[name][0]) for name, text in texts.items()}
+        return actions(values | {"site": settings.get("ros_namespace") or "/"})
 
     declared = [
         DeclareLaunchArgument(
@@ -47,7 +68,12 @@ def describe_launch(arguments: Arguments, actions: Callable[[Values], list[Any]]
         )
         for name, (default, text) in arguments.items()
     ]
-    return LaunchDescription([*declared, OpaqueFunction(function=begin)])
+    return LaunchDescription([OpaqueFunction(function=hide_spent), *declared, OpaqueFunction(function=begin)])
+
+
+def within(namespace: str, *names: str) -> str:
+    """As in ROS, a name that begins with a slash starts again at the root."""
+    return "/" + posixpath.join(namespace, *names).strip("/")
 
 
 def node(
@@ -57,8 +83,9 @@ def node(
     namespace: str = "",
     files: Sequence[Path] = (),
     vital: bool = False,
+    clock: str = "/clock",
 ) -> Node:
-    """One of our nodes. The launch ends if a `vital` one does.
+    """One of our nodes. The launch ends if a `vital` one does. `namespace` is within the site's.
 
     From weakest to strongest: `files`, the user's `params` file, and `parameters`.
     """
@@ -75,7 +102,8 @@ def node(
         package="landmark_complex",
         executable=executable,
         name=executable,
-        namespace="/" + namespace.strip("/"),
+        namespace=within(values["site"], namespace),
+        remappings=[("/clock", clock)] * (clock != "/clock"),
         parameters=[*map(str, (*files, *own)), *([typed] if typed else [])],
         output="screen",
         additional_env=tie_to_this_process(),
@@ -83,15 +111,17 @@ def node(
     )
 
 
-def rviz(namespace: str = "") -> list[Node]:
+def rviz(namespace: str) -> list[Node]:
     """RViz, and a transform that makes its fixed frame exist."""
     frames = ["--frame-id", "map", "--child-frame-id", "landmark_complex"]
     return [
-        Node(package="tf2_ros", executable="static_transform_publisher", arguments=frames),
+        Node(
+            package="tf2_ros", executable="static_transform_publisher", namespace=namespace, arguments=frames
+        ),
         Node(
             package="rviz2",
             executable="rviz2",
-            namespace="/" + namespace.strip("/"),
+            namespace=namespace,
             arguments=["-d", str(config("landmark_complex.rviz"))],
         ),
     ]

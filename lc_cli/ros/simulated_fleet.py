@@ -1,12 +1,14 @@
 """What the two simulation launch files share. It is apart, since it imports scipy and a robot need not."""
 
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from launch.actions import LogInfo
+from launch_ros.actions import Node
 
-from lc_cli.ros.launching import PARAMS, Arguments, Values, arguments_of, config, node, rviz
+from lc_cli.ros.launching import PARAMS, Arguments, Values, arguments_of, config, node, rviz, within
 from lc_placement.beacons import write_beacons
 from lc_placement.floor_reader import FloorSettings, read_floor
 from lc_placement.planning import plan_beacons
@@ -16,6 +18,7 @@ from lc_sim.settings import LOOP_FLOOR, FleetSettings, SensingSettings, robot_na
 
 def simulation_arguments() -> Arguments:
     return {
+        "namespace": ("", "for the whole simulation, which then has a clock of its own there"),
         "map": (str(LOOP_FLOOR), "the floor, as a map_server YAML file"),
         "beacons": ("", "the beacon list; empty plans one"),
         "database": ("", "the map to resume from or to create; empty makes a temporary one"),
@@ -27,6 +30,20 @@ def simulation_arguments() -> Arguments:
         "rviz": (False, "start RViz"),
         **PARAMS,
     }
+
+
+def simulated_node(
+    executable: str, values: Values, parameters: Values, robot: str = "", files: Sequence[Path] = ()
+) -> Node:
+    """The launch ends with any but a robot's. Simulations side by side must not share a clock."""
+    namespace = namespace_of(values)
+    return node(
+        executable, values, parameters, within(namespace, robot), files, not robot, within(namespace, "clock")
+    )
+
+
+def namespace_of(values: Values) -> str:
+    return within(values["site"], values["namespace"])
 
 
 def simulated_fleet(values: Values, base: str) -> tuple[Path, Values, list[Any]]:
@@ -46,17 +63,24 @@ def simulated_fleet(values: Values, base: str) -> tuple[Path, Values, list[Any]]
         "beacons": site["beacons"],
         "surveyed": True,
     }
-    controller = {"use_sim_time": True, "range": footprint.range, "fov": footprint.fov}
+    controller = {
+        "use_sim_time": True,
+        "range": footprint.range,
+        "fov": footprint.fov,
+        "server": namespace_of(values),
+    }
     return (
         folder,
         site,
         [
             LogInfo(msg=f"beacons: {site['beacons']}; map: {server['database']}"),
-            node("complex_server", values, {**server, "use_sim_time": True}, vital=True),
+            simulated_node("complex_server", values, {**server, "use_sim_time": True}),
             *(
-                node("controller", values, controller, robot_name(number), [config(f"bases/{base}.yaml")])
+                simulated_node(
+                    "controller", values, controller, robot_name(number), [config(f"bases/{base}.yaml")]
+                )
                 for number in range(FleetSettings(values["robots"]).robots)
             ),
-            *(rviz() if values["rviz"] else []),
+            *(rviz(namespace_of(values)) if values["rviz"] else []),
         ],
     )

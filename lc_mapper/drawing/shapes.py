@@ -17,7 +17,9 @@ INK: Colour = (0.05, 0.05, 0.05, 1.0)
 
 @dataclass(frozen=True)
 class SceneSettings(Settings):
-    """The markers for RViz."""
+    """The markers for RViz, and the robots' estimates."""
+
+    live = True
 
     frame: str = setting("map", "their frame")
     marker_period: float = setting(2.0, "least seconds between two drawings of the map", (0.2, 3600))
@@ -25,6 +27,7 @@ class SceneSettings(Settings):
         "count", "landmarks show their count or their Voronoi owner", choices=("count", "owner")
     )
     surveyed: bool = setting(False, "draw at the beacon list's positions instead of the immersion")
+    publish_tf: bool = setting(False, "also give each robot's estimate as the frame ROBOT/estimate")
 
 
 class Shape(NamedTuple):

@@ -17,6 +17,8 @@ _SAMPLES_PER_WINDOW = 20
 class ExplorationSettings(HarmonicSettings):
     """When and how the robots explore. The Greek letters are the paper's."""
 
+    live = True
+
     growth_window: int = setting(2000, "observations over which growth is measured", (20, 10**7))
     switch_growth: float = setting(0.004, "growth below which ISW gives way to HIW (epsilon 1)", (0, 1))
     stop_growth: float = setting(0.001, "growth below which exploration ends (epsilon 2)", (0, 1))
@@ -29,6 +31,8 @@ class ExplorationSettings(HarmonicSettings):
 
 class Exploration(Mission):
     """A mission for the whole fleet that watches the complex grow."""
+
+    activity = "exploring"
 
     def __init__(self, coordinator: Coordinator, settings: ExplorationSettings, limit: int = 0) -> None:
         super().__init__()

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 
 from lc_mapper.radio_places.charting import FEWEST_KEYFRAMES, Charted, make_chart
+from lc_mapper.radio_places.spot_drives import sketch_from
 from lc_mapper.site_map import SiteMap
 
 _Work = Callable[[SiteMap], tuple[Charted, int]]
@@ -18,19 +19,34 @@ _log = logging.getLogger(__name__)
 def chart_of(site: SiteMap) -> tuple[Charted, int]:
     """The chart of a map, and the last keyframe in it."""
     places = site.places
-    return make_chart(places.keyframes, places.atlas, site.placeless), places.last
+    charted = make_chart(places.keyframes, places.atlas, site.placeless)
+    if chart := charted.chart:
+        drives = [spot.drive for spot in site.spots.values() if spot.drive]
+        charted = charted._replace(sketches={drive: sketch_from(drive, chart.atlas) for drive in drives})
+    return charted, places.last
 
 
 def chart_now(site: SiteMap) -> None:
     if site.places.last > site.places.charted:
-        site.places.adopt(*chart_of(site))
+        _adopt(site, *chart_of(site))
+
+
+def _adopt(site: SiteMap, charted: Charted, last: int) -> None:
+    site.places.adopt(charted, last)
+    spots = dict(site.spots)
+    for key, spot in spots.items():
+        sketch = charted.sketches.get(spot.drive)
+        if charted.chart and spot.drive and spot.drive not in charted.sketches:  # named since the chart began
+            sketch = sketch_from(spot.drive, charted.chart.atlas)
+        spots[key] = spot._replace(sketch=sketch or spot.sketch)
+    site.spots = spots
 
 
 class Cartographer:
     """`run` does the work, and may do it in the background. `update` never waits for it."""
 
     def __init__(self, site: SiteMap, run: Callable[[_Work], Future[tuple[Charted, int]]]) -> None:
-        self._places, self._run = site.places, run
+        self._site, self._places, self._run = site, site.places, run
         self._job: Future[tuple[Charted, int]] | None = None
         self._edits = self._wanted = 0
         self._tried = self._places.charted
@@ -64,6 +80,6 @@ class Cartographer:
                 _log.error(self.error)
             elif self._edits == places.edits:
                 self.error = ""
-                places.adopt(*job.result())
+                _adopt(self._site, *job.result())
             else:
                 self._tried, self._wanted = places.charted, places.last

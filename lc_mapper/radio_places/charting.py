@@ -18,6 +18,7 @@ from lc_mapper.radio_places.walks import Walks, walks_between
 from lc_mapper.radio_places.ways import Ways, find_ways
 from lc_navigation.hearing.radio_places import atlas as coding
 from lc_navigation.hearing.radio_places.atlas import CELL, Atlas
+from lc_navigation.sketch import Sketch
 
 FEWEST_KEYFRAMES = 60  # about 20 m of driving; less shows no place twice
 _RIM = 5  # cells of the radio grid around the outermost keyframe
@@ -37,6 +38,7 @@ class Chart(NamedTuple):
 class Charted(NamedTuple):
     chart: Chart | None  # None if there is too little driving
     superseded: list[int]  # the keyframes that the map can do without
+    sketches: Mapping[str, Sketch | None] = {}  # of the named spots, by their drives
 
 
 def make_chart(keyframes: Mapping[int, Packed], previous: Atlas | None, partial: bool) -> Charted:

@@ -1,7 +1,7 @@
 """The places of a map: the keyframes that robots have reported, and the chart made from them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -56,17 +56,33 @@ class KeyframeLog:
             del self.keyframes[serial]
         self.unsaved.update(result.superseded)
 
-    def forget(self, landmark: Landmark) -> None:
-        """Take a landmark out of every keyframe, and out of the chart."""
+    def forget(self, landmark: Landmark, heir: Landmark = 0) -> None:
+        """Take a landmark out of every keyframe and out of the chart, and put any heir in its place."""
         self.edits += 1
         needle = landmark.to_bytes(8, "little")
         for serial, keyframe in self.keyframes.items():
             if needle in keyframe.readings:
-                readings = np.frombuffer(keyframe.readings, READING)
-                self.keyframes[serial] = keyframe._replace(
-                    readings=readings[readings["landmark"] != landmark].tobytes()
-                )
+                readings = np.frombuffer(keyframe.readings, READING).copy()
+                if heir and heir not in readings["landmark"]:
+                    readings["landmark"][readings["landmark"] == landmark] = heir
+                kept = np.sort(readings[readings["landmark"] != landmark], order="landmark")
+                self.keyframes[serial] = keyframe._replace(readings=kept.tobytes())
                 self.unsaved.add(serial)
         if self.chart and landmark in self.chart.atlas.index:
-            walks = {pair: cost for pair, cost in self.chart.walks.items() if landmark not in pair}
-            self.chart = Chart(self.chart.atlas.without(landmark), walks)
+            self.chart = _passed_on(self.chart, landmark, heir) if heir else _without(self.chart, landmark)
+
+
+def _without(chart: Chart, landmark: Landmark) -> Chart:
+    walks = {pair: cost for pair, cost in chart.walks.items() if landmark not in pair}
+    return Chart(chart.atlas.without(landmark), walks)
+
+
+def _passed_on(chart: Chart, landmark: Landmark, heir: Landmark) -> Chart:
+    atlas, walks = _without(chart, heir)
+    return Chart(
+        replace(atlas, landmarks=np.where(atlas.landmarks == landmark, heir, atlas.landmarks)),
+        {
+            (heir if a == landmark else a, heir if b == landmark else b): cost
+            for (a, b), cost in walks.items()
+        },
+    )

@@ -9,8 +9,6 @@ from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from typing import TypeVar
 
-from rclpy.task import Future as RosFuture
-
 from lc_mapper.replicas import analyse_copy
 from lc_mapper.ros.completions import Completions
 from lc_mapper.ros.storage import Storage
@@ -36,9 +34,7 @@ class Analyst:
             return self._pool.submit(analyse_copy, self._feed.take(), analysis)
 
     async def result(self, analysis: Callable[[SiteMap], T]) -> T:
-        future, ready = self.submit(analysis), RosFuture()
-        self._completions.after(future, lambda: ready.set_result(None))
-        await ready
+        await self._completions.ended(future := self.submit(analysis))
         return future.result()
 
     def close(self) -> None:

@@ -6,6 +6,7 @@ from queue import SimpleQueue
 from typing import Any
 
 from rclpy.node import Node
+from rclpy.task import Future as RosFuture
 
 
 class Completions:
@@ -23,6 +24,11 @@ class Completions:
                 self._wake.trigger()
 
         future.add_done_callback(enqueue)
+
+    async def ended(self, future: Future[Any]) -> None:
+        ready = RosFuture()
+        self.after(future, lambda: ready.set_result(None))
+        await ready
 
     def close(self) -> None:
         """Work may still end after the node is gone."""

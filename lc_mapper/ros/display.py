@@ -3,54 +3,48 @@
 import math
 import time
 from collections import Counter
-from collections.abc import Callable, Sequence
-from concurrent.futures import Future
-from contextlib import suppress
+from collections.abc import Callable
 from functools import partial
 
 from geometry_msgs.msg import PointStamped
 from rclpy.serialization import serialize_message
 from visualization_msgs.msg import MarkerArray
 
+from lc_mapper import markings
 from lc_mapper.coordinator import Coordinator
-from lc_mapper.drawing.fleet import fleet_shapes
+from lc_mapper.drawing.canvas import Canvas
+from lc_mapper.drawing.fleet import Figure, fleet_shapes, mark_shapes
 from lc_mapper.drawing.immersion import Layout
-from lc_mapper.drawing.places import frame_of, site_layout
+from lc_mapper.drawing.redrawing import Redrawing
 from lc_mapper.drawing.scene import map_shapes
-from lc_mapper.drawing.shapes import SceneSettings
+from lc_mapper.drawing.whereabouts import Whereabouts
 from lc_mapper.ros.markers import marker_array
 from lc_mapper.site_map import SiteMap
 from lc_navigation.outcomes import RequestError
-from lc_navigation.protocol import RouteRequest, TaskKind, View
-from lc_sensing.landmarks import Landmark
+from lc_navigation.protocol import View
 from lc_sensing.ros.lifecycle import LATCHED, BaseNode
 
-_REST = 9  # times as long as the last drawing took, so that drawing takes about a tenth of a core
-_ROUTES_DRAWN = 4
 _ROBOTS_DRAWN = 50
-_Drawing = tuple[bytes, Counter[str], Layout]
+
+_Drawing = tuple[bytes, Counter[str]]
 
 
 class Display:
-    """Draws only while someone is watching. `send` starts a robot's trip to a landmark."""
+    """Draws only while someone is watching. `send` gives a trip to any robot."""
 
     def __init__(
         self,
         node: BaseNode,
         coordinator: Coordinator,
-        settings: SceneSettings,
-        surveyed: Layout,
-        send: Callable[[str, Landmark], object],
+        canvas: Canvas,
+        send: Callable[[markings.Place], object],
     ) -> None:
-        self._node, self._coordinator, self._settings, self._send = node, coordinator, settings, send
-        self._layout = surveyed
+        self._node, self._coordinator, self._canvas, self._send = node, coordinator, canvas, send
+        self._whereabouts, self._drawings = Whereabouts(coordinator, canvas), Redrawing[_Drawing](coordinator)
         # Each publisher latches its own last message, so the quick one need not repeat the map.
         self._map_markers = node.create_publisher(MarkerArray, "markers", LATCHED)
         self._fleet_markers = node.create_publisher(MarkerArray, "markers", LATCHED)
         self._map_counts, self._fleet_counts = Counter[str](), Counter[str]()
-        self._drawing: Future[_Drawing] | None = None
-        self._drawn: object = None
-        self._started = self._due = 0.0
         node.create_subscription(PointStamped, "clicked_point", self._on_click, 1)
         node.every(0.5, self._draw)
 
@@ -60,72 +54,66 @@ class Display:
             self._draw_fleet()
 
     def _draw_map(self) -> None:
-        now, site, settings = time.monotonic(), self._coordinator.site, self._settings
-        if self._drawing and self._drawing.done():
-            drawing, self._drawing = self._drawing, None
-            self._due = now + max(settings.marker_period, _REST * (now - self._started - 0.5))
-            if error := drawing.exception():
-                self._node.get_logger().warning(f"cannot draw the map: {error}", throttle_duration_sec=30)
-                self._drawn = None
-            else:
-                message, self._map_counts, self._layout = drawing.result()
-                self._map_markers.publish(message)
-        if self._drawing or now < self._due:
-            return
-        owners = list(self._views().values()) if settings.colour_by == "owner" else None
-        state = (site.complex.observations, site.complex.size, dict(site.labels), owners, site.places.charted)
-        if state != self._drawn:
-            self._drawn, self._started = state, now
-            job = partial(
-                _drawing_of, settings=settings, layout=self._layout, owners=owners, before=self._map_counts
-            )
-            self._drawing = self._coordinator.analyse(job)
-
-    def _views(self) -> dict[str, View]:
-        return dict(sorted(self._coordinator.views().items()))
+        now, site, layout, settings = (
+            time.monotonic(),
+            self._coordinator.site,
+            self._canvas.layout,
+            self._canvas.settings,
+        )
+        if drawing := self._drawings.take(now):
+            message, self._map_counts = drawing
+            self._map_markers.publish(message)
+        views = sorted(self._coordinator.views().items())
+        owners = [view for _, view in views] if settings.colour_by == "owner" else None
+        state = (
+            site.complex.observations,
+            dict(site.labels),
+            owners,
+            site.places.charted,
+            layout,
+            settings.frame,
+        )
+        draw = partial(
+            _drawing_of, frame=settings.frame, layout=layout, owners=owners, before=self._map_counts
+        )
+        self._drawings.ask(now, settings.marker_period, state, draw)
 
     def _draw_fleet(self) -> None:
-        views, routes = dict(list(self._views().items())[:_ROBOTS_DRAWN]), dict[str, Sequence[Landmark]]()
-        for robot, view in views.items():
-            order = self._coordinator.members[robot].order
-            if (
-                order
-                and order.task.kind not in (TaskKind.STOP, TaskKind.RANDOM_WALK)
-                and len(routes) < _ROUTES_DRAWN
-            ):
-                with suppress(RequestError):
-                    routes[robot] = self._coordinator.planner.route(
-                        RouteRequest(order.task.landmark, view)
-                    ).path
-        places = self._coordinator.site.places
-        frame = frame_of(places.atlas, self._layout)
-        beliefs = {robot: frame.of_belief(one) for robot, one in places.beliefs.items()} if frame else {}
-        shapes = fleet_shapes(self._layout, views, routes, beliefs)
-        message, self._fleet_counts = marker_array(shapes, self._settings.frame, self._fleet_counts)
+        canvas, members, figures = (
+            self._canvas,
+            dict(sorted(self._coordinator.members.items())[:_ROBOTS_DRAWN]),
+            {},
+        )
+        ways = self._whereabouts.ways(members)
+        for robot, member in members.items():
+            if estimate := self._whereabouts.estimate(robot, member):
+                heard = [canvas.layout[one] for one in member.heard if one in canvas.layout]
+                figures[robot] = Figure(estimate, heard, ways.get(robot, ()))
+        names = {key: self._coordinator.site.name_of(key) for key in canvas.marks.spots}
+        shapes = fleet_shapes(figures) + mark_shapes(canvas.marks, names)
+        message, self._fleet_counts = marker_array(shapes, canvas.settings.frame, self._fleet_counts)
         self._fleet_markers.publish(message)
 
     def _on_click(self, click: PointStamped) -> None:
-        site, log = self._coordinator.site, self._node.get_logger()
-        drawn = [one for one in self._layout if one in site.complex.landmarks]
-        if not drawn or click.header.frame_id != self._settings.frame:
-            log.warning(f"a click needs a drawn map, and the fixed frame {self._settings.frame}")
+        site, canvas, log = self._coordinator.site, self._canvas, self._node.get_logger()
+        drawn: dict[markings.Place, tuple[float, float]] = {
+            one: at for one, at in canvas.layout.items() if one in site.complex.landmarks
+        }
+        drawn.update(canvas.marks.spots.items())
+        if not drawn or click.header.frame_id != canvas.settings.frame:
+            log.warning(f"a click needs a drawn map, and the fixed frame {canvas.settings.frame}")
             return
-        goal = min(drawn, key=lambda one: math.dist(self._layout[one], (click.point.x, click.point.y)))
+        goal = min(drawn, key=lambda one: math.dist(drawn[one], (click.point.x, click.point.y)))
         try:
-            robot = self._coordinator.nearest_robot(goal)
-            self._send(robot, goal)
-            log.info(f"sending {robot} to {site.describe(goal)}")
+            self._send(goal)
+            log.info(f"sending the best free robot to {site.name_of(goal)}")
         except RequestError as error:
             log.warning(str(error))
 
 
 def _drawing_of(
-    site: SiteMap, settings: SceneSettings, layout: Layout, owners: list[View] | None, before: Counter[str]
+    site: SiteMap, frame: str, layout: Layout, owners: list[View] | None, before: Counter[str]
 ) -> _Drawing:
     """Runs in the analyst's process, which also bears the cost of building the message."""
-    if settings.surveyed:
-        layout = {site.id_of(address): place for address, place in layout.items()}
-    else:
-        layout = site_layout(site, layout)
-    array, counts = marker_array(map_shapes(site, layout, owners), settings.frame, before)
-    return serialize_message(array), counts, layout
+    array, counts = marker_array(map_shapes(site, layout, owners), frame, before)
+    return serialize_message(array), counts

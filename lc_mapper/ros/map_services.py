@@ -10,8 +10,7 @@ from lc_mapper.editing import forget_landmark, name_landmark
 from lc_mapper.holes import Hole, HoleKind, find_holes
 from lc_mapper.records import contents
 from lc_mapper.ros.analyst import Analyst
-from lc_mapper.ros.storage import EDIT_PATIENCE, Storage
-from lc_navigation.outcomes import Code, RequestError
+from lc_mapper.ros.storage import Storage
 from lc_navigation.ros.goals import offer_service
 from lc_sensing.landmarks import format_landmark
 
@@ -55,18 +54,13 @@ class MapServices:
     async def _name_landmark(self, request: NameLandmark.Request, _: NameLandmark.Response) -> str:
         landmark = self._site.find(request.landmark)
         name_landmark(self._site, landmark, request.name)
-        return await self._saved(self._site.describe(landmark))
+        return await self._storage.confirmed(self._site.describe(landmark))
 
     async def _forget_landmark(self, request: ForgetLandmark.Request, _: ForgetLandmark.Response) -> str:
         landmark = self._site.find(request.landmark, or_banned=True)
         forget_landmark(self._site, landmark, request.ban)
-        self._coordinator.planner.refresh()
-        return await self._saved(f"forgot {format_landmark(landmark)}")
-
-    async def _saved(self, message: str) -> str:
-        if error := await self._storage.saved(EDIT_PATIENCE):
-            raise RequestError(Code.NOT_SAVED, error)
-        return message
+        self._coordinator.after_edit(landmark)
+        return await self._storage.confirmed(f"forgot {format_landmark(landmark)}")
 
 
 def _hole_message(hole: Hole) -> msg.Hole:

@@ -7,10 +7,12 @@ from rclpy.node import Node
 
 from lc_mapper.coordinator import Coordinator
 from lc_mapper.frontiers import next_frontier
+from lc_mapper.work.goals import task_for
 from lc_navigation.outcomes import Code, RequestError
 from lc_navigation.protocol import ANYWHERE, RouteRequest, View
 from lc_navigation.ros.conversions import fill_route
 from lc_navigation.ros.goals import offer_service
+from lc_navigation.ros.sketches import sketch_message
 from lc_sensing.landmarks import format_landmark
 from lc_sensing.percept import LARGEST_VIEW
 
@@ -32,11 +34,15 @@ class RouteServices:
     def _plan_route(self, request: PlanRoute.Request, response: PlanRoute.Response) -> str:
         if len(request.start) + len(request.heard) > LARGEST_VIEW or len(request.avoid) > _MOST_AVOIDED:
             raise RequestError(Code.INVALID_REQUEST, "too many landmarks to start from or to avoid")
-        response.goal = self._site.find(request.goal)
+        if isinstance(place := self._site.find_place(request.goal), str):
+            task = task_for(self._planner, place)
+            response.goal, response.spot = task.landmark, [sketch_message(task.spot)] if task.spot else []
+        else:
+            response.goal = place
         if request.compact:
             start = tuple(request.heard)
         else:
-            start = tuple(map(self._site.find, request.start)) or self._heard_by(request.robot)
+            start = tuple(map(self._site.find_landmark_at, request.start)) or self._heard_by(request.robot)
         mapped = self._site.complex.landmarks
         pairs = zip(request.avoid[::2], request.avoid[1::2], strict=False)
         avoid = tuple((a, b) for a, b in pairs if (a in mapped or a == ANYWHERE) and b in mapped)

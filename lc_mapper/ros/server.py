@@ -7,7 +7,10 @@ from pathlib import Path
 from landmark_complex_msgs.msg import Status
 
 from lc_mapper.coordinator import Coordinator
+from lc_mapper.drawing.canvas import Canvas
+from lc_mapper.drawing.immersion import Layout
 from lc_mapper.drawing.shapes import SceneSettings, read_positions
+from lc_mapper.drawing.whereabouts import Whereabouts
 from lc_mapper.editing import adopt_labels, read_labels
 from lc_mapper.intake import Limits
 from lc_mapper.policies.exploration import ExplorationSettings
@@ -15,12 +18,20 @@ from lc_mapper.resumption import OutageSettings, Resumption
 from lc_mapper.ros.analyst import Analyst
 from lc_mapper.ros.completions import Completions
 from lc_mapper.ros.display import Display
+from lc_mapper.ros.estimates import Estimates, check_tf
+from lc_mapper.ros.explore_actions import ExploreActions
+from lc_mapper.ros.fleet_controls import FleetControls
 from lc_mapper.ros.fleet_link import FleetLink
 from lc_mapper.ros.map_services import MapServices
-from lc_mapper.ros.mission_actions import MissionActions
+from lc_mapper.ros.mission_jobs import MissionJobs
+from lc_mapper.ros.page_feed import PageFeed
+from lc_mapper.ros.robot_states import RobotStates
 from lc_mapper.ros.route_services import RouteServices
+from lc_mapper.ros.site_services import SiteServices
 from lc_mapper.ros.storage import Storage
+from lc_mapper.ros.work_actions import WorkActions
 from lc_mapper.store import MapStore
+from lc_mapper.upkeep.watch import ailing_beacons
 from lc_navigation.outcomes import Code, Outcome
 from lc_sensing.clocks import uptime
 from lc_sensing.errors import InputError
@@ -43,16 +54,14 @@ class ServerSettings(Settings):
 class ComplexServer(BaseNode):
     def __init__(self) -> None:
         super().__init__("complex_server")
-        files, scene = declare(self, ServerSettings), declare(self, SceneSettings)
-        exploration, limits = declare(self, ExplorationSettings), declare(self, Limits)
-        patience = declare(self, OutageSettings).resume_within
-        if scene.surveyed and not files.beacons:
-            raise InputError("surveyed needs the parameter beacons")
+        tuning, files = self.tuning, declare(self, ServerSettings)
+        scene, exploration = tuning.declare(SceneSettings), tuning.declare(ExplorationSettings)
+        limits, outages = tuning.declare(Limits), tuning.declare(OutageSettings)
         labels = read_labels(Path(files.beacons).expanduser()) if files.beacons else {}
-        surveyed = read_positions(Path(files.beacons).expanduser()) if scene.surveyed else {}
+        surveyed = _positions(files, scene)
+        check_tf(scene)
         store = MapStore(Path(files.database).expanduser(), shared=True)
         adopt_labels(store.site, labels)
-
         # A robot must not take a restarted server's first order for one it has done.
         self._coordinator = coordinator = Coordinator(
             store.site,
@@ -60,25 +69,36 @@ class ComplexServer(BaseNode):
             lambda analysis: self._analyst.submit(analysis),
             lambda analysis: self._charter.submit(analysis),
         )
-        link = FleetLink(self, store, coordinator, limits, patience, lambda: self._actions.settle())
+        link = FleetLink(
+            self, store, coordinator, limits, outages.resume_within, lambda: self._jobs.goals.settle()
+        )
         self._dispatcher, self._completions = link.dispatcher, Completions(self)
         self._resumption = resumption = Resumption(coordinator, store.notes, exploration)
         self._storage = storage = Storage(self, store, link.dispatcher, self._completions, resumption.update)
         self._analyst: Analyst = Analyst(storage, self._completions)
         # Charting has a worker of its own, so that no answer has to wait behind it.
         self._charter: Analyst = Analyst(storage, self._completions, places_only=True)
-        self._actions: MissionActions = MissionActions(
-            self, coordinator, link.dispatcher, storage, resumption, exploration, self._status
-        )
+        self._jobs: MissionJobs = MissionJobs(self, coordinator, link.dispatcher, storage)
+        ExploreActions(self._jobs, resumption, exploration, self._status)
+        FleetControls(self, self._jobs)
         RouteServices(self, coordinator)
         MapServices(self, coordinator, self._analyst, storage)
-        Display(self, coordinator, scene, surveyed, self._actions.send)
+        SiteServices(self, coordinator, link.dispatcher, storage)
+        canvas = Canvas(coordinator, scene)
+        canvas.surveyed, whereabouts = surveyed, Whereabouts(coordinator, canvas)
+        self._robots = RobotStates(coordinator, link.dispatcher, whereabouts)
+        Display(self, coordinator, canvas, WorkActions(self._jobs).send_any)
+        Estimates(self, coordinator, whereabouts, scene)
+        PageFeed(self, coordinator, canvas)
+        tuning.checks.append(lambda proposed: check_tf(proposed(scene)))
+        tuning.checks.append(lambda proposed: canvas.surveyed.update(_positions(files, proposed(scene))))
+        tuning.followers.append(lambda: setattr(link.dispatcher, "patience", outages.resume_within))
         self.every(0.5, coordinator.cartographer.update)
+        self.every(0.5, lambda: canvas.update(uptime()))
         statuses = self.create_publisher(Status, "status", LATCHED)
         self.every(0.5, lambda: statuses.publish(self._status()))
-
         self.get_logger().info(f"{store.path}: {len(store.site.complex.landmarks)} landmarks")
-        if resumption.resume_if_recent(patience):
+        if resumption.resume_if_recent(outages.resume_within):
             self.get_logger().info("resuming the exploration that was under way")
         elif resumption.resumable:
             self.get_logger().warning(_RESUMABLE)
@@ -93,14 +113,14 @@ class ComplexServer(BaseNode):
                 Level.ERROR, f"two robots share a name: {', '.join(status.duplicate_names)}", values
             )
         warning = self._storage.delay or self._dispatcher.refusal.shown(uptime())
-        if warning := warning or self._coordinator.cartographer.error or _RESUMABLE * status.resumable:
+        warning = warning or self._coordinator.cartographer.error or _RESUMABLE * status.resumable
+        if warning := "; ".join(filter(None, [warning, ailing_beacons(self._coordinator.site)])):
             return Health(Level.WARN, warning, values)
         return Health(Level.OK, "exploring" if status.exploring else "serving", values)
 
     def close(self) -> None:
         self._coordinator.end_all(Outcome(Code.SHUT_DOWN, "the server is shutting down"))
-        self._dispatcher.send_new_orders()
-        self._actions.settle()
+        self._jobs.take_effect()
         self._coordinator.cartographer.close()
         self._storage.close()
         self._completions.close()
@@ -108,7 +128,7 @@ class ComplexServer(BaseNode):
         self._analyst.close()
 
     def _status(self) -> Status:
-        complex_ = self._coordinator.site.complex
+        complex_, exploration = self._coordinator.site.complex, self._coordinator.fleet_mission
         landmarks, edges, triangles = complex_.size
         return Status(
             observations=complex_.observations,
@@ -120,8 +140,17 @@ class ComplexServer(BaseNode):
             refused=self._dispatcher.refused,
             held=self._dispatcher.held,
             resumable=self._resumption.resumable,
-            exploring=self._coordinator.fleet_mission is not None,
+            exploring=exploration is not None,
+            fleet=self._robots.latest(),
+            queued=len(self._coordinator.turns.waiting),
+            paused=bool(exploration and exploration.paused),
         )
+
+
+def _positions(files: ServerSettings, scene: SceneSettings) -> Layout:
+    if scene.surveyed and not files.beacons:
+        raise InputError("surveyed needs the parameter beacons")
+    return read_positions(Path(files.beacons).expanduser()) if scene.surveyed else {}
 
 
 def main() -> int:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from pathlib import Path
 from typing import NamedTuple
 
 from rclpy.task import Future as RosFuture
@@ -12,7 +13,9 @@ from lc_mapper.dispatcher import Dispatcher, Receipt
 from lc_mapper.replicas import ReplicaFeed
 from lc_mapper.ros.completions import Completions
 from lc_mapper.store import MapStore
+from lc_navigation.outcomes import Code, RequestError
 from lc_sensing.clocks import uptime
+from lc_sensing.errors import InputError
 from lc_sensing.ros.lifecycle import BaseNode
 
 EDIT_PATIENCE = 10.0  # seconds to wait for the disk, where an answer's whole point is that a change is saved
@@ -80,6 +83,20 @@ class Storage:
         if not self._save:
             self._begin()
         return str(await waiter.answer)
+
+    async def confirmed(self, message: str) -> str:
+        """The answer to an edit, once that is on the disk."""
+        if error := await self.saved(EDIT_PATIENCE):
+            raise RequestError(Code.NOT_SAVED, error)
+        return message
+
+    async def back_up(self) -> Path:
+        await self.confirmed("")
+        copying = self._writer.submit(self._store.back_up)
+        await self._completions.ended(copying)
+        if isinstance(error := copying.exception(), InputError):
+            raise RequestError(Code.NOT_SAVED, str(error))
+        return copying.result()
 
     def close(self) -> None:
         """The save under way, and then a last one."""

@@ -1,8 +1,9 @@
 """Keeping away from drops in the floor. Points are complex: metres ahead, plus i times metres to the left."""
 
-import cmath
 from collections import deque
 from collections.abc import Iterable
+
+from lc_navigation.reckoning import Reckoning
 
 SENSOR_AHEAD = 0.2  # metres from a robot's centre to the edge that its sensor has just passed
 KEEP_OFF = 0.5  # metres from a known drop within which a robot drives only away from it
@@ -20,17 +21,16 @@ class RecentCliffs:
     """The drops that this robot has met, placed by its own commands."""
 
     def __init__(self) -> None:
-        self._place, self._heading, self._driven = 0j, 0.0, 0.0
+        self._reckoning = Reckoning()
         self._met: deque[tuple[complex, float]] = deque(maxlen=_MOST)
 
     def move(self, advance: float, turn: float) -> None:
-        self._place += cmath.rect(advance, self._heading + turn / 2)
-        self._heading, self._driven = self._heading + turn, self._driven + abs(advance)
-        while self._met and self._driven - self._met[0][1] > _REMEMBERED:
+        self._reckoning.move(advance, turn)
+        while self._met and self._reckoning.driven - self._met[0][1] > _REMEMBERED:
             self._met.popleft()
 
     def meet(self) -> None:
-        self._met.append((self._place + cmath.rect(SENSOR_AHEAD, self._heading), self._driven))
+        self._met.append((self._reckoning.at(SENSOR_AHEAD), self._reckoning.driven))
 
     def around(self) -> list[complex]:
-        return [(place - self._place) * cmath.rect(1, -self._heading) for place, _ in self._met]
+        return [self._reckoning.seen(place) for place, _ in self._met]

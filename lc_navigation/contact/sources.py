@@ -43,14 +43,19 @@ class Source(NamedTuple):
 class ContactSettings(Settings):
     """Where contact comes from."""
 
+    live = True
+
     contact: str = setting(
-        "bool", f"the kind of each source, with commas between: {', '.join(KINDS)}; or none, to drive blind"
+        "bool",
+        f"the kind of each source, with commas between: {', '.join(KINDS)}; or none, to drive blind",
+        fixed=True,
     )
-    contact_topic: str = setting("bumper", "the topic of each source, in the same order")
+    contact_topic: str = setting("bumper", "the topic of each source, in the same order", fixed=True)
     contact_publishing: str = setting(
         "auto",
         "whether a bool, cliff, lift or create3 source repeats its state; auto finds that out",
         choices=("auto", "steady", "on_change"),
+        fixed=True,
     )
     contact_timeout: float = setting(
         0.5,
@@ -61,13 +66,18 @@ class ContactSettings(Settings):
         0.0, "metres from a scanner or ranger that count as contact; 0 derives them", (0, 2)
     )
     contact_angle: float = setting(120.0, "the part of a scan that counts, whole angle in degrees", (1, 360))
-    scan_front: float = setting(0.0, "the robot's front in the scanner's frame, in degrees", (-360, 360))
+    scan_front: float = setting(
+        0.0, "the robot's front in the scanner's frame, in degrees", (-360, 360), fixed=True
+    )
     scan_nearest: float = setting(
         0.0,
         "the nearest range that a scanner or ranger measures, in metres, if its messages say less",
         (0, 2),
+        fixed=True,
     )
-    scan_rate: float = setting(0.0, "its readings a second; 0 leaves that to measurement alone", (0, 1000))
+    scan_rate: float = setting(
+        0.0, "its readings a second; 0 leaves that to measurement alone", (0, 1000), fixed=True
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()

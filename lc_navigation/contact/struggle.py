@@ -16,7 +16,7 @@ class Struggle:
     """One contact may last for a whole turn on the spot, since some heading should free the robot."""
 
     def __init__(self, motion: MotionSettings) -> None:
-        self._longest_contact = math.tau / motion.max_turn_rate + _SPARE
+        self._motion = motion
         self._pressed = self._over_edge = self._headway = 0.0
         self._struggled: float | None = None
 
@@ -31,10 +31,11 @@ class Struggle:
                 self._struggled = None
         if self._over_edge > _CLIFF_CLEARS:
             return AT_CLIFF
-        if self._pressed > self._longest_contact:
+        longest_contact = math.tau / self._motion.max_turn_rate + _SPARE
+        if self._pressed > longest_contact:
             causes = "the bumper is jammed, or the robot is hemmed in"
             return Outcome(Code.JAMMED, f"contact has not ended in {self._pressed:.0f} s: {causes}")
-        if self._struggled and self._struggled > _LONGEST_STRUGGLE * self._longest_contact:
+        if self._struggled and self._struggled > _LONGEST_STRUGGLE * longest_contact:
             return Outcome(Code.JAMMED, f"the robot has met contact at every try for {self._struggled:.0f} s")
         return None
 

@@ -36,8 +36,16 @@ class SourceWatch:
         self._may_repeat = source.kind not in EVENTS and settings.contact_publishing != "on_change"
         stated = self._may_repeat and settings.contact_publishing == "steady"
         self.steady = source.kind in _ALWAYS_STEADY or stated
-        if source.kind in RANGING and (objection := self._ranging.objection(settings)):
+        self.check(settings, speed)
+
+    def check(self, settings: ContactSettings, speed: float) -> None:
+        """Refuse settings and a top speed with which the source could not keep the robot safe."""
+        ranging = self._ranging._replace(speed=speed)
+        if self.source.kind in RANGING and (objection := ranging.objection(settings)):
             raise InputError(objection)
+
+    def follow_speed(self, speed: float) -> None:
+        self._ranging = self._ranging._replace(speed=speed)
 
     @property
     def period(self) -> float:

@@ -1,34 +1,30 @@
 """Hearing all round, as far as the walls allow."""
 
-from lc_navigation.hearing.interface import HearingKind
+from lc_navigation.hearing.sighted import Sighted
 from lc_navigation.homing import Weaving, Zigzag
 from lc_navigation.navigator import Navigator
 from lc_navigation.outcomes import Outcome
 from lc_navigation.protocol import Hearing, Visit
 from lc_navigation.pursuit import Homing
+from lc_navigation.ranger import Ranger
 from lc_navigation.robot import Behaviour
-from lc_navigation.tracker import Tracker
 from lc_navigation.walks import follow_wall, limited, roam
 from lc_sensing.landmarks import Landmark
 
-_UNRELIABLE = 0.15  # share of wrong sides from which a pass cannot be told by one swing
 
-
-class AllRound(HearingKind):
+class AllRound(Sighted):
     code = Hearing.ALL_ROUND
 
+    def _navigator(self, goal: Landmark) -> Navigator:
+        return _AllRoundNavigator(self.robot, self.homing, goal)
+
     def homing(self, target: Landmark) -> Homing:
-        if self.robot.memory.side_error > _UNRELIABLE:
-            return Weaving(self.robot, target, Tracker(self.robot, target))
+        if not self.robot.memory.reliable:
+            return Weaving(self.robot, target, Ranger(self.robot, target))
         return Zigzag(self.robot, target)
 
-    def go_to(self, goal: Landmark, patience: int) -> Behaviour[Outcome]:
-        return _AllRoundNavigator(self.robot, self.homing, goal).travel(patience)
-
     def visit(self, landmark: Landmark, patience: int, ticks: int) -> Behaviour[Outcome]:
-        outcome = yield from _AllRoundNavigator(self.robot, self.homing, landmark, touch=True).travel(
-            patience
-        )
+        outcome = yield from self._navigator(landmark).travel(patience)
         yield from limited(self.robot.random.choice((roam, follow_wall))(self.robot), ticks)
         return outcome
 

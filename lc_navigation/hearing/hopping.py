@@ -19,6 +19,8 @@ _ROUGH = 5  # bumps from which a leg only half counts as driven
 _BRUSHES = 1  # bumps that raise no doubt about an arrival
 _MISS_PENALTY = 5  # ticks of being near
 _MOST_AVOIDED = 100
+_STOPS_SHORT = 0.55  # metres from a beacon within which a robot takes itself to be at it
+_PACE = 0.3  # of the top speed; weaving and confirming take the rest
 
 
 def hop(robot: Robot, homing: HomingFactory, target: Landmark, sure: bool = False) -> Behaviour[bool]:
@@ -64,6 +66,7 @@ def hop_to(robot: Robot, homing: HomingFactory, goal: Landmark, patience: int) -
             continue
         failure = Outcome(Code.BLOCKED, f"no progress toward {name} in {patience} ticks")
         robot.cost_to_go = answer.costs[target]
+        robot.expect(answer.length * robot.footprint.range + _STOPS_SHORT, robot.footprint.range, _PACE)
         target = answer.path[1] if origin else target
         if (yield from hop(robot, homing, target, sure=target == goal)):
             progress = progress if target in reached else memory.ticks
@@ -75,6 +78,7 @@ def hop_to(robot: Robot, homing: HomingFactory, goal: Landmark, patience: int) -
             streak += 1
             yield from limited(follow_wall(robot), _SEARCH_TICKS * (streak - 1))
     robot.cost_to_go = 0.0
+    robot.expect(_STOPS_SHORT, _STOPS_SHORT)
     return Outcome(Code.OK, f"arrived at {name}")
 
 

@@ -7,6 +7,7 @@ from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import Belief, Hearing, Stride, View
 from lc_navigation.pursuit import Homing
 from lc_navigation.robot import Behaviour, Robot
+from lc_navigation.sketch import Sketch
 from lc_navigation.walks import limited, roam
 from lc_sensing.landmarks import Landmark
 from lc_sensing.percept import Percept
@@ -45,8 +46,24 @@ class HearingKind(ABC):
         """A way to steer at one landmark."""
 
     @abstractmethod
-    def go_to(self, goal: Landmark, patience: int) -> Behaviour[Outcome]:
-        """A whole trip, which fails after `patience` ticks without progress."""
+    def go_to(self, goal: Landmark, patience: int, tolerance: float = 0.0) -> Behaviour[Outcome]:
+        """A whole trip, which fails after `patience` ticks without progress.
+
+        It ends within `tolerance` metres of the goal: with 0 as near as can be, and with infinity as soon
+        as hearing the goal shows that it is in reach.
+        """
+
+    @abstractmethod
+    def go_to_spot(self, spot: Sketch, patience: int, tolerance: float) -> Behaviour[Outcome]:
+        """Likewise, to a spot whose bearings a robot has taken."""
+
+    @abstractmethod
+    def take_bearings(self) -> Behaviour[Outcome]:
+        """Learn how to find this spot again, put that into `robot.bearings`, and come back."""
+
+    def keep_out(self, walk: Behaviour[None]) -> Behaviour[None]:
+        """A walk of the same length that stays out of what is closed."""
+        return walk
 
     @abstractmethod
     def visit(self, landmark: Landmark, patience: int, ticks: int) -> Behaviour[Outcome]:

@@ -3,7 +3,7 @@
 import math
 
 from lc_navigation.arcs import random_side, turn_on_the_spot
-from lc_navigation.hearing.interface import HearingKind
+from lc_navigation.hearing.sighted import Sighted
 from lc_navigation.hearing.slalom import slalom
 from lc_navigation.homing import Zigzag
 from lc_navigation.navigator import Navigator
@@ -17,18 +17,18 @@ from lc_sensing.landmarks import Landmark
 _SETBACK = 0.3  # in cost to go; a view that offers no worse than this needs no look around
 
 
-class Narrow(HearingKind):
+class Narrow(Sighted):
     code = Hearing.NARROW
+
+    def _navigator(self, goal: Landmark) -> Navigator:
+        return _NarrowNavigator(self.robot, self.homing, goal)
 
     def homing(self, target: Landmark) -> Homing:
         return _NarrowZigzag(self.robot, target)
 
-    def go_to(self, goal: Landmark, patience: int) -> Behaviour[Outcome]:
-        return _NarrowNavigator(self.robot, self.homing, goal).travel(patience)
-
     def visit(self, landmark: Landmark, patience: int, ticks: int) -> Behaviour[Outcome]:
-        outcome = yield from _NarrowNavigator(self.robot, self.homing, landmark, touch=True).travel(patience)
-        yield from limited(slalom(self.robot, self.homing), ticks)
+        outcome = yield from self._navigator(landmark).travel(patience)
+        yield from limited(self.keep_out(slalom(self.robot, self.homing)), ticks)
         return outcome
 
 

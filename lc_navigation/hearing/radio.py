@@ -7,10 +7,11 @@ from lc_navigation.hearing.hopping import hop_to
 from lc_navigation.hearing.interface import HearingKind
 from lc_navigation.homing import Weaving
 from lc_navigation.memory import Moment
-from lc_navigation.outcomes import Outcome
+from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import Hearing, View
 from lc_navigation.pursuit import Homing
 from lc_navigation.robot import Behaviour, Robot
+from lc_navigation.sketch import Sketch
 from lc_navigation.tracker import Tracker
 from lc_sensing.landmarks import Landmark
 from lc_sensing.percept import Percept
@@ -36,8 +37,16 @@ class Radio(HearingKind):
     def homing(self, target: Landmark) -> Homing:
         return _RadioWeaving(self.robot, target, _NearTracker(self.robot, target))
 
-    def go_to(self, goal: Landmark, patience: int) -> Behaviour[Outcome]:
+    def go_to(self, goal: Landmark, patience: int, tolerance: float = 0.0) -> Behaviour[Outcome]:
+        """Only driving up to a beacon shows that no wall is between, so no tolerance cuts a trip short."""
         return hop_to(self.robot, self.homing, goal, patience)
+
+    def go_to_spot(self, spot: Sketch, patience: int, tolerance: float) -> Behaviour[Outcome]:
+        return self.take_bearings()
+
+    def take_bearings(self) -> Behaviour[Outcome]:
+        yield from ()
+        return Outcome(Code.INVALID_REQUEST, "spots need a detector that sends levels, or true sides")
 
     def visit(self, landmark: Landmark, patience: int, ticks: int) -> Behaviour[Outcome]:
         return self.go_to(landmark, patience)

@@ -5,6 +5,7 @@ import time
 from landmark_complex_msgs.srv import GetAtlas
 
 from lc_navigation.hearing.radio_places.atlas import LARGEST_ATLAS, unpack_atlas, version_of
+from lc_navigation.liaison import UplinkSettings
 from lc_navigation.robot import Robot
 from lc_navigation.ros.conversions import answered
 from lc_navigation.ros.server_client import ServerClient
@@ -16,14 +17,14 @@ _PAUSE = 30.0  # seconds after a failure, in which the robot makes do with the a
 class AtlasClient:
     """It fetches in parts, since one large message is seldom whole after a trip over Wi-Fi."""
 
-    def __init__(self, node: BaseNode, service: str, timeout: float, robot: Robot) -> None:
+    def __init__(self, node: BaseNode, service: str, settings: UplinkSettings, robot: Robot) -> None:
         self._client, self._robot, self._log = (
-            ServerClient(node, GetAtlas, service, timeout),
+            ServerClient(node, GetAtlas, service, settings),
             robot,
             node.get_logger(),
         )
         self._offered: int | None = None  # by the latest order
-        self._first_order_due = time.monotonic() + timeout
+        self._first_order_due = time.monotonic() + settings.server_timeout
         self._parts: bytearray | None = None  # while fetching
         self._version, self._paused_until = 0, 0.0
 

@@ -55,6 +55,14 @@ class Feelers:
     def feeling(self) -> Feeling:
         return together(watch.feeling for _, watch in self.watches)
 
+    def check(self, settings: BaseSettings, speed: float) -> None:
+        for _, watch in self.watches:
+            watch.check(settings, speed)
+
+    def follow_speed(self, speed: float) -> None:
+        for _, watch in self.watches:
+            watch.follow_speed(speed)
+
     def fault(self) -> Outcome | None:
         """Every source must be live, since each may be the only one to feel something."""
         for topic, watch in self.watches:

@@ -1,21 +1,21 @@
 """A blocking client for scripts, in the spirit of nav2's simple commander."""
 
+import math
 import time
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import rclpy
-from landmark_complex_msgs.action import Explore, Navigate
-from landmark_complex_msgs.msg import Status
-from landmark_complex_msgs.srv import Locate
-from rclpy.action import ActionClient
+from landmark_complex_msgs import msg, srv
 from rclpy.executors import SingleThreadedExecutor
 
 from lc_navigation.outcomes import Code, Outcome, RequestError
-from lc_navigation.ros.conversions import answered
-from lc_navigation.ros.sent_goal import Feedback, SentGoal
-from lc_sensing.ros.lifecycle import LATCHED
+from lc_navigation.ros.commands import Commands
+from lc_navigation.ros.discovery import find_server
+from lc_navigation.ros.fleet_client import FleetClient, Pending
+from lc_navigation.ros.sent_goal import Feedback
 
 __all__ = ["Commander", "GoalHandle"]
 
@@ -26,8 +26,13 @@ _CLOSING = 2.0  # seconds that closing waits for the server
 class GoalHandle:
     """One goal of a `Commander`. Like the commander's, its methods raise if the server is silent."""
 
-    def __init__(self, goal: SentGoal, spin_until: Callable[[Callable[[], object]], None]) -> None:
+    def __init__(self, goal: Pending, spin_until: Callable[[Callable[[], object]], None]) -> None:
         self._goal, self._spin_until = goal, spin_until
+
+    @property
+    def result(self) -> Any:
+        """The action's result once the goal has ended; None if a restarted server has forgotten it."""
+        return self._goal.result
 
     def done(self) -> bool:
         """Whether the goal has ended. It does not wait for that."""
@@ -46,28 +51,29 @@ class GoalHandle:
         return self.wait()
 
 
-class Commander:
-    """Talks to the complex server in a namespace. It has a ROS context of its own.
+class Commander(Commands[Outcome]):
+    """Talks to the complex server in a namespace, or with None to the only one. It has its own ROS context.
 
-    A call raises `RequestError` if the server is silent for `timeout` seconds. Leaving the `with`
-    block, also by Ctrl-C, cancels every goal of its own that is still running.
+    Each command waits for its outcome. A call raises `RequestError` if the server is silent for `timeout`
+    seconds. Leaving the `with` block, also by Ctrl-C, cancels every goal of its own that is still running.
     """
 
-    def __init__(self, namespace: str = "/", timeout: float = 15.0) -> None:
+    def __init__(self, namespace: str | None = "/", timeout: float = 15.0) -> None:
         self._context, self._timeout = rclpy.Context(), timeout
         rclpy.init(args=[], context=self._context)
-        self._node = rclpy.create_node(
-            f"commander_{uuid.uuid4().hex[:8]}", namespace=namespace, context=self._context
-        )
+        name = f"commander_{uuid.uuid4().hex[:8]}"
+        self._node = rclpy.create_node(name, namespace=namespace or "/", context=self._context)
         self._executor = SingleThreadedExecutor(context=self._context)
         self._executor.add_node(self._node)
-        self._explore = ActionClient(self._node, Explore, "explore")
-        self._navigate = ActionClient(self._node, Navigate, "navigate")
-        self._locate = self._node.create_client(Locate, "locate")
-        self._node.create_subscription(Status, "status", self._on_status, LATCHED)
-        self.status = Status()  # the latest
-        self._heard_at = 0.0
-        self._running: list[SentGoal] = []
+        try:
+            self.namespace: str = (
+                find_server(self._node, timeout) if namespace is None else self._node.get_namespace()
+            )
+        except BaseException:
+            self._shut_down()
+            raise
+        self._client = FleetClient(self._node, self.namespace, math.inf)  # silence raises here instead
+        self._running: list[Pending] = []
         self._last: GoalHandle | None = None
 
     def __enter__(self) -> "Commander":
@@ -76,25 +82,41 @@ class Commander:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    @property
+    def status(self) -> msg.Status:
+        """The latest that has come during a call."""
+        return self._client.status
+
     def close(self) -> None:
         try:
             deadline = time.monotonic() + _CLOSING
             for goal in self._running:
                 goal.cancel()
-            self._spin_until(lambda: all(one.outcome for one in self._running) or time.monotonic() > deadline)
-        except RequestError:
-            pass  # the robots stop by themselves when the server is gone
+            with suppress(RequestError):  # the robots stop by themselves when the server is gone
+                self._spin_until(
+                    lambda: all(one.outcome for one in self._running) or time.monotonic() > deadline
+                )
         finally:
-            self._explore.destroy()
-            self._navigate.destroy()
-            self._node.destroy_node()
-            self._context.try_shutdown()
+            self._client.destroy()
+            self._shut_down()
+
+    def detach(self) -> None:
+        """Let the goals that are running go on after this commander has closed."""
+        self._running.clear()
+
+    def next_status(self) -> msg.Status:
+        """Wait for a new one. The server sends two a second."""
+        before = self._client.heard_at
+        self._spin_until(lambda: self._client.heard_at != before)
+        return self.status
 
     def wait_for_robots(self, count: int = 1) -> list[str]:
         """The names of the robots that are ready, once there are so many."""
         deadline = time.monotonic() + self._timeout
         self._spin_until(
-            lambda: len(self.status.robots) >= count or (self._heard_at and time.monotonic() > deadline)
+            lambda: (
+                len(self.status.robots) >= count or (self._client.heard_at and time.monotonic() > deadline)
+            )
         )
         if len(self.status.robots) < count:
             raise RequestError(
@@ -102,28 +124,39 @@ class Commander:
             )
         return list(self.status.robots)
 
+    def act(self, kind: Any, name: str, goal: Any, feedback: Feedback = None) -> Outcome:
+        return self._start(self._client.act(kind, name, goal, feedback)).wait()
+
+    def call(self, kind: Any, name: str, request: Any) -> Outcome:
+        return GoalHandle(self._await_answer(self._client.call(kind, name, request)), self._spin_until).wait()
+
     def start_exploring(
         self,
         policy: str = "default",
         max_observations: int = 0,
         feedback: Feedback = None,
         resume: bool = False,
+        robots: Sequence[str] = (),
     ) -> GoalHandle:
         """As `explore`, but returns at once. `feedback` is called during later calls, such as `wait`."""
-        goal = Explore.Goal(policy=policy, max_observations=max_observations, resume=resume)
-        return self._start(self._explore, goal, feedback)
+        return self._start(self._client.explore(policy, max_observations, resume, robots, feedback))
 
-    def start_going_to(self, goal: str, robot: str = "", feedback: Feedback = None) -> GoalHandle:
+    def start_going_to(
+        self,
+        goal: str,
+        robot: str = "",
+        feedback: Feedback = None,
+        tolerance: float = 0.0,
+        until_heard: bool = False,
+    ) -> GoalHandle:
         """As `go_to`, but returns at once."""
-        return self._start(self._navigate, Navigate.Goal(goal=goal, robot=robot), feedback)
+        return self._start(self._client.go_to(goal, robot, tolerance, until_heard, feedback))
 
-    def explore(self, policy: str = "default", max_observations: int = 0, resume: bool = False) -> Outcome:
-        """Explore with all robots until the map stops growing, or `resume` what an outage cut short."""
-        return self.start_exploring(policy, max_observations, resume=resume).wait()
-
-    def go_to(self, goal: str, robot: str = "") -> Outcome:
-        """Send a robot to a landmark, given by id or name."""
-        return self.start_going_to(goal, robot).wait()
+    def start_following(
+        self, waypoints: Sequence[str | msg.Waypoint], robot: str = "", **options: Any
+    ) -> GoalHandle:
+        """As `follow`, but returns at once."""
+        return self._start(self._client.follow(waypoints, robot, **options))
 
     def wait(self) -> Outcome:
         """The outcome of the goal that was started last."""
@@ -137,42 +170,52 @@ class Commander:
 
     def locate(self, robot: str = "") -> list[str]:
         """The ids of the mapped landmarks that a robot hears, the most central first."""
-        self._spin_until(self._locate.service_is_ready)
-        future = self._locate.call_async(Locate.Request(robot=robot))
-        self._await_answer(future.done)
-        response = future.result()
-        if not (outcome := answered(response.outcome)).ok:
-            raise RequestError(*outcome)
-        return list(response.landmarks)
+        return list(
+            self._response(self._client.call(srv.Locate, "locate", srv.Locate.Request(robot=robot))).landmarks
+        )
 
-    def _start(self, client: ActionClient, goal: Any, feedback: Feedback) -> GoalHandle:
-        self._spin_until(client.server_is_ready)
-        self._running.append(sent := SentGoal(client, goal, feedback))
-        try:
-            self._await_answer(lambda: sent.accepted)
-        except BaseException:
-            sent.cancel()  # the caller gets no handle, and a server that was only slow would start it later
-            raise
-        self._last = GoalHandle(sent, self._spin_until)
+    def list_places(self) -> srv.ListPlaces.Response:
+        return self._response(self._client.list_places())
+
+    def check_beacons(self) -> list[msg.Suspect]:
+        return list(self._response(self._client.check_beacons()).suspects)
+
+    def back_up(self) -> str:
+        """The copy's path, on the server's computer."""
+        return str(self._response(self._client.back_up()).path)
+
+    def _response(self, pending: Pending) -> Any:
+        if (outcome := self._await_answer(pending).outcome) and not outcome.ok:
+            raise RequestError(*outcome)
+        return pending.result
+
+    def _start(self, pending: Pending) -> GoalHandle:
+        self._running = [*(one for one in self._running if not one.done()), pending]
+        self._last = GoalHandle(self._await_answer(pending), self._spin_until)
         return self._last
 
-    def _await_answer(self, arrived: Callable[[], bool]) -> None:
+    def _await_answer(self, pending: Pending) -> Pending:
+        """A service's response, or the acceptance of a goal."""
         deadline = time.monotonic() + self._timeout
-        self._spin_until(lambda: arrived() or time.monotonic() > deadline)
-        if not arrived():
-            raise RequestError(Code.SERVER_SILENT, "the complex server did not answer")
-
-    def _on_status(self, status: Status) -> None:
-        self.status, self._heard_at = status, time.monotonic()
-        self._running = [goal for goal in self._running if not goal.outcome]
-        for goal in self._running:
-            goal.on_status(status)
+        try:
+            self._spin_until(lambda: self._client.is_accepted(pending) or time.monotonic() > deadline)
+            if not self._client.is_accepted(pending):
+                raise self._silence()
+        except BaseException:
+            pending.cancel()  # the caller gets no handle, and a slow server would start it later
+            raise
+        return pending
 
     def _spin_until(self, done: Callable[[], object]) -> None:
         start = time.monotonic()
         while not done():
             self._executor.spin_once(timeout_sec=_GLANCE)
-            if time.monotonic() - max(self._heard_at, start) > self._timeout:
-                raise RequestError(
-                    Code.SERVER_SILENT, f"no complex server answers in {self._node.get_namespace()}"
-                )
+            if time.monotonic() - max(self._client.heard_at, start) > self._timeout:
+                raise self._silence()
+
+    def _silence(self) -> RequestError:
+        return RequestError(Code.SERVER_SILENT, f"no complex server answers in {self.namespace}")
+
+    def _shut_down(self) -> None:
+        self._node.destroy_node()
+        self._context.try_shutdown()

@@ -6,6 +6,7 @@ from landmark_complex_msgs.action import ExecuteStt, Navigate, RandomWalk
 from landmark_complex_msgs.msg import Detections
 from landmark_complex_msgs.srv import PlanRoute
 from rclpy.qos import qos_profile_sensor_data
+from std_msgs.msg import Empty
 from std_srvs.srv import SetBool, Trigger
 
 from lc_navigation.arcs import Arc
@@ -13,15 +14,17 @@ from lc_navigation.behaviours import perform, perform_arc
 from lc_navigation.contact.readers import Feeling
 from lc_navigation.driver import Driver, held_by
 from lc_navigation.governor import SafetySettings, Velocity
+from lc_navigation.hand import HandSettings
 from lc_navigation.liaison import UplinkSettings
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.pilot import Pilot
-from lc_navigation.protocol import Task, TaskKind
+from lc_navigation.protocol import Progress, Task, TaskKind, check_tolerance, trip_to
 from lc_navigation.robot import HALT, Behaviour
 from lc_navigation.ros.base import BaseSettings, Feelers, shared_base
-from lc_navigation.ros.conversions import route_from
+from lc_navigation.ros.conversions import arrival_fields, progress_fields, route_from
 from lc_navigation.ros.goals import CANCELED, Goals, Job, outcome_of
 from lc_navigation.ros.health import controller_health
+from lc_navigation.ros.sketches import sketch_from
 from lc_navigation.ros.uplink import Uplink
 from lc_navigation.ros.wheels import Wheels
 from lc_navigation.settings import MotionSettings
@@ -37,14 +40,19 @@ from lc_sensing.settings import Footprint
 class Controller(BaseNode):
     def __init__(self) -> None:
         super().__init__("controller")
-        safety, motion = declare(self, SafetySettings), declare(self, MotionSettings)
-        base, footprint = declare(self, BaseSettings), declare(self, Footprint)
+        tuning = self.tuning
+        safety, motion = tuning.declare(SafetySettings), tuning.declare(MotionSettings)
+        base, hand = tuning.declare(BaseSettings), tuning.declare(HandSettings)
+        footprint = declare(self, Footprint)
         self._pilot = Pilot(motion, footprint, self.get_namespace(), first_stop=1 + secrets.randbits(62))
-        self._driver = Driver(self._pilot, safety)
-        self._wheels, self._velocity = Wheels(self, base), Velocity()
+        self._driver = Driver(self._pilot, safety, hand)
+        self._wheels, self._velocity, self._listeners = Wheels(self, base), Velocity(), 0
+        self._wheels.listen(hand.driven_topic, self._see)
         self._feelers = Feelers(self, base, motion.max_speed, self._now, self._feel)
+        tuning.checks.append(lambda proposed: self._feelers.check(proposed(base), proposed(motion).max_speed))
+        tuning.followers.append(lambda: self._feelers.follow_speed(motion.max_speed))
         self._shared: Outcome | None = None
-        self._uplink = Uplink(self, self._driver, declare(self, UplinkSettings), self._stand_if_idle)
+        self._uplink = Uplink(self, self._driver, tuning.declare(UplinkSettings), self._stand_if_idle)
         self.create_subscription(
             Detections,
             "detections",
@@ -60,10 +68,12 @@ class Controller(BaseNode):
 
         self._period = 1 / safety.command_rate
         self._simulated = self.get_parameter("use_sim_time").value
+        # A simulator that runs in step must know when no velocity is coming.
+        self._idle = self.create_publisher(Empty, "idle", 1) if self._simulated else None
         self._last_step = self._now()
         (self.create_timer if self._simulated else self.every)(self._period, self._step)
         self.every(0.5, self._goals.publish_feedback)
-        self.every(0.5, self._look_for_rivals)
+        self.every(0.5, self._look_at_base)
         if not self._feelers.watches:
             self.get_logger().warning("contact is none: this robot will not feel what it drives into")
 
@@ -86,7 +96,11 @@ class Controller(BaseNode):
         try:
             self._driver.base_fault = self._shared or self._feelers.fault()
             self._driver.feel(self._feelers.feeling)  # a source that has gone feels nothing
-            self._drive(self._driver.advance(elapsed))
+            velocity = self._driver.advance(elapsed)
+            if not self._driver.silent:
+                self._drive(velocity)
+            elif self._idle:
+                self._idle.publish(Empty())
         except Exception as error:
             self._stop(outcome_of(self, error))
         self._goals.settle()
@@ -94,7 +108,13 @@ class Controller(BaseNode):
 
     def _drive(self, velocity: Velocity) -> None:
         self._velocity = velocity
+        self._driver.hand.sent(velocity)
         self._wheels.drive(velocity)
+
+    def _see(self, velocity: Velocity) -> None:
+        self._driver.see(velocity)
+        if self._driver.silent:
+            self._velocity = Velocity()  # the person has the base now, and wants no zero from here
 
     def _feel(self, feeling: Feeling) -> None:
         # A simulator that runs in step would take a second velocity for the next tick's.
@@ -106,12 +126,16 @@ class Controller(BaseNode):
             self._driver.halt()
             self._drive(Velocity())
 
-    def _look_for_rivals(self) -> None:
+    def _look_at_base(self) -> None:
         self._shared = shared_base(self._wheels)
+        before, self._listeners = self._listeners, self._wheels.listeners
+        if self._listeners > before and not self._pilot.by_hand:  # a newcomer may have missed a stop
+            self._driver.repeat_zeros()
 
     def _stop(self, cause: Outcome) -> None:
         """First the wheels, then the server, and only then whoever asked."""
         self._driver.interrupt(cause)
+        self._driver.repeat_zeros()
         self._drive(Velocity())
         self._uplink.exchange()
         self._goals.settle()
@@ -137,27 +161,35 @@ class Controller(BaseNode):
         return self._begin(perform(self._pilot.robot, Task(TaskKind.RANDOM_WALK, amount=goal.arcs)))
 
     def _navigate(self, goal: Navigate.Goal) -> Job:
-        job = self._begin(self._resolve_and_go(goal.goal))
+        check_tolerance(goal.tolerance)
+        robot, name, arrivals = self._pilot.robot, self.get_namespace().strip("/"), [Progress()]
+        job = self._begin(self._resolve_and_go(goal, arrivals))
+        job.result = lambda: {"robot": name, **arrival_fields(arrivals[-1])}
         job.feedback = lambda: {
             "heard": [format_landmark(landmark) for landmark in self._pilot.heard],
             "cost_to_go": float(self._pilot.robot.cost_to_go),
+            "robot": name,
+            **progress_fields(robot.progress),
         }
         return job
 
-    def _resolve_and_go(self, goal: str) -> Behaviour[Outcome]:
+    def _resolve_and_go(self, goal: Navigate.Goal, arrivals: list[Progress]) -> Behaviour[Outcome]:
         """Only the server knows names."""
         responses: list[PlanRoute.Response] = []
         self._uplink.routes.call(
-            PlanRoute.Request(goal=goal, compact=True, heard=list(self._pilot.heard)), responses.append
+            PlanRoute.Request(goal=goal.goal, compact=True, heard=list(self._pilot.heard)), responses.append
         )
         while not responses:
             yield HALT
-        answer = route_from(responses[0])
+        answer, spot = route_from(responses[0]), next(map(sketch_from, responses[0].spot), None)
         # A robot that knows places may have a way where the complex has none.
-        cut_off = () if self._pilot.robot.atlas is None else (Code.UNREACHABLE,)
-        if isinstance(answer, Outcome) and answer.code not in (Code.LOST, *cut_off):
+        cut_off = () if self._pilot.robot.atlas is None else (Code.UNREACHABLE, *[Code.CLOSED] * bool(spot))
+        if isinstance(answer, Outcome) and not (responses[0].goal and answer.code in (Code.LOST, *cut_off)):
             return answer
-        return (yield from perform(self._pilot.robot, Task(TaskKind.NAVIGATE, responses[0].goal)))
+        task = trip_to(responses[0].goal, spot, goal.tolerance, goal.until_heard)
+        outcome = yield from perform(self._pilot.robot, task)
+        arrivals.append(self._pilot.robot.progress)
+        return outcome
 
     def _begin(self, behaviour: Behaviour[Outcome]) -> Job:
         memory, ended = self._pilot.robot.memory, list[Outcome]()

@@ -5,15 +5,20 @@ from typing import Any, TypeVar
 
 from landmark_complex_msgs import msg, srv
 
+from lc_navigation.hearing.radio_places.petals import MOST_KEYFRAMES
+from lc_navigation.hearing.radio_places.trip import MOST_WAY_POINTS
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import (
+    Bearings,
     Belief,
+    Driven,
     Envelope,
     Hearing,
     Keyframe,
     Leg,
     Observation,
     Order,
+    Progress,
     Reply,
     Report,
     Route,
@@ -24,6 +29,7 @@ from lc_navigation.protocol import (
     View,
     Visit,
 )
+from lc_navigation.ros import sketches
 from lc_sensing.landmarks import LARGEST_LANDMARK, Landmark, format_landmark
 from lc_sensing.percept import Reading
 
@@ -31,6 +37,7 @@ T = TypeVar("T")
 
 _MOST_PACKETS = 2**16 - 1  # that a message can count
 _PATH_AHEAD = 12  # landmarks; a robot asks again long before it has passed them all
+_PLAIN_REPLY = [name for name in Reply._fields if name not in ("order", "barriers")]
 
 
 def outcome_message(outcome: Outcome | None) -> msg.Outcome:
@@ -64,6 +71,10 @@ def report_message(sender: Envelope, report: Report) -> msg.Report:
         outcome=outcome_message(report.outcome),
         stop=report.stop,
         stop_cause=outcome_message(report.stop_cause),
+        driven=int(report.driven),
+        fault=[outcome_message(report.fault)] if report.fault else [],
+        progress=[] if report.progress == Progress() else [_progress_message(report.progress)],
+        barriers=report.barriers,
     )
     for view, bumped, times in report.observations:
         message.observations.append(msg.Observation(view=placed(view), times=times, bumped=bumped))
@@ -77,8 +88,41 @@ def report_message(sender: Envelope, report: Report) -> msg.Report:
     if report.belief:
         x, y, heading, doubt = map(float, report.belief)
         message.belief = msg.Belief(atlas=report.atlas, x=x, y=y, heading=heading, doubt=doubt)
+    sketch, drive = report.bearings or Bearings()
+    message.sketch = [sketches.sketch_message(sketch)] if sketch else []
+    message.drive = [_keyframe_message(keyframe, placed(keyframe.levels)) for keyframe in drive]
     message.landmarks = list(places)
     return message
+
+
+def _progress_message(progress: Progress) -> msg.Progress:
+    distance, doubt, seconds = map(float, progress[:3])
+    return msg.Progress(distance=distance, doubt=doubt, seconds=seconds, way=sketches.flattened(progress.way))
+
+
+def progress_fields(progress: Progress) -> dict[str, float]:
+    """For a trip's feedback."""
+    return {"distance_left": float(progress.distance), "time_left": float(progress.seconds)}
+
+
+def arrival_fields(progress: Progress) -> dict[str, float]:
+    """For a trip's result."""
+    return {"distance": float(progress.distance), "doubt": float(progress.doubt)}
+
+
+def _progress_from(message: msg.Progress) -> Progress:
+    way = sketches.points_from(message.way, MOST_WAY_POINTS)
+    return Progress(message.distance, message.doubt, message.seconds, way)
+
+
+def _bearings_from(message: msg.Report, faults: list[str]) -> Bearings | None:
+    try:
+        drive = [_keyframe_from(one, message.landmarks) for one in message.drive[:MOST_KEYFRAMES]]
+    except (ValueError, IndexError):
+        faults.append("its bearings are malformed")
+        return None
+    sketch = next(map(sketches.sketch_from, message.sketch), None)
+    return Bearings(sketch, drive) if sketch or drive else None
 
 
 def _keyframe_message(keyframe: Keyframe, places: list[int]) -> msg.Keyframe:
@@ -163,21 +207,40 @@ def report_from(message: msg.Report, most: int, faults: list[str]) -> Report:
         belief.atlas,
         message.stop,
         _outcome_from(message.stop_cause),
+        Driven(message.driven) if message.driven <= max(Driven) else Driven.OWN_GOAL,
+        next(map(_outcome_from, message.fault), None),
+        next(map(_progress_from, message.progress), Progress()),
+        message.barriers,
+        _bearings_from(message, faults),
     )
 
 
 def order_message(reply: Reply) -> msg.Order:
-    fields = reply._asdict()
-    number, (kind, landmark, amount), stop = fields.pop("order") or Order(0, Task(TaskKind.STOP))
-    return msg.Order(task=number, kind=int(kind), landmark=landmark, amount=amount, stop=stop, **fields)
+    number, task, stop = reply.order or Order(0, Task(TaskKind.STOP))
+    return msg.Order(
+        task=number,
+        kind=int(task.kind),
+        landmark=task.landmark,
+        amount=task.amount,
+        tolerance=float(task.tolerance),
+        spot=[sketches.sketch_message(task.spot)] if task.spot else [],
+        stop=stop,
+        barriers=[] if reply.barriers is None else [sketches.barriers_message(reply.barriers)],
+        **{name: getattr(reply, name) for name in _PLAIN_REPLY},
+    )
 
 
 def reply_from(message: msg.Order) -> Reply:
     """An order that this release cannot read counts as one to stop."""
+    task, spot = Task(TaskKind.STOP), next(map(sketches.sketch_from, message.spot), None)
     readable = message.kind <= max(TaskKind) and message.landmark <= LARGEST_LANDMARK
-    task = Task(TaskKind(message.kind), message.landmark, message.amount) if readable else Task(TaskKind.STOP)
-    fields = {name: getattr(message, name) for name in Reply._fields if name != "order"}
-    return Reply(order=Order(message.task, task, message.stop) if message.task else None, **fields)
+    if readable and message.tolerance >= 0 and (spot is None or spot.sound):
+        task = Task(TaskKind(message.kind), message.landmark, message.amount, message.tolerance, spot)
+    return Reply(
+        order=Order(message.task, task, message.stop) if message.task else None,
+        barriers=next(map(sketches.barriers_from, message.barriers), None),
+        **{name: getattr(message, name) for name in _PLAIN_REPLY},
+    )
 
 
 def route_request_message(request: RouteRequest) -> srv.PlanRoute.Request:
@@ -194,6 +257,7 @@ def fill_route(response: srv.PlanRoute.Response, route: Route, request: srv.Plan
     response.path = [] if request.compact else [format_landmark(landmark) for landmark in route.path]
     # The paper's navigator takes the end of its path for the goal, and needs no costs.
     response.ahead = list(route.path if request.by_hops else route.path[:_PATH_AHEAD])
+    response.length = float(route.length)
     if not request.by_hops:
         response.landmarks, response.costs = list(route.costs), list(route.costs.values())
 
@@ -202,4 +266,5 @@ def route_from(response: srv.PlanRoute.Response) -> Route | Outcome:
     outcome = answered(response.outcome)
     if not outcome.ok:
         return outcome
-    return Route(list(response.ahead), dict(zip(response.landmarks, response.costs, strict=False)))
+    costs = dict(zip(response.landmarks, response.costs, strict=False))
+    return Route(list(response.ahead), costs, response.length)

@@ -1,5 +1,6 @@
 """Actions and services that always end with an outcome."""
 
+import math
 import traceback
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
@@ -8,12 +9,17 @@ from typing import Any
 from rclpy.action import ActionServer, CancelResponse
 from rclpy.callback_groups import MutuallyExclusiveCallbackGroup, ReentrantCallbackGroup
 from rclpy.node import Node
+from rclpy.qos import QoSProfile
 from rclpy.task import Future
 
 from lc_navigation.outcomes import Code, Outcome, RequestError
 from lc_navigation.ros.conversions import outcome_message
+from lc_sensing.errors import InputError
 
 CANCELED = Outcome(Code.CANCELED, "the goal was cancelled")
+# A thousand goals may wait for a robot, and a stop ends them all at once. The usual depth is 10.
+DEEP = QoSProfile(depth=1000)
+DEEP_SERVICES = {f"{name}_service_qos_profile": DEEP for name in ("goal", "result", "cancel")}
 
 
 @dataclass
@@ -30,8 +36,15 @@ class Job:
 def outcome_of(node: Node, error: Exception) -> Outcome:
     if isinstance(error, RequestError):
         return error.outcome
+    if isinstance(error, InputError):
+        return Outcome(Code.INVALID_REQUEST, str(error))
     node.get_logger().error("".join(traceback.format_exception(error)))
     return Outcome(Code.INTERNAL_ERROR, f"{type(error).__name__}: {error}")
+
+
+def _unknown_distances(kind: Any) -> dict[str, float]:
+    """For a refused goal, where a zero would say that the robot is there."""
+    return {name: math.inf for name in ("distance", "doubt") if hasattr(kind.Result, name)}
 
 
 def offer_service(
@@ -68,7 +81,7 @@ class Goals:
                 job = begin(handle.request)
             except Exception as error:
                 refusal = outcome_of(self._node, error)
-                job = Job(lambda: refusal, lambda: None, dict)
+                job = Job(lambda: refusal, lambda: None, dict, lambda: _unknown_distances(kind))
             self._running[key], self._accepted[key] = (kind, handle, job, ended), (job, ended)
             self.settle()
             handle.execute()
@@ -97,6 +110,8 @@ class Goals:
             handle_accepted_callback=accept,
             cancel_callback=self._cancel,
             callback_group=ReentrantCallbackGroup(),
+            feedback_pub_qos_profile=DEEP,
+            **DEEP_SERVICES,
         )
 
     def settle(self) -> None:

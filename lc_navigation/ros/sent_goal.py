@@ -22,10 +22,13 @@ _FORGOTTEN = Outcome(Code.SERVER_SILENT, "the server restarted, and no longer ha
 class SentGoal:
     """Its callbacks run while the client's node spins."""
 
-    def __init__(self, client: ActionClient, goal: Any, feedback: Feedback) -> None:
+    def __init__(
+        self, client: ActionClient, goal: Any, feedback: Feedback, ended: Callable[[], object] = bool
+    ) -> None:
         self._client, self._feedback, self._explores = client, feedback, isinstance(goal, Explore.Goal)
-        self._cancelling = False
+        self._cancelling, self._ended = False, ended
         self.outcome: Outcome | None = None
+        self.result: Any = None  # the action's, if the server gave one
         self._send(goal)
 
     @property
@@ -51,6 +54,7 @@ class SentGoal:
             self._send(Explore.Goal(resume=True))  # it went on by itself, and must stay ours to cancel
         else:
             self.outcome = _FORGOTTEN
+            self._ended()
 
     def _send(self, goal: Any) -> None:
         self._handle: Any = None
@@ -77,6 +81,7 @@ class SentGoal:
         if asked is not self._handle or self.outcome:
             return
         if answer.status != GoalStatus.STATUS_UNKNOWN:
-            self.outcome = answered(answer.result.outcome)
+            self.result, self.outcome = answer.result, answered(answer.result.outcome)
+            self._ended()
         elif self._statuses_due is None:
             self._statuses_due = _FRESH_STATUSES

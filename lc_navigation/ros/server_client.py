@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from rclpy.task import Future
 
-from lc_navigation.liaison import server_silent
+from lc_navigation.liaison import UplinkSettings, server_silent
 from lc_navigation.ros.conversions import outcome_message
 from lc_sensing.ros.lifecycle import BaseNode
 
@@ -24,15 +24,15 @@ class _Call(NamedTuple):
 class ServerClient:
     """Repeats a request, since one made before discovery, or to a server that died, is never answered."""
 
-    def __init__(self, node: BaseNode, kind: Any, service: str, timeout: float) -> None:
-        self._kind, self._client, self._timeout = kind, node.create_client(kind, service), timeout
+    def __init__(self, node: BaseNode, kind: Any, service: str, settings: UplinkSettings) -> None:
+        self._kind, self._client, self._settings = kind, node.create_client(kind, service), settings
         self._calls: dict[Future, _Call] = {}
         node.every(0.25, self._repeat_or_give_up)
 
     def call(self, request: Any, then: Callable[[Any], None]) -> None:
         """`then` is always called, with SERVER_SILENT if need be."""
         now = time.monotonic()
-        self._send(_Call(request, then, now + self._timeout, now + _FIRST_WAIT))
+        self._send(_Call(request, then, now + self._settings.server_timeout, now + _FIRST_WAIT))
 
     def _send(self, call: _Call) -> None:
         future = self._client.call_async(call.request)
@@ -50,6 +50,7 @@ class ServerClient:
                 del self._calls[future]
                 self._client.remove_pending_request(future)
                 if now > call.deadline:
-                    call.then(self._kind.Response(outcome=outcome_message(server_silent(self._timeout))))
+                    silent = server_silent(self._settings.server_timeout)
+                    call.then(self._kind.Response(outcome=outcome_message(silent)))
                 else:
                     self._send(call._replace(repeat_at=now + _LATER_WAIT))

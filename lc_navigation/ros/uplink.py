@@ -36,8 +36,8 @@ class Uplink:
         self._note = StopNote(name)
         if self._note.kept:
             self._pilot.interrupt(Outcome(Code.CANCELED, "stopped before the controller restarted"))
-        self.routes = ServerClient(node, srv.PlanRoute, server + "plan_route", settings.server_timeout)
-        self._atlas = AtlasClient(node, server + "get_atlas", settings.server_timeout, self._pilot.robot)
+        self.routes = ServerClient(node, srv.PlanRoute, server + "plan_route", settings)
+        self._atlas = AtlasClient(node, server + "get_atlas", settings, self._pilot.robot)
         node.create_subscription(msg.Order, "orders", self._on_order, 4)
         node.every(0.1, lambda: self.liaison.watch(uptime()))
 

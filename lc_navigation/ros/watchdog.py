@@ -11,7 +11,6 @@ from rclpy.qos import qos_profile_sensor_data
 from lc_sensing.clocks import uptime
 from lc_sensing.health import Health, Level
 from lc_sensing.ros.lifecycle import BaseNode, run_node
-from lc_sensing.ros.parameters import declare
 from lc_sensing.settings import Settings, setting
 
 _CHECK_PERIOD = 0.05  # seconds
@@ -21,6 +20,8 @@ _KINDS = {"geometry_msgs/msg/Twist": Twist, "geometry_msgs/msg/TwistStamped": Tw
 @dataclass(frozen=True)
 class WatchdogSettings(Settings):
     """When the watchdog steps in."""
+
+    live = True
 
     velocity_timeout: float = setting(
         0.5, "seconds after the last velocity at which a moving base is stopped", (0.1, 60)
@@ -32,7 +33,7 @@ class Watchdog(BaseNode):
 
     def __init__(self) -> None:
         super().__init__("watchdog")
-        self._timeout = declare(self, WatchdogSettings).velocity_timeout
+        self._settings = self.tuning.declare(WatchdogSettings)
         self._velocities: Any = None  # the publisher, once the controller has been found
         self._motion: Any = None  # the last velocity, unless that was zero
         self._heard_at, self._stops = -math.inf, 0
@@ -50,9 +51,11 @@ class Watchdog(BaseNode):
     def _check(self) -> None:
         if not self._velocities:
             self._find_controller()
-        elif self._motion and uptime() - self._heard_at > self._timeout:
+        elif self._motion and uptime() - self._heard_at > self._settings.velocity_timeout:
             self._stop()
-            self.get_logger().warning(f"no velocity for {self._timeout:g} s; stopped the base")
+            self.get_logger().warning(
+                f"no velocity for {self._settings.velocity_timeout:g} s; stopped the base"
+            )
 
     def _find_controller(self) -> None:
         try:

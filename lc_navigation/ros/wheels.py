@@ -1,20 +1,24 @@
 """The topic on which a base takes velocities."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.node import Node
+from rclpy.qos import qos_profile_sensor_data
 
 from lc_navigation.governor import Velocity
 from lc_sensing.commands import VelocitySettings
 from lc_sensing.settings import setting
+
+_ONLOOKERS = ("controller", "detector", "watchdog")
 
 
 @dataclass(frozen=True)
 class WheelSettings(VelocitySettings):
     """How velocities are sent."""
 
-    base_frame: str = setting("base_link", "the frame of a TwistStamped")
+    base_frame: str = setting("base_link", "the frame of a TwistStamped", fixed=True)
 
 
 class Wheels:
@@ -23,6 +27,20 @@ class Wheels:
         self.kind = TwistStamped if settings.stamped else Twist
         self._publisher = node.create_publisher(self.kind, settings.base_topic(settings.velocity_topic), 1)
         self.topic: str = self._publisher.topic_name
+
+    @property
+    def listeners(self) -> int:
+        return int(self._publisher.get_subscription_count())
+
+    def listen(self, driven_topic: str, seen: Callable[[Velocity], None]) -> None:
+        """To all that the base is told: on a multiplexer's output, or with none on the base's own topic."""
+
+        def take(message: Twist | TwistStamped) -> None:
+            twist = getattr(message, "twist", message)
+            seen(Velocity(twist.linear.x, twist.angular.z))
+
+        topic = self._settings.base_topic(driven_topic) if driven_topic else self.topic
+        self._node.create_subscription(self.kind, topic, take, qos_profile_sensor_data)
 
     def drive(self, velocity: Velocity) -> None:
         message = twist = Twist()
@@ -45,7 +63,7 @@ class Wheels:
     def mismatch(self) -> str:
         """Why no base hears the velocities, or nothing."""
         listeners = self._node.get_subscriptions_info_by_topic(self.topic)
-        types = {one.topic_type for one in listeners if one.node_name not in ("detector", "watchdog")}
+        types = {one.topic_type for one in listeners if one.node_name not in _ONLOOKERS}
         if f"geometry_msgs/msg/{self.kind.__name__}" in types:
             return ""
         if not types:

@@ -37,7 +37,7 @@ class Detector(BaseNode):
         robot = self.get_namespace().strip("/")
         source, base = declare(self, SourceSettings), declare(self, RecordedCommands)
         self._commands = CommandHistory(base.command_timeout)
-        self._listener = Listener(source, declare(self, FilterSettings), robot, self._commands)
+        self._listener = Listener(source, self.tuning.declare(FilterSettings), robot, self._commands)
         if source.record:
             kind = TwistStamped if base.stamped else Twist
             topic = base.base_topic(base.velocity_topic)

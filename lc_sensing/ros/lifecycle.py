@@ -18,6 +18,7 @@ from rclpy.timer import Timer
 from lc_sensing.errors import InputError
 from lc_sensing.health import Health
 from lc_sensing.launcher import launch_has_ended
+from lc_sensing.ros.parameters import Tuning
 
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 _LAUNCH_CHECK = 0.5  # seconds between looks at whether the launch is still there
@@ -29,6 +30,7 @@ class BaseNode(Node):
 
     def __init__(self, name: str) -> None:
         super().__init__(name)
+        self.tuning = Tuning(self)
         self._steady_clock = Clock(clock_type=ClockType.STEADY_TIME)
         self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 1)
         self.every(1.0, self._publish_health)

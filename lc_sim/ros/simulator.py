@@ -11,7 +11,7 @@ from geometry_msgs.msg import Twist
 from landmark_complex_msgs.msg import Detections
 from rclpy.time import Time
 from rosgraph_msgs.msg import Clock
-from std_msgs.msg import Bool
+from std_msgs.msg import Bool, Empty
 
 from lc_sensing.health import Health, Level
 from lc_sensing.percept import Percept
@@ -30,6 +30,8 @@ from lc_sim.world import TICK, Body, World
 class PaceSettings(Settings):
     """How fast simulated time runs."""
 
+    live = True
+
     speed: float = setting(10.0, "most simulated seconds in a real one", (0.1, 10_000))
 
 
@@ -37,6 +39,7 @@ class _Robot:
     def __init__(self, node: BaseNode, name: str, body: Body) -> None:
         self.name, self.body, body.name = name, body, name
         self.command: Twist | None = None  # for the coming tick
+        self.answered = False
         self.detections = node.create_publisher(Detections, f"{name}/detections", 1)
         self.bumper = node.create_publisher(Bool, f"{name}/bumper", 1)
 
@@ -50,12 +53,14 @@ class Simulator(BaseNode):
         self._world, self._random, fleet = World(floor), Random(seed), declare(self, FleetSettings)
         bodies = self._world.scatter(fleet.robots, self._random, fleet.together)
         self._robots = [_Robot(self, robot_name(number), body) for number, body in enumerate(bodies)]
-        self._shortest_tick = TICK / declare(self, PaceSettings).speed
+        self._pace, self._closed = self.tuning.declare(PaceSettings), False
+        self.tuning.followers.append(self._follow_pace)
         self._resources, truth = ExitStack(), TruthDisplay(self, floor)
         self._trace = live_trace(files.trace, self._resources)
         self.every(0.1, lambda: truth.show(map(self._world.pose, bodies)))
         for robot in self._robots:
             self.create_subscription(Twist, f"{robot.name}/cmd_vel", partial(self._on_command, robot), 1)
+            self.create_subscription(Empty, f"{robot.name}/idle", partial(self._on_answer, robot), 1)
         self._clock_topic = self.create_publisher(Clock, "/clock", 1)
         self._tick, self._ticked_at = 0, time.monotonic()
         self._awaited: set[str] = set()
@@ -65,11 +70,22 @@ class Simulator(BaseNode):
         return Health(Level.OK, "running", {"tick": self._tick, "robots": len(self._robots)})
 
     def close(self) -> None:
-        self._shortest_tick = float("inf")
+        self._closed = True
         self._resources.close()
+
+    @property
+    def _shortest_tick(self) -> float:
+        return float("inf") if self._closed else TICK / self._pace.speed
+
+    def _follow_pace(self) -> None:
+        self._timer.timer_period_ns = round(1e9 * TICK / self._pace.speed)
 
     def _on_command(self, robot: _Robot, command: Twist) -> None:
         robot.command = command
+        self._on_answer(robot, command)
+
+    def _on_answer(self, robot: _Robot, _: object) -> None:
+        robot.answered = True
         self._awaited.discard(robot.name)
         self._step_if_due()
 
@@ -80,11 +96,11 @@ class Simulator(BaseNode):
 
     def _step(self) -> None:
         # Only robots that answered are waited for, so a missing one does not slow the rest.
-        self._awaited = {robot.name for robot in self._robots if robot.command} or {""}
+        self._awaited = {robot.name for robot in self._robots if robot.answered} or {""}
         self._tick, self._ticked_at = self._tick + 1, time.monotonic()
         stamp = Time(nanoseconds=round(self._tick * TICK * 1e9)).to_msg()
         for robot in self._robots:
-            command, robot.command = robot.command or Twist(), None
+            command, robot.command, robot.answered = robot.command or Twist(), None, False
             self._world.move(
                 robot.body, *self._sensor.wheels(robot.body, command.linear.x, command.angular.z)
             )

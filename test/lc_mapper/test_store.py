@@ -74,7 +74,7 @@ def run_sql(statement):
     [
         (lambda path: path.write_text("id,x,y\n"), "not a landmark_complex map"),
         (run_sql("PRAGMA application_id = 0"), "not a landmark_complex map"),
-        (run_sql("PRAGMA user_version = 3"), "format 3 and this release reads up to 2"),
+        (run_sql("PRAGMA user_version = 4"), "format 4 and this release reads up to 3"),
         (run_sql("UPDATE sightings SET origin = x''"), "damaged"),
         (run_sql("DROP TABLE legs"), "no such table"),
         (run_sql("UPDATE views SET landmarks = x'0102' WHERE bumped"), "damaged"),

@@ -82,8 +82,8 @@ def test_a_trip_through_a_door(sensor, seed):
     sim = simulation(two_rooms(), THROUGH_THE_DOOR, sensor=sensor, seed=seed)
     outcome, path = drive(sim, explore(sim)[0], (0.6, 4, seed * 1.5), 5)
     assert outcome.ok
-    assert math.dist(path[-1], (9.5, 0.5)) < 4
-    assert len(path) < (120 if sensor == "ideal" else 1000)
+    assert math.dist(path[-1], (9.5, 0.5)) < (0.4 if sensor == "ideal" else 1.5)
+    assert len(path) < (150 if sensor == "ideal" else 1000)
 
 
 @pytest.mark.parametrize("kind", [TaskKind.NAVIGATE, TaskKind.PAPER_NAVIGATE])

@@ -85,3 +85,18 @@ class CostToGo:
             cells = options[each, self.values[options].argmin(axis=1)]
         ahead = (self.atlas.fine_places(cells) - places) * np.isfinite(self.values[cells])
         return np.asarray(ahead / (abs(ahead) + FINE_CELL))
+
+    def path(self, place: complex) -> Points:
+        """The best way from around a place to the goal, as far as it is known."""
+        around = cells_around(self.atlas, place, _AROUND)
+        cells, value, offsets = (
+            [int(around[self.values[around].argmin()])],
+            self.values.item,
+            self._offsets.tolist(),
+        )
+        while 0 < value(cells[-1]) < math.inf:
+            following = min((cells[-1] + offset for offset in offsets), key=value)
+            if value(following) >= value(cells[-1]):
+                break
+            cells.append(following)
+        return self.atlas.fine_places(np.array(cells))

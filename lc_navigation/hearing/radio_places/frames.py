@@ -1,14 +1,16 @@
-"""Carrying a place over from one atlas to the next, whose frame and shape differ a little."""
+"""Carrying a place over from one atlas to another, whose frame and shape differ a little."""
 
 import cmath
 from typing import NamedTuple
 
 import numpy as np
 
-from lc_navigation.hearing.radio_places.atlas import Atlas
+from lc_navigation.hearing.radio_places.atlas import Atlas, Points, Values
 from lc_navigation.protocol import Belief
+from lc_navigation.sketch import Sketch
 
 _NEIGHBOURHOOD = 3.0  # metres within which landmarks show best where a place has gone
+_SKETCHED = 6  # landmarks
 _FEWEST = 3  # landmarks that both atlases must have
 
 
@@ -28,6 +30,25 @@ def move_between(old: Atlas, new: Atlas, place: complex) -> Move | None:
     weights = (0.05 + (old.reached[before] & new.reached[after])) / (
         1 + (abs(was - place) / _NEIGHBOURHOOD) ** 4
     )
+    return _fitted(was, now, weights)
+
+
+def sketch_of(atlas: Atlas, place: complex) -> Sketch:
+    """A place, by the landmarks around it. The nearest that a robot has been at comes first."""
+    nearest = np.lexsort([abs(atlas.spots - place), ~atlas.reached])[:_SKETCHED]
+    return Sketch(tuple(atlas.landmarks[nearest].tolist()), tuple((atlas.spots[nearest] - place).tolist()))
+
+
+def place_of(atlas: Atlas, sketch: Sketch) -> complex | None:
+    """Exact in the atlas that it was sketched in. None if this one has too few of its landmarks."""
+    known = [(atlas.index[one], at) for one, at in zip(*sketch[:2], strict=True) if one in atlas.index]
+    if sketch.way or len(known) < min(_FEWEST, len(sketch.landmarks)) or not known:
+        return None
+    numbers, was = map(np.array, zip(*known, strict=True))
+    return _fitted(was, atlas.spots[numbers], 1 / (1 + (abs(was) / _NEIGHBOURHOOD) ** 4)).shift
+
+
+def _fitted(was: Points, now: Points, weights: Values) -> Move:
     origin, target = complex(np.average(was, weights=weights)), complex(np.average(now, weights=weights))
     turn = cmath.rect(1, cmath.phase(weights @ ((now - target) * (was - origin).conj())))
     return Move(turn, target - origin * turn)

@@ -9,18 +9,21 @@ from lc_navigation.arcs import turn_on_the_spot
 from lc_navigation.guide import ask, is_final
 from lc_navigation.hearing.radio import Radio
 from lc_navigation.hearing.radio_places.atlas import CELL, Atlas
-from lc_navigation.hearing.radio_places.frames import carried_over
+from lc_navigation.hearing.radio_places.frames import carried_over, place_of
+from lc_navigation.hearing.radio_places.petals import record_petals
 from lc_navigation.hearing.radio_places.situation import Situation
 from lc_navigation.hearing.radio_places.trip import PlaceTrip
 from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import Belief, Hearing, RouteRequest, Stride
-from lc_navigation.robot import HALT, Behaviour, Robot
+from lc_navigation.robot import HALT, Behaviour, Command, Robot
+from lc_navigation.sketch import Sketch
 from lc_navigation.walks import follow_wall, limited, roam
 from lc_sensing.landmarks import Landmark, format_landmark
 from lc_sensing.percept import Percept
 
 _SURROUNDINGS = 2.0  # metres; a place this far from a landmark is 1/e as likely to be chosen for a survey
 _SURE_OF_CLIFFS = 0.8  # metres of doubt; with more, a robot would shun floor far from any drop
+_ZONE_FEELER = 0.3  # metres ahead at which a robot that wanders looks for a closed zone
 _WALL_SHARE = 0.5  # of surveys that follow a wall, which finds doors; the others cross the floor
 
 
@@ -57,13 +60,37 @@ class RadioPlaces(Radio):
         around = (locator.atlas.cliffs - complex(belief.x, belief.y)) * cmath.rect(1, -belief.heading)
         return [complex(around[abs(around).argmin()])]
 
-    def go_to(self, goal: Landmark, patience: int) -> Behaviour[Outcome]:
+    def keep_out(self, walk: Behaviour[None]) -> Behaviour[None]:
+        turn = 0.0
+        for command in walk:
+            if command.advance > 0 and self._faces_zone():
+                turn = turn or self.robot.random.choice((1, -1)) * self.robot.motion.turn
+                yield Command(0.0, turn)
+            else:
+                turn = 0.0
+                yield command
+
+    def take_bearings(self) -> Behaviour[Outcome]:
+        return record_petals(self.robot, self._situation.pace)
+
+    def go_to_spot(self, spot: Sketch, patience: int, tolerance: float) -> Behaviour[Outcome]:
+        while self.robot.atlas_awaited:
+            yield HALT
+        locator = self._situation.take_newest_atlas()
+        if not locator or (place := place_of(locator.atlas, spot)) is None:
+            return Outcome(Code.UNREACHABLE, "the spot is not among the places that this robot knows")
+        return (yield from self._travel(place, True, patience, tolerance))
+
+    def go_to(self, goal: Landmark, patience: int, tolerance: float = 0.0) -> Behaviour[Outcome]:
+        """Radio passes through walls, so hearing the goal shows nothing, and the robot drives up to it."""
         while self.robot.atlas_awaited:
             yield HALT
         locator, name = self._situation.take_newest_atlas(), format_landmark(goal)
         if locator and (spot := locator.atlas.spot_of(goal)) is not None:
             partial = bool(locator.atlas.partial)
-            outcome = yield from self._travel(spot, True, patience // 5 if partial else patience)
+            outcome = yield from self._travel(
+                spot, True, patience // 5 if partial else patience, tolerance if tolerance < math.inf else 0.0
+            )
             if outcome.ok:
                 return Outcome(Code.OK, f"arrived at {name}")
             if not partial:
@@ -90,12 +117,22 @@ class RadioPlaces(Radio):
         yield from limited(walk(robot), ticks)
         return outcome
 
-    def _travel(self, goal: complex, exact: bool, patience: int) -> Behaviour[Outcome]:
+    def _travel(
+        self, goal: complex, exact: bool, patience: int, tolerance: float = 0.0
+    ) -> Behaviour[Outcome]:
         self._travelling = True
         try:
-            return (yield from PlaceTrip(self._situation, goal, exact).travel(patience))
+            return (yield from PlaceTrip(self._situation, goal, exact, tolerance).travel(patience))
         finally:
             self._travelling = False
+
+    def _faces_zone(self) -> bool:
+        """Within a zone, the robot may drive only outward."""
+        locator = self._situation.locator
+        if not (self.robot.barriers.zones and locator and (belief := locator.belief)):
+            return False
+        zones, place = self._situation.zones(locator.atlas), complex(belief.x, belief.y)
+        return zones.depth(place + cmath.rect(_ZONE_FEELER, belief.heading)) > max(zones.depth(place), 0)
 
     def _needy_place(self, atlas: Atlas, landmark: Landmark) -> complex:
         spot = complex(atlas.spots[atlas.index[landmark]])

@@ -4,9 +4,11 @@ from copy import copy
 
 import numpy as np
 
+from lc_navigation.hearing.radio_places.atlas import Atlas
 from lc_navigation.hearing.radio_places.keyframes import Keyframer
 from lc_navigation.hearing.radio_places.locator import Locator
 from lc_navigation.hearing.radio_places.steering import Steering
+from lc_navigation.hearing.radio_places.zones import Zones
 from lc_navigation.protocol import Stride
 from lc_navigation.robot import Robot
 from lc_sensing.percept import Levels
@@ -25,6 +27,7 @@ class Situation:
         self._keyframer = Keyframer()
         self._packets: dict[int, float] = {}
         self._ticks = 0.0
+        self._zones: Zones | None = None
 
     @property
     def pace(self) -> float:
@@ -32,6 +35,13 @@ class Situation:
         best = sorted(self._packets.values())[-_BEST_HEARD:]
         a_tick = sum(best) / max(len(best) * self._ticks, 1)
         return min(max(a_tick / self.robot.motion.step / _PACKETS_A_METRE, _SLOWEST), 1.0)
+
+    def zones(self, atlas: Atlas) -> Zones:
+        """The same object for as long as nothing is closed or opened."""
+        zones, barriers = self._zones, self.robot.barriers
+        if zones is None or zones.atlas is not atlas or zones.barriers.version != barriers.version:
+            zones = self._zones = Zones(atlas, barriers)
+        return zones
 
     def notice(self, stride: Stride, levels: Levels) -> None:
         if keyframe := self._keyframer.add(stride, levels):

@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 
+from lc_navigation.approach import AS_GOOD
 from lc_navigation.hearing.radio_places.atlas import FINE_CELL
 from lc_navigation.hearing.radio_places.cost_to_go import NO_WAY, CostToGo, cells_around, metre_costs
 from lc_navigation.hearing.radio_places.situation import Situation
@@ -13,9 +14,12 @@ from lc_navigation.protocol import Belief
 from lc_navigation.robot import HALT, Behaviour, Command
 from lc_navigation.walks import limited, roam
 
+MOST_WAY_POINTS = 16  # that a robot reports of the way ahead
+
 _STAND_OFF = 0.7  # metres from a rough goal within which the robot picks a roomy place to stop
 _ARRIVED = 0.3  # metres from that place
-_AS_GOOD = 0.75  # metres from it that will do, once the robot has touched something there
+_ELBOW_ROOM = 0.45  # metres; likewise from an exact one, which may be right beside a wall
+_METRE_OFF = 7.0  # a metre from an exact goal is as bad as e to this power times the cost of driving there
 _SURE = 0.55  # metres of doubt, above which a robot claims no arrival
 _PROOF = 1.5  # metres that a belief must have lasted, likewise
 _SEARCH_TICKS = 12  # of driving about, to hear more
@@ -27,46 +31,74 @@ _MOST_SEARCHES = 12  # of the whole atlas in one trip; a robot that needs more d
 _CUT_OFF_TIMES = 3  # that the robot is sure of its place and finds no way from it
 _STALLED_TICKS = 60  # with no progress, after which the robot tries its luck elsewhere
 
+_OUTLOOK_TICKS = 4  # between two estimates of the way that is left
+_WAY_STRIDE = 5  # cells between its points, which smooths the grid's steps away
+
 
 class PlaceTrip:
-    """`goal` is in the atlas that the robot has at the start. With `exact`, it must be sure to be there."""
+    """`goal` is in the atlas that the robot has at the start. With `exact`, it must be sure to be there.
 
-    def __init__(self, situation: Situation, goal: complex, exact: bool) -> None:
+    It then stops within `tolerance` metres of driving, or with 0 as near as it can.
+    """
+
+    def __init__(self, situation: Situation, goal: complex, exact: bool, tolerance: float = 0.0) -> None:
         self._situation, self._robot, self._exact = situation, situation.robot, exact
         assert situation.locator  # since there is an atlas
         self._locator, self._atlas = situation.locator, situation.locator.atlas
-        costs = metre_costs(self._atlas)
-        cells = cells_around(self._atlas, goal, FINE_CELL if exact else _STAND_OFF)
-        unease = np.log(costs[cells]) + 2 * abs(self._atlas.fine_places(cells) - goal)
-        cell = int(cells[unease.argmin()])
-        self._stand = complex(self._atlas.fine_places(cell))
-        self._way = CostToGo(self._atlas, costs, cell)
-        self._least, self._contacts, self._progress_at = math.inf, 0, self._robot.memory.ticks
+        self._goal, self._tolerance = goal, tolerance
+        self._contacts, self._progress_at = 0, self._robot.memory.ticks
         self._first_search = self._search = self._locator.searches
-        self._passable = bool(np.isfinite(unease.min()))
+        self._plan()
 
     def travel(self, patience: int) -> Behaviour[Outcome]:
         robot, locator = self._robot, self._locator
         stalled = cut_off = 0
         while self._passable and cut_off < _CUT_OFF_TIMES and not self._hopeless(patience):
             belief = locator.belief
-            if belief is None or stalled > _STALLED_TICKS:
+            if self._zones is not self._situation.zones(self._atlas):
+                self._plan()
+            elif belief is None or stalled > _STALLED_TICKS:
                 stalled = 0
                 yield from self._look_about()
             elif self._arrived(belief):
                 robot.cost_to_go = 0.0
+                robot.expect(abs(complex(belief.x, belief.y) - self._stand), belief.doubt)
                 return Outcome(Code.OK, "arrived")
             elif (cost := self._way.from_near(complex(belief.x, belief.y))) is None:
                 yield HALT
             elif cost >= NO_WAY:
-                cut_off += self._sure(belief)
+                cut_off += self._sure(belief) and self._zones.depth(complex(belief.x, belief.y)) < 0
                 yield from self._look_about()
             else:
                 robot.cost_to_go, stalled = cost, 0 if self._progressed(cost) else stalled + 1
+                if self._exact and robot.memory.ticks % _OUTLOOK_TICKS == 0:
+                    self._look_ahead(belief)
                 yield self._steer()
                 if robot.percept.bumped:
                     self._avoid_contact()
         return self._failure()
+
+    def _plan(self) -> None:
+        atlas, self._zones = self._atlas, self._situation.zones(self._atlas)
+        costs = metre_costs(atlas)
+        self._zones.bar(costs)
+        cells = cells_around(atlas, self._goal, _ELBOW_ROOM if self._exact else _STAND_OFF)
+        unease = np.log(costs[cells]) + (_METRE_OFF if self._exact else 2) * abs(
+            atlas.fine_places(cells) - self._goal
+        )
+        cell = int(cells[unease.argmin()])
+        self._stand = complex(atlas.fine_places(cell))
+        self._way = CostToGo(atlas, costs, cell)
+        self._least, self._passable = math.inf, bool(np.isfinite(unease.min()))
+
+    def _look_ahead(self, belief: Belief) -> None:
+        place = complex(belief.x, belief.y)
+        path = self._way.path(place)
+        stride = max(_WAY_STRIDE, math.ceil(len(path) / (MOST_WAY_POINTS - 1)))
+        way = np.r_[path[stride:-1:stride], path[-1]]
+        length = float(abs(np.diff(way, prepend=place)).sum())
+        newest = self._atlas is self._robot.atlas  # the server has no other
+        self._robot.expect(length, belief.doubt, self._situation.pace, tuple(way.tolist()) * newest)
 
     def _hopeless(self, patience: int) -> bool:
         locator, waited = self._locator, self._robot.memory.ticks - self._progress_at
@@ -91,9 +123,15 @@ class PlaceTrip:
     def _arrived(self, belief: Belief) -> bool:
         gap = abs(complex(belief.x, belief.y) - self._stand)
         if not self._exact:
-            return gap < _AS_GOOD
+            return gap < AS_GOOD
         obstructed = self._robot.percept.bumped and self._contacts > 1
-        return self._sure(belief) and gap < (_AS_GOOD if obstructed else _ARRIVED)
+        if self._tolerance > _ARRIVED:  # as the crow flies, the goal may be just behind a wall
+            near = gap < _ARRIVED or max(gap, self._robot.progress.distance) < self._tolerance
+        else:
+            near = gap < (
+                max(self._tolerance, FINE_CELL) if self._tolerance else AS_GOOD if obstructed else _ARRIVED
+            )
+        return near and self._sure(belief)
 
     def _progressed(self, cost: float) -> bool:
         if self._search != self._locator.searches:  # the robot is elsewhere, so its progress so far is void
@@ -114,10 +152,14 @@ class PlaceTrip:
 
     def _failure(self) -> Outcome:
         belief = self._locator.belief
+        if not self._passable and self._zones.depth(self._goal) > -_ELBOW_ROOM:
+            return Outcome(Code.CLOSED, "the place is closed")
         if not self._passable:
             return Outcome(Code.UNREACHABLE, "no robot has driven there")
         if belief is None or not self._sure(belief):
             return Outcome(Code.LOST, "the robot cannot tell where it is")
         if self._least == math.inf:
-            return Outcome(Code.UNREACHABLE, "no robot has driven a way from here")
+            return Outcome(
+                Code.UNREACHABLE, f"no robot has driven {'an open' if self._zones else 'a'} way from here"
+            )
         return Outcome(Code.BLOCKED, "the robot found no way past an obstacle")

@@ -10,11 +10,12 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_msgs.msg import Header
 from visualization_msgs.msg import Marker, MarkerArray
 
-from lc_mapper.drawing.fleet import fleet_shapes
+from lc_mapper.drawing.fleet import Figure, fleet_shapes
 from lc_mapper.drawing.immersion import immerse
 from lc_mapper.drawing.scene import MOST_EDGES, MOST_NAMES, MOST_TRIANGLES, map_shapes
 from lc_mapper.ros.markers import marker_array
 from lc_mapper.site_map import Label
+from lc_navigation.protocol import Belief
 from lc_placement.beacons import read_beacons
 from support.sites import site_of
 
@@ -43,7 +44,11 @@ def check_as_rviz_does(array):
 def test_markers_are_valid(views, owners):
     site = site_of(*views)
     layout = immerse(site.complex)
-    shapes = map_shapes(site, layout, owners) + fleet_shapes(layout, {"a": (1,), "b": ()}, {"a": [1, 4]})
+    figures = {
+        "a": Figure(Belief(0, 0, math.nan, 1), [(1, 0)], [(0, 0), (2, 2)]),
+        "b": Figure(Belief(1, 1, 0, 1), [], []),
+    }
+    shapes = map_shapes(site, layout, owners) + fleet_shapes(figures)
     array, counts = marker_array(shapes, "map", {"names": 2})
     check_as_rviz_does(array)
     assert [marker.id for marker in array.markers if marker.action == Marker.DELETE] == [0, 1]

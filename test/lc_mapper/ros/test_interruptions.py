@@ -24,7 +24,13 @@ from support.sites import site_of
 
 A, B, C = map(format_landmark, (1, 2, 3))
 # The test's own process plays the detectors, and is often busy with something else.
-ROBOT = {"contact": "none", "detection_timeout": 60, "detection_patience": 60, "server_timeout": 1.5}
+ROBOT = {
+    "idle_zeros": True,
+    "contact": "none",
+    "detection_timeout": 60,
+    "detection_patience": 60,
+    "server_timeout": 1.5,
+}
 SHORT_TASKS = {"interlude_arcs": 1, "robot_timeout": 1.5}
 
 
@@ -108,7 +114,7 @@ def test_an_exploration_goes_on_after_a_pause_and_waits_for_a_word_after_a_long_
 
 def test_each_goal_of_a_commander_has_its_handle_and_closing_cancels_all(fleet):
     with Commander() as commander:
-        there, first = commander.start_going_to(A, "a"), commander.start_going_to(C, "b")
+        there, first = commander.start_going_to(A, "a", until_heard=True), commander.start_going_to(C, "b")
         assert (there.wait().code, first.done()) == (Code.OK, False)
         second = commander.start_going_to(C, "a")
         assert (first.cancel().code, second.done()) == (Code.CANCELED, False)

@@ -30,7 +30,7 @@ def square(ros):
     """A server with a square hole and a landmark apart, and a robot that hears A wherever it goes."""
     write_map(ros.database, site_of((1, 2), (2, 3), (3, 4), (1, 4), (1,), (2,), (4,), (9,)))
     ros.process = ros.server(robot_timeout=3)
-    ros.controller = ros.nodes.start("controller", {"server_timeout": 3}, "r")
+    ros.controller = ros.nodes.start("controller", {"server_timeout": 3, "idle_zeros": True}, "r")
     ros.hearing("r", A)
     ros.bumper("r")
     ros.velocities = ros.listen(Twist, "r/cmd_vel")

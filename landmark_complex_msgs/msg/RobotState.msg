@@ -1,0 +1,29 @@
+# One robot, as the server knows it.
+string IDLE="idle"
+string EXPLORING="exploring"
+string GOING="going"
+string WAITING="waiting"      # at a waypoint
+string SURVEYING="surveying"  # around a new spot or beacon
+string MAKING_WAY="making way"  # for another robot
+string PAUSED="paused"
+string OWN_GOAL="own goal"    # one that was sent to its controller
+string BY_HAND="driven by hand"
+string NOT_READY="not ready"
+string SILENT="silent"
+
+string name
+string activity  # one of the above
+bool ready
+Outcome fault    # why it is not ready; UNSET while it is
+float32 silence  # seconds since it was last heard
+
+string near      # the name or id of the nearest spot or landmark; empty if it cannot tell
+bool located     # whether the next four are known; they are in the frame of the markers
+float32 x
+float32 y
+float32 heading  # radians; NaN for a robot that keeps no pose
+float32 doubt    # the error that it expects
+
+string goal            # a name or an id; empty if it has none
+float32 distance_left  # metres; infinite while unknown
+float32 time_left      # seconds; likewise

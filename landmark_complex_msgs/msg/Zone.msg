@@ -1,0 +1,3 @@
+# A closed disc among the learnt places.
+Sketch centre
+float32 radius  # metres

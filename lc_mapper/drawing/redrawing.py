@@ -1,0 +1,46 @@
+"""Drawing the map anew in the background, when it has changed and not too often."""
+
+import logging
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Generic, TypeVar
+
+from lc_mapper.coordinator import Coordinator
+from lc_mapper.site_map import SiteMap
+
+T = TypeVar("T")
+
+_REST = 9  # times as long as the last drawing took, so that drawing takes about a tenth of a core
+_POLLING = 0.5  # seconds by which a drawing may seem to take longer than it did
+_log = logging.getLogger(__name__)
+
+
+class Redrawing(Generic[T]):
+    """`now` is always a steady time in seconds."""
+
+    def __init__(self, coordinator: Coordinator) -> None:
+        self._coordinator = coordinator
+        self._job: Future[T] | None = None
+        self._drawn: object = None
+        self._started = self._due = 0.0
+
+    def ask(
+        self, now: float, period: float, state: object, draw: Callable[[SiteMap], T], quick: bool = False
+    ) -> None:
+        """Draw if `state` has changed, at least `period` seconds after the last time; if `quick`, at once."""
+        if state == self._drawn or self._job or now < self._due:
+            return
+        self._drawn, self._started, self._due = state, now, now + period
+        self._job = (self._coordinator.analyse_now if quick else self._coordinator.analyse)(draw)
+
+    def take(self, now: float) -> T | None:
+        """Each finished drawing, once."""
+        if not (self._job and self._job.done()):
+            return None
+        job, self._job = self._job, None
+        self._due = max(self._due, now + _REST * (now - self._started - _POLLING))
+        if error := job.exception():
+            _log.warning("cannot draw the map: %s", error)
+            self._drawn = None
+            return None
+        return job.result()

@@ -1,0 +1,86 @@
+"""Where each robot is and where it is going, in a canvas's layout."""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+
+import numpy as np
+
+from lc_mapper.coordinator import Coordinator
+from lc_mapper.drawing.canvas import Canvas
+from lc_mapper.drawing.shapes import Place
+from lc_mapper.member import Member
+from lc_mapper.work.goals import surroundings
+from lc_navigation.outcomes import RequestError
+from lc_navigation.protocol import Belief, RouteRequest, Task, TaskKind
+
+_AT_A_PLACE = 0.15  # of the layout's unit; the doubt of a robot with no pose that has arrived
+_LEAST_DOUBT = 0.5  # likewise, of one that is only known by what it hears
+_AT_A_SPOT = 1.5  # metres, within which a spot says more than a landmark
+_EXPLORERS_DRAWN = 4
+_TRIPS = (TaskKind.NAVIGATE, TaskKind.UNTIL_HEARD, TaskKind.VISIT, TaskKind.PAPER_NAVIGATE, TaskKind.HOP)
+
+
+class Whereabouts:
+    def __init__(self, coordinator: Coordinator, canvas: Canvas) -> None:
+        self._site, self._planner, self._canvas = coordinator.site, coordinator.planner, canvas
+
+    def estimate(self, robot: str, member: Member) -> Belief | None:
+        """A robot that keeps no pose is amid what it hears, and its heading is NaN."""
+        canvas, belief = self._canvas, self._site.places.beliefs.get(robot)
+        if belief and canvas.frame:
+            return canvas.frame.of_belief(belief)
+        at = (
+            canvas.marks.spots.get(member.at)
+            if isinstance(member.at, str)
+            else canvas.layout.get(member.at or 0)
+        )
+        if at:
+            return Belief(*at, math.nan, _AT_A_PLACE)
+        if not (heard := [complex(*canvas.layout[one]) for one in member.heard if one in canvas.layout]):
+            return None
+        centre = sum(heard) / len(heard)
+        spread = math.sqrt(sum(abs(one - centre) ** 2 for one in heard) / len(heard))
+        return Belief(centre.real, centre.imag, math.nan, max(spread, _LEAST_DOUBT))
+
+    def near(self, robot: str, member: Member, estimate: Belief | None) -> str:
+        """What people call the nearest place."""
+        site, spots, layout = self._site, self._canvas.marks.spots, self._canvas.layout
+        if member.at:
+            return site.name_of(member.at)
+        if not estimate:
+            return ""
+        gap, spot = min(
+            ((math.dist(at, estimate[:2]), key) for key, at in spots.items()), default=(math.inf, "")
+        )
+        if gap < _AT_A_SPOT and not math.isnan(estimate.heading):
+            return site.name_of(spot)
+        around = [one for one in surroundings(site, robot, member) if one in layout]
+        return (
+            site.name_of(min(around, key=lambda one: math.dist(layout[one], estimate[:2]))) if around else ""
+        )
+
+    def ways(self, members: Mapping[str, Member]) -> dict[str, list[Place]]:
+        """For a picture. Each may take a search of the whole map, so only a few explorers have theirs."""
+        explorers = [
+            robot for robot, one in members.items() if one.mission and one.mission.activity == "exploring"
+        ]
+        drawn = [*(robot for robot in members if robot not in explorers), *explorers[:_EXPLORERS_DRAWN]]
+        return {robot: way for robot in drawn if (way := self.way(robot, members[robot]))}
+
+    def way(self, robot: str, member: Member) -> list[Place]:
+        """From the robot to its goal; empty if it has none."""
+        frame, state, atlas, ahead = self._canvas.frame, member.state, self._site.places.atlas, []
+        if state.progress.way and frame and atlas and state.atlas == atlas.version:
+            ahead = [(one.real, one.imag) for one in frame.of(np.array(state.progress.way)).tolist()]
+        elif member.order and member.order.task.kind in _TRIPS:
+            with suppress(RequestError):
+                ahead = self._route(robot, member, member.order.task)
+        estimate = self.estimate(robot, member) if ahead else None
+        return [estimate[:2], *ahead] if estimate else ahead
+
+    def _route(self, robot: str, member: Member, task: Task) -> list[Place]:
+        layout, drawn = self._canvas.layout, self._canvas.marks.spots
+        path = self._planner.route(RouteRequest(task.landmark, surroundings(self._site, robot, member))).path
+        spots = [key for key, spot in self._site.spots.items() if task.spot and spot.sketch is task.spot]
+        return [layout[one] for one in path if one in layout] + [drawn[key] for key in spots if key in drawn]

@@ -1,0 +1,80 @@
+"""Closures among the learnt places: a disc around a place, or a row of them along a way."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from lc_mapper.markings import Place
+from lc_mapper.site_map import SiteMap
+from lc_navigation.hearing.radio_places.atlas import FINE_CELL, HAZARD_STEPS, Atlas, Points
+from lc_navigation.hearing.radio_places.cost_to_go import NO_WAY, CostToGo, cells_around, metre_costs
+from lc_navigation.hearing.radio_places.frames import place_of
+
+_END_ROOM = 0.8  # metres that stay open around each end of a closed way
+_WIDEST = 3.0  # metres to either side over which a way is closed at its middle, unless a wall comes first
+_SMALLEST = 0.3  # metres; the disc in the middle of a way is never smaller, however near its ends are
+_MOST_DISCS = 24  # along one way
+
+
+class Disc(NamedTuple):
+    centre: complex
+    radius: float
+
+
+def point_of(site: SiteMap, place: Place) -> complex | None:
+    """In the map's atlas, if that has the place."""
+    if not (atlas := site.places.atlas):
+        return None
+    if isinstance(place, str):
+        sketch = site.spots[place].sketch if place in site.spots else None
+        return sketch and place_of(atlas, sketch)
+    return complex(atlas.spots[atlas.index[place]]) if place in atlas.index else None
+
+
+def closed_discs(site: SiteMap, ends: tuple[Place, ...], radius: float) -> list[Disc]:
+    """Empty unless the atlas has the ends."""
+    points = [point for end in ends if (point := point_of(site, end)) is not None]
+    if len(points) < len(ends) or not site.places.atlas:
+        return []
+    if len(points) == 1:
+        return [Disc(points[0], radius)]
+    path = np.array(_path(site.places.atlas, *points))
+    room = np.minimum(abs(path[:, None] - points).min(axis=1) - _END_ROOM, radius)
+    discs = [Disc(complex(path[room.argmax()]), max(float(room.max()), _SMALLEST))]
+    discs += _across(site.places.atlas, path, int(room.argmax()), discs[0].radius)
+    spacing = max(radius / 2, float(abs(np.diff(path)).sum()) / _MOST_DISCS)
+    for centre, size in zip(path.tolist(), room.tolist(), strict=True):
+        if size >= _SMALLEST and all(abs(centre - one.centre) >= spacing for one in discs):
+            discs.append(Disc(centre, size))
+    return discs
+
+
+def _across(atlas: Atlas, path: Points, middle: int, radius: float) -> list[Disc]:
+    """From wall to wall, or robots would drive beside the way."""
+    along = path[min(middle + 5, len(path) - 1)] - path[max(middle - 5, 0)]
+    steps, discs = np.arange(0, _WIDEST, FINE_CELL), []
+    for side in (1j, -1j) if along else ():
+        line = path[middle] + side * along / abs(along) * steps
+        walled = atlas.hazard.take(atlas.fine_cells(line)) > HAZARD_STEPS * 0.8
+        end = int(walled.argmax()) if walled.any() else len(line)
+        discs += [Disc(one, radius) for one in line[end - 1 : 0 : -round(radius / FINE_CELL)].tolist() if end]
+    return discs
+
+
+def _path(atlas: Atlas, start: complex, end: complex) -> list[complex]:
+    """The best way between two points, or a straight line if robots have driven none."""
+    known = _paths_in(atlas)
+    if (start, end) not in known:
+        costs, around = metre_costs(atlas), cells_around(atlas, end, _SMALLEST)
+        way = CostToGo(atlas, costs, int(around[costs[around].argmin()]))
+        while (cost := way.from_near(start)) is None:
+            pass
+        known[start, end] = (way.path(start) if cost < NO_WAY else np.linspace(start, end, 50)).tolist()
+    return known[start, end]
+
+
+@lru_cache(maxsize=1)
+def _paths_in(atlas: Atlas) -> dict[tuple[complex, complex], list[complex]]:
+    """The graph is rebuilt far more often than the atlas, and a long way takes a tenth of a second."""
+    return {}

@@ -1,0 +1,115 @@
+"""Each robot's estimate and way, in the messages that other ROS tools read."""
+
+import importlib
+import math
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from geometry_msgs.msg import Pose, PoseStamped, PoseWithCovarianceStamped, TransformStamped
+from nav_msgs.msg import Path
+from rclpy.publisher import Publisher
+from std_msgs.msg import Header
+
+from lc_mapper.coordinator import Coordinator
+from lc_mapper.drawing.shapes import SceneSettings
+from lc_mapper.drawing.whereabouts import Whereabouts
+from lc_mapper.ros.robot_topics import robot_publisher
+from lc_navigation.protocol import Belief
+from lc_sensing.errors import InputError
+from lc_sensing.ros.lifecycle import BaseNode
+
+_ANY_HEADING = math.pi**2 / 3  # rad^2; the variance of one that is not known at all
+_LEVER = 1.5  # metres of driving from which a robot learns its heading, which ties the two doubts together
+
+
+class _Topics(NamedTuple):
+    estimate: Publisher
+    plan: Publisher
+
+
+class Estimates:
+    """Each message is made only while someone listens."""
+
+    def __init__(
+        self, node: BaseNode, coordinator: Coordinator, whereabouts: Whereabouts, settings: SceneSettings
+    ) -> None:
+        self._node, self._members, self._whereabouts, self._settings = (
+            node,
+            coordinator.members,
+            whereabouts,
+            settings,
+        )
+        self._topics: dict[str, _Topics] = {}
+        self._tf: Publisher | None = None
+        node.every(0.5, self._publish)
+
+    def _publish(self) -> None:
+        self._follow_members()
+        header = Header(stamp=self._node.get_clock().now().to_msg(), frame_id=self._settings.frame)
+        transforms = []
+        for robot, topics in self._topics.items():
+            member, wanted = (
+                self._members[robot],
+                topics.estimate.get_subscription_count() or self._settings.publish_tf,
+            )
+            if wanted and (estimate := self._whereabouts.estimate(robot, member)):
+                topics.estimate.publish(message := _estimate_message(header, estimate))
+                transforms.append(_transform(header, robot, message.pose.pose))
+            if topics.plan.get_subscription_count():
+                topics.plan.publish(_path_message(header, self._whereabouts.way(robot, member)))
+        if self._settings.publish_tf and transforms:
+            self._tf = self._tf or self._node.create_publisher(_tf_message(), "/tf", 100)
+            self._tf.publish(_tf_message()(transforms=transforms))
+
+    def _follow_members(self) -> None:
+        for robot in self._topics.keys() - self._members.keys():
+            for publisher in self._topics.pop(robot):
+                self._node.destroy_publisher(publisher)
+        for robot in self._members.keys() - self._topics.keys():
+            estimate = robot_publisher(self._node, PoseWithCovarianceStamped, robot, "estimate", 1)
+            if estimate and (plan := robot_publisher(self._node, Path, robot, "plan", 1)):
+                self._topics[robot] = _Topics(estimate, plan)
+
+
+def check_tf(settings: SceneSettings) -> None:
+    if settings.publish_tf:
+        _tf_message()
+
+
+def _tf_message() -> Any:
+    try:
+        return importlib.import_module("tf2_msgs.msg").TFMessage
+    except ImportError:
+        raise InputError("publish_tf needs the package tf2_msgs; install and source it") from None
+
+
+def _pose(x: float, y: float, heading: float) -> Pose:
+    pose = Pose()
+    pose.position.x, pose.position.y = float(x), float(y)
+    if not math.isnan(heading):
+        pose.orientation.z, pose.orientation.w = math.sin(heading / 2), math.cos(heading / 2)
+    return pose
+
+
+def _estimate_message(header: Header, estimate: Belief) -> PoseWithCovarianceStamped:
+    message = PoseWithCovarianceStamped(header=header)
+    message.pose.pose, covariance = _pose(*estimate[:3]), message.pose.covariance
+    covariance[0] = covariance[7] = estimate.doubt**2 / 2
+    turned = math.inf if math.isnan(estimate.heading) else (estimate.doubt / _LEVER) ** 2
+    covariance[35] = min(turned, _ANY_HEADING)
+    return message
+
+
+def _path_message(header: Header, way: list[tuple[float, float]]) -> Path:
+    headings = [math.atan2(y1 - y0, x1 - x0) for (x0, y0), (x1, y1) in pairwise(way)]
+    poses = zip(way, headings + (headings[-1:] or [0.0]), strict=False)
+    return Path(
+        header=header, poses=[PoseStamped(header=header, pose=_pose(*at, turn)) for at, turn in poses]
+    )
+
+
+def _transform(header: Header, robot: str, pose: Pose) -> TransformStamped:
+    message = TransformStamped(header=header, child_frame_id=f"{robot}/estimate".lstrip("/"))
+    message.transform.translation.x, message.transform.translation.y = pose.position.x, pose.position.y
+    message.transform.rotation = pose.orientation
+    return message

@@ -1,0 +1,42 @@
+"""The server's services that stop and pause the fleet."""
+
+from landmark_complex_msgs.srv import Pause
+from rclpy.callback_groups import ReentrantCallbackGroup
+from rclpy.node import Node
+from std_srvs.srv import SetBool, Trigger
+
+from lc_mapper.ros.mission_jobs import MissionJobs
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.ros.goals import offer_service
+
+
+class FleetControls:
+    def __init__(self, node: Node, jobs: MissionJobs) -> None:
+        self._jobs, self._coordinator = jobs, jobs.coordinator
+        node.create_service(SetBool, "hold", self._on_hold, callback_group=ReentrantCallbackGroup())
+        node.create_service(Trigger, "stop", self._on_stop, callback_group=ReentrantCallbackGroup())
+        offer_service(node, Pause, "pause", self._pause)
+
+    async def _on_hold(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
+        self._jobs.dispatcher.hold(request.data)
+        response.success, response.message = True, await self._done("held" if request.data else "released")
+        return response
+
+    async def _on_stop(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+        self._coordinator.stop_all(Outcome(Code.CANCELED, "stopped by the fleet's stop service"))
+        response.success, response.message = True, await self._done("stopped")
+        return response
+
+    async def _pause(self, request: Pause.Request, _: Pause.Response) -> str:
+        coordinator = self._coordinator
+        robots = sorted(set(map(coordinator.only_robot, request.robots)))
+        for robot in robots:
+            coordinator.pause(robot, request.paused)
+        if not robots:
+            coordinator.pause_fleet(request.paused)
+        verb = "paused" if request.paused else "resumed"
+        return await self._done(f"{verb} {', '.join(robots) or 'the exploration'}")
+
+    async def _done(self, message: str) -> str:
+        self._jobs.take_effect()
+        return (await self._jobs.once_stop_is_saved(Outcome(Code.OK, message))).message

@@ -1,0 +1,63 @@
+"""What the server's actions share: a mission as the work behind a goal."""
+
+from collections.abc import Callable
+from typing import Any
+
+from lc_mapper.coordinator import Coordinator
+from lc_mapper.dispatcher import HELD, Dispatcher
+from lc_mapper.missions import Mission
+from lc_mapper.ros.storage import EDIT_PATIENCE, Storage
+from lc_navigation.outcomes import Code, Outcome, RequestError
+from lc_navigation.ros.goals import CANCELED, Goals, Job
+from lc_sensing.ros.lifecycle import BaseNode
+
+_STOP_PATIENCE = 0.5  # seconds for which the answer to a stop waits for the disk; the robots do not
+
+Fields = Callable[[], dict[str, Any]]
+
+
+class MissionJobs:
+    def __init__(
+        self, node: BaseNode, coordinator: Coordinator, dispatcher: Dispatcher, storage: Storage
+    ) -> None:
+        self.coordinator, self.dispatcher, self._storage = coordinator, dispatcher, storage
+        self.goals = Goals(node)
+        node.every(0.5, self.goals.publish_feedback)
+
+    def refuse_if_held(self) -> None:
+        if self.dispatcher.held:
+            raise RequestError(*HELD)
+
+    def take_effect(self) -> None:
+        """Tell the robots what has changed, and end the goals whose missions are over."""
+        self.dispatcher.send_new_orders()
+        self.goals.settle()
+
+    def job(self, mission: Mission, feedback: Fields, result: Fields = dict, edits: bool = False) -> Job:
+        """For a mission that has been started. With `edits`, its success waits until the map is saved."""
+
+        def cancel() -> None:
+            self.coordinator.end(mission, CANCELED)
+            self.take_effect()
+
+        async def conclude(outcome: Outcome) -> Outcome:
+            if outcome.code in (Code.CANCELED, Code.HELD):
+                return await self.once_stop_is_saved(outcome)
+            # A client may read the file as soon as it has the result.
+            return _with_doubt(
+                outcome, await self._storage.saved(EDIT_PATIENCE) if edits and outcome.ok else ""
+            )
+
+        self.dispatcher.send_new_orders()
+        return Job(lambda: mission.outcome, cancel, feedback, result, conclude)
+
+    async def once_stop_is_saved(self, outcome: Outcome) -> Outcome:
+        """Until then, a crash would bring back the exploration that the robots were taken from."""
+        return _with_doubt(outcome, await self._storage.saved(_STOP_PATIENCE))
+
+
+def _with_doubt(outcome: Outcome, unsaved: str) -> Outcome:
+    """`unsaved` says why the outcome is not on the disk, if it is not."""
+    if not unsaved:
+        return outcome
+    return outcome._replace(message=f"{outcome.message}, but a crash would undo that: {unsaved}")

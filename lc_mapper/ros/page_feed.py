@@ -1,0 +1,53 @@
+"""What the live page draws. Nothing is made unless a page asks."""
+
+import json
+import time
+import zlib
+from functools import partial
+
+from landmark_complex_msgs.srv import GetDrawing
+from rclpy.node import Node
+
+from lc_mapper.coordinator import Coordinator
+from lc_mapper.drawing.canvas import Canvas
+from lc_mapper.drawing.immersion import Layout
+from lc_mapper.drawing.page_data import map_data, marks_data
+from lc_mapper.drawing.redrawing import Redrawing
+from lc_mapper.drawing.whereabouts import Whereabouts
+from lc_mapper.site_map import SiteMap
+from lc_navigation.ros.goals import offer_service
+
+
+class PageFeed:
+    def __init__(self, node: Node, coordinator: Coordinator, canvas: Canvas) -> None:
+        self._coordinator, self._canvas, self._whereabouts = (
+            coordinator,
+            canvas,
+            Whereabouts(coordinator, canvas),
+        )
+        self._drawings, self._map, self._version = Redrawing[str](coordinator), "", 0
+        offer_service(node, GetDrawing, "get_drawing", self._get_drawing)
+
+    def _get_drawing(self, request: GetDrawing.Request, response: GetDrawing.Response) -> str:
+        site, canvas, now = self._coordinator.site, self._canvas, time.monotonic()
+        if drawn := self._drawings.take(now):
+            self._map, self._version = drawn, zlib.crc32(drawn.encode()) or 1
+        state = (
+            site.complex.size,
+            dict(site.labels),
+            site.places.atlas,
+            site.ailments,
+            site.closures,
+            canvas.layout,
+        )
+        self._drawings.ask(
+            now, canvas.settings.marker_period, state, partial(_map_json, layout=canvas.layout)
+        )
+        response.version, response.map = self._version, self._map * (request.version != self._version)
+        ways = self._whereabouts.ways(self._coordinator.members)
+        response.overlay = json.dumps({"marks": marks_data(site, canvas.marks), "ways": ways})
+        return ""
+
+
+def _map_json(site: SiteMap, layout: Layout) -> str:
+    return json.dumps(map_data(site, layout), separators=(",", ":"))

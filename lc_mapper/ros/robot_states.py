@@ -1,0 +1,67 @@
+"""Each robot's state, for `status`."""
+
+import time
+
+from landmark_complex_msgs.msg import RobotState
+
+from lc_mapper.coordinator import Coordinator
+from lc_mapper.dispatcher import Dispatcher, Presence
+from lc_mapper.drawing.whereabouts import Whereabouts
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.protocol import Driven, Progress, TaskKind
+from lc_navigation.ros.conversions import outcome_message, progress_fields
+from lc_sensing.clocks import uptime
+
+_REST = 50  # times as long as the last list took, so that a large fleet's costs little
+_UNEXPLAINED = Outcome(
+    Code.INTERNAL_ERROR, "its controller gives no reason"
+)  # as an older release's does not
+_DRIVERS = {Driven.OWN_GOAL: RobotState.OWN_GOAL, Driven.BY_HAND: RobotState.BY_HAND}
+
+
+class RobotStates:
+    def __init__(self, coordinator: Coordinator, dispatcher: Dispatcher, whereabouts: Whereabouts) -> None:
+        self._coordinator, self._dispatcher, self._whereabouts = coordinator, dispatcher, whereabouts
+        self._states: list[RobotState] = []
+        self._due = 0.0
+
+    def latest(self) -> list[RobotState]:
+        if (now := uptime()) >= self._due:
+            began = time.thread_time()
+            self._states = [self._state(*one, now) for one in self._dispatcher.presences().items()]
+            self._due = now + _REST * (time.thread_time() - began)
+        return self._states
+
+    def _state(self, robot: str, presence: Presence, now: float) -> RobotState:
+        member, heard_at, silent = presence
+        fault = None if member.ready else member.state.fault or _UNEXPLAINED
+        fault = Outcome(Code.ROBOT_SILENT, "it stopped reporting") if silent else fault
+        estimate, mission = self._whereabouts.estimate(robot, member), member.mission
+        order = member.order.task if member.order else None
+        goal = mission.goal if mission else ""
+        if mission and order and order.landmark and not goal:
+            goal = self._coordinator.site.name_of(order.landmark)
+        state = RobotState(
+            name=robot,
+            activity=self._activity(robot, presence),
+            ready=not fault,
+            fault=outcome_message(fault),
+            silence=max(now - heard_at, 0.0),
+            near=self._whereabouts.near(robot, member, estimate),
+            located=bool(estimate),
+            goal=goal,
+            **progress_fields(Progress() if silent else member.progress),
+        )
+        if estimate:
+            state.x, state.y, state.heading, state.doubt = map(float, estimate)
+        return state
+
+    def _activity(self, robot: str, presence: Presence) -> str:
+        member = presence.member
+        if presence.silent:
+            return str(RobotState.SILENT)
+        activity = member.mission.activity if member.mission else RobotState.IDLE
+        if member.order and member.order.task.kind is TaskKind.MAKE_WAY:
+            activity = RobotState.MAKING_WAY
+        activity = RobotState.PAUSED if robot in self._coordinator.paused else activity
+        return str(_DRIVERS.get(member.state.driven, activity if member.ready else RobotState.NOT_READY))

@@ -1,0 +1,87 @@
+"""The server's services for running a site: spots, closures, beacons and backups."""
+
+import math
+import time
+
+from landmark_complex_msgs import msg
+from landmark_complex_msgs.srv import BackUp, CheckBeacons, ForgetSpot, KeepOut, ListPlaces, ReplaceLandmark
+
+from lc_mapper import keep_out
+from lc_mapper.coordinator import Coordinator
+from lc_mapper.dispatcher import Dispatcher
+from lc_mapper.editing import forget_spot
+from lc_mapper.records import exported_id
+from lc_mapper.ros.storage import Storage
+from lc_mapper.suspects import diagnoses
+from lc_mapper.upkeep.replacing import replace_landmark
+from lc_navigation.ros.goals import offer_service
+from lc_sensing.landmarks import format_landmark, parse_landmark
+from lc_sensing.ros.lifecycle import BaseNode
+
+
+class SiteServices:
+    def __init__(
+        self, node: BaseNode, coordinator: Coordinator, dispatcher: Dispatcher, storage: Storage
+    ) -> None:
+        self._coordinator, self._site, self._dispatcher, self._storage = (
+            coordinator,
+            coordinator.site,
+            dispatcher,
+            storage,
+        )
+        offer_service(node, ListPlaces, "list_places", self._list_places)
+        offer_service(node, ForgetSpot, "forget_spot", self._forget_spot)
+        offer_service(node, KeepOut, "keep_out", self._keep_out)
+        offer_service(node, CheckBeacons, "check_beacons", self._check_beacons)
+        offer_service(node, ReplaceLandmark, "replace_landmark", self._replace_landmark)
+        offer_service(node, BackUp, "back_up", self._back_up)
+        node.every(1.0, lambda: keep_out.expire(self._site, time.time()))
+
+    def _list_places(self, _: ListPlaces.Request, response: ListPlaces.Response) -> str:
+        site = self._site
+        response.spots = [site.spots[key].name for key in sorted(site.spots)]
+        response.landmarks = [
+            msg.Landmark(id=exported_id(site, one), name=label.name, observations=site.complex.landmarks[one])
+            for one, label in sorted(site.labels.items())
+            if label.name and one in site.complex.landmarks
+        ]
+        for ends, radius, until in site.closures:
+            place, to, *_ = *map(site.name_of, ends), ""
+            left = max(until - time.time(), 1e-3) if until < math.inf else 0.0
+            response.closures.append(msg.Closure(place=place, to=to, radius=radius, duration=left))
+        return f"{len(response.spots)} spots and {len(site.closures)} closures"
+
+    async def _forget_spot(self, request: ForgetSpot.Request, _: ForgetSpot.Response) -> str:
+        forget_spot(self._site, request.name)
+        return await self._storage.confirmed(f"forgot the spot {request.name.strip()}")
+
+    async def _keep_out(self, request: KeepOut.Request, _: KeepOut.Response) -> str:
+        site, closure = self._site, request.closure
+        ends = tuple(map(site.find_place, [closure.place, *[closure.to] * bool(closure.to.strip())]))
+        if request.reopen:
+            keep_out.reopen(site, ends)
+        else:
+            keep_out.close(site, ends, time.time(), closure.duration, closure.radius)
+        self._dispatcher.send_to_all()
+        verb = "opened" if request.reopen else "closed"
+        return await self._storage.confirmed(f"{verb} {keep_out.describe_ends(site, ends)}")
+
+    def _check_beacons(self, _: CheckBeacons.Request, response: CheckBeacons.Response) -> str:
+        site = self._site
+        response.suspects = [
+            msg.Suspect(id=exported_id(site, one), name=site.label(one).name, kind=kind, reason=reason)
+            for one, (kind, reason) in diagnoses(site, self._coordinator.planner.graph(exact=True)).items()
+        ]
+        return f"{len(response.suspects)} of {len(site.complex.landmarks)} beacons need a look"
+
+    async def _replace_landmark(self, request: ReplaceLandmark.Request, _: ReplaceLandmark.Response) -> str:
+        old = self._site.find(request.landmark)
+        new = replace_landmark(self._site, old, parse_landmark(request.address))
+        self._coordinator.after_edit(old, new)
+        return await self._storage.confirmed(
+            f"{self._site.describe(new)} has replaced {format_landmark(old)}"
+        )
+
+    async def _back_up(self, _: BackUp.Request, response: BackUp.Response) -> str:
+        response.path = str(await self._storage.back_up())
+        return f"wrote {response.path}"

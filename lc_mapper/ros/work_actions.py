@@ -1,0 +1,110 @@
+"""The server's actions that give one robot work."""
+
+import math
+from contextlib import suppress
+from typing import Any
+
+from landmark_complex_msgs.action import AddLandmark, FollowWaypoints, NameSpot, Navigate
+from landmark_complex_msgs.msg import MissedWaypoint
+
+from lc_mapper.intake import LONGEST_NAME
+from lc_mapper.markings import Place, key_of
+from lc_mapper.member import Member
+from lc_mapper.missions import Assignment
+from lc_mapper.ros.mission_jobs import MissionJobs
+from lc_mapper.work.adding import LandmarkAdding
+from lc_mapper.work.errands import MOST_WAYPOINTS, Errand, Waypoint
+from lc_mapper.work.naming import SpotNaming
+from lc_navigation.outcomes import RequestError
+from lc_navigation.ros.conversions import arrival_fields, outcome_message, progress_fields
+from lc_navigation.ros.goals import Job
+from lc_sensing.landmarks import format_landmark, parse_landmark
+
+_MOST_COUNTED = 2**32 - 1  # that a message can hold
+
+
+class WorkActions:
+    def __init__(self, jobs: MissionJobs) -> None:
+        self._jobs, self._coordinator, self._site = jobs, jobs.coordinator, jobs.coordinator.site
+        jobs.goals.offer(Navigate, "navigate", self._navigate)
+        jobs.goals.offer(FollowWaypoints, "follow_waypoints", self._follow)
+        jobs.goals.offer(NameSpot, "name_spot", self._name_spot)
+        jobs.goals.offer(AddLandmark, "add_landmark", self._add_landmark)
+
+    def send_any(self, place: Place) -> None:
+        """A trip that no goal follows."""
+        self._submit(Errand(self._coordinator, [Waypoint(place)]), "")
+        self._jobs.take_effect()
+
+    def _submit(self, mission: Assignment, robot: str) -> None:
+        self._jobs.refuse_if_held()
+        self._coordinator.submit(mission, robot)
+
+    def _member_on(self, mission: Assignment) -> Member:
+        """A blank one while the mission waits its turn."""
+        member = self._coordinator.members.get(mission.robot)
+        return member if member and member.mission is mission else Member()
+
+    def _navigate(self, goal: Navigate.Goal) -> Job:
+        waypoint = Waypoint(self._site.find_place(goal.goal), goal.tolerance, 0.0, goal.until_heard)
+        self._submit(trip := Errand(self._coordinator, [waypoint]), goal.robot)
+
+        def feedback() -> dict[str, Any]:
+            member, cost = self._member_on(trip), math.inf
+            with suppress(RequestError):
+                cost = self._coordinator.planner.cost(trip.start, member.heard) if member.heard else cost
+            heard = [format_landmark(one) for one in member.heard]
+            return {
+                "heard": heard,
+                "cost_to_go": cost,
+                "robot": trip.robot,
+                **progress_fields(member.progress),
+            }
+
+        return self._jobs.job(trip, feedback, lambda: {"robot": trip.robot, **arrival_fields(trip.arrival)})
+
+    def _follow(self, goal: FollowWaypoints.Goal) -> Job:
+        waypoints = [
+            Waypoint(self._place(one.goal, goal.skip_missed), one.tolerance, one.wait)
+            for one in goal.waypoints[: MOST_WAYPOINTS + 1]
+        ]
+        laps = math.inf if goal.repeats == goal.FOREVER else goal.repeats + 1
+        self._submit(errand := Errand(self._coordinator, waypoints, laps, goal.skip_missed), goal.robot)
+
+        def feedback() -> dict[str, Any]:
+            where = {"index": errand.number, "lap": errand.lap, "waiting": errand.activity == "waiting"}
+            return {"robot": errand.robot, **where, **progress_fields(self._member_on(errand).progress)}
+
+        def result() -> dict[str, Any]:
+            missed = [
+                MissedWaypoint(index=number, lap=lap, goal=name, outcome=outcome_message(outcome))
+                for number, lap, name, outcome in errand.missed
+            ]
+            return {"robot": errand.robot, "reached": min(errand.reached, _MOST_COUNTED), "missed": missed}
+
+        return self._jobs.job(errand, feedback, result)
+
+    def _place(self, text: str, may_be_missed: bool) -> Place:
+        try:
+            return self._site.find_place(text)
+        except RequestError:
+            if not may_be_missed:
+                raise
+            return key_of(text)[:LONGEST_NAME]
+
+    def _name_spot(self, goal: NameSpot.Goal) -> Job:
+        naming = SpotNaming(self._coordinator, goal.name)
+        self._jobs.refuse_if_held()
+        self._coordinator.start(goal.robot, naming)
+        return self._jobs.job(naming, lambda: {"phase": naming.phase}, edits=True)
+
+    def _add_landmark(self, goal: AddLandmark.Goal) -> Job:
+        near = self._site.find_place(goal.near) if goal.near.strip() else None
+        adding = LandmarkAdding(self._coordinator, parse_landmark(goal.landmark), goal.name, near)
+        self._submit(adding, goal.robot)
+        return self._jobs.job(
+            adding,
+            lambda: {"robot": adding.robot, "phase": adding.phase},
+            lambda: {"robot": adding.robot},
+            edits=True,
+        )

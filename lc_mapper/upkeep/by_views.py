@@ -1,0 +1,70 @@
+"""Judging beacons by views, for hearing that walls stop: a place always gives the same view."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import combinations
+
+from lc_mapper.routes import Planner
+from lc_mapper.upkeep.ailments import MOVED, SILENT
+from lc_navigation.protocol import View
+from lc_sensing.landmarks import Landmark
+
+_WELL_KNOWN = 100  # observations of a landmark, after which a new neighbour is a surprise
+_USUAL = 5  # observations of a view, from which it is no sliver at the rim of two ranges
+_NEIGHBOURS = 40  # that are tried as what a new view lacks
+_MISSES, _PLACES = 40, 2  # observations, and distinct views, that must lack a beacon
+_MOST_REMEMBERED = 20_000  # views and pairs; with more surprises than this, the map was not finished
+
+
+class ViewWatch:
+    def __init__(self, planner: Planner) -> None:
+        self._planner, self._complex = planner, planner.site.complex
+        self._lacking: dict[View, list[Landmark]] = {}
+        self._strangers: set[tuple[Landmark, Landmark]] = set()  # pairs that were never heard together before
+        self._misses = defaultdict[Landmark, Counter[View]](Counter)
+        self._strays: set[Landmark] = set()  # heard only with strangers since they were first missed
+
+    def forget(self, landmark: Landmark) -> None:
+        self._misses.pop(landmark, None)
+        self._strays.discard(landmark)
+        self._strangers = {pair for pair in self._strangers if landmark not in pair}
+        for lacking in self._lacking.values():
+            lacking[:] = [one for one in lacking if one != landmark]
+
+    def judge(self, view: View, steady: bool, times: int) -> Iterator[tuple[Landmark, str]]:
+        """Take an observation before the map does, and give the verdicts that it completes.
+
+        Only a `steady` detector's view shows that a beacon is missing.
+        """
+        site = self._planner.site
+        trusted = [one for one in view if one not in site.ailments]
+        if view and view not in self._complex.views:
+            self._note_surprise(view)
+        for landmark in self._misses.keys() & view:
+            if any((min(landmark, other), max(landmark, other)) in self._strangers for other in trusted):
+                self._strays.add(landmark)
+                if self._gone(landmark):
+                    yield landmark, MOVED
+            elif site.ailments.get(landmark) != MOVED:
+                del self._misses[landmark]
+                self._strays.discard(landmark)
+        lacking = self._lacking.get(view, []) if steady and len(trusted) == len(view) else []
+        for landmark in [one for one in lacking if one in site.ailments] or lacking:
+            self._misses[landmark][view] += times
+            if self._gone(landmark) and site.ailments.get(landmark) != MOVED:
+                yield landmark, MOVED if landmark in self._strays else SILENT
+
+    def _gone(self, landmark: Landmark) -> bool:
+        return len(misses := self._misses[landmark]) >= _PLACES and misses.total() >= _MISSES
+
+    def _note_surprise(self, view: View) -> None:
+        complex_, graph = self._complex, self._planner.graph()
+        if len(self._lacking) + len(self._strangers) > _MOST_REMEMBERED:
+            self._lacking, self._strangers = {}, set()
+        known = [one for one in view if complex_.landmarks[one] >= _WELL_KNOWN and one in graph.index]
+        self._strangers.update(pair for pair in combinations(known, 2) if pair not in complex_.edges)
+        if not self._strangers.isdisjoint(combinations(known, 2)):
+            return  # one of them is out of place, so the view shows no place
+        others = set(graph.closest(known[0], _NEIGHBOURS)).difference(view) if known else ()
+        if lacking := [one for one in others if complex_.views[tuple(sorted((*view, one)))] >= _USUAL]:
+            self._lacking[view] = lacking

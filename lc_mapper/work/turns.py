@@ -1,0 +1,73 @@
+"""Missions that wait for any robot: the oldest goes first, to the free robot with the least way to go."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from lc_mapper.member import Member
+from lc_mapper.missions import Assignment
+from lc_mapper.routes import Planner
+from lc_mapper.work.goals import effort
+from lc_navigation.outcomes import Code, Outcome, RequestError
+
+MOST_WAITING = 1000
+
+
+class Turns:
+    def __init__(self, planner: Planner, members: Mapping[str, Member]) -> None:
+        self._planner, self._members = planner, members
+        self._waiting: list[Assignment] = []
+        self._refusals: dict[Assignment, dict[str, Outcome]] = {}  # why robots are no use to each
+
+    @property
+    def waiting(self) -> list[Assignment]:
+        self._waiting = [one for one in self._waiting if not one.outcome]
+        self._refusals = {one: self._refusals.get(one, {}) for one in self._waiting}
+        return self._waiting
+
+    def __bool__(self) -> bool:
+        return bool(self._waiting)
+
+    def add(self, mission: Assignment) -> None:
+        if not self._members:
+            raise RequestError(Code.UNKNOWN_ROBOT, "no robot is reporting")
+        if len(self.waiting) >= MOST_WAITING:
+            raise RequestError(Code.INVALID_REQUEST, f"{MOST_WAITING} goals are already waiting for a robot")
+        mission.any_robot = True
+        mission.stops = {robot: member.stop for robot, member in self._members.items()}
+        self._waiting.append(mission)
+
+    def put_back(self, mission: Assignment) -> None:
+        """Its robot has failed before doing any of it, and gets no second try."""
+        mission.dismissed.add(mission.robot)
+        mission.robot = ""
+        self._waiting.insert(0, mission)
+
+    def matches(self, *ranks: Sequence[str]) -> Iterator[tuple[Assignment, str]]:
+        """Give out the robots, those of an earlier rank first. Ends the missions that no robot can do."""
+        free = {robot: rank for rank, robots in enumerate(ranks) for robot in robots}
+        ready = {robot for robot, member in self._members.items() if member.ready}
+        for mission in list(self.waiting):
+            if not free:
+                return
+            if options := [(free[robot], cost, robot) for robot, cost in self._efforts(mission, free)]:
+                robot = min(options)[2]
+                del free[robot]
+                self._waiting.remove(mission)
+                yield mission, robot
+            elif (refusals := self._refusals[mission]).keys() >= ready:
+                mission.outcome = min(refusals.values(), key=lambda one: one.code is Code.CANCELED)
+
+    def _efforts(self, mission: Assignment, robots: Mapping[str, int]) -> Iterator[tuple[str, float]]:
+        refusals = self._refusals[mission]
+        for robot in robots.keys() - refusals.keys():
+            member = self._members[robot]
+            if robot in mission.dismissed:
+                refusals[robot] = Outcome(
+                    Code.ROBOT_SILENT, f"{robot} failed, and no other robot can take over"
+                )
+            elif mission.stopped_since(robot, member.stop):
+                refusals[robot] = Outcome(Code.CANCELED, f"{robot} was stopped after the goal was given")
+            else:
+                try:
+                    yield robot, effort(self._planner, robot, member, mission.start)
+                except RequestError as error:
+                    refusals[robot] = error.outcome

@@ -1,0 +1,50 @@
+"""The end of a trip by sides: how far off the goal is, and whether that is near enough."""
+
+from lc_navigation.ranger import Ranger
+from lc_navigation.robot import Robot
+from lc_sensing.landmarks import Landmark
+
+AS_GOOD = 0.75  # metres from a goal that will do if something stands on it, such as another robot
+_FORGOTTEN = 20  # ticks without hearing the goal, after which its ranger starts afresh
+_CONTACTS = 3  # near the goal, from which it counts as taken
+_ROUGH = 0.3  # the doubt of a distance along a route, as a share of it
+
+
+class Approach:
+    """`update` must be called once a tick. `beyond` is the metres that the trip goes on from the goal."""
+
+    def __init__(self, robot: Robot, goal: Landmark, tolerance: float, beyond: float = 0.0) -> None:
+        self._robot, self._goal, self._tolerance, self._beyond = robot, goal, tolerance, beyond
+        self.ranger: Ranger | None = None
+        self._unheard = self._contacts = 0
+
+    @property
+    def near_enough(self) -> bool:
+        if self._unheard or not self.ranger:
+            return False
+        if self._tolerance >= self._robot.footprint.range:
+            return True
+        if self._tolerance:
+            return self.within(self._tolerance)
+        taken = self._contacts >= _CONTACTS and self._robot.percept.bumped and self.within(AS_GOOD)
+        # Long jostling on one spot narrows a ranger's guesses with no evidence, so a new one must agree.
+        return taken and Ranger(self._robot, self._goal).surely_within(AS_GOOD)
+
+    def within(self, metres: float) -> bool:
+        return self.ranger is not None and self.ranger.surely_within(metres)
+
+    def update(self, along_route: float) -> None:
+        """`along_route` is the metres that are left by the server's plan."""
+        robot = self._robot
+        self._unheard = 0 if self._goal in robot.percept.sides else self._unheard + 1
+        if self._unheard > _FORGOTTEN:
+            self.ranger = None
+        elif self.ranger:
+            self.ranger.update()
+        elif not self._unheard:
+            self.ranger = Ranger(robot, self._goal)
+        self._contacts += robot.percept.bumped and self.within(2 * AS_GOOD)
+        if self.ranger:
+            robot.expect(self.ranger.distance + self._beyond, self.ranger.doubt)
+        else:
+            robot.expect(along_route + self._beyond, _ROUGH * along_route)

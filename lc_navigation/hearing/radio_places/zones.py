@@ -1,0 +1,34 @@
+"""The closed discs, in one atlas."""
+
+import numpy as np
+
+from lc_navigation.barriers import Barriers
+from lc_navigation.hearing.radio_places.atlas import Atlas, Values
+from lc_navigation.hearing.radio_places.cost_to_go import cells_around
+from lc_navigation.hearing.radio_places.frames import place_of
+
+_MARGIN = 0.4  # metres that a plan keeps from a disc; about the error of a robot's belief
+_BERTH, _BERTH_COST = 0.5, 30.0  # metres beyond that, and how much dearer a metre is there
+
+
+class Zones:
+    def __init__(self, atlas: Atlas, barriers: Barriers) -> None:
+        self.atlas, self.barriers = atlas, barriers
+        placed = [(place_of(atlas, zone.centre), zone.radius) for zone in barriers.zones]
+        self._discs = [(centre, radius) for centre, radius in placed if centre is not None]
+
+    def __bool__(self) -> bool:
+        return bool(self._discs)
+
+    def depth(self, place: complex) -> float:
+        """Metres by which a place lies within the part that plans avoid; negative outside."""
+        return max((radius + _MARGIN - abs(place - centre) for centre, radius in self._discs), default=-1.0)
+
+    def covers(self, place: complex) -> bool:
+        return self.depth(place) > _MARGIN
+
+    def bar(self, costs: Values) -> None:
+        """Raise the driving grid's costs, so that a robot squeezes past a disc only if it must."""
+        for extra, factor in (_MARGIN + _BERTH, _BERTH_COST), (_MARGIN, np.inf):
+            if cells := [cells_around(self.atlas, centre, radius + extra) for centre, radius in self._discs]:
+                costs[np.concatenate(cells)] *= factor

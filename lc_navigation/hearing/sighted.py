@@ -1,0 +1,30 @@
+"""What the kinds of hearing that walls stop have in common."""
+
+from abc import abstractmethod
+
+from lc_navigation.fences import keep_out
+from lc_navigation.hearing import sketching
+from lc_navigation.hearing.interface import HearingKind
+from lc_navigation.navigator import Navigator
+from lc_navigation.outcomes import Outcome
+from lc_navigation.robot import Behaviour
+from lc_navigation.sketch import Sketch
+from lc_sensing.landmarks import Landmark
+
+
+class Sighted(HearingKind):
+    @abstractmethod
+    def _navigator(self, goal: Landmark) -> Navigator: ...
+
+    def go_to(self, goal: Landmark, patience: int, tolerance: float = 0.0) -> Behaviour[Outcome]:
+        return self._navigator(goal).arrive(patience, tolerance)
+
+    def go_to_spot(self, spot: Sketch, patience: int, tolerance: float) -> Behaviour[Outcome]:
+        navigator = self._navigator(spot.landmarks[0])
+        return sketching.return_to(self.robot, navigator, spot, patience, tolerance)
+
+    def take_bearings(self) -> Behaviour[Outcome]:
+        return sketching.sketch_here(self.robot, self._navigator)
+
+    def keep_out(self, walk: Behaviour[None]) -> Behaviour[None]:
+        return keep_out(self.robot, self.homing, walk)

@@ -1,0 +1,106 @@
+"""Spots for a robot that hears only sides: it drives between a spot and a landmark by its commands.
+
+At the landmark, the directions of the other landmarks tell it which way the spot lies.
+"""
+
+import cmath
+import math
+from collections.abc import Callable
+from itertools import pairwise
+
+from lc_navigation.approach import AS_GOOD
+from lc_navigation.arcs import turn_on_the_spot
+from lc_navigation.manoeuvres import directions, drive_to, face, nearest_of
+from lc_navigation.navigator import Navigator
+from lc_navigation.outcomes import Code, Outcome
+from lc_navigation.protocol import Bearings
+from lc_navigation.robot import Behaviour, Robot
+from lc_navigation.sketch import Sketch
+from lc_sensing.landmarks import Landmark, format_landmark
+
+MOST_POINTS = 64  # of a sketch's way, and of its landmarks
+
+_STRAIGHT = 0.1  # metres by which a way may stray from the line that stands for it
+_IN_PASSING = 0.25  # metres from a way's corner at which the robot may make for the next
+_SLIP = 0.05  # of the way's length; with the next, the doubt at its end
+_AT_LANDMARK = 0.2  # metres
+
+
+def sketch_here(robot: Robot, navigator: Callable[[Landmark], Navigator]) -> Behaviour[Outcome]:
+    reckoning = robot.reckoning
+    spot, heading = reckoning.place, reckoning.heading
+    heard = yield from directions(robot)
+    if not (unclosed := [one for one in heard if one not in robot.barriers.landmarks]):
+        return Outcome(Code.LOST, "the robot hears no landmark from here")
+    anchor = yield from nearest_of(robot, unclosed)
+    yield from drive_to(robot, spot)
+    yield from face(robot, spot + cmath.rect(1, heard[anchor]))
+    trip, passed = navigator(anchor), [spot]
+    for command in trip.arrive(robot.motion.patience // 5):
+        yield command
+        passed.append(reckoning.place)
+    if not trip.arrived:
+        return Outcome(Code.BLOCKED, f"the robot cannot get from here to {format_landmark(anchor)}")
+    beacon, others = trip.goal_place, (yield from directions(robot))
+    others.pop(anchor, None)
+    way = _corners(passed)[::-1]
+    yield from _follow(robot, way, 0.0)
+    yield from turn_on_the_spot(robot, math.remainder(heading - reckoning.heading, math.tau))
+    if not others or len(way) > MOST_POINTS:
+        cause = "is too roundabout a way" if others else "it hears no second landmark"
+        return Outcome(Code.LOST, f"from {format_landmark(anchor)}, {cause} to find this spot by")
+    others = dict(list(others.items())[: MOST_POINTS - 1])
+    places = [beacon, *(beacon + cmath.rect(1, angle) for angle in others.values())]
+    points = (tuple(one - spot for one in group) for group in (places, way))
+    robot.bearings = Bearings(Sketch((anchor, *others), *points))
+    return Outcome(Code.OK, "took the bearings")
+
+
+def return_to(
+    robot: Robot, trip: Navigator, spot: Sketch, patience: int, tolerance: float
+) -> Behaviour[Outcome]:
+    if not spot.way:
+        return Outcome(Code.UNREACHABLE, "the spot was named by radio levels, and this robot hears none")
+    length = _length([spot.places[0], *spot.way])
+    outcome = yield from trip.arrive(patience, beyond=length)
+    if not outcome.ok:
+        return outcome
+    beacon, now = trip.goal_place, (yield from directions(robot))
+    then = dict(zip(spot.landmarks[1:], spot.places[1:], strict=True))
+    turn = sum(cmath.rect(1, now[one]) / (then[one] - spot.places[0]) for one in then.keys() & now.keys())
+    if not turn:
+        return Outcome(Code.LOST, "the landmarks that show the way to the spot are not heard")
+    way = [beacon + (one - spot.places[0]) * turn / abs(turn) for one in spot.way]
+    yield from _follow(robot, way[1:] or way, tolerance)
+    left = abs(robot.reckoning.seen(way[-1]))
+    robot.expect(left, math.hypot(_AT_LANDMARK, _SLIP * length))
+    if left > max(tolerance or AS_GOOD, robot.motion.step):
+        return Outcome(Code.BLOCKED, f"the robot could get no nearer than {left:.1f} m")
+    return Outcome(Code.OK, "arrived")
+
+
+def _follow(robot: Robot, way: list[complex], tolerance: float) -> Behaviour[None]:
+    for number, corner in enumerate(way, 1):
+        for command in drive_to(robot, corner, tolerance if number == len(way) else _IN_PASSING):
+            left = _length([robot.reckoning.place, *way[number - 1 :]])
+            robot.expect(left, _AT_LANDMARK)
+            yield command
+
+
+def _length(points: list[complex]) -> float:
+    return sum(abs(later - earlier) for earlier, later in pairwise(points))
+
+
+def _corners(points: list[complex]) -> list[complex]:
+    """The few points that keep a way's shape (Ramer, Douglas and Peucker)."""
+    first, last = points[0], points[-1]
+    span = last - first
+
+    def stray(point: complex) -> float:
+        along = min(max(((point - first) / span).real, 0), 1) if span else 0
+        return abs(first + along * span - point)
+
+    farthest = max(range(len(points)), key=lambda number: stray(points[number]))
+    if stray(points[farthest]) <= _STRAIGHT:
+        return [first, last]
+    return _corners(points[: farthest + 1])[:-1] + _corners(points[farthest:])

@@ -1,0 +1,25 @@
+"""Where a robot is by its own commands, which holds for a few metres."""
+
+import cmath
+from dataclasses import dataclass
+
+
+@dataclass
+class Reckoning:
+    """Places are x + iy in metres, in a frame that only this robot knows."""
+
+    place: complex = 0j
+    heading: float = 0.0  # radians to the left
+    driven: float = 0.0  # metres
+
+    def move(self, advance: float, turn: float) -> None:
+        self.place += cmath.rect(advance, self.heading + turn / 2)
+        self.heading, self.driven = self.heading + turn, self.driven + abs(advance)
+
+    def seen(self, place: complex) -> complex:
+        """A place as metres ahead of the robot, plus i times metres to its left."""
+        return (place - self.place) * cmath.rect(1, -self.heading)
+
+    def at(self, seen: complex) -> complex:
+        """The inverse of `seen`."""
+        return self.place + seen * cmath.rect(1, self.heading)

@@ -1,0 +1,147 @@
+"""All that a client can tell the complex server. docs/work.md explains each command."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any, Generic, TypeVar
+
+from landmark_complex_msgs import action, msg, srv
+from std_srvs.srv import SetBool, Trigger
+
+from lc_navigation.outcomes import Code, RequestError
+from lc_navigation.ros.sent_goal import Feedback
+
+T = TypeVar("T")
+
+
+class Commands(ABC, Generic[T]):
+    """`T` is what a command returns. A place is a spot's name, or a landmark's id or name."""
+
+    @abstractmethod
+    def act(self, kind: Any, name: str, goal: Any, feedback: Feedback = None) -> T:
+        """Send any action's goal. `name` is relative to the server's namespace."""
+
+    @abstractmethod
+    def call(self, kind: Any, name: str, request: Any) -> T:
+        """Likewise, any service's request."""
+
+    def explore(
+        self,
+        policy: str = "default",
+        max_observations: int = 0,
+        resume: bool = False,
+        robots: Sequence[str] = (),
+        feedback: Feedback = None,
+    ) -> T:
+        """With all robots or some, until the map stops growing; or `resume` what an outage cut short."""
+        _require_count("max_observations", max_observations, 2**64)
+        goal = action.Explore.Goal(
+            policy=policy, max_observations=max_observations, resume=resume, robots=_listed(robots)
+        )
+        return self.act(action.Explore, "explore", goal, feedback)
+
+    def go_to(
+        self,
+        goal: str,
+        robot: str = "",
+        tolerance: float = 0.0,
+        until_heard: bool = False,
+        feedback: Feedback = None,
+    ) -> T:
+        """Send a robot to a place. With no `robot`, the best free one goes in its turn."""
+        trip = action.Navigate.Goal(
+            goal=goal, robot=robot, tolerance=_single(tolerance), until_heard=until_heard
+        )
+        return self.act(action.Navigate, "navigate", trip, feedback)
+
+    def follow(
+        self,
+        waypoints: Sequence[str | msg.Waypoint],
+        robot: str = "",
+        wait: float = 0.0,
+        repeats: float = 0,
+        skip_missed: bool = False,
+        tolerance: float = 0.0,
+        feedback: Feedback = None,
+    ) -> T:
+        """An errand. `wait` and `tolerance` are for waypoints that are just names. `repeats` may be inf."""
+        forever = action.FollowWaypoints.Goal.FOREVER
+        _require_count("repeats", laps := forever if repeats == math.inf else repeats, forever + 1)
+        stops = [
+            msg.Waypoint(goal=one, tolerance=_single(tolerance), wait=_single(wait))
+            if isinstance(one, str)
+            else one
+            for one in _listed(waypoints)
+        ]
+        goal = action.FollowWaypoints.Goal(
+            waypoints=stops, robot=robot, repeats=int(laps), skip_missed=skip_missed
+        )
+        return self.act(action.FollowWaypoints, "follow_waypoints", goal, feedback)
+
+    def name_spot(self, name: str, robot: str = "") -> T:
+        """Name the spot where a robot stands. The robot drives about nearby, and comes back."""
+        return self.act(action.NameSpot, "name_spot", action.NameSpot.Goal(name=name, robot=robot))
+
+    def forget_spot(self, name: str) -> T:
+        return self.call(srv.ForgetSpot, "forget_spot", srv.ForgetSpot.Request(name=name))
+
+    def name_landmark(self, landmark: str, name: str) -> T:
+        return self.call(
+            srv.NameLandmark, "name_landmark", srv.NameLandmark.Request(landmark=landmark, name=name)
+        )
+
+    def keep_out(self, place: str, to: str = "", duration: float = 0.0, radius: float = 0.0) -> T:
+        """Close a place, or the way from it `to` another, for so many seconds or with 0 for good."""
+        closure = msg.Closure(place=place, to=to, duration=_single(duration), radius=_single(radius))
+        return self.call(srv.KeepOut, "keep_out", srv.KeepOut.Request(closure=closure))
+
+    def reopen(self, place: str, to: str = "") -> T:
+        return self.call(
+            srv.KeepOut, "keep_out", srv.KeepOut.Request(closure=msg.Closure(place=place, to=to), reopen=True)
+        )
+
+    def stop(self) -> T:
+        """End all work. The next goal sets robots moving again."""
+        return self.call(Trigger, "stop", Trigger.Request())
+
+    def hold(self, held: bool = True) -> T:
+        """End all work and refuse any more, until `hold(False)`."""
+        return self.call(SetBool, "hold", SetBool.Request(data=held))
+
+    def pause(self, robots: Sequence[str] = ()) -> T:
+        """These robots, which keep their goals; or with none, the exploration, which frees its robots."""
+        return self.call(srv.Pause, "pause", srv.Pause.Request(paused=True, robots=_listed(robots)))
+
+    def resume(self, robots: Sequence[str] = ()) -> T:
+        return self.call(srv.Pause, "pause", srv.Pause.Request(paused=False, robots=_listed(robots)))
+
+    def add_landmark(self, address: str, name: str = "", near: str = "", robot: str = "") -> T:
+        """Have a robot learn a new beacon, which is `near` some place unless robots have heard it."""
+        goal = action.AddLandmark.Goal(landmark=address, name=name, near=near, robot=robot)
+        return self.act(action.AddLandmark, "add_landmark", goal)
+
+    def replace_landmark(self, landmark: str, address: str) -> T:
+        request = srv.ReplaceLandmark.Request(landmark=landmark, address=address)
+        return self.call(srv.ReplaceLandmark, "replace_landmark", request)
+
+    def forget_landmark(self, landmark: str, ban: bool = False) -> T:
+        return self.call(
+            srv.ForgetLandmark, "forget_landmark", srv.ForgetLandmark.Request(landmark=landmark, ban=ban)
+        )
+
+
+def _listed(items: Sequence[Any]) -> list[Any]:
+    """One name, given bare, is not a list of its letters."""
+    return [items] if isinstance(items, str) else list(items)
+
+
+def _single(number: float) -> float:
+    """For a 32-bit field. rclpy ends the process at a whole number there."""
+    return math.copysign(math.inf, number) if abs(number) > 1e38 else float(number)
+
+
+def _require_count(name: str, number: float, beyond: int) -> None:
+    if not 0 <= number < beyond or number != int(number):
+        raise RequestError(
+            Code.INVALID_REQUEST, f"{name} must be a whole number from 0 to {beyond - 1}, not {number}"
+        )
