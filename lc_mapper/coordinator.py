@@ -26,6 +26,8 @@ T = TypeVar("T")
 # After one of these, a robot must not be set moving again by the same mission.
 _DISMISSING = (Code.CANCELED, Code.PREEMPTED, Code.INTERNAL_ERROR, Code.HELD)
 
+_MOVING = (Code.PREEMPTED, Code.LIFTED)  # stops that mean that someone has moved the robot
+
 
 class _Analyse(Protocol):
     def __call__(self, analysis: Callable[[SiteMap], T]) -> Future[T]: ...
@@ -66,7 +68,7 @@ class Coordinator:
             self.cartographer.update()
         if member.state.driven is Driven.BY_HAND is not report.driven:
             self.cartographer.catch_up()  # so that what a person has taught can be used at once
-        if report.stop != member.stop:
+        if report.stop != member.stop and report.stop_cause and report.stop_cause.code in _MOVING:
             member.at = None
         member.state = report
         if member.order and report.task == member.order.number and report.outcome:

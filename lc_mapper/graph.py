@@ -25,7 +25,7 @@ _DOUBT_COST = 5.0
 _CARRIED_COST = 100.0
 _CARRIED_DEGREE = 2.5
 _BLOCKED_COST = 4.0
-_SPAN = 1.35  # ranges that a robot drives between two landmarks that are hardly ever heard together
+_SPAN = 1.7  # ranges that a robot drives between two landmarks that are hardly ever heard together
 _DETOUR_COST = 1.0  # for each metre by which the drive along an edge is longer than the straight line
 _WALL_COST = 3.0  # more for each such metre, in routes
 

@@ -36,7 +36,7 @@ class Hand:
         self.settings = settings
         self._own: deque[Velocity] = deque(maxlen=_UNANSWERED)
         self._velocity, self._since = Velocity(), math.inf
-        self._stride = Stride(0.0, 0.0)
+        self._stride, self._since_own = Stride(0.0, 0.0), 0.0
         self.unheeded = 0.0  # seconds for which the controller's own motion has not reached the base
 
     @property
@@ -47,6 +47,7 @@ class Hand:
         """The controller has published this."""
         if any(velocity):
             self._own.append(velocity)
+            self._since_own = 0.0
 
     def seen(self, velocity: Velocity) -> bool:
         """The base has been told this. Returns whether a person is setting it moving."""
@@ -79,7 +80,9 @@ class Hand:
             stride.turn + turn_rate * held,
             stride.bumped or stopped,
         )
-        self._since += elapsed
+        self._since, self._since_own = self._since + elapsed, self._since_own + elapsed
+        if self._since_own > _LINGER:  # they were lost, and a person may choose the same numbers
+            self._own.clear()
         self.unheeded += elapsed * commanding
 
     def take_stride(self) -> Stride:

@@ -33,7 +33,7 @@ class Command(NamedTuple):
 
 
 HALT = Command()
-_DELAYS = 1.3  # a usual trip's time over that at a steady speed, for its turns and contacts
+_DELAYS = 1.25  # a usual trip's time over that at a steady speed, for its turns and contacts
 _CLIFF_FAILURES = 20  # that one drop counts as, so that routes take that leg only if there is no other
 
 T = TypeVar("T")

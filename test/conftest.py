@@ -1,14 +1,20 @@
 import json
 import os
+import shutil
+from copy import deepcopy
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
 from lc_cli.main import main
+from lc_placement.planning import plan_beacons
+from lc_sensing.settings import Footprint
 from lc_sim.settings import LOOP_FLOOR
 from support.bluez import mock_bluez
-from support.places import learn_flat
+from support.places import flat, learn_flat
+from support.sites import explore, ring, simulation
+from support.working import Workplace
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -66,3 +72,32 @@ def bluez(tmp_path_factory, monkeypatch):
 def learnt():
     """A flat that robots have explored by the measured radio. Tests must not change it."""
     return learn_flat()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    api = pytest.importorskip("playwright.sync_api", reason="Playwright is missing")
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not program:
+        pytest.skip("Chromium is missing")
+    with api.sync_playwright() as playwright:
+        clean = {name: value for name, value in os.environ.items() if name != "LD_LIBRARY_PATH"}
+        yield playwright.chromium.launch(executable_path=program, env=clean)
+
+
+@pytest.fixture(scope="session")
+def _mapped_ring():
+    beacons = plan_beacons(ring(), Footprint(), "ideal")
+    return beacons, explore(simulation(ring(), beacons))[0]
+
+
+@pytest.fixture
+def ring_site(_mapped_ring):
+    """A ring of corridors, 14 m by 12, that robots have explored by the ideal sensor. Tests may change it."""
+    return Workplace(ring(), _mapped_ring[0], deepcopy(_mapped_ring[1]), "ideal")
+
+
+@pytest.fixture
+def flat_site(learnt):
+    """A copy of the learnt flat, which tests may change."""
+    return Workplace(flat(), learnt.beacons, deepcopy(learnt.site), "measured")

@@ -37,7 +37,7 @@ class _Spent(str):
 
 
 def describe_launch(arguments: Arguments, actions: Callable[[Values], list[Any]]) -> LaunchDescription:
-    """`actions` gets the arguments' values, each of the type of its default, and the pushed namespace, `site`.
+    """`actions` gets each argument's value, of the type of its default, and the pushed namespace, `site`.
 
     launch leaves an included file's arguments set in the file that includes it, which may still need them.
     So they stay, but marked, and the next of our files does not take them for its own.

@@ -60,12 +60,11 @@ class _Fleet:
     async def go(self, goal: str, robot: str) -> dict[str, Any]:
         trip = self._client.go_to(goal, robot)
         trip.then(self._note_end)
-        return await _ending(trip, _REFUSAL_DUE) or plain(Outcome(Code.OK, "sent"))
+        return await _ending(trip, _REFUSAL_DUE, Outcome(Code.OK, "sent"))
 
     async def hold(self, held: bool) -> dict[str, Any]:
-        return await _ending(self._client.hold(held), _SILENT) or plain(
-            Outcome(Code.SERVER_SILENT, "the server does not answer")
-        )
+        silent = Outcome(Code.SERVER_SILENT, "the server does not answer")
+        return await _ending(self._client.hold(held), _SILENT, silent)
 
     def destroy(self) -> None:
         self._client.destroy()
@@ -86,12 +85,12 @@ class _Fleet:
             )
 
 
-async def _ending(pending: Pending, seconds: float) -> Any:
-    """The outcome as plain data, or None if there is none in time."""
+async def _ending(pending: Pending, seconds: float, otherwise: Outcome) -> dict[str, Any]:
+    """The outcome as plain data, if there is one in time."""
     deadline = time.monotonic() + seconds
     while not pending.done() and time.monotonic() < deadline:
         await asyncio.sleep(0.02)
-    return plain(pending.outcome)
+    return dict(plain(pending.outcome or otherwise))
 
 
 class LivePage(ExitStack):

@@ -18,7 +18,7 @@ _MISSES = 25  # keyframes in a row, about 9 m of driving, that make a beacon sil
 _WINDOW = 80  # keyframes; radio's errors last for about five, so this averages a dozen of them
 _WEAK, _WELL = -7.0, -4.0  # dB, of the window's median; each is a change of verdict
 _TOO_LOUD = 10.0  # dB; over twice the spread of one keyframe
-_MOVED_SHARE, _WELL_SHARE = 0.25, 0.08  # of the window that is too loud, likewise
+_MOVED, _IN_PLACE = 16.0, 11.0  # dB, likewise, of the span of its middle 80%; that is mostly 8 to 14
 
 
 class LevelWatch:
@@ -52,10 +52,10 @@ class LevelWatch:
     def _weigh(self, landmark: Landmark, surplus: float) -> Iterator[tuple[Landmark, str]]:
         (window := self._surpluses[landmark]).append(float(surplus))
         if len(window) == _WINDOW:
-            median, loud = sorted(window)[_WINDOW // 2], sum(one > _TOO_LOUD for one in window) / _WINDOW
-            if loud > _MOVED_SHARE:
+            low, median, high = (sorted(window)[_WINDOW * tenths // 10] for tenths in (1, 5, 9))
+            if high - low > _MOVED or median > _TOO_LOUD:
                 yield landmark, MOVED
             elif median < _WEAK:
                 yield landmark, WEAK
-            elif median > _WELL and loud < _WELL_SHARE:
+            elif abs(median) < -_WELL and high - low < _IN_PLACE:
                 yield landmark, WELL

@@ -9,10 +9,11 @@ from lc_mapper.upkeep.ailments import MOVED, SILENT
 from lc_navigation.protocol import View
 from lc_sensing.landmarks import Landmark
 
-_WELL_KNOWN = 100  # observations of a landmark, after which a new neighbour is a surprise
+_WELL_KNOWN = 30  # observations of a landmark, after which a new neighbour is a surprise
 _USUAL = 5  # observations of a view, from which it is no sliver at the rim of two ranges
 _NEIGHBOURS = 40  # that are tried as what a new view lacks
 _MISSES, _PLACES = 40, 2  # observations, and distinct views, that must lack a beacon
+_INTRUSIONS = 20  # observations of a beacon among none but strangers
 _MOST_REMEMBERED = 20_000  # views and pairs; with more surprises than this, the map was not finished
 
 
@@ -22,11 +23,15 @@ class ViewWatch:
         self._lacking: dict[View, list[Landmark]] = {}
         self._strangers: set[tuple[Landmark, Landmark]] = set()  # pairs that were never heard together before
         self._misses = defaultdict[Landmark, Counter[View]](Counter)
+        self._intruders: dict[View, Landmark] = {}
+        self._intrusions: Counter[Landmark] = Counter()
         self._strays: set[Landmark] = set()  # heard only with strangers since they were first missed
 
     def forget(self, landmark: Landmark) -> None:
         self._misses.pop(landmark, None)
         self._strays.discard(landmark)
+        del self._intrusions[landmark]
+        self._intruders = {view: one for view, one in self._intruders.items() if one != landmark}
         self._strangers = {pair for pair in self._strangers if landmark not in pair}
         for lacking in self._lacking.values():
             lacking[:] = [one for one in lacking if one != landmark]
@@ -40,6 +45,10 @@ class ViewWatch:
         trusted = [one for one in view if one not in site.ailments]
         if view and view not in self._complex.views:
             self._note_surprise(view)
+        if steady and (intruder := self._intruders.get(view)):
+            self._intrusions[intruder] += times
+            if self._intrusions[intruder] >= _INTRUSIONS:
+                yield intruder, MOVED
         for landmark in self._misses.keys() & view:
             if any((min(landmark, other), max(landmark, other)) in self._strangers for other in trusted):
                 self._strays.add(landmark)
@@ -59,12 +68,21 @@ class ViewWatch:
 
     def _note_surprise(self, view: View) -> None:
         complex_, graph = self._complex, self._planner.graph()
-        if len(self._lacking) + len(self._strangers) > _MOST_REMEMBERED:
-            self._lacking, self._strangers = {}, set()
+        if len(self._lacking) + len(self._strangers) + len(self._intruders) > _MOST_REMEMBERED:
+            self._lacking, self._strangers, self._intruders = {}, set(), {}
         known = [one for one in view if complex_.landmarks[one] >= _WELL_KNOWN and one in graph.index]
         self._strangers.update(pair for pair in combinations(known, 2) if pair not in complex_.edges)
         if not self._strangers.isdisjoint(combinations(known, 2)):
-            return  # one of them is out of place, so the view shows no place
+            self._note_intruder(view)  # which spoils the view as evidence of what is missing
+            return
         others = set(graph.closest(known[0], _NEIGHBOURS)).difference(view) if known else ()
         if lacking := [one for one in others if complex_.views[tuple(sorted((*view, one)))] >= _USUAL]:
             self._lacking[view] = lacking
+
+    def _note_intruder(self, view: View) -> None:
+        """One that is new to all the others, at a place that they show."""
+        for landmark in view if len(view) > 2 else ():
+            rest = tuple(one for one in view if one != landmark)
+            pairs = ((min(landmark, one), max(landmark, one)) for one in rest)
+            if self._complex.views[rest] >= _USUAL and self._strangers.issuperset(pairs):
+                self._intruders[view] = landmark

@@ -20,6 +20,7 @@ def arguments(folder):
     (folder / "log.csv").write_text("time,id,rssi\n" + "".join(f"{n},c00000000001,-60\n" for n in range(600)))
     (folder / "slow.yaml").write_text(
         "/**/controller:\n  ros__parameters:\n    max_speed: 0.05\n    contact_patience: 1.0\n"
+        "    idle_zeros: true\n"
     )
     return {
         "namespace": "ada",

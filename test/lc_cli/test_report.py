@@ -1,6 +1,3 @@
-import os
-import shutil
-
 import numpy as np
 import pytest
 
@@ -10,17 +7,6 @@ from lc_sim.settings import LOOP_FLOOR
 from support.sites import site_of
 
 HOSTILE = '</script><img src=x onerror="window.hacked=1"> $data <!--'
-
-
-@pytest.fixture(scope="module")
-def browser():
-    api = pytest.importorskip("playwright.sync_api", reason="Playwright is missing")
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not program:
-        pytest.skip("Chromium is missing")
-    with api.sync_playwright() as playwright:
-        clean = {name: value for name, value in os.environ.items() if name != "LD_LIBRARY_PATH"}
-        yield playwright.chromium.launch(executable_path=program, env=clean)
 
 
 @pytest.fixture

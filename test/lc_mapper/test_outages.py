@@ -2,7 +2,9 @@
 
 import pytest
 
+from lc_mapper import keep_out
 from lc_mapper.missions import Trip
+from lc_mapper.work.errands import Errand, Waypoint
 from lc_navigation.outcomes import Code, Outcome, RequestError
 from lc_navigation.protocol import Task, TaskKind
 from support.fleet import GOAL, PATIENCE, STEP, Fleet
@@ -180,3 +182,55 @@ def test_a_batch_past_a_limit_is_refused_once_and_the_robot_is_told():
     assert sorted(fleet.disk["site"].complex.landmarks) == [1, 2, 3, 8]
     fleet.run(12)
     assert (liaison.latest.refusal, fleet.server.dispatcher.refused) == ("", refused)
+
+
+def test_a_team_and_its_pauses_outlast_a_restart():
+    fleet = Fleet("abc")
+    fleet.server.resumption.start("random", 0, "ab")
+    fleet.server.coordinator.pause("b", True)
+    fleet.run(3)
+    fleet.restart_server()
+    assert fleet.run(10) == {"a"}
+    fleet.server.coordinator.pause_fleet(True)
+    fleet.run(3)
+    fleet.restart_server()
+    assert fleet.run(PATIENCE + 10) == set()
+    fleet.server.coordinator.pause_fleet(False)
+    fleet.server.coordinator.pause("b", False)
+    assert fleet.run(5) == {"a", "b"}
+
+
+def wait_for_any(fleet):
+    coordinator = fleet.server.coordinator
+    coordinator.submit(errand := Errand(coordinator, [Waypoint(GOAL)]), "")
+    return errand
+
+
+def test_a_goal_that_waits_its_turn_never_takes_a_robot_that_was_stopped_since():
+    fleet = Fleet("a")
+    first, second = wait_for_any(fleet), wait_for_any(fleet)
+    assert fleet.run(3) == {"a"}
+    fleet.robots["a"].driver.interrupt(STOPPED)
+    fleet.run(1)
+    assert (fleet.run(10), first.outcome, second.outcome.code) == (set(), STOPPED, Code.CANCELED)
+
+
+def test_a_silent_robot_stays_listed_and_goals_do_not_wait_for_it_for_ever():
+    fleet = Fleet("a")
+    goals = wait_for_any(fleet), wait_for_any(fleet)
+    fleet.run(2)
+    fleet.cut_off.add("a")
+    fleet.run(PATIENCE + 12)
+    assert [one.outcome.code for one in goals] == [Code.ROBOT_SILENT, Code.UNKNOWN_ROBOT]
+    presence = fleet.server.dispatcher.presences()["a"]
+    assert (presence.silent, fleet.now - presence.heard_at) == (True, pytest.approx(PATIENCE + 13, abs=1))
+
+
+def test_a_robot_gets_the_closures_also_after_its_restart(fleet):
+    keep_out.close(fleet.server.coordinator.site, (GOAL,), 0)
+    fleet.restart_robot("a")
+    fleet.run(12)
+    assert [one.pilot.robot.barriers.landmarks for one in fleet.robots.values()] == [{GOAL}] * 2
+    keep_out.reopen(fleet.server.coordinator.site, (GOAL,))
+    fleet.run(3)
+    assert [one.pilot.robot.barriers.version for one in fleet.robots.values()] == [0, 0]

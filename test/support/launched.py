@@ -15,15 +15,24 @@ from launch_testing.actions import ReadyToTest
 from lc_cli.ros.processes import private_domain
 
 
-def launching(file, arguments):
-    """A test description for one of the installed launch files. `arguments` gets a scratch folder."""
+def included(file, arguments):
+    """One of the installed launch files."""
+    source = PythonLaunchDescriptionSource(str(get_package_share_path("landmark_complex") / "launch" / file))
+    return IncludeLaunchDescription(
+        source, launch_arguments=[(name, str(value)) for name, value in arguments.items()]
+    )
+
+
+def describing(actions):
+    """A test description. `actions` gets a scratch folder."""
     resources = ExitStack()
     resources.enter_context(private_domain())
     folder = Path(resources.enter_context(tempfile.TemporaryDirectory()))
-    source = PythonLaunchDescriptionSource(str(get_package_share_path("landmark_complex") / "launch" / file))
-    texts = [(name, str(value)) for name, value in arguments(folder).items()]
-    description = LaunchDescription([IncludeLaunchDescription(source, launch_arguments=texts), ReadyToTest()])
-    return description, {"folder": folder, "resources": resources}
+    return LaunchDescription([*actions(folder), ReadyToTest()]), {"folder": folder, "resources": resources}
+
+
+def launching(file, arguments):
+    return describing(lambda folder: [included(file, arguments(folder))])
 
 
 def exit_code_test(*processes):

@@ -7,12 +7,18 @@ from contextlib import closing, contextmanager
 import rclpy
 from diagnostic_msgs.msg import DiagnosticArray
 from landmark_complex_msgs.msg import Detection, Detections, Status
+from rcl_interfaces.srv import SetParametersAtomically
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
+from rclpy.parameter import Parameter
 from std_msgs.msg import Bool
 
 from lc_cli.ros.processes import Processes, private_domain
+from lc_mapper.store import write_map
+from lc_placement.beacons import write_beacons
 from lc_sim.settings import LOOP_FLOOR
+from lc_sim.trace import read_poses
+from support.sites import save_floor
 
 
 @contextmanager
@@ -52,14 +58,37 @@ class Session:
             shutil.copy(like, self.database)
         return self.nodes.start("complex_server", {"database": self.database, **parameters})
 
-    def fleet(self, beacons, robots=1, speed=100.0, **parameters):
+    def fleet(self, beacons, robots=1, speed=100.0, world=(), **parameters):
         """The simulator on the built-in floor, and its controllers, once the server knows them."""
-        files = {"map": LOOP_FLOOR, "beacons": beacons, "trace": self.trace}
+        files = {"map": LOOP_FLOOR, "beacons": beacons, "trace": self.trace, **dict(world)}
         self.nodes.start("simulator", {**files, "robots": robots, "speed": speed})
         settings = {"use_sim_time": True, "backoff": 0, **parameters}
         started = [self.nodes.start("controller", settings, f"robot_{number}") for number in range(robots)]
         self.until(lambda: self.statuses and len(self.statuses[-1].robots) == robots)
         return started
+
+    def workplace(self, workplace, robots, speed=30.0, **server):
+        """A server with this map, and simulated robots on its floor. Returns the controllers."""
+        folder = self.database.parent
+        write_map(self.database, workplace.site)
+        write_beacons(beacons := folder / "beacons.csv", workplace.beacons)
+        self.server(beacons=beacons, **server)
+        world = {"map": save_floor(workplace.floor, folder), "sensor": workplace.sensor}
+        return self.fleet(beacons, robots, speed, world)
+
+    def true_place(self, robot):
+        return [pose[:2] for name, pose in read_poses(self.trace) if name == robot][-1]
+
+    def state_of(self, robot):
+        return next(one for one in self.statuses[-1].fleet if one.name == robot)
+
+    def set(self, node, **values):
+        """Why the node refuses these parameters, or nothing."""
+        parameters = [Parameter(name, value=value).to_parameter_msg() for name, value in values.items()]
+        result = self.call(
+            SetParametersAtomically, f"{node}/set_parameters_atomically", parameters=parameters
+        ).result
+        return "" if result.successful else result.reason
 
     def hearing(self, robot, *ids):
         """Play a robot's detector at 10 Hz. Returns the timer, which can be cancelled."""
@@ -112,7 +141,7 @@ class Session:
         self.until(client.service_is_ready)
         return self._answer(client.call_async(kind.Request(**fields)))
 
-    def send(self, kind, name, feedback=None, **fields):
+    def send(self, kind, name, /, feedback=None, **fields):
         client = self._clients.get(name) or self._clients.setdefault(
             name, ActionClient(self.node, kind, name)
         )
@@ -125,7 +154,7 @@ class Session:
         answer = self._answer(handle.get_result_async(), timeout)
         return answer.status, answer.result
 
-    def outcome(self, kind, name, **fields):
+    def outcome(self, kind, name, /, **fields):
         return self.result(self.send(kind, name, **fields))[1].outcome
 
     def _answer(self, future, timeout=60):

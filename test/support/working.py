@@ -1,11 +1,36 @@
 """Simulated robots at work on a map, with no ROS between them and the coordinator."""
 
 import math
+from dataclasses import dataclass
 from random import Random
 
 from lc_mapper.coordinator import Coordinator
 from lc_mapper.work.errands import Errand, Waypoint
 from lc_mapper.work.naming import SpotNaming
+from lc_sensing.landmarks import format_landmark
+from support.sites import simulation
+
+
+@dataclass
+class Workplace:
+    """A floor with its true beacons, and its map."""
+
+    floor: object
+    beacons: list
+    site: object
+    sensor: str
+
+    def day(self, robots, seed=0):
+        return Workday(simulation(self.floor, self.beacons, sensor=self.sensor, seed=seed), self.site, robots)
+
+    def beacon_near(self, x, y):
+        return min(self.beacons, key=lambda one: math.dist((one.x, one.y), (x, y)))
+
+    def id_near(self, x, y):
+        return format_landmark(self.beacon_near(x, y).id)
+
+    def name_spot(self, name, x, y):
+        assert self.day([(x, y, 1.0)]).name_spot(name).ok
 
 
 class Workday:
@@ -27,6 +52,12 @@ class Workday:
 
     def place(self, robot="0"):
         return complex(*self.sim.world.pose(self.bodies[int(robot)])[:2])
+
+    def gap(self, x, y, robot="0"):
+        return abs(self.place(robot) - complex(x, y))
+
+    def nearest_pass(self, x, y):
+        return min(abs(one - complex(x, y)) for path in self.paths.values() for one in path)
 
     def run(self, ticks, until=bool):
         """Returns whether the condition came true in so many ticks."""

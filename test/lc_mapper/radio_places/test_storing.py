@@ -51,7 +51,7 @@ def test_the_upgrade_keeps_every_row_and_driving_then_adds_places(released):
         after = rows(released)
         store.site.record(report(KEYFRAME), "ada")
         store.save()
-    assert sql(released, "PRAGMA user_version") == [(2,)]
+    assert sql(released, "PRAGMA user_version") == [(3,)]
     before["notes"].add(("placeless", "yes"))
     assert after == before | {"keyframes": set(), "chart": set(), "beliefs": set()}
     assert [one[:2] for one in read_map(released).places.keyframes.values()] == [("ada", 4)]

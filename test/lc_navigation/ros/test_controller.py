@@ -22,7 +22,9 @@ BEACON = "02:00:00:00:00:01"
 @pytest.fixture
 def robot(ros):
     """A controller in real time, hearing one beacon, and with no server."""
-    ros.process = ros.nodes.start("controller", {"detection_patience": 1.5, "server_timeout": 1}, "r")
+    ros.process = ros.nodes.start(
+        "controller", {"detection_patience": 1.5, "server_timeout": 1, "idle_zeros": True}, "r"
+    )
     ros.detector, ros.velocities = ros.hearing("r", BEACON), ros.listen(Twist, "r/cmd_vel")
     ros.bumper("r")
     ros.more(ros.velocities, 8)
