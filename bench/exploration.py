@@ -61,7 +61,11 @@ def default_policy(name, beacons, seed, profile):
             "agreement": score["ideal_sensor_agreement"],
             "to_85": to_85(name, trace) if name in PAPER_FLOORS else None,
         }
-    return figures | judged_trips(plan, sensor, beacons, database, seed, "--sensor", profile)
+    # On the paper's floors a trip ends by the paper's rule, so that the two policies compare.
+    rule, within = (["--until-heard"], "inf") if name in PAPER_FLOORS else ([], 1)
+    return figures | judged_trips(
+        plan, sensor, beacons, database, seed, "--sensor", profile, *rule, within=within
+    )
 
 
 def paper_policy(name, beacons, seed):

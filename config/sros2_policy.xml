@@ -161,7 +161,11 @@
             <service>plan_route</service>
             <service>replace_landmark</service>
             <service>stop</service>
+            <service>/*/describe_parameters</service>
+            <service>/*/get_parameter*</service>
             <service>/*/hold</service>
+            <service>/*/list_parameters</service>
+            <service>/*/set_parameters*</service>
             <service>/*/stop</service>
           </services>
           <actions call="ALLOW">

@@ -9,6 +9,7 @@ from lc_mapper.policies.exploration import ExplorationSettings
 from lc_mapper.resumption import OutageSettings
 from lc_mapper.ros.server import ServerSettings
 from lc_navigation.governor import SafetySettings
+from lc_navigation.hand import HandSettings
 from lc_navigation.liaison import UplinkSettings
 from lc_navigation.ros.base import BaseSettings
 from lc_navigation.ros.watchdog import WatchdogSettings
@@ -25,7 +26,7 @@ from lc_sim.settings import FleetSettings, SensingSettings
 
 NODES = {
     "detector": (SourceSettings, RecordedCommands, FilterSettings),
-    "controller": (MotionSettings, SafetySettings, BaseSettings, UplinkSettings, Footprint),
+    "controller": (MotionSettings, SafetySettings, BaseSettings, HandSettings, UplinkSettings, Footprint),
     "watchdog": (WatchdogSettings,),
     "complex_server": (ServerSettings, ExplorationSettings, OutageSettings, Limits, SceneSettings),
     "simulator": (
@@ -41,25 +42,34 @@ NODES = {
 }
 HEAD = """# Parameters
 
-`docs/parameters.py` writes this page. Parameters are read once, at the start; a bad value ends the
-node with a message that names it. Where `lc` has the same setting, its flag has the same name with
-dashes. `gazebo_sensors` takes the simulator's parameters, except `speed`.
+`docs/parameters.py` writes this page. A bad value at the start ends the node, with a message that names it.
+The parameters marked *live* also change with `ros2 param set`, which refuses what the start would. Such a
+change lasts until the node ends. Where `lc` has the same setting, its flag has the same name with dashes.
+Of the simulator's parameters only `speed` is live, and `gazebo_sensors` takes all the others.
 """
 
 
 def page():
     lines, shown = [HEAD], {}
     for node, kinds in NODES.items():
-        lines += [f"## {node}", "", "| Parameter | Default | Values | Meaning |", "|---|---|---|---|"]
+        lines += [
+            f"## {node}",
+            "",
+            "| Parameter | Default | Values | Live | Meaning |",
+            "|---|---|---|---|---|",
+        ]
         for kind in kinds:
             if shown.setdefault(kind, node) != node:
                 lines.append(
-                    f"| {', '.join(f'`{one.name}`' for one in fields(kind))} | | | as for the {shown[kind]} |"
+                    f"| {', '.join(f'`{one.name}`' for one in fields(kind))} | | | | as for the {shown[kind]} |"
                 )
                 continue
             for one in fields(kind):
                 default = f"{one.default:.4g}" if type(one.default) is float else str(one.default).lower()
-                lines.append(f"| `{one.name}` | {default} | {describe(one)} | {one.metadata['help']} |")
+                live = "live" * (one.name in kind.changeable())
+                lines.append(
+                    f"| `{one.name}` | {default} | {describe(one)} | {live} | {one.metadata['help']} |"
+                )
         lines.append("")
     return "\n".join(lines)
 

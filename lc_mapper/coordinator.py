@@ -7,7 +7,7 @@ from itertools import count
 from typing import Protocol, TypeVar
 
 from lc_mapper.member import Member
-from lc_mapper.missions import Assignment, Mission
+from lc_mapper.missions import SETBACKS, Assignment, Mission
 from lc_mapper.radio_places.cartographer import Cartographer
 from lc_mapper.routes import Planner
 from lc_mapper.site_map import SiteMap
@@ -241,6 +241,8 @@ class Coordinator:
             self._leave(robot, outcome)
         elif member.shelved and outcome.ok:
             self._unshelve(robot)
+        elif outcome.code in SETBACKS and self._another_may_try(robot):
+            self._leave(robot, outcome)
         elif outcome.code is Code.SERVER_SILENT and member.plan and member.mission is self.fleet_mission:
             member.order = order._replace(number=next(self._numbers))  # the task itself has not failed
         else:
@@ -345,14 +347,19 @@ class Coordinator:
         self._release(self.members[robot])
         if (
             isinstance(mission, Assignment)
-            and mission.any_robot
-            and not mission.begun
+            and mission.transferable
             and cause.code not in _DISMISSING
             and self._others_ready(robot)
         ):
-            self.turns.put_back(mission)
+            self.turns.put_back(mission, cause)
         elif mission and not any(self._serves(other, mission) for other in self.members.keys() - {robot}):
             self.end(mission, cause)
+
+    def _another_may_try(self, robot: str) -> bool:
+        """Only one other, since the fault may lie with the goal."""
+        mission = self.members[robot].mission
+        untried = isinstance(mission, Assignment) and mission.transferable and not mission.setback
+        return untried and self._others_ready(robot)
 
     def _others_ready(self, robot: str) -> bool:
         return any(other != robot for other in self.ready())

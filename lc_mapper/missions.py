@@ -2,12 +2,14 @@
 
 from collections.abc import Generator
 
-from lc_navigation.outcomes import Outcome
+from lc_navigation.outcomes import Code, Outcome
 from lc_navigation.protocol import Task
 from lc_sensing.landmarks import Landmark
 
 # Yields one robot's tasks, and is sent the outcome of each.
 Plan = Generator[Task, Outcome, None]
+
+SETBACKS = (Code.BLOCKED, Code.LOST)  # failures that another try, or another robot, may get past
 
 
 class Mission:
@@ -59,6 +61,11 @@ class Assignment(Mission):
         super().__init__()
         self.robot = ""  # once it has one
         self.begun = False  # whether it is too late for another robot to take over
+        self.setback: Outcome | None = None  # of the last robot that had it
+
+    @property
+    def transferable(self) -> bool:
+        return self.any_robot and not self.begun
 
     @property
     def start(self) -> Landmark:

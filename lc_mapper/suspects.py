@@ -12,6 +12,7 @@ from lc_sensing.landmarks import Landmark
 _NEIGHBOURS = 3
 _WEAK = 0.1  # of its neighbours' observations
 _LONG_AFTER = 0.25  # of all observations
+_SOONEST = 500  # observations; early in an exploration, robots have just not been back
 
 
 class Diagnosis(NamedTuple):
@@ -42,7 +43,7 @@ def _by_counts(site: SiteMap, landmark: Landmark, close: list[Landmark]) -> Diag
         alone = not site.closures or site.complex.views[landmark,] == counts[landmark]
         return Diagnosis(LONELY, "never heard with another") if alone else None
     behind = min(last.get(one, 0) for one in close) - last.get(landmark, math.inf)
-    if behind > _LONG_AFTER * site.complex.observations:
+    if behind > max(_LONG_AFTER * site.complex.observations, _SOONEST):
         return Diagnosis(SILENT, "fell silent: its neighbours were heard long after")
     if counts[landmark] < _WEAK * median(counts[one] for one in close):
         return Diagnosis(WEAK, "weak: heard far less than its neighbours")

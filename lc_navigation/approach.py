@@ -5,6 +5,8 @@ from lc_navigation.robot import Robot
 from lc_sensing.landmarks import Landmark
 
 AS_GOOD = 0.75  # metres from a goal that will do if something stands on it, such as another robot
+_THERE = 0.45  # metres; to pass the goal and see its side swing would take a tenth of a short trip
+_PASSED = 0.2  # metres by which a robot overshoots a beacon before it notices
 _FORGOTTEN = 20  # ticks without hearing the goal, after which its ranger starts afresh
 _CONTACTS = 3  # near the goal, from which it counts as taken
 _ROUGH = 0.3  # the doubt of a distance along a route, as a share of it
@@ -26,12 +28,17 @@ class Approach:
             return True
         if self._tolerance:
             return self.within(self._tolerance)
-        taken = self._contacts >= _CONTACTS and self._robot.percept.bumped and self.within(AS_GOOD)
+        taken = self._contacts >= _CONTACTS and self._robot.percept.bumped
+        there = self.within(AS_GOOD if taken else _THERE)
         # Long jostling on one spot narrows a ranger's guesses with no evidence, so a new one must agree.
-        return taken and Ranger(self._robot, self._goal).surely_within(AS_GOOD)
+        return there and Ranger(self._robot, self._goal).surely_within(AS_GOOD)
 
     def within(self, metres: float) -> bool:
         return self.ranger is not None and self.ranger.surely_within(metres)
+
+    def passed(self) -> None:
+        """The robot has just driven past the goal, whatever the ranger makes of that."""
+        self._robot.expect(_PASSED + self._beyond, _PASSED)
 
     def update(self, along_route: float) -> None:
         """`along_route` is the metres that are left by the server's plan."""

@@ -24,6 +24,8 @@ _SURE_PASSES = 3  # of the goal in a row, which prove an arrival even if its dis
 class Navigator(ABC):
     """One trip, by `arrive` or by `travel`."""
 
+    _one_pass_will_do = False  # with true sides
+
     def __init__(self, robot: Robot, homing: HomingFactory, goal: Landmark) -> None:
         self._robot, self._goal = robot, goal
         self._guide = Guide(robot, goal)
@@ -40,9 +42,15 @@ class Navigator(ABC):
         ranger = self._approach and self._approach.ranger
         return self._robot.reckoning.at(ranger.place if ranger and ranger.surely_within(2 * AS_GOOD) else 0)
 
-    def arrive(self, patience: int, tolerance: float = 0.0, beyond: float = 0.0) -> Behaviour[Outcome]:
-        """Travel, and keep track of how far off the goal is. `beyond` is as for `Approach`."""
-        self._approach = Approach(self._robot, self._goal, tolerance, beyond)
+    def arrive(
+        self, patience: int, tolerance: float = 0.0, beyond: float | None = None
+    ) -> Behaviour[Outcome]:
+        """Travel, and keep track of how far off the goal is.
+
+        `beyond` is the metres that the robot will drive on from the goal, for which it needs `goal_place`.
+        """
+        self._approach = Approach(self._robot, self._goal, tolerance, beyond or 0.0)
+        self._one_pass_will_do &= beyond is None
         return self.travel(patience)
 
     def travel(self, patience: int) -> Behaviour[Outcome]:
@@ -80,7 +88,10 @@ class Navigator(ABC):
         self._passes = self._passes + 1 if self._at == self._goal else 0
         if not (self._passes and self._approach):
             return bool(self._passes)
-        if self._approach.within(AS_GOOD) or self._passes >= _SURE_PASSES:
+        if self._approach.within(AS_GOOD):
+            return True
+        if self._passes >= (1 if self._one_pass_will_do and self._robot.memory.reliable else _SURE_PASSES):
+            self._approach.passed()
             return True
         self._robot.memory.forget()
         self._guide.shunned.clear()

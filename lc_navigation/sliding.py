@@ -3,6 +3,7 @@
 import math
 
 from lc_navigation.arcs import random_side
+from lc_navigation.protocol import Hearing
 from lc_navigation.robot import Command, Robot
 
 _FIRST_DETOUR = math.radians(85)  # how far a wall may turn the robot from its target
@@ -50,10 +51,17 @@ class Slider:
         self._last_bump, self.bumps = robot.memory.ticks, self.bumps + 1
         if fresh:
             self._hand = (
-                int(math.copysign(1, angle)) if abs(angle) > robot.motion.turn else random_side(robot)
+                int(math.copysign(1, angle)) if abs(angle) > robot.motion.turn else self._opener_side()
             )
         elif -self._hand * angle > _FIRST_DETOUR + self._reversals * _WIDER_DETOUR:
             self._hand, self._reversals = -self._hand, self._reversals + 1
+
+    def _opener_side(self) -> int:
+        """The target before this one most often stands in the door whose post the robot has met."""
+        robot = self._robot
+        sighted = robot.hearing and robot.hearing.code is Hearing.ALL_ROUND and robot.memory.reliable
+        earlier = robot.trail[0] if len(robot.trail) > 1 and sighted else 0
+        return robot.percept.sides.get(earlier) or random_side(robot)
 
 
 def turn_toward(robot: Robot, angle: float) -> float:

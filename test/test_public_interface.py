@@ -19,8 +19,17 @@ def flags():
     for command in COMMANDS:
         parser = argparse.ArgumentParser()
         importlib.import_module(f"lc_cli.commands.{command}").configure(parser)
-        for entry in re.findall(r"^  (-.*?)(?:  |$)", parser.format_help(), re.MULTILINE):
-            yield from (f"lc {command} {word.strip(',')}" for word in entry.split() if word.startswith("-"))
+        yield from flags_of(f"lc {command}", parser)
+
+
+def flags_of(command, parser):
+    for entry in re.findall(r"^  (-.*?)(?:  |$)", parser.format_help(), re.MULTILINE):
+        yield from (f"{command} {word.strip(',')}" for word in entry.split() if word.startswith("-"))
+    for actions in (
+        one.choices for one in parser._actions if isinstance(one.choices, dict) and one.dest == "action"
+    ):
+        for name, inner in actions.items():
+            yield from flags_of(f"{command} {name}", inner)
 
 
 def message_fields():
@@ -38,13 +47,16 @@ def parameters():
 
 def python_names():
     from lc_navigation.ros.client import Commander, GoalHandle
+    from lc_navigation.ros.fleet_client import FleetClient, Pending
 
     yield from (f"outcomes.{name}" for name in outcomes.__all__)
     yield from (f"GoalHandle.{name}" for name in vars(GoalHandle) if not name.startswith("_"))
-    for name, method in inspect.getmembers(Commander, inspect.isfunction):
-        if name == "__init__" or not name.startswith("_"):
-            for place, argument in enumerate(inspect.signature(method).parameters):
-                yield f"Commander.{name} {place} {argument}"
+    yield from (f"Pending.{name}" for name in ("cancel", "done", "then") if hasattr(Pending, name))
+    for client in (Commander, FleetClient):
+        for name, method in inspect.getmembers(client, inspect.isfunction):
+            if name == "__init__" or not name.startswith("_"):
+                for place, argument in enumerate(inspect.signature(method).parameters):
+                    yield f"{client.__name__}.{name} {place} {argument}"
 
 
 def offered():

@@ -137,8 +137,10 @@ function choose(event) {
   const robots = fleet.status.fleet;
   const [places, robot] = [data ? targets() : [], nearest(robots.map(({ name }) => drawn.get(name)), event)];
   const target = nearest(places.map(({ place }) => place), event);
-  if (target !== null) element("goal").value = places[target].name;
-  else if (robot !== null) element("robot").value = shownName(robots[robot]);
+  if (target !== null) {
+    element("goal").value = places[target].name;
+    element("send").requestSubmit();
+  } else if (robot !== null) element("robot").value = shownName(robots[robot]);
   redraw();
 }
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lc_mapper.coordinator import Coordinator
 from lc_mapper.markings import Place
-from lc_mapper.missions import Assignment, Plan
+from lc_mapper.missions import SETBACKS, Assignment, Plan
 from lc_mapper.work.goals import effort, task_for
 from lc_navigation.outcomes import Code, Outcome, RequestError
 from lc_navigation.protocol import Progress, Task, TaskKind, check_tolerance
@@ -102,6 +102,9 @@ class Errand(Assignment):
         except RequestError as error:
             return error.outcome
         outcome = yield task
+        # Such a trip gives up within a minute or two, and a second try takes another line.
+        if outcome.code in SETBACKS and (task.spot or member.hearing.knows_places):
+            outcome = yield task._replace()
         self.arrival = member.state.progress
         if not outcome.ok:
             return (
@@ -116,7 +119,7 @@ class Errand(Assignment):
             self.activity = "waiting"
             if not (waited := (yield Task(TaskKind.WAIT, amount=math.ceil(1000 * waypoint.wait)))).ok:
                 return waited
-        return Outcome(Code.OK, f"arrived at {self.goal}") if task.spot else outcome
+        return Outcome(Code.OK, f"arrived at {self.goal}")
 
     def _name(self, number: int) -> str:
         return self._site.name_of(self._waypoints[number].place)

@@ -1,9 +1,12 @@
 """Naming the spot where a robot stands."""
 
+from contextlib import suppress
+
 from lc_mapper.coordinator import Coordinator
 from lc_mapper.editing import checked_spot_name, name_spot
 from lc_mapper.markings import key_of
 from lc_mapper.missions import Assignment, Plan
+from lc_mapper.work.goals import task_for
 from lc_navigation.outcomes import Code, Outcome, RequestError
 from lc_navigation.protocol import Task, TaskKind
 
@@ -17,18 +20,23 @@ class SpotNaming(Assignment):
         self._coordinator, self.goal = coordinator, checked_spot_name(coordinator.site, name)
 
     def plan(self, robot: str) -> Plan:
-        outcome = yield Task(TaskKind.TAKE_BEARINGS)
-        try:
-            self.outcome = self._named(robot) if outcome.ok else outcome
-        except RequestError as error:
-            self.outcome = error.outcome
+        member, key = self._coordinator.members[robot], key_of(self.goal)
+        if (outcome := (yield Task(TaskKind.TAKE_BEARINGS))).ok:
+            try:
+                outcome = self._named(robot)
+            except RequestError as error:
+                outcome = error.outcome
+        if outcome.ok and member.hearing.knows_places:  # its commands alone may have left it a metre off
+            with suppress(RequestError):
+                self.phase = "returning"
+                yield task_for(self._coordinator.planner, key)
+        member.at, self.outcome = key if outcome.ok else None, outcome
 
     def _named(self, robot: str) -> Outcome:
         coordinator = self._coordinator
         if not (bearings := coordinator.members[robot].state.bearings):
             return Outcome(Code.INTERNAL_ERROR, f"{robot} sent no bearings that can be used")
         spot = name_spot(coordinator.site, self.goal, bearings)
-        coordinator.members[robot].at = key_of(spot.name)
         if spot.sketch:
             return Outcome(Code.OK, f"named the spot {spot.name}")
         coordinator.cartographer.catch_up()

@@ -35,10 +35,10 @@ class Turns:
         mission.stops = {robot: member.stop for robot, member in self._members.items()}
         self._waiting.append(mission)
 
-    def put_back(self, mission: Assignment) -> None:
+    def put_back(self, mission: Assignment, cause: Outcome) -> None:
         """Its robot has failed before doing any of it, and gets no second try."""
         mission.dismissed.add(mission.robot)
-        mission.robot = ""
+        mission.robot, mission.setback = "", cause
         self._waiting.insert(0, mission)
 
     def matches(self, *ranks: Sequence[str]) -> Iterator[tuple[Assignment, str]]:
@@ -60,10 +60,8 @@ class Turns:
         refusals = self._refusals[mission]
         for robot in robots.keys() - refusals.keys():
             member = self._members[robot]
-            if robot in mission.dismissed:
-                refusals[robot] = Outcome(
-                    Code.ROBOT_SILENT, f"{robot} failed, and no other robot can take over"
-                )
+            if robot in mission.dismissed and mission.setback:
+                refusals[robot] = mission.setback
             elif mission.stopped_since(robot, member.stop):
                 refusals[robot] = Outcome(Code.CANCELED, f"{robot} was stopped after the goal was given")
             else:

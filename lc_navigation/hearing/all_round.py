@@ -7,9 +7,11 @@ from lc_navigation.outcomes import Outcome
 from lc_navigation.protocol import Hearing, Visit
 from lc_navigation.pursuit import Homing
 from lc_navigation.ranger import Ranger
-from lc_navigation.robot import Behaviour
+from lc_navigation.robot import Behaviour, Robot
 from lc_navigation.walks import follow_wall, limited, roam
 from lc_sensing.landmarks import Landmark
+
+_BESIDE = 0.6  # metres
 
 
 class AllRound(Sighted):
@@ -21,7 +23,7 @@ class AllRound(Sighted):
     def homing(self, target: Landmark) -> Homing:
         if not self.robot.memory.reliable:
             return Weaving(self.robot, target, Ranger(self.robot, target))
-        return Zigzag(self.robot, target)
+        return _Zigzag(self.robot, target)
 
     def visit(self, landmark: Landmark, patience: int, ticks: int) -> Behaviour[Outcome]:
         outcome = yield from self._navigator(landmark).travel(patience)
@@ -29,7 +31,21 @@ class AllRound(Sighted):
         return outcome
 
 
+class _Zigzag(Zigzag):
+    def __init__(self, robot: Robot, target: Landmark) -> None:
+        super().__init__(robot, target)
+        self._target = target
+
+    def reached(self, unheard: int, bumps: int) -> bool:
+        """A beacon on a wall cannot be passed, so touching something right beside it must do."""
+        if bumps and not unheard and self._robot.percept.bumped:
+            return Ranger(self._robot, self._target).surely_within(_BESIDE)
+        return super().reached(unheard, bumps)
+
+
 class _AllRoundNavigator(Navigator):
+    _one_pass_will_do = True
+
     def _on_reaching(self, landmark: Landmark) -> Behaviour[None]:
         guide, heard = self._guide, self._robot.memory.heard()
         self._robot.visits.append(Visit(landmark, tuple(sorted(heard))))

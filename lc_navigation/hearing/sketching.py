@@ -36,7 +36,7 @@ def sketch_here(robot: Robot, navigator: Callable[[Landmark], Navigator]) -> Beh
     yield from drive_to(robot, spot)
     yield from face(robot, spot + cmath.rect(1, heard[anchor]))
     trip, passed = navigator(anchor), [spot]
-    for command in trip.arrive(robot.motion.patience // 5):
+    for command in trip.arrive(robot.motion.patience // 2, beyond=0.0):
         yield command
         passed.append(reckoning.place)
     if not trip.arrived:
@@ -47,8 +47,8 @@ def sketch_here(robot: Robot, navigator: Callable[[Landmark], Navigator]) -> Beh
     yield from _follow(robot, way, 0.0)
     yield from turn_on_the_spot(robot, math.remainder(heading - reckoning.heading, math.tau))
     if not others or len(way) > MOST_POINTS:
-        cause = "is too roundabout a way" if others else "it hears no second landmark"
-        return Outcome(Code.LOST, f"from {format_landmark(anchor)}, {cause} to find this spot by")
+        cause = "the way here is too roundabout" if others else "no other is heard, so directions are unknown"
+        return Outcome(Code.LOST, f"from {format_landmark(anchor)}, {cause}; hang a beacon near this spot")
     others = dict(list(others.items())[: MOST_POINTS - 1])
     places = [beacon, *(beacon + cmath.rect(1, angle) for angle in others.values())]
     points = (tuple(one - spot for one in group) for group in (places, way))

@@ -150,3 +150,14 @@ def test_hopeless_trips_end_with_their_reason(kind, views, code):
     assert (
         drive(simulation(hall(3, 3), beacons_at((1, 1))), site_of(*views), (2, 2, 0), 9, kind)[0].code is code
     )
+
+
+def test_beacons_on_walls_are_reached_without_a_long_struggle():
+    beacons = beacons_at((0.15, 1.5), (3, 2.85), (6, 0.15), (8.85, 1.5))
+    sim = simulation(hall(9, 3), beacons)
+    site, paths = explore(sim)[0], []
+    for heading in range(4):
+        outcome, path = drive(sim, site, (1, 1, heading), 4)
+        assert (outcome.ok, math.dist(path[-1], (8.85, 1.5)) < 0.6) == (True, True)
+        paths.append(len(path))
+    assert np.median(paths) < 150

@@ -79,7 +79,7 @@ class RadioPlaces(Radio):
         locator = self._situation.take_newest_atlas()
         if not locator or (place := place_of(locator.atlas, spot)) is None:
             return Outcome(Code.UNREACHABLE, "the spot is not among the places that this robot knows")
-        return (yield from self._travel(place, True, patience, tolerance))
+        return (yield from self._travel(place, True, patience, tolerance, named=True))
 
     def go_to(self, goal: Landmark, patience: int, tolerance: float = 0.0) -> Behaviour[Outcome]:
         """Radio passes through walls, so hearing the goal shows nothing, and the robot drives up to it."""
@@ -118,11 +118,11 @@ class RadioPlaces(Radio):
         return outcome
 
     def _travel(
-        self, goal: complex, exact: bool, patience: int, tolerance: float = 0.0
+        self, goal: complex, exact: bool, patience: int, tolerance: float = 0.0, named: bool = False
     ) -> Behaviour[Outcome]:
         self._travelling = True
         try:
-            return (yield from PlaceTrip(self._situation, goal, exact, tolerance).travel(patience))
+            return (yield from PlaceTrip(self._situation, goal, exact, tolerance, named).travel(patience))
         finally:
             self._travelling = False
 

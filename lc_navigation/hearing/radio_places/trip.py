@@ -19,6 +19,8 @@ MOST_WAY_POINTS = 16  # that a robot reports of the way ahead
 _STAND_OFF = 0.7  # metres from a rough goal within which the robot picks a roomy place to stop
 _ARRIVED = 0.3  # metres from that place
 _ELBOW_ROOM = 0.45  # metres; likewise from an exact one, which may be right beside a wall
+_FURNITURE = 1.3  # metres around a goal that is hemmed in, within which the atlas's walls are doubted
+_WORTH_A_TRY = 200.0  # the most that a metre then costs there
 _METRE_OFF = 7.0  # a metre from an exact goal is as bad as e to this power times the cost of driving there
 _SURE = 0.55  # metres of doubt, above which a robot claims no arrival
 _PROOF = 1.5  # metres that a belief must have lasted, likewise
@@ -39,16 +41,21 @@ class PlaceTrip:
     """`goal` is in the atlas that the robot has at the start. With `exact`, it must be sure to be there.
 
     It then stops within `tolerance` metres of driving, or with 0 as near as it can.
+    A robot has stood at a `named` goal, so if the atlas shows it as hemmed in, the robot feels for a way in.
     """
 
-    def __init__(self, situation: Situation, goal: complex, exact: bool, tolerance: float = 0.0) -> None:
+    def __init__(
+        self, situation: Situation, goal: complex, exact: bool, tolerance: float = 0.0, named: bool = False
+    ) -> None:
         self._situation, self._robot, self._exact = situation, situation.robot, exact
         assert situation.locator  # since there is an atlas
         self._locator, self._atlas = situation.locator, situation.locator.atlas
-        self._goal, self._tolerance = goal, tolerance
+        self._goal, self._tolerance, self._named, self._hemmed_in = goal, tolerance, named, False
         self._contacts, self._progress_at = 0, self._robot.memory.ticks
         self._first_search = self._search = self._locator.searches
         self._plan()
+        if not self._passable:
+            self._try_harder()
 
     def travel(self, patience: int) -> Behaviour[Outcome]:
         robot, locator = self._robot, self._locator
@@ -67,6 +74,7 @@ class PlaceTrip:
             elif (cost := self._way.from_near(complex(belief.x, belief.y))) is None:
                 yield HALT
             elif cost >= NO_WAY:
+                self._try_harder()
                 cut_off += self._sure(belief) and self._zones.depth(complex(belief.x, belief.y)) < 0
                 yield from self._look_about()
             else:
@@ -78,9 +86,18 @@ class PlaceTrip:
                     self._avoid_contact()
         return self._failure()
 
+    def _try_harder(self) -> None:
+        if self._named and not self._hemmed_in:
+            self._hemmed_in = True
+            self._plan()
+
     def _plan(self) -> None:
         atlas, self._zones = self._atlas, self._situation.zones(self._atlas)
         costs = metre_costs(atlas)
+        if self._hemmed_in:
+            rim = np.pad(np.zeros(np.subtract(atlas.cost.shape, 2), bool), 1, constant_values=True).ravel()
+            around = cells_around(atlas, self._goal, _FURNITURE)
+            costs[around] = np.where(rim[around], np.inf, np.minimum(costs[around], _WORTH_A_TRY))
         self._zones.bar(costs)
         cells = cells_around(atlas, self._goal, _ELBOW_ROOM if self._exact else _STAND_OFF)
         unease = np.log(costs[cells]) + (_METRE_OFF if self._exact else 2) * abs(

@@ -116,10 +116,9 @@ def test_the_live_page_on_a_phone(browser, url, ros):
     page.goto(url)
     ros.until(lambda: page.evaluate("Boolean(data) && spots().length && drawn.size === 2"))
     x, y = page.evaluate("toScreen(spots()[0].slice(1))")
-    page.locator("#map").tap(position={"x": x, "y": y})
     page.select_option("#robot", "robot_1")
     before = page.evaluate("drawn.get('robot_1')")
-    page.tap("#send button")
+    page.locator("#map").tap(position={"x": x, "y": y})
     page.locator("#events li", has_text=f"robot_1: arrived at {HOSTILE}").wait_for(timeout=90_000)
     assert math.dist(ros.true_place("robot_1"), (10, 1.8)) < 1
     ros.until(lambda: math.dist(page.evaluate("drawn.get('robot_1')"), (10, 1.8)) < 0.7)

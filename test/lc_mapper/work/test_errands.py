@@ -154,3 +154,14 @@ def test_a_stop_also_ends_the_goals_that_wait(ring_site):
     goals = [day.errand(ring_site.id_near(*SOUTH_EAST)) for _ in range(3)]
     day.coordinator.stop_all(stopped := Outcome(Code.CANCELED, "stopped"))
     assert ([one.outcome for one in goals], moving(day)) == ([stopped] * 3, set())
+
+
+def test_another_robot_takes_over_from_one_that_is_walled_in(ring_site):
+    day = ring_site.day(at((3.5, 1.2), NORTH_WEST))
+    for step in range(8):  # a ring of things that the map does not know
+        day.sim.world.add(
+            3.5 + 0.4 * math.cos(step * math.pi / 4), 1.2 + 0.4 * math.sin(step * math.pi / 4), 0
+        )
+    errand = day.errand(ring_site.id_near(*SOUTH_EAST))
+    assert errand.robot == "0"
+    assert (day.finish(errand).code, errand.robot) == (Code.OK, "1")

@@ -2,7 +2,9 @@
 
 from contextlib import closing
 from copy import deepcopy
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from lc_mapper import keep_out
@@ -11,7 +13,10 @@ from lc_mapper.map_file import read_map
 from lc_mapper.merging import merge
 from lc_mapper.policies.exploration import ExplorationSettings
 from lc_mapper.policies.survey import Survey
+from lc_mapper.radio_places.closed_discs import point_of
 from lc_mapper.store import MapStore, write_map
+from lc_navigation.hearing.radio_places.atlas import IMPASSABLE
+from lc_navigation.hearing.radio_places.cost_to_go import cells_around
 from lc_navigation.outcomes import Code, RequestError
 
 LOWER_DOOR, UPPER_DOOR = (4.5, 1.05), (4.5, 4.35)
@@ -41,6 +46,16 @@ def test_a_spot_by_radio_survives_a_restart_and_a_merge_with_its_new_layout(flat
     before, (flat_site.site, _) = flat_site.site, merge([other, read_map(tmp_path / "map.db")])
     assert flat_site.site.spots["sofa"].sketch != before.spots["sofa"].sketch
     assert max(gap_on_return(flat_site, "sofa", (6.6, 2.4), (1, 1), seed) for seed in range(3)) < 1
+
+
+def test_a_spot_that_the_atlas_shows_as_walled_in_is_still_tried(flat_site):
+    flat_site.name_spot("sofa", 6.6, 2.4)
+    places = flat_site.site.places
+    cost, point = places.atlas.cost.copy(), point_of(flat_site.site, "sofa")
+    walls = np.setdiff1d(*(cells_around(places.atlas, point, radius) for radius in (0.9, 0.6)))
+    cost.flat[walls] = IMPASSABLE
+    places.chart = places.chart._replace(atlas=replace(places.atlas, cost=cost))
+    assert gap_on_return(flat_site, "sofa", (6.6, 2.4), (1, 1)) < 1
 
 
 def test_a_merge_keeps_two_spots_of_one_name_and_their_closures(ring_site):
