@@ -60,9 +60,8 @@ def page():
         ]
         for kind in kinds:
             if shown.setdefault(kind, node) != node:
-                lines.append(
-                    f"| {', '.join(f'`{one.name}`' for one in fields(kind))} | | | | as for the {shown[kind]} |"
-                )
+                names = ", ".join(f"`{one.name}`" for one in fields(kind))
+                lines.append(f"| {names} | | | | as for the {shown[kind]} |")
                 continue
             for one in fields(kind):
                 default = f"{one.default:.4g}" if type(one.default) is float else str(one.default).lower()

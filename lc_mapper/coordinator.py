@@ -3,9 +3,9 @@
 import logging
 from collections.abc import Callable
 from concurrent.futures import Future
-from itertools import count
 from typing import Protocol, TypeVar
 
+from lc_mapper.crew import Crew
 from lc_mapper.member import Member
 from lc_mapper.missions import SETBACKS, Assignment, Mission
 from lc_mapper.radio_places.cartographer import Cartographer
@@ -15,7 +15,7 @@ from lc_mapper.upkeep.watch import BeaconWatch
 from lc_mapper.work.traffic import Traffic
 from lc_mapper.work.turns import Turns
 from lc_navigation.outcomes import Code, Outcome, RequestError
-from lc_navigation.protocol import Driven, Order, Report, Task, TaskKind, View
+from lc_navigation.protocol import Driven, Order, Report, TaskKind, View
 from lc_navigation.robot_names import full_name
 from lc_sensing.landmarks import Landmark
 
@@ -25,7 +25,6 @@ T = TypeVar("T")
 
 # After one of these, a robot must not be set moving again by the same mission.
 _DISMISSING = (Code.CANCELED, Code.PREEMPTED, Code.INTERNAL_ERROR, Code.HELD)
-
 _MOVING = (Code.PREEMPTED, Code.LIFTED)  # stops that mean that someone has moved the robot
 
 
@@ -51,13 +50,13 @@ class Coordinator:
         self.site = site
         self.planner = Planner(site)
         self.cartographer = Cartographer(site, chart or self.analyse)
-        self.members: dict[str, Member] = {}
+        self._crew = Crew(first_order)
+        self.members, self.paused = self._crew.members, self._crew.paused
         self.fleet_mission: Mission | None = None
         self.turns = Turns(self.planner, self.members)
         self.watch = BeaconWatch(self.planner)
         self._traffic = Traffic(site, self.members)
-        self.paused: set[str] = set()  # robots, also while they are silent
-        self._numbers, self._reassigned = count(first_order), False
+        self._reassigned = False
 
     def receive(self, robot: str, report: Report) -> Order | None:
         """Take a report. Returns the order that holds for that robot now, if any."""
@@ -78,7 +77,8 @@ class Coordinator:
             self._dismiss(robot, report.stop_cause or Outcome(Code.CANCELED, f"{robot} was stopped"))
         self._check(member.mission)
         for other, task in list(self._traffic.interludes(robot)):
-            self._interpose(other, task)
+            self._crew.interpose(other, task)
+            self._reassigned = True
         if self.turns and member.mission in (None, self.fleet_mission):
             self._give_turns()
         fleet = self.fleet_mission
@@ -163,7 +163,7 @@ class Coordinator:
             self.fleet_mission.dismissed.update(
                 one for one, its in self.members.items() if its.mission is mission
             )
-        self._let_go(mission)
+        self._crew.let_go(mission)
 
     def end_all(self, outcome: Outcome) -> None:
         for mission in [
@@ -176,13 +176,13 @@ class Coordinator:
         for member in self.members.values():
             member.parked_at_stop = None
             if member.order and member.order.task.kind is TaskKind.MAKE_WAY:
-                self._order(member, Task(TaskKind.STOP), member.order.stop)
+                self._crew.stop(member)
 
     def stop_all(self, outcome: Outcome) -> None:
         """End all work, also the goals that were sent to the robots' own controllers."""
         self.end_all(outcome)
         for member in self.members.values():
-            self._order(member, Task(TaskKind.STOP), member.stop)
+            self._crew.stop(member, also_own_goal=True)
 
     def pause_fleet(self, paused: bool) -> None:
         """Its robots are free meanwhile. Each joins it again with its next report."""
@@ -190,45 +190,22 @@ class Coordinator:
             raise RequestError(Code.INVALID_REQUEST, "no exploration is under way")
         self.fleet_mission.paused = paused
         if paused:
-            self._let_go(self.fleet_mission)
+            self._crew.let_go(self.fleet_mission)
 
     def pause(self, robot: str, paused: bool) -> None:
         """A paused robot keeps its mission, and later begins its present task afresh."""
-        member, mission = self.members[robot], self.members[robot].mission
-        if paused and robot not in self.paused:
-            if mission and not mission.pausable:
-                self.end(mission, Outcome(Code.CANCELED, f"{robot} was paused"))
-            self._shelve(member)
-            self._order(member, Task(TaskKind.STOP), member.order.stop if member.order else member.stop)
-        elif not paused and robot in self.paused:
-            self._unshelve(robot)
-        (self.paused.add if paused else self.paused.discard)(robot)
+        mission = self.members[robot].mission
+        if paused and robot not in self.paused and mission and not mission.pausable:
+            self.end(mission, Outcome(Code.CANCELED, f"{robot} was paused"))
+        self._crew.pause(robot, paused)
 
     def drop(self, robot: str, cause: Outcome | None = None, patiently: bool = False) -> None:
         """Forget a robot that has fallen silent. `patiently`, the fleet's mission waits for it to return."""
         if patiently and self.members[robot].mission is self.fleet_mission:
-            self._release(self.members[robot])
+            self.members[robot].release()
         self._leave(robot, cause or Outcome(Code.ROBOT_SILENT, f"{robot} stopped reporting"))
         del self.members[robot]
         self._traffic.forget(robot)
-
-    def _interpose(self, robot: str, task: Task) -> None:
-        member = self.members[robot]
-        if robot not in self.paused:
-            self._shelve(member)
-            self._order(member, task, member.stop)
-            self._reassigned = True
-
-    @staticmethod
-    def _shelve(member: Member) -> None:
-        if member.order and member.plan and not member.shelved:
-            member.shelved = member.order.task
-
-    def _unshelve(self, robot: str) -> None:
-        member = self.members[robot]
-        if member.mission and member.shelved:
-            self._order(member, member.shelved, member.mission.stops[robot])
-            member.shelved = None
 
     def _conclude(self, robot: str, order: Order, outcome: Outcome) -> None:
         member = self.members[robot]
@@ -240,11 +217,11 @@ class Coordinator:
         elif not member.ready and not outcome.ok:
             self._leave(robot, outcome)
         elif member.shelved and outcome.ok:
-            self._unshelve(robot)
+            self._crew.go_on(robot)
         elif outcome.code in SETBACKS and self._another_may_try(robot):
             self._leave(robot, outcome)
         elif outcome.code is Code.SERVER_SILENT and member.plan and member.mission is self.fleet_mission:
-            member.order = order._replace(number=next(self._numbers))  # the task itself has not failed
+            self._crew.repeat(member, order)  # the task itself has not failed
         else:
             member.shelved = None
             self._continue(robot, outcome)
@@ -255,7 +232,7 @@ class Coordinator:
             if mission.outcome:
                 self.end(mission, mission.outcome)
             elif mission.resting:
-                self._halt(mission)
+                self._crew.halt(mission)
 
     def _give_turns(self) -> None:
         """An exploration of the whole fleet lends its robots, if no other is free."""
@@ -268,38 +245,17 @@ class Coordinator:
             robot for robot, member in able.items() if fleet and member.mission is fleet and not fleet.only
         ]
         for mission, robot in self.turns.matches(free, lent):
-            self._release(self.members[robot])
+            self.members[robot].release()
             self._assign(robot, mission)
             self._reassigned = True
 
     def _assign(self, robot: str, mission: Mission) -> None:
         if isinstance(mission, Assignment):
             mission.robot = robot
-        member = self.members[robot]
-        if member.order:  # the mission may end, or be paused, before it has given a task
-            self._order(member, Task(TaskKind.STOP), member.order.stop)
+        self._crew.stop(self.members[robot])  # the mission may end, or be paused, before it gives a task
         self._enlist([robot], mission)
         if mission.outcome:
             self.end(mission, mission.outcome)
-
-    def _order(self, member: Member, task: Task, stop: int) -> None:
-        member.order = Order(next(self._numbers), task, stop)
-        if task.kind not in (TaskKind.STOP, TaskKind.WAIT):
-            member.at = None
-
-    def _let_go(self, mission: Mission) -> None:
-        self._halt(mission)
-        for member in self.members.values():
-            if member.mission is mission:
-                self._release(member)
-
-    def _halt(self, mission: Mission) -> None:
-        for member in self.members.values():
-            if member.mission is mission and member.plan:
-                member.plan.close()
-                member.plan = member.shelved = None
-                if member.order:
-                    self._order(member, Task(TaskKind.STOP), member.order.stop)
 
     def analyse_now(self, analysis: Callable[[SiteMap], T]) -> Future[T]:
         future = Future[T]()
@@ -326,11 +282,7 @@ class Coordinator:
         member = self.members[robot]
         if member.plan and (mission := member.mission):
             try:
-                task = member.plan.send(outcome) if outcome else next(member.plan)
-                if robot in self.paused:
-                    member.shelved = task
-                else:
-                    self._order(member, task, mission.stops[robot])
+                self._crew.give(robot, member.plan.send(outcome) if outcome else next(member.plan))
             except StopIteration:
                 member.plan = None
             except Exception as error:
@@ -344,7 +296,7 @@ class Coordinator:
 
     def _leave(self, robot: str, cause: Outcome) -> None:
         mission = self.members[robot].mission
-        self._release(self.members[robot])
+        self.members[robot].release()
         if (
             isinstance(mission, Assignment)
             and mission.transferable
@@ -368,9 +320,3 @@ class Coordinator:
         """Whether a robot is on a mission, or will return to it from an errand."""
         own = self.members[robot].mission
         return own is mission or bool(own and mission is self.fleet_mission and mission.wants(robot))
-
-    @staticmethod
-    def _release(member: Member) -> None:
-        if member.plan:
-            member.plan.close()
-        member.mission = member.plan = member.shelved = None

@@ -55,3 +55,9 @@ class Member:
     def at_command(self) -> bool:
         """Whether it is ready, and nobody but the server is driving it."""
         return self.ready and self.state.driven is Driven.FOR_THE_SERVER
+
+    def release(self) -> None:
+        """From its mission."""
+        if self.plan:
+            self.plan.close()
+        self.mission = self.plan = self.shelved = None

@@ -57,6 +57,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> Result:
+    for value in vars(options).values():
+        for text in value if isinstance(value, list) else [value]:
+            if isinstance(text, str) and any(
+                "\ud800" <= one <= "\udfff" for one in text
+            ):  # ROS cannot carry it
+                raise InputError(f"{text!r} is not in this terminal's encoding")
     try:
         from lc_cli.ros import fleet
     except ImportError as error:

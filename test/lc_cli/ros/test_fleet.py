@@ -50,6 +50,7 @@ def test_a_days_work(ros, ring_site, fleet):
     assert (places["spots"], places["landmarks"]) == (["Küche"], [{"id": "c0:00:00:00:00:01", "name": "lab"}])
     assert 500 < places["closures"][0]["duration"] < 600
     assert list(read_map(Path(fleet("backup")["path"])).spots) == ["küche"]
+    assert "encoding" in fleet("go", "K\udcfcche", status=2)
     assert fleet("replace", "lab", "nonsense", status=1)["code"] == "invalid_request"
 
     assert fleet("explore", "robot_0", "--policy", "paper", "--detach")["message"] == "started"
