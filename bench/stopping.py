@@ -111,6 +111,7 @@ def main():
         ros.server(database)
         nodes.start("detector", {"source": "log", "log": FOLDER / "log.csv"}, "ada")
         contact = {"contact": "bool,cliff,lift,range", "contact_topic": "bumper,cliff,lift,range"}
+        contact["idle_zeros"] = True  # the trials wait for velocities
         nodes.start("controller", contact, "ada")
         trials = Trials(ros, ids[20:])
         ros.until(lambda: ros.statuses and ros.statuses[-1].robots)

@@ -1,5 +1,7 @@
+import fcntl
 import json
 import os
+import pickle
 import shutil
 from copy import deepcopy
 from pathlib import Path
@@ -69,9 +71,18 @@ def bluez(tmp_path_factory, monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def learnt():
+def learnt(tmp_path_factory):
     """A flat that robots have explored by the measured radio. Tests must not change it."""
-    return learn_flat()
+    if "PYTEST_XDIST_WORKER" not in os.environ:
+        return learn_flat()
+    with (tmp_path_factory.getbasetemp().parent / "learnt.pickle").open(
+        "a+b"
+    ) as shared:  # by a run's workers
+        fcntl.flock(shared, fcntl.LOCK_EX)
+        shared.seek(0)
+        if not (made := shared.read()):
+            shared.write(made := pickle.dumps(learn_flat()))
+    return pickle.loads(made)
 
 
 @pytest.fixture(scope="module")

@@ -68,7 +68,7 @@ def test_each_observation_is_stored_once_through_loss_a_partition_and_kills(netw
 
         def robot(name, first, last):
             pace = {"tick": 0.05, "command_rate": 20, "detection_timeout": 5, "batch_ticks": 20}
-            pace["contact"] = "none"
+            pace |= {"contact": "none", "idle_zeros": True}  # the script counts the velocities
             return nodes.start("controller", pace, name, prefix=inside(name)), detector(name, first, last)
 
         for host in HOSTS:

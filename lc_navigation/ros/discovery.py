@@ -6,7 +6,7 @@ from rclpy.node import Node
 
 from lc_navigation.outcomes import Code, RequestError
 
-_SETTLING = 0.7  # seconds after the first server, in which a second one would show
+_QUIET = 1.0  # seconds in which nothing more is discovered, after which no second server is expected
 _PERIOD = 0.05  # seconds
 
 
@@ -17,8 +17,12 @@ def find_server(node: Node, timeout: float) -> str:
         if time.monotonic() > deadline:
             raise RequestError(Code.SERVER_SILENT, "no complex server is running; check ROS_DOMAIN_ID")
         time.sleep(_PERIOD)
-    found = _servers(node)
-    time.sleep(_SETTLING)
+    found, known, quiet_from = _servers(node), None, 0.0
+    while time.monotonic() < quiet_from + _QUIET or known is None:
+        graph = node.get_topic_names_and_types(), node.get_node_names_and_namespaces()
+        if graph != known and (known is None or time.monotonic() < deadline):
+            known, quiet_from = graph, time.monotonic()
+        time.sleep(_PERIOD)
     if len(found := found | _servers(node)) > 1:
         raise RequestError(
             Code.INVALID_REQUEST, f"there are servers in {' and '.join(sorted(found))}; name the namespace"

@@ -25,7 +25,7 @@ def flat(*closed):
 class Learnt(NamedTuple):
     beacons: list
     site: SiteMap
-    mission: Survey
+    outcome: tuple
     last_poses: dict
 
     def beacon_near(self, x, y):
@@ -38,7 +38,7 @@ def learn_flat():
     mission, last = Survey(coordinator, ExplorationSettings(), 30_000), {}
     for step in sim.explore(coordinator, mission, sim.world.scatter(3, Random(0))):
         last[step.robot] = sim.world.pose(step.body)
-    return Learnt(beacons, coordinator.site, mission, last)
+    return Learnt(beacons, coordinator.site, mission.outcome, last)
 
 
 class Altered(Sensor):

@@ -13,6 +13,8 @@ import pytest
 
 pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
 
+from landmark_complex_msgs.msg import Status
+
 from lc_mapper.editing import name_landmark
 from lc_mapper.map_file import read_map
 
@@ -71,7 +73,8 @@ def test_a_days_work(ros, ring_site, fleet):
 def test_of_two_servers_one_must_be_named(ros):
     for name in ("east", "west"):
         ros.nodes.start("complex_server", {"database": ros.database.with_stem(name)}, name)
-    ros.until(lambda: all(ros.node.count_publishers(f"/{name}/status") for name in ("east", "west")))
+    for name in ("east", "west"):
+        ros.more(ros.listen(Status, f"/{name}/status"), 3)
     answer = subprocess.run([*LC_FLEET, "stop"], capture_output=True, text=True, check=False)
     assert (answer.returncode, "there are servers in /east and /west" in answer.stderr) == (2, True)
 

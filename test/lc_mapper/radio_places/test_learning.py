@@ -41,7 +41,7 @@ def part_of(site, robots):
 
 def test_exploration_finds_the_floor_and_stops_by_itself(learnt):
     site = learnt.site
-    assert learnt.mission.outcome.message == "the map stopped growing"
+    assert learnt.outcome.message == "the map stopped growing"
     assert site.complex.observations < 250 * flat().area
     assert site.places.charted == site.places.last
     assert site.places.atlas.area == pytest.approx(flat().area, rel=0.25)

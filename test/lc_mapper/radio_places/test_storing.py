@@ -53,7 +53,9 @@ def test_the_upgrade_keeps_every_row_and_driving_then_adds_places(released):
         store.save()
     assert sql(released, "PRAGMA user_version") == [(3,)]
     before["notes"].add(("placeless", "yes"))
-    assert after == before | {"keyframes": set(), "chart": set(), "beliefs": set()}
+    assert after == before | {
+        name: set() for name in ("keyframes", "chart", "beliefs", "spots", "closures", "ailments")
+    }
     assert [one[:2] for one in read_map(released).places.keyframes.values()] == [("ada", 4)]
 
 
