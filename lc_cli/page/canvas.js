@@ -143,6 +143,8 @@ function drawMarks(pen, { spots, closed }) {
   for (const [name, ...place] of spots) {
     const [x, y] = toScreen(place);
     Object.assign(pen, { fillStyle: ROUTE_COLOUR }).fillRect(x - 6, y - 6, 12, 12);
+    // Its name covers the id of any landmark beside it.
+    Object.assign(pen, { fillStyle: "#e3f6ec" }).fillRect(x + 5, y - 21, pen.measureText(name).width + 8, 19);
     write(pen, [x, y], name);
   }
 }

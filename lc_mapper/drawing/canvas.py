@@ -22,24 +22,32 @@ class Canvas:
         self.layout: Layout = {}
         self.frame: Frame | None = None
         self.marks = Marks({}, [])
+        self.watched = False  # a viewer sets it at each look; a slow layout is made only then
         self._marked: object = None
 
     def update(self, now: float) -> None:
         """`now` is a steady time in seconds."""
         site, surveyed = self._site, self.settings.surveyed
-        self._layouts.ask(
-            now,
-            self.settings.marker_period,
-            (site.complex.size[:2], site.places.charted, site.places.edits, surveyed),
-            self._as_surveyed if surveyed else partial(site_layout, previous=self.layout),
-            quick=surveyed or len(site.complex.landmarks) <= _AT_ONCE,
+        landmarks, atlas = site.complex.landmarks, site.places.atlas
+        quick = (
+            surveyed or len(landmarks) <= _AT_ONCE or bool(atlas and landmarks.keys() <= atlas.index.keys())
         )
+        if quick or self.watched:
+            state = (site.complex.size[:2], site.places.charted, site.places.edits, surveyed)
+            lay_out = self._as_surveyed if surveyed else partial(site_layout, previous=self.layout)
+            self._layouts.ask(now, self.settings.marker_period, state, lay_out, quick)
+            self.watched = False
         if (layout := self._layouts.take(now)) is not None:
             self.layout = layout
         marked = (self.layout, site.places.atlas, site.spots, site.closures)
         if marked != self._marked:
             self._marked, self.frame = marked, frame_of(site.places.atlas, self.layout)
             self.marks = marks_of(site, self.layout, in_metres=surveyed)
+
+    @property
+    def blank(self) -> bool:
+        """Whether the map's first layout is yet to come. A drawing made now would only delay the real one."""
+        return not self.layout and bool(self._site.complex.landmarks)
 
     def _as_surveyed(self, site: SiteMap) -> Layout:
         return {site.id_of(address): place for address, place in self.surveyed.items()}

@@ -48,8 +48,9 @@ class Whereabouts:
         site, spots, layout = self._site, self._canvas.marks.spots, self._canvas.layout
         if member.at:
             return site.name_of(member.at)
-        if not estimate:
-            return ""
+        if not estimate:  # for want of a layout; one that is seldom heard says most
+            known = [one for one in member.heard if one in site.complex.landmarks]
+            return site.name_of(min(known, key=site.complex.landmarks.__getitem__)) if known else ""
         gap, spot = min(
             ((math.dist(at, estimate[:2]), key) for key, at in spots.items()), default=(math.inf, "")
         )

@@ -50,7 +50,9 @@ class Display:
 
     def _draw(self) -> None:
         if self._map_markers.get_subscription_count():
-            self._draw_map()
+            self._canvas.watched = True
+            if not self._canvas.blank:
+                self._draw_map()
             self._draw_fleet()
 
     def _draw_map(self) -> None:

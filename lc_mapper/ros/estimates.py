@@ -11,6 +11,7 @@ from rclpy.publisher import Publisher
 from std_msgs.msg import Header
 
 from lc_mapper.coordinator import Coordinator
+from lc_mapper.drawing.canvas import Canvas
 from lc_mapper.drawing.shapes import SceneSettings
 from lc_mapper.drawing.whereabouts import Whereabouts
 from lc_mapper.ros.robot_topics import robot_publisher
@@ -30,15 +31,9 @@ class _Topics(NamedTuple):
 class Estimates:
     """Each message is made only while someone listens."""
 
-    def __init__(
-        self, node: BaseNode, coordinator: Coordinator, whereabouts: Whereabouts, settings: SceneSettings
-    ) -> None:
-        self._node, self._members, self._whereabouts, self._settings = (
-            node,
-            coordinator.members,
-            whereabouts,
-            settings,
-        )
+    def __init__(self, node: BaseNode, coordinator: Coordinator, canvas: Canvas) -> None:
+        self._node, self._members, self._canvas = node, coordinator.members, canvas
+        self._whereabouts, self._settings = Whereabouts(coordinator, canvas), canvas.settings
         self._topics: dict[str, _Topics] = {}
         self._tf: Publisher | None = None
         node.every(0.5, self._publish)
@@ -52,10 +47,12 @@ class Estimates:
                 self._members[robot],
                 topics.estimate.get_subscription_count() or self._settings.publish_tf,
             )
+            planned = topics.plan.get_subscription_count()
+            self._canvas.watched |= bool(wanted or planned)
             if wanted and (estimate := self._whereabouts.estimate(robot, member)):
                 topics.estimate.publish(message := _estimate_message(header, estimate))
                 transforms.append(_transform(header, robot, message.pose.pose))
-            if topics.plan.get_subscription_count():
+            if planned:
                 topics.plan.publish(_path_message(header, self._whereabouts.way(robot, member)))
         if self._settings.publish_tf and transforms:
             self._tf = self._tf or self._node.create_publisher(_tf_message(), "/tf", 100)

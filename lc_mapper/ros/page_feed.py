@@ -30,6 +30,7 @@ class PageFeed:
 
     def _get_drawing(self, request: GetDrawing.Request, response: GetDrawing.Response) -> str:
         site, canvas, now = self._coordinator.site, self._canvas, time.monotonic()
+        canvas.watched = True
         if drawn := self._drawings.take(now):
             self._map, self._version = drawn, zlib.crc32(drawn.encode()) or 1
         state = (
@@ -40,9 +41,10 @@ class PageFeed:
             site.closures,
             canvas.layout,
         )
-        self._drawings.ask(
-            now, canvas.settings.marker_period, state, partial(_map_json, layout=canvas.layout)
-        )
+        if not canvas.blank:
+            self._drawings.ask(
+                now, canvas.settings.marker_period, state, partial(_map_json, layout=canvas.layout)
+            )
         response.version, response.map = self._version, self._map * (request.version != self._version)
         ways = self._whereabouts.ways(self._coordinator.members)
         response.overlay = json.dumps({"marks": marks_data(site, canvas.marks), "ways": ways})

@@ -88,7 +88,7 @@ class ComplexServer(BaseNode):
         canvas.surveyed, whereabouts = surveyed, Whereabouts(coordinator, canvas)
         self._robots = RobotStates(coordinator, link.dispatcher, whereabouts)
         Display(self, coordinator, canvas, WorkActions(self._jobs).send_any)
-        Estimates(self, coordinator, whereabouts, scene)
+        Estimates(self, coordinator, canvas)
         PageFeed(self, coordinator, canvas)
         tuning.checks.append(lambda proposed: check_tf(proposed(scene)))
         tuning.checks.append(lambda proposed: canvas.surveyed.update(_positions(files, proposed(scene))))
