@@ -33,22 +33,26 @@ endforeach()
 
 function(install_entry_point name module destination)
   set(script "${CMAKE_CURRENT_BINARY_DIR}/entry_points/${name}")
+  set(function main)
+  if(ARGC GREATER 3)
+    set(function "${ARGV3}")
+  endif()
   file(WRITE "${script}.in"
-    "#!${Python3_EXECUTABLE}\nfrom ${module} import main\n\nif __name__ == '__main__':\n    raise SystemExit(main())\n")
+    "#!${Python3_EXECUTABLE}\nfrom ${module} import ${function}\n\nif __name__ == '__main__':\n    raise SystemExit(${function}())\n")
   # --symlink-install links to this file, so it must be executable where it is.
   file(GENERATE OUTPUT "${script}" INPUT "${script}.in"
     FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
   install(PROGRAMS "${script}" DESTINATION "${destination}")
 endfunction()
 
-install_entry_point(lc lc_cli.main bin)
+install_entry_point(lc lc_cli.start bin)
 install_entry_point(detector lc_sensing.ros.detector lib/${PROJECT_NAME})
 install_entry_point(controller lc_navigation.ros.controller lib/${PROJECT_NAME})
 install_entry_point(watchdog lc_navigation.ros.watchdog lib/${PROJECT_NAME})
 install_entry_point(complex_server lc_mapper.ros.server lib/${PROJECT_NAME})
 install_entry_point(simulator lc_sim.ros.simulator lib/${PROJECT_NAME})
 install_entry_point(gazebo_sensors lc_sim.ros.gazebo_sensors lib/${PROJECT_NAME})
-install_entry_point(demo lc_cli.ros.demo lib/${PROJECT_NAME})
+install_entry_point(demo lc_cli.start lib/${PROJECT_NAME} ros_demo)
 
 install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN __pycache__ EXCLUDE)
 

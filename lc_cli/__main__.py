@@ -1,3 +1,3 @@
-from lc_cli.main import main
+from lc_cli.start import main
 
 raise SystemExit(main())

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from lc_cli.outputs import make_folder
+from lc_cli.outputs import add_force, check_outputs, make_folder
 from lc_cli.pictures.maps import draw_trip
 from lc_cli.report import floor_data, write_report
 from lc_cli.result import Result
@@ -20,7 +20,6 @@ from lc_navigation.outcomes import Code, Outcome, RequestError
 from lc_placement.beacons import write_beacons
 from lc_placement.floor_reader import read_floor
 from lc_placement.planning import plan_beacons
-from lc_sensing.errors import InputError
 from lc_sensing.landmarks import Landmark, format_landmark
 from lc_sensing.settings import Footprint
 from lc_sim.settings import FLAT_FLOOR, SENSORS, SensingSettings
@@ -39,6 +38,7 @@ def add_demo_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--sensor", choices=SENSORS, default="measured", help="the sensor profile (default measured)"
     )
+    add_force(parser)
 
 
 def say(text: str) -> None:
@@ -54,10 +54,11 @@ class DemoSite:
         self.floor, self.footprint = read_floor(options.map), Footprint()
         self.folder: Path = options.output or Path("demo_output", time.strftime("%Y%m%d-%H%M%S"))
         self.database, self.beacon_list = self.folder / "map.db", self.folder / "beacons.csv"
-        self.trace = self.folder / "trace.csv"
-        if self.database.exists():
-            raise InputError(f"{self.database} exists; choose another folder with -o")
-        make_folder(self.folder)
+        self.trace, self._picture = self.folder / "trace.csv", self.folder / "trip.png"
+        self._report = make_folder(self.folder) / "report.html"
+        check_outputs(
+            options, self.beacon_list, self.trace, self._picture, self._report, the_map=self.database
+        )
         say(f"Placing beacons on {options.map.name} ({self.floor.area:.0f} m2)")
         self.beacons = plan_beacons(self.floor, self.footprint, options.sensor)
         write_beacons(self.beacon_list, self.beacons)
@@ -79,7 +80,7 @@ class DemoSite:
         """Judge the trip by the simulator's true poses, not by what the robot says."""
         site = read_map(self.database)
         surveyed = {beacon.id: (beacon.x, beacon.y) for beacon in self.beacons}
-        path, picture = np.array(trip)[:, :2], self.folder / "trip.png"
+        path, picture, report = np.array(trip)[:, :2], self._picture, self._report
         draw_trip(picture, self.floor, site, surveyed, path, goal)
         gap = float(np.linalg.norm(path[-1] - surveyed[goal]))
         in_sight = self.floor.sight.clear(*self.floor.to_grid(path[-1]), *self.floor.to_grid(surveyed[goal]))
@@ -97,7 +98,6 @@ class DemoSite:
             "landmarks": len(site.complex.landmarks),
             "folder": str(self.folder),
         }
-        report = self.folder / "report.html"
         write_report(report, site, "Demo", floor_data(self.floor, self.beacons, self.trace))
         return Result(
             data, f"{text}\nMap:     {self.database}\nPicture: {picture}\nReport:  {report}", arrived

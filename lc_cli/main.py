@@ -9,9 +9,12 @@ import re
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from contextvars import copy_context
 from types import ModuleType
 
+from lc_cli.interrupts import interruptible, was_interrupted
 from lc_cli.result import add_json
+from lc_cli.table_flags import table_hints
 from lc_navigation.outcomes import RequestError
 from lc_sensing.errors import InputError
 
@@ -82,23 +85,43 @@ def run_command(name: str, module: ModuleType, arguments: Sequence[str]) -> int:
     )
     module.configure(parser)
     add_json(parser)
+    parser.set_defaults(command_name=name)
     parser.usage = _short_usage(parser)
     options = parser.parse_args(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the terminal's encoding
-    logging.basicConfig(format=f"{name}: %(message)s")
+    (notes := logging.StreamHandler()).addFilter(_Once())
+    logging.basicConfig(format=f"{name}: %(message)s", handlers=[notes])
     for package in ("lc_placement", "lc_sensing", "lc_mapper", "lc_cli"):
         logging.getLogger(package).setLevel(logging.INFO)
+    # In a context of its own, so that the rule on its outputs ends with it.
+    return interruptible(name, lambda: copy_context().run(_answer, name, module, options))
+
+
+def _answer(name: str, module: ModuleType, options: argparse.Namespace) -> int:
     try:
-        result = module.run(options)
+        with table_hints(options):
+            result = module.run(options)
         print(result.shown(options.json), flush=True)
     except (InputError, RequestError) as error:
+        if was_interrupted():  # a library may report an interrupted read as a damaged file
+            raise
         print(f"{name}: error: {error}", file=sys.stderr)
         return 2
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
-    except KeyboardInterrupt:
-        print(f"{name}: interrupted", file=sys.stderr)
-        return 130
     return 0 if result.ok else 1
+
+
+class _Once(logging.Filter):
+    """A command may read one file twice, and would then say everything about it twice."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._said = set[str]()
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        new = (message := record.getMessage()) not in self._said
+        self._said.add(message)
+        return new

@@ -1,28 +1,92 @@
 """The files that commands write, checked before any long work."""
 
 import argparse
+import os
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from lc_cli.overwriting import Guard, same_file
 from lc_cli.result import Result
-from lc_mapper.map_file import is_map
 from lc_mapper.site_map import SiteMap
 from lc_mapper.store import write_map
 from lc_sensing.errors import InputError
+from lc_sensing.file_kinds import FileKind, kind_of
+from lc_sensing.text_files import before_replacing
+
+_NAMED_IN_SETTINGS = ("beacons", "log", "record")  # settings are text, but these name files
+_BESIDE_A_MAP = ("-wal", "-shm", "-journal")  # SQLite keeps a map's newest part in these
+_NO_EDGES = (
+    "warning: the map has no edges, so no robot can find a way on it. No two beacons were heard together: "
+    "they may be too far apart, or a log's times may be in another unit (--time-unit, --linger)"
+)
+
+
+def add_force(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--force",
+        action="store_true",
+        help="overwrite a file that is read-only, edited or not this command's",
+    )
 
 
 def add_output(parser: argparse.ArgumentParser, meaning: str) -> None:
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help=meaning)
+    add_force(parser)
 
 
 def add_map_output(parser: argparse.ArgumentParser) -> None:
     add_output(parser, "the map to write")
-    parser.add_argument("--force", action="store_true", help="overwrite the map if it exists")
 
 
-def check_map_output(options: argparse.Namespace) -> None:
-    _check_folder(options.output)
-    if options.output.exists() and options.output.stat().st_size and not options.force:
-        raise InputError(f"{options.output} exists; give --force to overwrite it")
+def check_outputs(
+    options: argparse.Namespace,
+    *paths: Path | None,
+    the_map: Path | None = None,
+    edited: Sequence[Path | None] = (),
+    variant: str = "",
+) -> None:
+    """Put the command's files under the rule on overwriting. All other files in `options` are its inputs.
+
+    Of those, the first output may be one that is `edited`. A `variant` of a command may not replace what
+    the plain one has written, nor the other way round.
+    """
+    outputs = [path for path in (the_map, *paths) if path]
+    # A workbook has sheets and formats that writing it anew would lose.
+    editable = [one for one in edited if one and outputs and same_file(one, outputs[0])]
+    editable = [one for one in editable if kind_of(one) not in (FileKind.XLSX, FileKind.ZIP)]
+    named = [one for one in _named_files(options) if not any(one is other for other in (*outputs, *editable))]
+    inputs = [file for one in named for file in _with_companions(one)] + _floors(options)
+    guard = Guard(options.command_name + variant, options.force, inputs, editable)
+    if the_map:  # which may have taken hours, so only the same inputs may replace it unasked
+        guard.maps[the_map] = " ".join([guard.writer, *sorted(map(os.path.realpath, named))])
+    guard.check_all(outputs)
+    before_replacing.set(guard.before_replacing)
+
+
+def _named_files(options: argparse.Namespace) -> Iterator[Path]:
+    for name, value in vars(options).items():
+        if name == "output":
+            continue
+        yield from (one for one in (value if isinstance(value, list) else [value]) if isinstance(one, Path))
+        if isinstance(value, str) and value and name in (*_NAMED_IN_SETTINGS, "world"):
+            yield Path(os.path.expanduser(value.rpartition(":")[0] if name == "world" else value))  # noqa: PTH111
+
+
+def _floors(options: argparse.Namespace) -> list[Path]:
+    if not (floors := [path for name in ("map", "zone") if (path := getattr(options, name, None))]):
+        return []
+    from lc_placement.floor_reader import floor_files  # commands without a floor start without SciPy
+
+    return [file for path in floors for file in floor_files(path)]
+
+
+def _with_companions(path: Path) -> list[Path]:
+    """A file, and those that are read with it."""
+    if path.name == "metadata.yaml" or path.is_dir():  # of a rosbag2 recording
+        folder = path if path.is_dir() else path.parent
+        return [one for one in folder.glob("*") if one.suffix in (".yaml", ".db3", ".mcap", ".zstd")]
+    beside = (Path(os.path.realpath(path) + ending) for ending in _BESIDE_A_MAP)
+    return [path, *beside]
 
 
 def map_written(options: argparse.Namespace, site: SiteMap, notes: list[str]) -> Result:
@@ -38,22 +102,12 @@ def map_written(options: argparse.Namespace, site: SiteMap, notes: list[str]) ->
     summary = ", ".join(f"{count} {name}" for name, count in counts.items())
     area = round(atlas.area) if (atlas := site.places.atlas) else 0
     summary += f"; places on {area} m2" if atlas else ""
+    notes = notes + [_NO_EDGES] * (not edges)
     return Result(
         {**counts, "places_area": area, "notes": notes},
         "\n".join([*notes, f"wrote {options.output}: {summary}"]),
+        ok=edges > 0,
     )
-
-
-def check_outputs(*paths: Path | None, inputs: tuple[Path | None, ...] = ()) -> None:
-    """Refuse, before any long work, outputs that cannot be written or that would destroy something."""
-    taken = [path.resolve() for path in inputs if path]
-    for path in filter(None, paths):
-        _check_folder(path)
-        if is_map(path):
-            raise InputError(f"{path} is a map; choose another name for the output")
-        if path.resolve() in taken:
-            raise InputError(f"{path} is given twice; choose another name for the output")
-        taken.append(path.resolve())
 
 
 def make_folder(path: Path) -> Path:
@@ -62,10 +116,3 @@ def make_folder(path: Path) -> Path:
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
     return path
-
-
-def _check_folder(path: Path) -> None:
-    if path.is_dir():
-        raise InputError(f"{path} is a folder, not a file")
-    if not path.parent.is_dir():
-        raise InputError(f"{path}: the folder {path.parent} does not exist")

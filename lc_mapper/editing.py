@@ -12,7 +12,7 @@ from lc_navigation.outcomes import Code, RequestError
 from lc_navigation.protocol import Bearings
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import Landmark, format_landmark, parse_landmark
-from lc_sensing.tables import read_table
+from lc_sensing.tables import BEACON_IDS, read_table
 
 MOST_SPOTS = 500  # each chart finds them all anew, in about a tenth of a second each
 
@@ -72,10 +72,13 @@ def _drop_closures(site: SiteMap, place: Place) -> None:
 
 def read_labels(path: Path) -> dict[Landmark, Label]:
     """The names and flags in a beacon list. Its positions are not read."""
-    return {
-        row.landmark("id"): Label(row.text("name"), row.flag("near_obstacle"))
-        for row in read_table(path, ("id",))
+    labels = {
+        row.landmark(): Label(row.text("name"), row.flag("near_obstacle"))
+        for row in read_table(path, BEACON_IDS)
     }
+    if not labels:
+        raise InputError(f"{path}: no beacons under the header")
+    return labels
 
 
 def adopt_labels(site: SiteMap, labels: Mapping[Landmark, Label]) -> None:

@@ -2,7 +2,6 @@
 
 import csv
 import json
-import re
 from collections import defaultdict
 from pathlib import Path
 
@@ -13,8 +12,7 @@ from lc_mapper.records import exported_id, landmark_records, shown_complex
 from lc_mapper.site_map import SiteMap
 from lc_sensing.landmarks import Landmark
 from lc_sensing.tables import as_text_cell
-
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+from lc_sensing.tables.writer import NOT_IN_XML
 
 
 def _write_json(path: Path, site: SiteMap, layout: Layout) -> None:
@@ -27,7 +25,7 @@ def _write_json(path: Path, site: SiteMap, layout: Layout) -> None:
 def _write_graphml(path: Path, site: SiteMap, layout: Layout) -> None:
     graph = nx.Graph()
     for record in landmark_records(site, layout):
-        graph.add_node(record.pop("id"), **record | {"name": _NOT_IN_XML.sub(" ", record["name"])})
+        graph.add_node(record.pop("id"), **record | {"name": NOT_IN_XML.sub(" ", record["name"])})
     for a, b in sorted(shown_complex(site).edges):
         graph.add_edge(exported_id(site, a), exported_id(site, b), observations=site.complex.edges[a, b])
     nx.write_graphml_xml(graph, path)

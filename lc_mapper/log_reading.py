@@ -7,20 +7,20 @@ from pathlib import Path
 from lc_sensing.errors import InputError
 from lc_sensing.filter import DetectionFilter, FilterSettings
 from lc_sensing.landmarks import Landmark
-from lc_sensing.logs import LogRow, read_rows
+from lc_sensing.logs import LogRow, LogSettings, read_rows
+from lc_sensing.logs.rows import DISORDER, Request
 from lc_sensing.packets import Packet
-from lc_sensing.settings import Settings, setting
+from lc_sensing.settings import setting
 
 _MOST_ROBOTS = 10_000
-_SERIAL_DATES = (20_000, 80_000)  # a spreadsheet's count of days
-_DISORDER = 5.0  # seconds by which rows from two receivers may overtake each other
+_HOUR = 3600  # seconds, by which clocks go back in autumn
+_BRIEFEST = 1.0  # seconds; no walk is shorter
 
 
 @dataclass(frozen=True)
-class ReplaySettings(Settings):
+class ReplaySettings(LogSettings):
     """How a log becomes observations."""
 
-    radio: str = setting("auto", "auto takes a log with ages for Wi-Fi", choices=("auto", "ble", "wifi"))
     period: float = setting(1.0, "seconds between observations", (0.05, 600))
     linger: float = setting(6.0, "seconds for which a silent beacon still counts", (0.1, 600))
     weakest_ble: float = setting(-95.0, "dBm below which a BLE beacon is ignored", (-120, 0))
@@ -31,37 +31,49 @@ class ReplaySettings(Settings):
 
 def filter_for(first: Packet, settings: ReplaySettings, allowed: Collection[Landmark]) -> DetectionFilter:
     """For one robot of a log, given its first packet."""
-    radio = settings.radio if settings.radio != "auto" else "ble" if first.age is None else "wifi"
+    radio = radio_of(first, settings)
     return DetectionFilter(_filtering(settings, radio), radio, allowed)
 
 
-def ordered_rows(path: Path) -> Iterator[LogRow]:
+def radio_of(first: Packet, settings: ReplaySettings) -> str:
+    return settings.radio if settings.radio != "auto" else "ble" if first.age is None else "wifi"
+
+
+def weakest(settings: ReplaySettings, radio: str) -> float:
+    return settings.weakest_wifi if radio == "wifi" else settings.weakest_ble
+
+
+def ordered_rows(path: Path, request: Request) -> Iterator[LogRow]:
     """A log's rows, with errors for times that cannot be what they should."""
     spans: dict[str, list[float]] = {}
-    for number, row in enumerate(read_rows(path), 1):
+    number, repeats, heard = 0, False, set[object]()
+    for number, row in enumerate(read_rows(path, request), 1):
         time = row.packet.time
         span = spans.get(row.robot) or spans.setdefault(row.robot, [time, time])
         if len(spans) > _MOST_ROBOTS:
             raise InputError(f"{path}: more than {_MOST_ROBOTS:,} robots")
-        if time < span[1] - _DISORDER:
-            raise InputError(
-                f"{path}: time runs backward at data row {number}; sort each robot's rows by time"
-            )
+        if (back := span[1] - time) > DISORDER:
+            remedy = "sort each robot's rows by time, and give separate walks a column robot"
+            if abs(back - _HOUR) < 60:
+                remedy = "if the clocks went back, write the times with their zone"
+            raise InputError(f"{path}: time runs backward by {back:.0f} s at reading {number:,}; {remedy}")
         span[1] = max(span[1], time)
+        if not repeats:  # a single scan has one time, but also each beacon only once
+            heard.add((row.robot, row.packet.landmark, row.packet.receiver))
+            repeats = len(heard) < number
         yield row
-    if not spans:
-        raise InputError(f"{path}: no rows under the header")
-    if all(
-        _SERIAL_DATES[0] < first < last < min(first + 1, _SERIAL_DATES[1]) for first, last in spans.values()
-    ):
+    if not (spans or request.seen):
+        raise InputError(f"{path}: no row has a usable reading")
+    if repeats and all(last - first < _BRIEFEST for first, last in spans.values()):
         raise InputError(
-            f"{path}: all its times lie within a second; they must be seconds, not a spreadsheet's days"
+            f"{path}: all {number:,} readings lie within a second; if a spreadsheet has rounded the times, "
+            "use the original, and if they are not seconds, give --time-unit"
         )
 
 
 def _filtering(settings: ReplaySettings, radio: str) -> FilterSettings:
     return FilterSettings(
-        present_rssi=settings.weakest_wifi if radio == "wifi" else settings.weakest_ble,
+        present_rssi=weakest(settings, radio),
         hysteresis=0,
         min_packets=1,
         expiry=settings.linger,

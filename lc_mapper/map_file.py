@@ -13,6 +13,7 @@ from lc_mapper.radio_places.tables import load_places
 from lc_mapper.site_map import Evidence, Label, SiteMap
 from lc_navigation.protocol import Leg, View
 from lc_sensing.errors import InputError
+from lc_sensing.file_kinds import FileKind, kind_of, wrong_kind
 from lc_sensing.landmarks import LARGEST_LANDMARK
 
 LOCK_PATIENCE = 10  # seconds to wait for another program's transaction
@@ -75,7 +76,9 @@ def is_map(path: Path) -> bool:
 def check_header(header: bytes, path: Path) -> None:
     """Done before SQLite opens a file, which might otherwise change one that is not ours."""
     if not header.startswith(b"SQLite format 3\0") or header[68:72] != _APPLICATION:
-        raise InputError(f"{path}: not a landmark_complex map")
+        if (kind := kind_of(path)) is FileKind.MAP:
+            raise InputError(f"{path}: the map is gzipped; unpack it first")
+        raise wrong_kind(path, kind, "a landmark_complex map")
     if (version := int.from_bytes(header[60:64], "big")) > _FORMAT:
         raise InputError(
             f"{path}: the map has format {version} and this release reads up to {_FORMAT}; upgrade it"
@@ -153,5 +156,7 @@ def _numbers(database: sqlite3.Connection, table: str) -> list[Any]:
 
 
 def _header(path: Path) -> bytes:
+    if path.is_dir():
+        raise wrong_kind(path, FileKind.FOLDER, "a landmark_complex map")
     with explained(path), path.open("rb") as file:
         return file.read(100)

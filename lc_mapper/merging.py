@@ -9,7 +9,7 @@ from lc_mapper.editing import forget_landmark
 from lc_mapper.markings import Closure, Place, Spot, key_of
 from lc_mapper.radio_places.cartographer import chart_now
 from lc_mapper.site_map import Evidence, Label, SiteMap
-from lc_sensing.landmarks import Landmark, format_landmark
+from lc_sensing.landmarks import PLANNED, Landmark, format_landmark
 
 
 def merge(sites: Iterable[SiteMap]) -> tuple[SiteMap, list[str]]:
@@ -51,6 +51,12 @@ def merge(sites: Iterable[SiteMap]) -> tuple[SiteMap, list[str]]:
     notes += _merge_markings(merged, sites)
     chart_now(merged)
     return merged, notes
+
+
+def shared_planned_ids(sites: Iterable[SiteMap]) -> list[Landmark]:
+    """Every plan counts from 1, so one planned id in two maps may stand for two beacons."""
+    counts = Counter(one for site in sites for one in site.complex.landmarks if one in PLANNED)
+    return sorted(one for one, maps in counts.items() if maps > 1)
 
 
 def _merge_markings(merged: SiteMap, sites: list[SiteMap]) -> list[str]:

@@ -3,10 +3,12 @@
 import heapq
 import json
 import tempfile
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from types import MappingProxyType
 
+from lc_mapper.log_account import LogAccount
 from lc_mapper.log_reading import ReplaySettings, filter_for, ordered_rows
 from lc_mapper.radio_places.cartographer import chart_now
 from lc_mapper.radio_places.log_ticks import LogTicks
@@ -14,9 +16,14 @@ from lc_mapper.radio_places.packing import pack
 from lc_mapper.site_map import Label, SiteMap
 from lc_navigation.hearing.radio_places.keyframes import Keyframer
 from lc_navigation.protocol import Hearing, Observation, Report
+from lc_sensing.errors import InputError
 from lc_sensing.filter import DetectionFilter
 from lc_sensing.landmarks import Landmark
 from lc_sensing.logs import LogRow
+from lc_sensing.logs.rows import Request
+from lc_sensing.packets import Packet
+
+_DIGITS = 4  # of a second; a time since 1970 is exact to seven
 
 
 @dataclass
@@ -29,18 +36,22 @@ class _Walk:
 def replay(
     path: Path,
     settings: ReplaySettings,
-    allowed: Collection[Landmark] = (),
+    allowed: Mapping[Landmark, str] = MappingProxyType({}),
     progress: Callable[[str], None] = lambda _: None,
+    list_name: str = "the beacon list",
 ) -> SiteMap:
     """Each robot in the log is a walk of its own. Those with commands also teach places.
+
+    `allowed` has a beacon list's ids and names; if it has any, all other devices are ignored.
 
     A first pass finds how loud each beacon is at its loudest, since a strong transmitter would
     otherwise seem near everywhere. Its readings wait in a temporary file for the second.
     """
     site, peaks, addresses = SiteMap(), dict[Landmark, float](), dict[Landmark, Landmark]()
-    walkers = set[str]()
+    walkers, request, account = set[str](), Request(settings, allowed), LogAccount(settings, allowed)
     with tempfile.TemporaryFile("w+") as readings:
-        rows = _teaching(site, ordered_rows(path), walkers, settings, allowed)
+        rows = _from_their_starts(account.watching(ordered_rows(path, request)))
+        rows = _teaching(site, rows, walkers, settings, allowed)
         for count, (levels, filter_) in enumerate(_moments(rows, settings, allowed)):
             progress(f"{count} observations, {len(peaks)} beacons")
             print(json.dumps(list(levels.items())), file=readings)
@@ -52,13 +63,29 @@ def replay(
             scores = {one: level - settings.handicap * peaks[one] for one, level in json.loads(line)}
             view = tuple(sorted(heapq.nlargest(settings.view_size, scores, scores.__getitem__)))
             site.record(Report(view, [Observation(view)], hearing=Hearing.RADIO))
+    for (heard, bumped, by_radio), times in request.seen.items():
+        view = tuple(one for one in heard if not allowed or one in allowed)
+        hearing = Hearing.RADIO if by_radio else Hearing.ALL_ROUND
+        site.record(Report(view, [Observation(view, bumped, times)], hearing=hearing))
+    if not site.complex.landmarks:
+        raise InputError(f"{path}: {account.why_nothing_is_heard(list_name)}")
+    account.report(path)
     site.labels = {
-        one: Label(address=addresses[one]) for one in site.complex.landmarks if addresses[one] != one
+        one: Label(address=addresses[one]) for one in site.complex.landmarks if addresses.get(one, one) != one
     }
     progress("charting places")
-    site.placeless = not walkers <= {one.robot for one in site.places.keyframes.values()}
+    taught = {one.robot for one in site.places.keyframes.values()}
+    site.placeless = bool(request.seen) or not walkers <= taught
     chart_now(site)
     return site
+
+
+def _from_their_starts(rows: Iterable[LogRow]) -> Iterator[LogRow]:
+    """Count each robot's time from its first row, so that rounding is the same whatever the clock."""
+    starts: dict[str, float] = {}
+    for robot, packet, command in rows:
+        time = round(packet.time - starts.setdefault(robot, packet.time), _DIGITS)
+        yield LogRow(robot, Packet(time, *packet[1:]), command)
 
 
 def _moments(

@@ -1,22 +1,26 @@
 """The beacon list: which beacon hangs where."""
 
-import csv
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
 from lc_placement.floor import Floor, Points, values_at
+from lc_placement.numbering import plan_numbers
 from lc_sensing.errors import InputError
-from lc_sensing.landmarks import Landmark, format_landmark
-from lc_sensing.tables import Row, as_text_cell, parse_number, read_table
-from lc_sensing.text_files import replacing
+from lc_sensing.landmarks import LAST_NUMBER, Landmark, format_landmark
+from lc_sensing.tables import BEACON_POSITIONS, Row, parse_number, read_table
+from lc_sensing.tables.columns import spelling_of
+from lc_sensing.tables.writer import write_table
 
 MOST_BEACONS = 100_000
 CEILING = 2.5  # metres; where a beacon hangs unless its row has a z
 _HIGHEST = 50.0  # metres; a greater height is in another unit
 _COLUMNS = ("id", "x", "y", "near_obstacle", "name")
+_NUMBER = "plan_number"
+_LIST = BEACON_POSITIONS._replace(optional=(*_COLUMNS[3:], "z", _NUMBER), keeps_others=True)
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,7 @@ class Beacon:
     near_obstacle: bool | None = None  # None if the list does not say
     name: str = ""
     other_columns: dict[str, str] = field(default_factory=dict)
+    number: int = field(default=0, compare=False)  # on the plan; 0 if only its row says which
 
     @property
     def height(self) -> float:
@@ -46,8 +51,8 @@ class Beacon:
 def read_beacons(path: Path, floor: Floor | None = None) -> list[Beacon]:
     """Read a beacon list. Given the floor, also refuse a beacon that is not in free space."""
     beacons: list[Beacon] = []
-    lines: dict[Landmark | str, int] = {}
-    for row in read_table(path, _COLUMNS[:3]):
+    lines: dict[object, int] = {}
+    for row in read_table(path, _LIST):
         if len(beacons) == MOST_BEACONS:
             raise row.error(f"more than {MOST_BEACONS:,} beacons")
         beacon = _beacon(row)
@@ -55,9 +60,12 @@ def read_beacons(path: Path, floor: Floor | None = None) -> list[Beacon]:
             raise row.error(f"the id {format_landmark(beacon.id)} is already on line {first}")
         if beacon.name and (first := lines.setdefault(beacon.name.casefold(), row.line)) != row.line:
             raise row.error(f"the name {beacon.name!r} is already on line {first}")
+        if beacon.number and (first := lines.setdefault((beacon.number,), row.line)) != row.line:
+            raise row.error(f"the {_NUMBER} {beacon.number} is already on line {first}")
         beacons.append(beacon)
     if not beacons:
         raise InputError(f"{path}: no beacons under the header")
+    beacons = _numbered_by_their_owner(beacons)
     if floor is not None:
         for number in np.flatnonzero(values_at(floor.free, grid_points(beacons, floor)) == 0)[:1]:
             beacon = beacons[number]
@@ -68,28 +76,67 @@ def read_beacons(path: Path, floor: Floor | None = None) -> list[Beacon]:
     return beacons
 
 
+def numbers_of(beacons: Sequence[Beacon]) -> list[int]:
+    """The number that each beacon has on the plan."""
+    return plan_numbers([beacon.id for beacon in beacons], [beacon.number for beacon in beacons])
+
+
+def with_numbers(beacons: Sequence[Beacon]) -> list[Beacon]:
+    """Each with its number written down, so that it keeps that in any order and under any id."""
+    return [replace(one, number=number) for one, number in zip(beacons, numbers_of(beacons), strict=True)]
+
+
 def _beacon(row: Row) -> Beacon:
+    named = zip(row.header.names, row.header.written, strict=True)
+    others = {name: row.text(name) for name, written in named if written or row.text(name)}
+    with suppress(InputError):  # only radio needs a height, so only then is it refused
+        height, unit = row.quantity("z")
+        others |= {"z": f"{height * unit:g}"} if unit else {}
+    number = row.number(_NUMBER) if row.text(_NUMBER) else 0.0
+    if row.text(_NUMBER) and not (number.is_integer() and 0 < number <= LAST_NUMBER):
+        raise row.error(
+            f"{_NUMBER} is {row.text(_NUMBER)[:40]!r}, not a whole number from 1 to {LAST_NUMBER:,}"
+        )
     return Beacon(
-        row.landmark("id"),
+        row.landmark(),
         row.number("x"),
         row.number("y"),
         row.flag("near_obstacle"),
         row.text("name"),
-        {column: row.text(column) for column in row.cells if column and column not in _COLUMNS},
+        {name: text for name, text in others.items() if name not in (*_COLUMNS, _NUMBER)},
+        int(number),
     )
+
+
+def _numbered_by_their_owner(beacons: list[Beacon]) -> list[Beacon]:
+    """A list without our numbers may have a column of its own that counts its beacons."""
+    column = next((name for name in beacons[0].other_columns if spelling_of("number", name)), "")
+    numbers = [parse_number(beacon.other_columns.get(column, "")) or 0.0 for beacon in beacons]
+    counts = len(set(numbers)) == len(numbers) and all(
+        n.is_integer() and 0 < n <= LAST_NUMBER for n in numbers
+    )
+    if not counts or any(beacon.number for beacon in beacons):
+        return beacons
+    return [replace(beacon, number=int(number)) for beacon, number in zip(beacons, numbers, strict=True)]
 
 
 def write_beacons(path: Path, beacons: Sequence[Beacon]) -> None:
     """Write a beacon list, keeping any columns that the beacons were read with."""
     others = list({column: None for beacon in beacons for column in beacon.other_columns})
-    with replacing(path) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow([*_COLUMNS, *map(as_text_cell, others)])
-        for beacon in beacons:
-            flag = "" if beacon.near_obstacle is None else int(beacon.near_obstacle)
-            texts = [beacon.name, *(beacon.other_columns.get(column, "") for column in others)]
-            place = [round(beacon.x, 9), round(beacon.y, 9)]
-            writer.writerow([format_landmark(beacon.id), *place, flag, *map(as_text_cell, texts)])
+    numbered = any(beacon.number for beacon in beacons)
+    rows = (
+        [
+            format_landmark(beacon.id),
+            round(beacon.x, 9),
+            round(beacon.y, 9),
+            "" if beacon.near_obstacle is None else int(beacon.near_obstacle),
+            beacon.name,
+            *(beacon.other_columns.get(column, "") for column in others),
+            *[beacon.number or ""] * numbered,
+        ]
+        for beacon in beacons
+    )
+    write_table(path, [*_COLUMNS, *others, *[_NUMBER] * numbered], rows)
 
 
 def grid_spots(beacons: Sequence[Beacon], floor: Floor) -> Points:

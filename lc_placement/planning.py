@@ -1,33 +1,36 @@
 """From planned places to a beacon list."""
 
 from collections.abc import Callable, Sequence
-from itertools import count
 
 import numpy as np
 
-from lc_placement.beacons import Beacon, grid_points, grid_spots
+from lc_placement.beacons import Beacon, grid_points, grid_spots, numbers_of
 from lc_placement.floor import Floor, Mask, Points
 from lc_placement.optimiser import Optimiser, PlacementSettings
 from lc_placement.radio_places.planner import plan_for_places
 from lc_placement.roadmap import LINK_RANGE, RADIO_LINK_RANGE
-from lc_sensing.landmarks import PLANNED
+from lc_sensing.errors import InputError
+from lc_sensing.landmarks import LAST_NUMBER, planned_landmark
 from lc_sensing.settings import Footprint
 
 BY_LEVELS = "measured"  # the sensor profile that is planned by what is heard, not by lines of sight
 
 
-def numbered_beacons(places: Points, taken: Sequence[Beacon]) -> list[Beacon]:
-    """Beacons at rows of x, y and perhaps z, in metres.
+def numbered_beacons(places: Points, taken: Sequence[Beacon], first: int = 1) -> list[Beacon]:
+    """Beacons at rows of x, y and perhaps z, in metres, numbered from `first` or after those `taken`.
 
-    Each id ends in the beacon's number, unless one of `taken` has that.
+    Each id ends in the beacon's number.
     """
     used = {beacon.id for beacon in taken}
-    ids = (PLANNED.start + int(str(number), 16) for number in count(len(taken) + 1))
-    free = (landmark for landmark in ids if landmark not in used)
-    return [
-        Beacon(landmark, x, y, other_columns={"z": f"{z[0]:g}"} if z else {})
-        for (x, y, *z), landmark in zip(places.tolist(), free, strict=False)
+    numbers = range(max([first - 1, *numbers_of(taken)]) + 1, LAST_NUMBER + 1)
+    free = (number for number in numbers if planned_landmark(number) not in used)
+    beacons = [
+        Beacon(planned_landmark(number), x, y, other_columns={"z": f"{z[0]:g}"} if z else {}, number=number)
+        for (x, y, *z), number in zip(places.tolist(), free, strict=False)
     ]
+    if len(beacons) < len(places):
+        raise InputError(f"the beacons' numbers would go past {LAST_NUMBER:,}")
+    return beacons
 
 
 def plan_spots(

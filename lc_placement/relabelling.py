@@ -1,38 +1,98 @@
 """Putting the real beacons' addresses and names in place of the planned ones."""
 
+import logging
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from lc_placement.beacons import Beacon
+from lc_placement.beacons import Beacon, with_numbers
+from lc_placement.numbering import known_numbers
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import format_landmark
-from lc_sensing.tables import read_table
+from lc_sensing.tables import Row, TableKind, read_table
+from lc_sensing.tables.columns import EDDYSTONE, IBEACON
+from lc_sensing.tables.omissions import Omissions
+
+_BY_NUMBER = TableKind("a table of what was hung where", ("number",), ("id", "name"))
+_BY_NAME = _BY_NUMBER._replace(required=("name", "id"), optional=())
+
+_log = logging.getLogger(__name__)
 
 
 def relabel(beacons: Sequence[Beacon], path: Path) -> list[Beacon]:
-    """Apply a table of `number`, as on the plan, with `id` or `name` or both. Blank cells change nothing."""
-    result = list(beacons)
-    lines: dict[int, int] = {}
-    for row in read_table(path, ("number",)):
-        number = row.number("number")
-        if not (number.is_integer() and 1 <= number <= len(beacons)):
-            raise row.error(f"number is {row.text('number')}, but the plan has beacons 1 to {len(beacons)}")
-        if not {"id", "name"} & row.cells.keys() and not lines:
-            raise row.error("there is neither an id nor a name")
-        place = int(number) - 1
+    """Apply a table of `number`, as on the plan, with `id` or `name` or both. Blank cells change nothing.
+
+    A table without numbers finds each beacon by the name that it has already.
+    """
+    finder, result, lines = _Finder(beacons), with_numbers(beacons), dict[int, int]()
+    omitted = Omissions(path)
+    for row in read_table(path, _BY_NUMBER, _BY_NAME):
+        if not {"id", "name", IBEACON[0], EDDYSTONE[0]} & row.cells.keys():
+            found = ", ".join(filter(None, row.header.written))
+            raise InputError(f"{path}: the table needs a column id or name; found {found}")
+        if not (row.names_a_landmark() or row.text("name")):
+            omitted.add("neither an id nor a name", row.line)
+            continue
+        place = finder.place_of(row)
+        old = result[place]
         if (first := lines.setdefault(place, row.line)) != row.line:
-            raise row.error(f"beacon {place + 1} is already on line {first}")
-        old = beacons[place]
-        landmark = row.landmark("id") if row.text("id") else old.id
-        result[place] = replace(old, id=landmark, name=row.text("name") or old.name)
-    for keys in ([format_landmark(one.id) for one in result], [one.name.casefold() for one in result]):
+            raise row.error(f"beacon {old.number} is already on line {first}")
+        frame = {name: row.text(name) for name in (*IBEACON, *EDDYSTONE) if row.text(name)}
+        result[place] = replace(
+            old,
+            id=row.landmark() if row.names_a_landmark() else old.id,
+            name=row.text("name") if row.text("name") and "number" in row.cells else old.name,
+            other_columns=old.other_columns | frame,
+        )
+    omitted.report()
+    if not lines:
+        raise InputError(f"{path}: no row gives an id or a name")
+    _refuse_doubles(path, result, lines)
+    if finder.counted:
+        _log.warning(
+            "the list has no plan numbers for %d of these beacons, so its rows were counted; "
+            "that is wrong if it was sorted after the plan was printed",
+            finder.counted,
+        )
+    return result
+
+
+class _Finder:
+    def __init__(self, beacons: Sequence[Beacon]) -> None:
+        self._known = known_numbers([one.id for one in beacons], [one.number for one in beacons])
+        self._numbered: dict[float, int] = {one.number: n for n, one in enumerate(with_numbers(beacons))}
+        self._named = {one.name.casefold(): place for place, one in enumerate(beacons) if one.name}
+        self._sorted = any(number not in (0, row) for row, number in enumerate(self._known, 1))
+        self._guessing = self._known.count(0) > 1 and not any(one.number for one in beacons)
+        self.counted = 0  # beacons that only their rows have told apart
+
+    def place_of(self, row: Row) -> int:
+        if "number" not in row.cells:
+            if (place := self._named.get(row.text("name").casefold())) is None:
+                raise row.error(f"no beacon is named {row.text('name')[:40]!r}; give a column of numbers")
+            return place
+        if (place := self._numbered.get(row.number("number"))) is None:
+            first, last = min(self._numbered), max(self._numbered)
+            gaps = ", but not that one" * (first < row.number("number") < last)
+            raise row.error(
+                f"number is {row.text('number')}, but the plan has beacons {first} to {last}{gaps}"
+            )
+        if self._guessing and not self._known[place]:
+            if self._sorted:
+                raise row.error(
+                    "the list has been sorted, and does not say which real address was beacon "
+                    f"{row.text('number')}; give it a column plan_number"
+                )
+            self.counted += 1
+        return place
+
+
+def _refuse_doubles(path: Path, beacons: list[Beacon], lines: dict[int, int]) -> None:
+    for keys in ([format_landmark(one.id) for one in beacons], [one.name.casefold() for one in beacons]):
         for key, times in Counter(filter(None, keys)).items():
             if times > 1:
                 places = [place for place, other in enumerate(keys) if other == key]
                 line = max(lines.get(place, 0) for place in places)
-                raise InputError(
-                    f"{path}, line {line}: beacons {places[0] + 1} and {places[1] + 1} would share {key!r}"
-                )
-    return result
+                first, second = (beacons[place].number for place in places[:2])
+                raise InputError(f"{path}, line {line}: beacons {first} and {second} would share {key!r}")

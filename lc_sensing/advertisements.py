@@ -1,14 +1,12 @@
 """Which landmark a BLE advertisement comes from."""
 
-import hashlib
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from lc_sensing.landmarks import Landmark
+from lc_sensing.landmarks import IBEACON_PREFIX, Landmark, frame_landmark
 
 _APPLE = 0x004C
-_IBEACON = b"\x02\x15"
-_EDDYSTONE = "0000feaa-0000-1000-8000-00805f9b34fb"
+_EDDYSTONE = 0xFEAA
 _EDDYSTONE_UID = b"\x00"
 
 
@@ -22,21 +20,23 @@ class Advertisement(NamedTuple):
     service_data: Mapping[str, bytes]  # by 128-bit UUID, in lower case
 
 
+def full_uuid(short: int) -> str:
+    """The 128-bit form of a service's 16-bit UUID."""
+    return f"{short:08x}-0000-1000-8000-00805f9b34fb"
+
+
 def rotates(address: Landmark, address_type: str) -> bool:
     """Phones change their addresses. Of the random ones, only those that start with bits 11 stay."""
     return address_type == "random" and address >> 46 != 0b11
 
 
 def frame_identity(manufacturer_data: Mapping[int, bytes], service_data: Mapping[str, bytes]) -> Landmark:
-    """An id from iBeacon's UUID, major and minor, or Eddystone's namespace and instance; 0 with neither.
-
-    It is a hash in the form of a locally administered address, and the same on every robot.
-    """
-    ibeacon, eddystone = manufacturer_data.get(_APPLE, b""), service_data.get(_EDDYSTONE, b"")
-    if ibeacon.startswith(_IBEACON) and len(ibeacon) >= 22:
+    """An id from iBeacon's UUID, major and minor, or Eddystone's namespace and instance; 0 with neither."""
+    ibeacon, eddystone = manufacturer_data.get(_APPLE, b""), service_data.get(full_uuid(_EDDYSTONE), b"")
+    if ibeacon.startswith(IBEACON_PREFIX) and len(ibeacon) >= 22:
         identity = ibeacon[:22]
     elif eddystone.startswith(_EDDYSTONE_UID) and len(eddystone) >= 18:
         identity = eddystone[2:18]  # after the frame type and the transmit power
     else:
         return 0
-    return int.from_bytes(hashlib.sha256(identity).digest()[:6], "big") & ~(1 << 40) | 1 << 41
+    return frame_landmark(identity)

@@ -1,5 +1,6 @@
 """The velocities that a robot's base was told, for the recorder."""
 
+import math
 from bisect import bisect_right
 from collections import deque
 from dataclasses import dataclass
@@ -48,3 +49,22 @@ class CommandHistory:
         since, (speed, turn_rate), (metres, radians) = self._entries[count - 1]
         held = min(until - since, self._timeout)
         return metres + speed * held, radians + turn_rate * held
+
+
+class MeanCommands:
+    """The mean command between one reading's time and the next, as a log holds it."""
+
+    def __init__(self, history: CommandHistory) -> None:
+        self._history, self._time = history, -math.inf
+        self._travelled: Command | None = None
+        self._mean: Command | None = None
+
+    def until(self, time: float) -> Command | None:
+        """None until the first command. A time that is no later than the last one repeats its mean."""
+        if time > self._time:
+            before, self._travelled = self._travelled, self._history.travelled(time)
+            if before and self._travelled:
+                (metres, radians), elapsed = self._travelled, time - self._time
+                self._mean = (metres - before[0]) / elapsed, (radians - before[1]) / elapsed
+            self._time = time
+        return self._mean

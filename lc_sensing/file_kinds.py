@@ -1,19 +1,22 @@
 """Telling what a file is from its first bytes, whatever its name says."""
 
 import re
+import zlib
+from contextlib import suppress
 from enum import Enum
 from pathlib import Path
 
 from lc_sensing.errors import InputError
 
 HEAD_BYTES = 4096  # enough to reach the names of an archive's first members
+_GZIP_HEADER = 16  # the bit of zlib's window size that asks for one
 
 
 class FileKind(Enum):
     """Each value completes the sentence "This is ..."."""
 
     MAP = "a landmark_complex map"
-    SQLITE = "an SQLite database or a rosbag2 recording"
+    SQLITE = "an SQLite database"
     MCAP = "an MCAP recording"
     ROS1_BAG = "a ROS 1 bag"
     BTSNOOP = "a Bluetooth capture"
@@ -81,7 +84,7 @@ def kind_of_head(head: bytes) -> FileKind:
 
 
 def kind_of(path: Path) -> FileKind:
-    """A pipe counts as text, since a look would use up its first bytes. So does a gzipped file."""
+    """A pipe counts as text, since a look would use up its first bytes. A gzipped file is its content."""
     try:
         if path.is_dir():
             return FileKind.FOLDER
@@ -91,7 +94,10 @@ def kind_of(path: Path) -> FileKind:
             head = file.read(HEAD_BYTES)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror or error}") from error
-    return FileKind.TEXT if head.startswith(b"\x1f\x8b") else kind_of_head(head)
+    if head.startswith(b"\x1f\x8b"):
+        with suppress(zlib.error):
+            head = zlib.decompressobj(zlib.MAX_WBITS | _GZIP_HEADER).decompress(head, HEAD_BYTES)
+    return kind_of_head(head)
 
 
 def wrong_kind(path: Path, kind: FileKind, wanted: str) -> InputError:

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from lc_sensing.landmarks import Landmark
-from lc_sensing.packets import Packet, access_point
+from lc_sensing.packets import Packet, access_point, is_level
 from lc_sensing.percept import LEFT, MOST_LEVELS, RIGHT, UNKNOWN, Levels, Percept, Reading, Side
 from lc_sensing.settings import Settings, setting
 
@@ -73,13 +73,15 @@ class DetectionFilter:
     def identify(self, address: Landmark) -> Landmark:
         return access_point(address) if self._merge else address
 
+    def allows(self, address: Landmark) -> bool:
+        return not self._allowed or self.identify(address) in self._allowed
+
     def add(self, packet: Packet) -> bool:
         """Returns False for a device that is not allowed."""
-        landmark = self.identify(packet.landmark)
-        if self._allowed and landmark not in self._allowed:
+        if not self.allows(packet.landmark):
             return False
-        if -127 < packet.rssi < 20 and (packet.age or 0) <= self.expiry:
-            self._track(landmark, packet)
+        if is_level(packet.rssi) and (packet.age or 0) <= self.expiry:
+            self._track(self.identify(packet.landmark), packet)
         return True
 
     def percept(self, now: float) -> Percept:

@@ -48,6 +48,11 @@ class Source(Protocol):
     def close(self) -> None: ...
 
 
+def is_level(rssi: float) -> bool:
+    """Whether this is a level in dBm. Radios and drivers give 0, -1 and ±127 where they have none."""
+    return -127 < rssi < -1
+
+
 def access_point(bssid: Landmark) -> Landmark:
     """One id for all the BSSIDs of an access point, which differ in the first octet and the last digit.
 

@@ -15,7 +15,7 @@ class LogSource:
         rows = read_log(path)
         first = next(rows, None)
         if first is None:
-            raise InputError(f"{path}: no rows under the header")
+            raise InputError(f"{path}: it has no readings")
         self._packets = (packet for name, packet in rows if name == first[0])
         self._next: Packet | None = first[1]
         self._shift: float | None = None

@@ -1,12 +1,11 @@
 """Writing a radio log."""
 
 import csv
-import math
 import time
 from collections.abc import Iterable
 from pathlib import Path
 
-from lc_sensing.commands import Command, CommandHistory
+from lc_sensing.commands import CommandHistory, MeanCommands
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import format_landmark
 from lc_sensing.packets import Packet
@@ -27,8 +26,7 @@ class Recorder:
             ["robot", "time", "id", "rssi", "receiver", "age", *("speed", "turn_rate") * bool(commands)]
         )
         self._robot, self._epoch = as_text_cell(robot), time.time() - time.monotonic()
-        self._commands, self._time, self._command = commands, -math.inf, ["", ""]
-        self._travelled: Command | None = None
+        self._means = MeanCommands(commands) if commands else None
 
     def write(self, packets: Iterable[Packet]) -> None:
         for moment, landmark, rssi, receiver, age in packets:
@@ -42,14 +40,10 @@ class Recorder:
             raise InputError(f"{self._file.name}: cannot record: {error.strerror}") from error
 
     def _command_until(self, stamp: float) -> list[str]:
-        """Blank until the first command. A row that is no later than the last one repeats its command."""
-        if self._commands and stamp > self._time:
-            before, self._travelled = self._travelled, self._commands.travelled(stamp - self._epoch)
-            if before and self._travelled:
-                spans = zip(before, self._travelled, strict=True)
-                self._command = [f"{(end - start) / (stamp - self._time):.4f}" for start, end in spans]
-            self._time = stamp
-        return self._command if self._commands else []
+        if not self._means:
+            return []
+        mean = self._means.until(stamp - self._epoch)
+        return [f"{rate:.4f}" for rate in mean] if mean else ["", ""]
 
     def close(self) -> None:
         self._file.close()

@@ -1,6 +1,6 @@
 """Choosing a source of packets."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,7 +15,8 @@ from lc_sensing.percept import Side
 from lc_sensing.playback import LogSource
 from lc_sensing.recorder import Recorder
 from lc_sensing.settings import Settings, setting
-from lc_sensing.tables import read_table
+from lc_sensing.tables import BEACON_IDS, read_table
+from lc_sensing.tables.hints import hinting, present_hints
 from lc_sensing.verdicts import Verdict, judge
 from lc_sensing.wifi import WifiSource
 
@@ -54,7 +55,7 @@ class Listener:
         robot: str = "",
         commands: CommandHistory | None = None,
     ) -> None:
-        allowed = _read_ids(Path(settings.beacons).expanduser()) if settings.beacons else set()
+        allowed = set(read_listed(settings))
         self.source = _open(settings, allowed)
         self.filter = DetectionFilter(filtering, self.source.radio, allowed)
         self._rates = PacketRates()
@@ -94,10 +95,23 @@ class Listener:
             self._recorder.close()
 
 
-def _read_ids(path: Path) -> set[Landmark]:
-    if ids := {row.landmark("id") for row in read_table(path, ("id",))}:
-        return ids
-    raise InputError(f"{path}: no beacons under the header")
+def read_listed(settings: SourceSettings) -> dict[Landmark, str]:
+    """The ids in the settings' beacon list, with their names."""
+    if not settings.beacons:
+        return {}
+    path = Path(settings.beacons).expanduser()
+    with hinting(replace(present_hints(), by_frame=settings.identity == "frame")):
+        return read_names(path, by_address=settings.identity != "frame" and settings.source != "log")
+
+
+def read_names(path: Path, by_address: bool = False) -> dict[Landmark, str]:
+    """With `by_address`, a list of frames is refused, since none of its ids would ever be heard."""
+    rows = list(read_table(path, BEACON_IDS))
+    if not rows:
+        raise InputError(f"{path}: no beacons under the header")
+    if by_address and not any(row.text("id") for row in rows):
+        raise InputError(f"{path} lists iBeacon or Eddystone frames and no addresses; set identity to frame")
+    return {row.landmark(): row.text("name") for row in rows}
 
 
 def _open(settings: SourceSettings, listed: set[Landmark]) -> Source:

@@ -1,69 +1,111 @@
-"""Opening text files in whatever encoding they were saved, and writing files whole or not at all."""
+"""Opening files however they were saved, and writing files whole or not at all."""
 
 import codecs
 import gzip
 import io
 import logging
 import os
+import shutil
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import IO, Any
 
+from lc_sensing.code_pages import guess_code_page, unicode_encoding
 from lc_sensing.errors import InputError
+from lc_sensing.file_kinds import FileKind, kind_of, kind_of_head, wrong_kind
 
-_SAMPLE_BYTES = 1 << 20
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+LARGEST_LIST = 32_000_000  # bytes; 100,000 beacons with long notes
+_SAMPLE_BYTES = 1 << 20  # of a larger file, which tell its encoding; a list is judged whole
+_TEXT = (FileKind.TEXT, FileKind.EMPTY, FileKind.JSON)  # JSON is also YAML
+_NAME_KEPT = 50  # characters of a name in its scratch file's, which may have at most 255 bytes
 
 _log = logging.getLogger(__name__)
 
+# Called with a path and the finished file that is about to take its place. It may raise to prevent that.
+before_replacing: ContextVar[Callable[[Path, Path], None] | None] = ContextVar("replacing", default=None)
+
+
+class Stream(io.RawIOBase):
+    """A file's bytes, unpacked if it is gzipped, with a look ahead at its `head`."""
+
+    def __init__(self, path: Path, file: "io.BufferedReader[Any]", largest: int) -> None:
+        self.path, self._largest, self._count = path, largest, 0
+        self._source: Any = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
+        head, wanted = bytearray(), largest + 1 if largest <= LARGEST_LIST else _SAMPLE_BYTES
+        while len(head) < wanted and (more := self._more(_SAMPLE_BYTES)):
+            head += more
+        self.head = bytes(head)
+        self.kind, self._unread = kind_of_head(self.head), io.BytesIO(self.head)
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self._unread.read(len(buffer)) or self._more(len(buffer))
+        buffer[: len(data)] = data
+        return len(data)
+
+    def as_text(self, encoding: str = "") -> IO[str]:
+        """With any line ending. Without an `encoding`, that is found from the content."""
+        if not encoding or codecs.lookup(encoding).name == "utf-8" or self.head.startswith(codecs.BOM_UTF8):
+            encoding = "utf-8-sig" if encoding else unicode_encoding(self.head)
+        if not encoding:
+            encoding, example = guess_code_page(self.head)
+            _log.warning(
+                "%s is not UTF-8, and is read as %s; if %r looks wrong, give --encoding or save it as UTF-8",
+                self.path,
+                encoding.replace("cp125", "Windows-125"),
+                example,
+            )
+        return io.TextIOWrapper(io.BufferedReader(self), encoding, errors="replace")
+
+    def _more(self, size: int) -> bytes:
+        try:
+            data: bytes = self._source.read1(size)
+        except EOFError:  # a recording that was cut off ends where it ends, like a plain file
+            _log.warning("%s ends early; using what is there", self.path)
+            self._source, data = io.BytesIO(), b""
+        self._count += len(data)
+        check_size(self.path, self._count, self._largest)
+        return data
+
+
+def check_size(path: Path, size: int, largest: int) -> None:
+    if size > largest:
+        raise InputError(f"{path}: larger than {largest / 1e6:,g} MB, the limit for this kind of file")
+
 
 @contextmanager
-def open_text(path: Path) -> Iterator[IO[str]]:
-    """Read UTF-8, UTF-16, UTF-32 or Windows-1252, gzipped or not, with any line ending."""
+def open_bytes(path: Path, wanted: str, largest: int) -> Iterator[Stream]:
+    """`wanted` says what the file should be, such as "a radio log". `largest` is in unpacked bytes."""
     try:
-        with io.BufferedReader(io.FileIO(path), _SAMPLE_BYTES) as raw:
-            unpacked: Any = _Unpacked(fileobj=raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
-            stream = io.BufferedReader(unpacked, _SAMPLE_BYTES)
-            encoding = _encoding(stream.peek(_SAMPLE_BYTES))
-            if encoding == "cp1252":
-                _log.warning(
-                    "%s is not UTF-8, and is read as Windows-1252; if names look wrong, save it as UTF-8",
-                    path,
-                )
-            yield io.TextIOWrapper(stream, encoding, errors="replace")
-    except (OSError, EOFError, zlib.error) as error:
+        if path.is_dir():
+            raise wrong_kind(path, FileKind.FOLDER, wanted)
+        if (size := path.stat().st_size) > largest:
+            if (kind := kind_of(path)) not in (*_TEXT, FileKind.XLSX, FileKind.BTSNOOP):
+                raise wrong_kind(path, kind, wanted)
+            check_size(path, size, largest)
+        with io.BufferedReader(io.FileIO(path)) as file:
+            yield Stream(path, file, largest)
+    except (OSError, zlib.error, UnicodeError) as error:
         raise InputError(f"{path}: {getattr(error, 'strerror', None) or error}") from error
 
 
-class _Unpacked(gzip.GzipFile):
-    """A recording that was cut off ends where it ends, like a plain file."""
-
-    def readinto(self, buffer: Any) -> int:
-        try:
-            return self.readinto1(buffer)
-        except EOFError:
-            _log.warning("%s ends early; using what is there", self.name)
-            return 0
+@contextmanager
+def open_text(path: Path, wanted: str = "a text file", largest: int = LARGEST_LIST) -> Iterator[IO[str]]:
+    """Read text in any encoding and with any line ending, gzipped or not."""
+    with open_bytes(path, wanted, largest) as stream:
+        if stream.kind not in _TEXT:
+            raise wrong_kind(path, stream.kind, wanted)
+        yield stream.as_text()
 
 
-def _encoding(sample: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if sample.startswith(mark):
-            return encoding
-    if b"\0" in sample[:2]:
-        return "utf-16-be" if sample[0] == 0 else "utf-16-le"
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(sample)
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8-sig"
+def is_read_only(path: Path) -> bool:
+    """Also for root, whom the system would let write."""
+    return not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK))
 
 
 @contextmanager
@@ -72,14 +114,20 @@ def replacing(path: Path) -> Iterator[Path]:
     if path.exists() and not path.is_file() and not path.is_dir():
         yield path  # a pipe or a device cannot be replaced
         return
-    target = path.resolve()
-    scratch = target.with_name(f".{target.stem}.{os.getpid()}{path.suffix}")
+    target = Path(os.path.realpath(path))
+    scratch = target.with_name(f".{target.stem[:_NAME_KEPT]}.{os.getpid()}{path.suffix}")
     try:
         scratch.touch()
         yield scratch
+        if check := before_replacing.get():
+            check(path, scratch)
+        with scratch.open("rb") as file:
+            os.fsync(file.fileno())  # or a power cut could leave an empty file in place of the old one
+        if target.exists():
+            shutil.copymode(target, scratch)
         scratch.replace(target)
     except OSError as error:
         raise InputError(f"{path}: cannot write: {error.strerror or error}") from error
     finally:
-        if scratch.exists():
+        if os.path.lexists(scratch):
             scratch.unlink()

@@ -1,19 +1,23 @@
 """Trace files, which hold true poses for scoring and replay."""
 
 import csv
+import math
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import lru_cache
 from pathlib import Path
 from typing import IO
 
-from lc_mapper.map_file import is_map
 from lc_navigation.protocol import View
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import format_landmark
-from lc_sensing.tables import Row, as_text_cell, read_table
-from lc_sensing.text_files import replacing
+from lc_sensing.tables import Row, TableKind, as_text_cell, read_table
+from lc_sensing.tables.columns import LARGEST_RECORDING
+from lc_sensing.text_files import is_read_only, replacing
 from lc_sim.world import Pose
+
+_HEADER = ("robot", "tick", "x", "y", "theta", "seen", "arrived", "bumped")
+_TRACE = TableKind("a trace", ("robot", "x", "y", "theta"), (), _HEADER, LARGEST_RECORDING, math.inf)
 
 _format = lru_cache(maxsize=None)(format_landmark)
 
@@ -21,7 +25,7 @@ _format = lru_cache(maxsize=None)(format_landmark)
 class TraceWriter:
     def __init__(self, file: IO[str]) -> None:
         self._writer = csv.writer(file, lineterminator="\n")
-        self._writer.writerow(["robot", "tick", "x", "y", "theta", "seen", "arrived", "bumped"])
+        self._writer.writerow(_HEADER)
 
     def write(
         self, robot: str, tick: int, pose: Pose, heard: View, arrived: bool = False, bumped: bool = False
@@ -53,12 +57,15 @@ def tracing(path: Path | None) -> Iterator[TraceWriter | None]:
 
 
 def live_trace(path: str, resources: ExitStack) -> TraceWriter | None:
-    """A writer whose rows can be read at once; None without a path."""
+    """A writer whose rows can be read at once; None without a path. It replaces nothing but a trace."""
     if not path:
         return None
-    if is_map(Path(path)):
-        raise InputError(f"{path} is a map; choose another name for the trace")
     try:
+        if Path(path).is_file():
+            with Path(path).open("rb") as old:
+                first = old.readline(100).decode(errors="replace").rstrip()
+            if is_read_only(Path(path)) or first not in ("", ",".join(_HEADER), ",".join(_HEADER[:-1])):
+                raise InputError(f"{path} is read-only or not a trace; choose another name for the trace")
         return TraceWriter(resources.enter_context(Path(path).open("w", newline="", buffering=1)))
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
@@ -66,7 +73,7 @@ def live_trace(path: str, resources: ExitStack) -> TraceWriter | None:
 
 def read_poses(path: Path) -> Iterator[tuple[str, Pose]]:
     """Each row's robot and pose."""
-    for row in read_table(path, ("robot", "x", "y", "theta")):
+    for row in read_table(path, _TRACE):
         yield row.text("robot"), pose_of(row)
 
 

@@ -16,13 +16,14 @@ from lc_cli.listening import duration, listen
 from lc_cli.options import add_settings, settings_from
 from lc_cli.outputs import add_output, check_outputs
 from lc_cli.result import Result
+from lc_cli.table_flags import add_table_flags
 from lc_sensing.calibration import calibrate
 from lc_sensing.errors import InputError
 from lc_sensing.filter import FilterSettings
-from lc_sensing.landmarks import parse_landmark
+from lc_sensing.landmarks import find_listed
 from lc_sensing.packets import Packet
 from lc_sensing.receivers import SIDE_NAMES
-from lc_sensing.sources import Listener, SourceSettings
+from lc_sensing.sources import Listener, SourceSettings, read_listed
 from lc_sensing.text_files import replacing
 from lc_sensing.verdicts import Condition
 
@@ -31,17 +32,21 @@ _WEAK_CONTRAST = 1.5  # dB
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("beacon", metavar="ID", help="the beacon in your hand, as `lc scan` shows it")
+    parser.add_argument(
+        "beacon", metavar="ID", help="the beacon in your hand, as `lc scan` shows it, or its name"
+    )
     add_output(parser, "the parameter file to write")
     parser.add_argument(
         "--seconds", type=duration, default=20, metavar="N", help="at each place (default 20)"
     )
     add_settings(parser, SourceSettings, omit=("log",))
+    add_table_flags(parser)
 
 
 def run(options: argparse.Namespace) -> Result:
-    check_outputs(options.output)
-    settings, beacon = settings_from(options, SourceSettings), parse_landmark(options.beacon)
+    check_outputs(options, options.output)
+    settings = settings_from(options, SourceSettings)
+    beacon = find_listed(options.beacon, read_listed(settings))
     if not (settings.left and settings.right):
         raise InputError("--left and --right are both needed; `lc scan` lists the radios")
     with closing(Listener(settings, FilterSettings())) as listener:

@@ -8,10 +8,11 @@ import argparse
 
 from lc_cli import certifying
 from lc_cli.options import add_settings, settings_from
-from lc_cli.outputs import check_outputs
+from lc_cli.outputs import add_force, check_outputs
 from lc_cli.progress import progress_line
 from lc_cli.result import Result
 from lc_cli.site import add_beacons, add_floor, floor_from
+from lc_cli.table_flags import add_table_flags
 from lc_placement.beacons import read_beacons
 from lc_placement.optimiser import PlacementSettings
 from lc_sensing.settings import Footprint
@@ -23,10 +24,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_beacons(parser)
     certifying.add_arguments(parser)
     add_settings(parser, PlacementSettings, SensingSettings, omit=("budget", "walls_only", "seed"))
+    add_force(parser)
+    add_table_flags(parser)
 
 
 def run(options: argparse.Namespace) -> Result:
-    check_outputs(*options.plan, inputs=(options.map, options.zone))
+    check_outputs(options, *options.plan)
     settings_from(options, PlacementSettings)
     footprint, floor = settings_from(options, Footprint), floor_from(options)
     beacons = read_beacons(options.beacons, floor)

@@ -13,16 +13,19 @@ import os
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import closing
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lc_cli.checkup import base, network, radio
 from lc_cli.checkup.findings import Finding
 from lc_cli.listening import duration
 from lc_cli.result import Result
+from lc_cli.table_flags import add_table_flags
 from lc_navigation.arcs import Arc
 from lc_sensing.errors import InputError
-from lc_sensing.landmarks import parse_landmark
+from lc_sensing.landmarks import find_listed
 from lc_sensing.percept import LEFT
+from lc_sensing.sources import read_names
 from lc_sensing.verdicts import Condition, verdicts_in
 
 if TYPE_CHECKING:
@@ -45,13 +48,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="ID",
         help="a beacon that is at the robot's left now; otherwise you are asked",
     )
+    add("--beacons", type=Path, metavar="CSV", help="a beacon list, so that --left-beacon may be a name")
     add("--seconds", type=duration, default=5, metavar="N", help="to wait for each answer (default 5)")
     add("--drive", action="store_true", help=f"also drive {_MOTION}, once you have confirmed it")
     add("--yes", action="store_true", help="confirm --drive beforehand")
+    add_table_flags(parser)
 
 
 def run(options: argparse.Namespace) -> Result:
-    beacon = parse_landmark(options.left_beacon) if options.left_beacon else 0
+    names = read_names(options.beacons) if options.beacons else {}
+    beacon = find_listed(options.left_beacon, names) if options.left_beacon else 0
     try:
         from lc_cli.ros.probe import Probe
     except ImportError as error:

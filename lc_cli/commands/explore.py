@@ -8,10 +8,11 @@ import argparse
 from random import Random
 
 from lc_cli.options import add_settings, settings_from
-from lc_cli.outputs import add_map_output, check_map_output, check_outputs, map_written
+from lc_cli.outputs import add_map_output, check_outputs, map_written
 from lc_cli.progress import progress_line
 from lc_cli.result import Result
-from lc_cli.site import add_simulation, simulation_from, simulation_inputs
+from lc_cli.site import add_simulation, simulation_from
+from lc_cli.table_flags import add_table_flags
 from lc_mapper.coordinator import Coordinator
 from lc_mapper.policies import POLICIES
 from lc_mapper.policies.exploration import ExplorationSettings
@@ -29,11 +30,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--max-observations", type=int, default=0, metavar="N", help="stop after N at the latest"
     )
     add_settings(parser, FleetSettings, ExplorationSettings)
+    add_table_flags(parser)
 
 
 def run(options: argparse.Namespace) -> Result:
-    check_map_output(options)
-    check_outputs(options.trace, inputs=(*simulation_inputs(options), options.output))
+    check_outputs(options, options.trace, the_map=options.output)
     if options.max_observations < 0:
         raise InputError(f"--max-observations must not be negative, but is {options.max_observations}")
     fleet, settings = (settings_from(options, FleetSettings), settings_from(options, ExplorationSettings))
@@ -52,4 +53,5 @@ def run(options: argparse.Namespace) -> Result:
             if count % 1000 == 0:
                 progress(f"{mission.phase}: {count} observations, {len(site.complex.landmarks)} landmarks")
     assert mission.outcome  # or the steps would not have ended
-    return map_written(options, site, [mission.outcome.message])._replace(ok=mission.outcome.ok)
+    result = map_written(options, site, [mission.outcome.message])
+    return result._replace(ok=result.ok and mission.outcome.ok)

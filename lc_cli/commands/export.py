@@ -28,7 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> Result:
-    check_outputs(options.output)
+    check_outputs(options, options.output)
     suffix = options.output.suffix.lower()
     if suffix not in (*WRITERS, *PICTURE_SUFFIXES):
         raise InputError(f"{options.output}: the name must end in one of {_SUFFIXES}")

@@ -15,6 +15,7 @@ from lc_cli.options import add_complex, add_settings, settings_from
 from lc_cli.outputs import add_output, check_outputs
 from lc_cli.progress import progress_line
 from lc_cli.result import Result
+from lc_cli.table_flags import add_table_flags
 from lc_mapper.log_reading import ReplaySettings
 from lc_mapper.map_file import read_map
 from lc_mapper.radio_places.following import follow
@@ -31,12 +32,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("log", type=Path, metavar="LOG.csv", help="rows of time,id,rssi,speed,turn_rate")
     add_output(parser, "the estimates to write")
     add_settings(parser, ReplaySettings, SensingSettings, omit=(*_FOR_THE_COMPLEX, "sensor"))
+    add_table_flags(parser)
 
 
 def run(options: argparse.Namespace) -> Result:
-    check_outputs(options.output, inputs=(options.log,))
+    check_outputs(options, options.output)
     settings, seed = settings_from(options, ReplaySettings), settings_from(options, SensingSettings).seed
-    if not (atlas := read_map(options.complex).places.atlas):
+    site = read_map(options.complex)
+    names = {landmark: site.label(landmark).name for landmark in site.complex.landmarks}
+    if not (atlas := site.places.atlas):
         raise InputError(
             f"{options.complex}: the map has no places; explore by radio, or replay a log that has commands"
         )
@@ -45,7 +49,9 @@ def run(options: argparse.Namespace) -> Result:
         with scratch.open("w", newline="", encoding="utf-8") as file:
             writer = csv.writer(file, lineterminator="\n")
             writer.writerow(["robot", "time", "x", "y", "theta", "doubt"])
-            for count, (robot, time, belief) in enumerate(follow(atlas, options.log, settings, seed), 1):
+            for count, (robot, time, belief) in enumerate(
+                follow(atlas, options.log, settings, seed, names), 1
+            ):
                 progress(f"{count} estimates")
                 robots.add(robot)
                 writer.writerow([as_text_cell(robot), round(time, 6), *(f"{one:.3f}" for one in belief)])

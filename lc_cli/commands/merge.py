@@ -5,13 +5,19 @@ example:
 """
 
 import argparse
+import logging
+from itertools import combinations
 from pathlib import Path
 
-from lc_cli.outputs import add_map_output, check_map_output, map_written
+from lc_cli.outputs import add_map_output, check_outputs, map_written
+from lc_cli.overwriting import same_file
 from lc_cli.result import Result
 from lc_mapper.map_file import read_map
-from lc_mapper.merging import merge
+from lc_mapper.merging import merge, shared_planned_ids
 from lc_sensing.errors import InputError
+from lc_sensing.landmarks import format_landmark
+
+_log = logging.getLogger(__name__)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -20,9 +26,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> Result:
-    check_map_output(options)
-    resolved = [path.resolve() for path in options.maps]
-    if twice := [path for path in resolved if resolved.count(path) > 1]:
-        raise InputError(f"{twice[0]} is given twice, which would count its observations twice")
-    site, notes = merge(map(read_map, options.maps))
-    return map_written(options, site, notes)
+    check_outputs(options, the_map=options.output, edited=options.maps)
+    for first, second in combinations(options.maps, 2):
+        if same_file(first, second):
+            raise InputError(f"{second} is given twice, which would count its observations twice")
+    sites, warnings = list(map(read_map, options.maps)), []
+    if shared := shared_planned_ids(sites):
+        warnings.append(
+            f"the maps use the same {len(shared)} planned ids ({format_landmark(shared[0])}, ...), so "
+            "different beacons may be fused. That is right only for maps of one layout. Otherwise give the "
+            "beacons real addresses with `lc label`, or each floor its own --first-number, and map anew"
+        )
+        _log.warning("warning: %s", warnings[0])
+    site, notes = merge(sites)
+    result = map_written(options, site, notes)
+    return result._replace(data=result.data | {"warnings": warnings})

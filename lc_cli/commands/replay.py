@@ -1,5 +1,6 @@
 """Build a map from a radio log, such as one that `lc scan --record` made on a walk with a laptop.
 
+It also reads the logs of WiGLE, airodump-ng, nRF Connect and btmon, and rosbag2 recordings.
 A log with the columns speed and turn_rate also teaches places, which `lc locate` and robots use.
 
 example:
@@ -10,31 +11,33 @@ import argparse
 from pathlib import Path
 
 from lc_cli.options import add_settings, settings_from
-from lc_cli.outputs import add_map_output, check_map_output, map_written
+from lc_cli.outputs import add_map_output, check_outputs, map_written
 from lc_cli.progress import progress_line
 from lc_cli.result import Result
+from lc_cli.table_flags import add_table_flags
 from lc_mapper.editing import adopt_labels, read_labels
 from lc_mapper.log_reading import ReplaySettings
 from lc_mapper.replay import replay
-from lc_sensing.errors import InputError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("log", type=Path, metavar="LOG.csv", help="rows of time,id,rssi; may be gzipped")
+    parser.add_argument(
+        "log", type=Path, metavar="LOG.csv", help="rows of time,id,rssi, or another tool's log"
+    )
     parser.add_argument("--beacons", type=Path, metavar="CSV", help="a beacon list; all others are ignored")
     add_map_output(parser)
     add_settings(parser, ReplaySettings)
+    add_table_flags(parser)
 
 
 def run(options: argparse.Namespace) -> Result:
-    check_map_output(options)
-    if options.log.resolve() == options.output.resolve():
-        raise InputError(f"{options.log} is given twice; choose another name for the output")
+    check_outputs(options, the_map=options.output)
     labels = read_labels(options.beacons) if options.beacons else {}
+    names = {landmark: label.name for landmark, label in labels.items()}
     with progress_line() as progress:
-        site = replay(options.log, settings_from(options, ReplaySettings), labels, progress)
-    if not site.complex.landmarks:
-        raise InputError(f"{options.log}: no beacon is heard; rssi must be in dBm, and age in seconds")
+        site = replay(
+            options.log, settings_from(options, ReplaySettings), names, progress, str(options.beacons)
+        )
     adopt_labels(site, labels)
     too_little = site.places.last and not site.places.atlas
     return map_written(

@@ -15,6 +15,7 @@ from lc_cli.progress import progress_line
 from lc_cli.report import floor_data, write_report
 from lc_cli.result import Result
 from lc_cli.site import floor_from
+from lc_cli.table_flags import add_table_flags
 from lc_mapper.editing import adopt_labels, read_labels
 from lc_mapper.map_file import read_map
 from lc_placement.beacons import read_beacons
@@ -29,10 +30,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--beacons", type=Path, metavar="CSV", help="the beacon list, for names and places")
     parser.add_argument("--trace", type=Path, metavar="CSV", help="true poses to replay")
     add_settings(parser, FloorSettings)
+    add_table_flags(parser)
 
 
 def run(options: argparse.Namespace) -> Result:
-    check_outputs(options.output, inputs=(options.map, options.beacons, options.trace))
+    check_outputs(options, options.output)
     if options.trace and not options.map:
         raise InputError("--trace needs the floor it was made on: give --map")
     with progress_line() as progress:

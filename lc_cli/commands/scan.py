@@ -16,6 +16,7 @@ from lc_cli.listening import duration, listen
 from lc_cli.options import add_settings, settings_from
 from lc_cli.radios import list_radios
 from lc_cli.result import Result
+from lc_cli.table_flags import add_table_flags
 from lc_sensing.filter import FilterSettings
 from lc_sensing.landmarks import format_landmark
 from lc_sensing.packets import Packet
@@ -32,6 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--seconds", type=duration, default=float("inf"), metavar="N", help="stop after so long"
     )
     add_settings(parser, SourceSettings, FilterSettings)
+    add_table_flags(parser)
 
 
 def run(options: argparse.Namespace) -> Result:

@@ -6,17 +6,23 @@ example:
 
 import argparse
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 
 from lc_cli.options import add_arrival
-from lc_cli.outputs import check_outputs
+from lc_cli.outputs import add_force, check_outputs
 from lc_cli.progress import progress_line
 from lc_cli.result import Result
-from lc_cli.site import add_simulation, simulation_from, simulation_inputs
+from lc_cli.site import add_simulation, simulation_from
+from lc_cli.table_flags import add_table_flags
+from lc_mapper.editing import adopt_labels
 from lc_mapper.map_file import read_map
 from lc_mapper.routes import Planner
+from lc_mapper.site_map import Label, SiteMap
+from lc_navigation.outcomes import RequestError
 from lc_navigation.protocol import Task, TaskKind, check_tolerance
 from lc_sensing.errors import InputError
+from lc_sensing.landmarks import Landmark, find_listed, parse_landmark
 from lc_sim.trace import tracing
 from lc_sim.trips import read_trips
 
@@ -33,28 +39,32 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--policy", choices=_NAVIGATORS, default="default", help="how to navigate")
     add_arrival(parser)
+    add_force(parser)
+    add_table_flags(parser)
 
 
 def run(options: argparse.Namespace) -> Result:
-    check_outputs(options.trace, inputs=(*simulation_inputs(options), options.trips))
+    check_outputs(options, options.trace)
     check_tolerance(options.tolerance)
     until_heard = options.until_heard and options.policy == "default"
     kind = TaskKind.UNTIL_HEARD if until_heard else _NAVIGATORS[options.policy]
-    simulation, _ = simulation_from(options)
-    planner, world = Planner(read_map(options.complex)), simulation.world
+    simulation, beacons = simulation_from(options)
+    site, world = read_map(options.complex), simulation.world
+    adopt_labels(site, {beacon.id: Label(beacon.name) for beacon in beacons if beacon.name})
+    planner = Planner(site)
     starts = []
     for trip in read_trips(options.trips):
         try:
-            starts.append((trip, world.add(*trip.pose)))
+            starts.append((trip, world.add(*trip.pose), _goal(site, trip.goal)))
         except InputError as error:
             raise trip.row.error(str(error)) from None
     endings = Counter[str]()
     with progress_line() as progress, tracing(options.trace) as trace:
-        for number, (trip, body) in enumerate(starts, 1):
+        for number, (trip, body, goal) in enumerate(starts, 1):
             progress(f"trip {number} of {len(starts)}")
             world.bodies = [body]
             for step in simulation.trip(
-                planner, trip.robot, body, Task(kind, trip.goal, tolerance=options.tolerance)
+                planner, trip.robot, body, Task(kind, goal, tolerance=options.tolerance)
             ):
                 if trace:
                     trace.write(
@@ -71,3 +81,12 @@ def run(options: argparse.Namespace) -> Result:
     failures = "".join(f"; {count} {code.replace('_', ' ')}" for code, count in endings.most_common())
     data = {"trips": len(starts), "arrived": arrived, "failures": endings}
     return Result(data, f"{arrived} of {len(starts)} robots declared arrival{failures}")
+
+
+def _goal(site: SiteMap, text: str) -> Landmark:
+    """A beacon that the map lacks makes a trip that fails, but an unknown name is a slip in the list."""
+    with suppress(InputError):
+        return parse_landmark(text)
+    with suppress(RequestError):
+        return site.find_landmark_at(text)
+    return find_listed(text, {landmark: label.name for landmark, label in site.labels.items()})

@@ -8,11 +8,12 @@ import argparse
 from pathlib import Path
 
 from lc_cli.options import add_settings, settings_from
-from lc_cli.outputs import make_folder
+from lc_cli.outputs import add_force, check_outputs, make_folder
 from lc_cli.result import Result
 from lc_cli.site import add_beacons, add_floor, floor_from
+from lc_cli.table_flags import add_table_flags
 from lc_placement.beacons import read_beacons
-from lc_sim.gazebo.world import GazeboSettings, write_world
+from lc_sim.gazebo.world import WORLD_FILES, GazeboSettings, write_world
 from lc_sim.settings import FleetSettings, SensingSettings
 
 
@@ -22,7 +23,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", type=Path, required=True, metavar="FOLDER", help="for the two files"
     )
+    add_force(parser)
     add_settings(parser, FleetSettings, GazeboSettings, SensingSettings)
+    add_table_flags(parser)
 
 
 def run(options: argparse.Namespace) -> Result:
@@ -30,7 +33,7 @@ def run(options: argparse.Namespace) -> Result:
     fleet = settings_from(options, FleetSettings)
     gazebo = settings_from(options, GazeboSettings)
     beacons, sensing = read_beacons(options.beacons, floor), settings_from(options, SensingSettings)
-    world, bridge = write_world(
-        make_folder(options.output), floor, beacons, fleet, gazebo, sensing.seed, sensing.sensor
-    )
+    folder = make_folder(options.output)
+    check_outputs(options, *(folder / name for name in WORLD_FILES))
+    world, bridge = write_world(folder, floor, beacons, fleet, gazebo, sensing.seed, sensing.sensor)
     return Result({"world": str(world), "bridge": str(bridge)}, f"wrote {world} and {bridge}")

@@ -15,9 +15,12 @@ from rcl_interfaces.srv import SetParametersAtomically
 from rclpy.parameter import Parameter
 
 from lc_cli.demo_site import DemoSite, add_demo_arguments, say
+from lc_cli.interrupts import end_on_any_signal
 from lc_cli.main import run_command
 from lc_cli.result import Result
 from lc_cli.ros.processes import Processes, private_domain
+from lc_mapper.site_map import SiteMap
+from lc_mapper.store import write_map
 from lc_navigation.outcomes import Code, Outcome, RequestError
 from lc_navigation.ros.client import Commander
 from lc_sensing.landmarks import Landmark, format_landmark, parse_landmark
@@ -37,10 +40,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> Result:
-    # Both are set, since a shell starts background jobs with SIGINT ignored.
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    end_on_any_signal()
     site = DemoSite(options)
+    # The server would go on with any map that is there, and the simulator keeps any file but a trace.
+    write_map(site.database, SiteMap())
+    site.trace.unlink(missing_ok=True)
     with private_domain() as domain, closing(Processes(site.folder / "logs")) as nodes:
         say(f"Starting the simulator, the server and {_ROBOTS} controllers on DDS domain {domain}")
         files = {"map": site.map, "beacons": site.beacon_list, "trace": site.trace}

@@ -11,6 +11,7 @@ from rclpy.exceptions import InvalidNamespaceException
 from std_srvs.srv import SetBool, Trigger
 
 from lc_cli.fleet_table import left_text, status_text, table
+from lc_cli.interrupts import end_on_any_signal
 from lc_cli.progress import progress_line
 from lc_cli.result import Result
 from lc_cli.ros.plain import plain
@@ -25,8 +26,7 @@ _REFUSAL_DUE = 0.5  # seconds in which a goal that is refused has ended
 
 def run(options: Namespace) -> Result:
     # Both are set, since a shell starts background jobs with SIGINT ignored.
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.default_int_handler)
+    end_on_any_signal()
     try:
         with Commander(options.namespace, options.timeout) as fleet:
             answer = _ACTIONS[options.action](fleet, options)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lc_mapper.drawing.immersion import Layout
 from lc_sensing.settings import Settings, setting
-from lc_sensing.tables import read_table
+from lc_sensing.tables import BEACON_POSITIONS, read_table
 
 Colour = tuple[float, float, float, float]
 Place = tuple[float, float]
@@ -43,7 +43,7 @@ class Shape(NamedTuple):
 def read_positions(path: Path) -> Layout:
     """Surveyed positions, which serve for drawing and nothing else."""
     return {
-        row.landmark("id"): (row.number("x"), row.number("y")) for row in read_table(path, ("id", "x", "y"))
+        row.landmark("id"): (row.number("x"), row.number("y")) for row in read_table(path, BEACON_POSITIONS)
     }
 
 

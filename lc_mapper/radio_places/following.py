@@ -1,7 +1,7 @@
 """Following the robots of a radio log through a map's places, as their own locators would."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +13,8 @@ from lc_navigation.hearing.radio_places.atlas import Atlas
 from lc_navigation.hearing.radio_places.locator import Locator
 from lc_navigation.protocol import Belief, Stride
 from lc_sensing.errors import InputError
+from lc_sensing.landmarks import Landmark
+from lc_sensing.logs.rows import Request
 
 _UNKNOWN_MOTION = 0.15, math.pi / 8  # metres and radians that a tick with no command may hide
 
@@ -23,11 +25,16 @@ class Estimate(NamedTuple):
     belief: Belief
 
 
-def follow(atlas: Atlas, path: Path, settings: ReplaySettings, seed: int) -> Iterator[Estimate]:
-    """At least once a second, from a robot's first known beacon on. Each rests on no later row."""
+def follow(
+    atlas: Atlas, path: Path, settings: ReplaySettings, seed: int, names: Mapping[Landmark, str]
+) -> Iterator[Estimate]:
+    """At least once a second, from a robot's first known beacon on. Each rests on no later row.
+
+    `names` has the map's landmarks, with the names by which a log may call them.
+    """
     followers: dict[str, _Follower] = {}
     commanded = False
-    for row in ordered_rows(path):
+    for row in ordered_rows(path, Request(settings, names)):
         if row.robot not in followers:
             ticks = LogTicks(filter_for(row.packet, settings, atlas.index))
             followers[row.robot] = _Follower(row.robot, ticks, Locator(atlas, np.random.default_rng(seed)))

@@ -6,14 +6,13 @@ from bumble.core import AdvertisingData
 from bumble.hci import HCI_LE_Advertising_Report_Event as Legacy
 from bumble.hci import HCI_LE_Extended_Advertising_Report_Event as Extended
 
-from lc_sensing.advertisements import Advertisement
+from lc_sensing.advertisements import Advertisement, full_uuid
 from lc_sensing.dongles import NO_LEVEL
 
 _PUBLIC = (0, 2)  # address types: a device's own, and an identity that the controller has resolved
 _DATA_STATUS = 5  # the lower of two bits in an extended report's type
 _LONGEST_DATA = 1650  # bytes; the most that an extended advertisement may hold
 _MOST_REMEMBERED = 5000  # devices
-_BASE_UUID = "-0000-1000-8000-00805f9b34fb"
 
 
 @dataclass(slots=True)
@@ -30,7 +29,7 @@ class _Sender:
             if kind == AdvertisingData.Type.MANUFACTURER_SPECIFIC_DATA:
                 companies[key] = value[2:]
             elif kind == AdvertisingData.Type.SERVICE_DATA_16_BIT_UUID:
-                services[f"{key:08x}{_BASE_UUID}"] = value[2:]
+                services[full_uuid(key)] = value[2:]
         self.manufacturer_data = companies or self.manufacturer_data
         self.service_data = services or self.service_data
 

@@ -19,6 +19,7 @@ from lc_sim.measured import Build, build_of
 from lc_sim.settings import FleetSettings, robot_name
 from lc_sim.world import World
 
+WORLD_FILES = "world.sdf", "bridge.yaml"
 _WALL_HEIGHT = 0.8  # metres
 _SMALLEST_ROBOT = 0.1
 
@@ -52,14 +53,11 @@ def write_world(
         for name, pose in zip(map(robot_name, range(fleet.robots)), poses, strict=True)
     ]
     topics = bridge_topics(fleet.robots, settings.gazebo, clock)
-    files = {
-        folder / "world.sdf": _world(floor, beacons, robots, settings),
-        folder / "bridge.yaml": yaml.safe_dump(topics, sort_keys=False),
-    }
-    for path, text in files.items():
-        with replacing(path) as scratch:
+    texts = _world(floor, beacons, robots, settings), yaml.safe_dump(topics, sort_keys=False)
+    for name, text in zip(WORLD_FILES, texts, strict=True):
+        with replacing(folder / name) as scratch:
             scratch.write_text(text)
-    return folder / "world.sdf", folder / "bridge.yaml"
+    return folder / WORLD_FILES[0], folder / WORLD_FILES[1]
 
 
 def _world(floor: Floor, beacons: Sequence[Beacon], robots: list[str], settings: GazeboSettings) -> str:

@@ -169,7 +169,7 @@ def test_no_command_overwrites_a_map_unasked(lc, small, explored):
         (("place", LOOP_FLOOR, "-o", "no/b.csv"), "the folder no does not exist"),
         (("place", LOOP_FLOOR, "-o", "b.csv", "--range", "-1"), "range must be from 0.2 to 50, not -1"),
         (("place", LOOP_FLOOR, "-o", "b.csv", "--sensor", "lidar"), "sensor must be one of"),
-        (("holes", LOOP_FLOOR), "loop.yaml: not a landmark_complex map"),
+        (("holes", LOOP_FLOOR), "loop.yaml: this is a text file, not a landmark_complex map"),
         (("holes", "gone.db"), "gone.db: No such file"),
         (("export", "m.db", "-o", "m.doc"), "must end in"),
     ],

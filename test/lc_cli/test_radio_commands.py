@@ -80,7 +80,7 @@ def test_an_access_point_is_exported_and_found_under_a_real_address(lc, tmp_path
 def test_bad_logs(lc, tmp_path):
     for rows, message in (
         ("", "no rows"),
-        ("46027.4166,c00000000001,-60\n46027.4167,c00000000001,-60\n", "spreadsheet's days"),
+        ("1.74E+12,c00000000001,-60\n1.74E+12,c00000000001,-60\n", "within a second"),
         ("9,c00000000001,-60\n1,c00000000001,-60\n", "time runs backward"),
         ("1,c00000000001,60\n", "dBm"),
     ):

@@ -1,0 +1,103 @@
+"""rosbag2 recordings of `detections` with `cmd_vel`, or of `reports`. They are read without ROS."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from lc_sensing.commands import CommandHistory, MeanCommands
+from lc_sensing.errors import InputError
+from lc_sensing.landmarks import LARGEST_LANDMARK, Landmark, parse_landmark
+from lc_sensing.logs.bag_messages import DETECTIONS, REPORT, VELOCITIES, recorded_messages
+from lc_sensing.logs.rows import LogRow, Request, Seen
+from lc_sensing.packets import Packet, is_level
+from lc_sensing.percept import LARGEST_VIEW, LEFT, RIGHT
+from lc_sensing.tables.omissions import Omissions
+
+_COMMAND_TIMEOUT = 1.0  # seconds for which a command holds, as in a detector's recording
+_MOST_REPEATS = 50  # of one mean level, which stands for so many packets; ten seconds of a quick beacon
+_BY_RADIO = (2, 3)  # a Report's kinds of hearing
+
+
+class _Robot:
+    """A simulator's stamps may run faster than the recorder's clock, and a Twist has none."""
+
+    def __init__(self) -> None:
+        self.history = CommandHistory(_COMMAND_TIMEOUT)
+        self.means = MeanCommands(self.history)
+        self.lead: float | None = None  # of its stamps over the recorder's clock
+        self.commanded = -math.inf
+        self.has_levels = False
+        self.views = Counter[tuple[tuple[Landmark, ...], ...]]()  # all that was heard, and the near ones
+
+
+def read_bag(path: Path, request: Request) -> Iterator[LogRow]:
+    """Each namespace is a robot. What was heard without levels goes to the request's `seen`."""
+    try:
+        yield from _read(path, request)
+    except (AttributeError, TypeError) as error:
+        raise InputError(f"{path}: the recording defines our messages with other fields ({error})") from error
+
+
+def _read(path: Path, request: Request) -> Iterator[LogRow]:
+    robots: dict[str, _Robot] = {}
+    omitted, batches = Omissions(path, "id", "message"), set[tuple[int, int]]()
+    for number, (kind, namespace, recorded, message) in enumerate(recorded_messages(path), 1):
+        robot = robots.get(namespace) or robots.setdefault(namespace, _Robot())
+        if kind == DETECTIONS:
+            yield from _readings(namespace, robot, recorded, message, omitted, number)
+        elif kind == REPORT and (message.session, message.batch) not in batches:
+            batches.add((message.session, message.batch))  # a robot repeats each until it is acknowledged
+            _add_observations(message, request)
+        elif kind in VELOCITIES and robot.lead is not None:
+            twist = getattr(message, "twist", message)
+            if math.isfinite(twist.linear.x + twist.angular.z):
+                robot.commanded = max(robot.commanded, recorded + robot.lead)
+                robot.history.add(robot.commanded, (twist.linear.x, twist.angular.z))
+    for robot in robots.values():
+        by_radio = any(near for _, near in robot.views)  # and then only the near ones are a view
+        if not robot.has_levels:
+            for (heard, near), times in robot.views.items():
+                request.seen[Seen(near if by_radio else heard, False, by_radio)] += times
+    omitted.report()
+
+
+def _readings(
+    name: str, robot: _Robot, recorded: float, message: Any, omitted: Omissions, number: int
+) -> Iterator[LogRow]:
+    stamp = message.header.stamp.sec + message.header.stamp.nanosec / 1e9
+    if stamp == 0 and robot.lead is None:  # a simulation's first moment, or a detector that sets no stamps
+        robot.lead = -recorded
+    stamp = stamp or recorded + (robot.lead or 0)
+    robot.lead = stamp - recorded
+    landmarks, levels = {}, getattr(message, "levels", [])[:LARGEST_VIEW]
+    for one in (*message.detections[:LARGEST_VIEW], *levels):
+        try:
+            landmarks[one.id] = parse_landmark(one.id)
+        except InputError:
+            omitted.add("not a MAC address", number)
+    if not robot.has_levels:
+        heard = [one for one in message.detections[:LARGEST_VIEW] if one.id in landmarks]
+        views = ({landmarks[one.id] for one in heard if one.near or not only} for only in (False, True))
+        robot.views[tuple(tuple(sorted(view)) for view in views)] += 1
+    for level in levels:
+        for side, rssi, packets in (
+            (LEFT, level.left, level.left_packets),
+            (RIGHT, level.right, level.right_packets),
+        ):
+            if packets and is_level(rssi) and level.id in landmarks:
+                robot.has_levels = True
+                row = LogRow(name, Packet(stamp, landmarks[level.id], rssi, side), robot.means.until(stamp))
+                yield from [row] * min(packets, _MOST_REPEATS)
+
+
+def _add_observations(report: Any, request: Request) -> None:
+    landmarks = report.landmarks.tolist()
+    for observation in report.observations:
+        with suppress(IndexError):  # a server would refuse it too
+            view = sorted({landmarks[place] for place in observation.view.tolist()[:LARGEST_VIEW]})
+            if all(0 < one <= LARGEST_LANDMARK for one in view):
+                seen = Seen(tuple(view), observation.bumped, report.hearing in _BY_RADIO)
+                request.seen[seen] += observation.times

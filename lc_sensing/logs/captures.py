@@ -1,0 +1,67 @@
+"""What the two forms of a Bluetooth capture share: from advertising reports to readings."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from lc_sensing.advertisements import frame_identity, full_uuid, rotates
+from lc_sensing.errors import InputError
+from lc_sensing.landmarks import Landmark
+from lc_sensing.logs.levels import Levels
+from lc_sensing.logs.rows import LogRow, Request
+from lc_sensing.packets import Packet
+from lc_sensing.tables.omissions import Omissions
+
+_LEGACY_RESPONSE = 4  # an event type
+_EXTENDED_RESPONSE, _EXTENDED_UNFINISHED = 0x08, 0x20  # bits of an event type
+_MANUFACTURER_DATA, _SERVICE_DATA = 0xFF, 0x16  # types of an advertisement's parts
+
+
+class Report(NamedTuple):
+    place: int  # its packet or line
+    time: float
+    address: Landmark
+    random: bool
+    rssi: int
+    data: bytes = b""
+
+
+def is_advertisement(event_type: int, extended: bool) -> bool:
+    """False for scan responses and fragments, which would count one advertisement twice."""
+    if extended:
+        return not event_type & (_EXTENDED_RESPONSE | _EXTENDED_UNFINISHED)
+    return event_type != _LEGACY_RESPONSE
+
+
+def readings_in(
+    path: Path, reports: Iterable[Report], request: Request, omitted: Omissions
+) -> Iterator[LogRow]:
+    """The same senders count as for a detector."""
+    levels, found = Levels("dbm", omitted), False
+    for place, time, landmark, random, rssi, data in reports:
+        found = True
+        if request.settings.identity == "frame":
+            if not (landmark := _frame_of(data)):
+                omitted.add("neither iBeacon nor Eddystone", place)
+        elif not request.listed and rotates(landmark, "random" if random else "public"):
+            omitted.add("an address that changes, like a phone's; --beacons can list it", place)
+            continue
+        if landmark and levels.of_number(rssi, place):
+            yield LogRow("", Packet(time, landmark, rssi))
+    omitted.report()
+    if not found:
+        raise InputError(
+            f"{path}: the capture has no advertisements; run `bluetoothctl scan le` while recording"
+        )
+
+
+def _frame_of(data: bytes) -> Landmark:
+    companies, services = {}, {}
+    while len(data) > 3 and data[0]:
+        kind, key, value = data[1], int.from_bytes(data[2:4], "little"), data[4 : data[0] + 1]
+        if kind == _MANUFACTURER_DATA:
+            companies[key] = value
+        elif kind == _SERVICE_DATA:
+            services[full_uuid(key)] = value
+        data = data[data[0] + 1 :]
+    return frame_identity(companies, services)

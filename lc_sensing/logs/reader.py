@@ -1,0 +1,56 @@
+"""Choosing a log's reader by its content."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from lc_sensing.errors import InputError
+from lc_sensing.file_kinds import FileKind, kind_of
+from lc_sensing.logs.bags import read_bag
+from lc_sensing.logs.btmon_text import is_btmon_text, read_btmon_text
+from lc_sensing.logs.btsnoop import read_btsnoop
+from lc_sensing.logs.rows import LogRow, Request
+from lc_sensing.logs.tabular import LOG, readings_of
+from lc_sensing.logs.wide import find_columns, read_wide
+from lc_sensing.logs.wifi_tools import is_airodump, is_wigle, read_airodump, read_wigle
+from lc_sensing.packets import Packet
+from lc_sensing.tables.columns import key
+from lc_sensing.tables.reader import rows_of
+from lc_sensing.tables.sheets import Sheet, sheets_of
+from lc_sensing.text_files import open_bytes
+
+
+def read_log(path: Path) -> Iterator[tuple[str, Packet]]:
+    """Each reading's robot and packet."""
+    return ((robot, packet) for robot, packet, _ in read_rows(path))
+
+
+def read_rows(path: Path, request: Request | None = None) -> Iterator[LogRow]:
+    """The readings in any kind of log. Whatever is left out is reported."""
+    request, kind = request or Request(), kind_of(path)
+    in_sqlite = kind is FileKind.SQLITE and path.suffix == ".db3"
+    if kind in (FileKind.FOLDER, FileKind.MCAP) or in_sqlite or path.name == "metadata.yaml":
+        yield from read_bag(path, request)
+        return
+    with open_bytes(path, LOG.title, LOG.largest) as stream:
+        if stream.kind is FileKind.BTSNOOP:
+            yield from read_btsnoop(stream, request)
+        else:
+            yield from _read_sheets(sheets_of(stream, LOG.title), request)
+
+
+def _read_sheets(sheets: list[Sheet], request: Request) -> Iterator[LogRow]:
+    first = sheets[0]
+    if is_btmon_text(first):
+        return read_btmon_text(first, request)
+    if is_wigle(first):
+        return read_wigle(first, request)
+    if is_airodump(first):
+        return read_airodump(first, request)
+    if columns := find_columns(first):
+        return read_wide(first, columns, request)
+    if any(key(line).startswith(("timestampsourcelevelline", "nrfconnect20")) for line in first.head[:1]):
+        raise InputError(
+            f"{first.path}: this is nRF Connect's log of a connection, which has no levels of beacons; "
+            "export the scanner's RSSI graph as CSV, in the app for Android"
+        )
+    return readings_of(first.path, rows_of(sheets, LOG), request)

@@ -1,0 +1,149 @@
+"""Recordings whose messages real rclpy has serialised."""
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from lc_mapper.map_file import read_map
+from lc_sensing.errors import InputError
+from lc_sensing.landmarks import parse_landmark
+from lc_sensing.logs import read_rows
+from lc_sensing.logs.bag_messages import FIELDS
+from lc_sensing.percept import LEFT, RIGHT
+from support.logs import HEARD, WALK, heard, mac
+
+serialization = pytest.importorskip("rclpy.serialization", reason="ROS 2 is missing: use ./run test")
+rosbag2 = pytest.importorskip("rosbags.rosbag2", reason="rosbags is missing")
+msg = pytest.importorskip("landmark_complex_msgs.msg")
+geometry = pytest.importorskip("geometry_msgs.msg")
+
+MESSAGES = Path(__file__).parents[3] / "landmark_complex_msgs/msg"
+PARTS = {
+    "Detections": ("Detection", "Level"),
+    "Report": ("Outcome", "Observation", "Visit", "Leg", "Keyframe", "Belief", "Progress", "Sketch"),
+}
+HEADER = {
+    "std_msgs/Header": "builtin_interfaces/Time stamp\nstring frame_id",
+    "builtin_interfaces/Time": "int32 sec\nuint32 nanosec",
+}
+
+
+def definition(name):
+    parts = {f"landmark_complex_msgs/{one}": (MESSAGES / f"{one}.msg").read_text() for one in PARTS[name]}
+    others = (f"{'=' * 80}\nMSG: {part}\n{text}\n" for part, text in (parts | HEADER).items())
+    return (MESSAGES / f"{name}.msg").read_text() + "".join(others)
+
+
+def record(folder, messages, storage="MCAP"):
+    """`messages` has each one's topic, the recorder's time in seconds, and the message or its bytes."""
+    with rosbag2.Writer(folder, version=8, storage_plugin=rosbag2.StoragePlugin[storage]) as bag:
+        topics = {}
+        for topic, seconds, message in messages:
+            name = "Detections" if isinstance(message, bytes) else type(message).__name__
+            if topic not in topics:
+                kind = f"{'landmark_complex' if name in PARTS else 'geometry'}_msgs/msg/{name}"
+                text = definition(name) if name in PARTS else "float64 unused"
+                topics[topic] = bag.add_connection(topic, kind, msgdef=text, rihs01="RIHS01_" + "0" * 64)
+            data = message if isinstance(message, bytes) else serialization.serialize_message(message)
+            bag.write(topics[topic], round((1.7e9 + seconds) * 1e9), data)
+    return folder
+
+
+def as_on_humble(folder):
+    """Its SQLite files have no table of definitions."""
+    with closing(sqlite3.connect(next(folder.glob("*.db3")))) as database, database:
+        database.executescript("DROP TABLE message_definitions; UPDATE schema SET schema_version = 3")
+    return folder
+
+
+def detections(second, levels=True):
+    now = [(mac(beacon), float(level)) for time, beacon, level in WALK if time == second]
+    message = msg.Detections(
+        detections=[msg.Detection(id=one) for one, _ in now],
+        levels=[msg.Level(id=one, left=level, left_packets=1) for one, level in now if levels],
+    )
+    message.header.stamp.sec = 100 + second
+    return message
+
+
+def test_our_copy_of_the_definitions_is_true():
+    for name, fields in FIELDS.items():
+        lines = (
+            line.partition("#")[0].strip() for line in (MESSAGES / f"{name}.msg").read_text().splitlines()
+        )
+        assert fields.splitlines() == [line for line in lines if line and "=" not in line]
+
+
+@pytest.mark.parametrize("storage", ["MCAP", "SQLITE3"])
+def test_a_folder_or_any_of_its_files(tmp_path, storage):
+    # The simulation runs ten times as fast as the recorder's clock.
+    bag = record(tmp_path / "bag", [("/ada/detections", t / 10, detections(t)) for t in range(21)], storage)
+    assert [heard(path) for path in (bag, *bag.iterdir())] == [HEARD] * 3
+
+
+def test_a_recording_without_definitions(tmp_path):
+    messages = [("/detections", t, detections(t)) for t in range(21)]
+    assert heard(as_on_humble(record(tmp_path / "bag", messages, "SQLITE3"))) == HEARD
+
+
+def test_sides_packets_and_commands(tmp_path):
+    twist, message = geometry.Twist(), detections(0)
+    twist.linear.x, twist.angular.z = 0.2, -0.4
+    later = [detections(second) for second in (1, 2)]
+    later[1].levels = [msg.Level(id=mac(1), left=-60.0, right=-70.0, left_packets=1, right_packets=2)]
+    messages = [
+        ("/ada/detections", 0, message),
+        ("/ada/cmd_vel", 0.5, twist),
+        ("/ada/detections", 1, later[0]),
+    ]
+    rows = list(read_rows(record(tmp_path / "bag", [*messages, ("/ada/detections", 2, later[1])])))
+    assert [(row.robot, row.packet.rssi, row.packet.receiver) for row in rows[-3:]] == [
+        ("ada", -60, LEFT),
+        ("ada", -70, RIGHT),
+        ("ada", -70, RIGHT),
+    ]
+    assert rows[0].command is None
+    assert rows[-1].command == pytest.approx((0.1, -0.2), abs=1e-4)  # it held for half of that second
+
+
+def views_in(lc, bag):
+    lc("replay", bag, "-o", bag.with_suffix(".db"))
+    return read_map(bag.with_suffix(".db")).evidence.observations
+
+
+def test_detections_without_levels_are_views_also_from_the_first_release(lc, tmp_path):
+    messages = [detections(t, levels=False) for t in (0, 5, 5)]
+    ids = tuple(parse_landmark(mac(beacon)) for beacon in (1, 2, 3))
+    expected = {(ids[:2], False): 1, (ids, False): 2}
+    assert views_in(lc, record(tmp_path / "new", [("/detections", 0, one) for one in messages])) == expected
+    # The empty list of levels is four bytes, after the two that align it.
+    old = [("/detections", 0, serialization.serialize_message(one)[:-4]) for one in messages]
+    assert views_in(lc, as_on_humble(record(tmp_path / "old", old, "SQLITE3"))) == expected
+
+
+def test_reports_count_once_however_often_they_are_repeated(lc, tmp_path):
+    seen = [msg.Observation(view=[0, 2], times=3, bumped=True)]
+    reports = [msg.Report(session=9, batch=n, landmarks=[5, 6, 7], observations=seen) for n in (1, 1, 2)]
+    assert views_in(lc, record(tmp_path / "bag", [("/reports", 0, one) for one in reports])) == {
+        ((5, 7), True): 6
+    }
+
+
+def test_a_message_of_our_name_with_other_fields(tmp_path):
+    file = next(record(tmp_path / "bag", [("/detections", 0, detections(0))]).glob("*.mcap"))
+    file.write_bytes(file.read_bytes().replace(b"uint16 right_packets", b"uint16 other_packets"))
+    with pytest.raises(InputError, match="with other fields"):
+        heard(file)
+
+
+def test_what_is_wrong_with_a_recording_is_said(tmp_path):
+    bag = record(tmp_path / "bag", [("/cmd_vel", 0, geometry.Twist())])
+    with pytest.raises(InputError, match="neither detections nor reports; found /cmd_vel"):
+        heard(bag)
+    (file := next(bag.glob("*.mcap"))).write_bytes(file.read_bytes()[:100])
+    with pytest.raises(InputError, match="not a readable rosbag2 recording"):
+        heard(bag)
+    with pytest.raises(InputError, match="this is a folder, not a radio log"):
+        heard(tmp_path)
