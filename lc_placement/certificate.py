@@ -1,6 +1,5 @@
 """What a layout of beacons guarantees, and where it is weak."""
 
-from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,8 +7,10 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
+from scipy.spatial import cKDTree
 
-from lc_placement.floor import Floor, Mask, Points, values_at
+from lc_placement.floor import Floor, Mask, Points, cells_of, values_at
+from lc_placement.pose_set import PoseSet
 from lc_placement.poses import Poses
 from lc_placement.roadmap import LINK_RANGE, Roadmap, length
 from lc_placement.true_complex import TrueComplex
@@ -41,7 +42,7 @@ class Certificate:
     unheard: list[int]  # beacons that no reachable pose hears, by place in the list
     blind_spots: list[Place]  # the largest first
     weak_places: list[Place]
-    heard: NDArray[np.float64]  # the fewest beacons that each cell of the zone hears; NaN outside
+    heard: NDArray[np.float32]  # the fewest beacons that each cell of the zone hears; NaN outside
 
     def faults(self, coverage: float, redundant: bool = False) -> list[str]:
         """Why the layout is not certified. Empty if it is."""
@@ -60,29 +61,24 @@ class Certificate:
 
 def certify(floor: Floor, footprint: Footprint, zone: Mask, points: Points) -> Certificate:
     """Check beacons at these grid coordinates against every pose."""
-    poses, truth = Poses(floor, footprint, zone), TrueComplex(floor, footprint, points)
-    counts = poses.counts(points)
-    sole = max((np.count_nonzero(counts[hearing] == 1) for hearing in poses.hearing(points)), default=0)
-    heard = np.full(zone.shape, np.nan)
-    heard[zone] = counts.reshape(-1, poses.headings).min(axis=1)
-    holes = truth.false_holes()
-    weak = [
-        place_at(floor, "false hole", truth.outline(one).mean(axis=0), f"{len(one)} beacons round it")
-        for one in holes
-    ]
-    groups, weak_links = _check_links(floor, footprint, points[sorted(truth.complex.landmarks)])
+    # Each part is a function, so that its arrays are gone before the next part makes its own.
+    coverage, after_one_loss, fewest = _check_coverage(Poses(floor, footprint, zone), points)
+    betti, landmarks, holes = _check_complex(floor, footprint, points)
+    groups, weak_links = _check_links(floor, footprint, points[sorted(landmarks)])
+    heard = np.full(zone.shape, np.nan, np.float32)
+    heard[zone] = fewest
     return Certificate(
         beacons=len(points),
         area=floor.area,
-        coverage=np.count_nonzero(counts) / poses.count,
-        coverage_after_one_loss=(np.count_nonzero(counts) - sole) / poses.count,
-        betti=truth.homology.betti,
+        coverage=coverage,
+        coverage_after_one_loss=after_one_loss,
+        betti=betti,
         islands=floor.islands()[1],
         false_holes=len(holes),
         linked_groups=groups,
-        unheard=sorted(set(range(len(points))) - truth.complex.landmarks.keys()),
+        unheard=sorted(set(range(len(points))) - landmarks),
         blind_spots=_blind_spots(floor, heard == 0),
-        weak_places=weak + weak_links,
+        weak_places=holes + weak_links,
         heard=heard,
     )
 
@@ -92,8 +88,10 @@ def near_obstacle(floor: Floor, footprint: Footprint, points: Points) -> list[bo
     labels, count = floor.islands()
     if not count:
         return [False] * len(points)
-    near = ndimage.distance_transform_edt(labels == 0) * floor.resolution <= footprint.range / 2
-    return list(values_at(near, points).tolist())
+    islands, cells = labels > 0, np.floor(points + 0.5)
+    shores = cKDTree(cells_of(islands & ~ndimage.binary_erosion(islands)))
+    near = values_at(islands, cells) | (shores.query(cells)[0] * floor.resolution <= footprint.range / 2)
+    return list(near.tolist())
 
 
 def place_at(floor: Floor, kind: str, point: Points, detail: str) -> Place:
@@ -102,15 +100,37 @@ def place_at(floor: Floor, kind: str, point: Points, detail: str) -> Place:
 
 
 def _blind_spots(floor: Floor, blind: Mask) -> list[Place]:
-    labels, count = ndimage.label(blind, np.ones((3, 3)))
-    sizes = Counter(labels[blind].tolist())
-    centres = ndimage.center_of_mass(blind, labels, range(1, count + 1)) if count else []
+    labels = ndimage.label(blind, np.ones((3, 3)))[0][blind] - 1
+    sizes = np.bincount(labels)
+    centres = np.column_stack([np.bincount(labels, axis) / sizes for axis in np.nonzero(blind)[::-1]])
     return [
-        place_at(
-            floor, "blind spot", np.array(centres[label - 1][::-1]), f"{size * floor.resolution**2:.3g} m2"
-        )
-        for label, size in sizes.most_common()
+        place_at(floor, "blind spot", centres[label], f"{sizes[label] * floor.resolution**2:.3g} m2")
+        for label in np.argsort(-sizes, kind="stable")
     ]
+
+
+def _check_coverage(poses: Poses, points: Points) -> tuple[float, float, NDArray[np.int16]]:
+    """The coverage, that after the worst loss of one beacon, and the fewest that each cell hears."""
+    counts, hearing = np.zeros(poses.count, np.int16), []
+    for ids in poses.hearing(points):
+        counts[ids] += 1
+        hearing.append(PoseSet(ids))
+    covered = np.count_nonzero(counts)
+    sole = max((np.count_nonzero(counts.take(one.ids) == 1) for one in hearing), default=0)
+    fewest = counts.reshape(-1, poses.headings).min(axis=1)
+    return covered / poses.count, (covered - sole) / poses.count, fewest
+
+
+def _check_complex(
+    floor: Floor, footprint: Footprint, points: Points
+) -> tuple[tuple[int, int], set[int], list[Place]]:
+    """The true complex's Betti numbers, landmarks and false holes."""
+    truth = TrueComplex(floor, footprint, points)
+    holes = [
+        place_at(floor, "false hole", truth.outline(one).mean(axis=0), f"{len(one)} beacons round it")
+        for one in truth.false_holes()
+    ]
+    return truth.homology.betti, set(truth.complex.landmarks), holes
 
 
 def _check_links(floor: Floor, footprint: Footprint, points: Points) -> tuple[int, list[Place]]:

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from lc_placement.floor import Points
-from lc_placement.poses import PoseIds, Poses
+from lc_placement.pose_set import PoseIds, PoseSet
+from lc_placement.poses import Poses
 
 Point = tuple[float, float]
 
@@ -16,15 +17,15 @@ class Cover:
 
     def __init__(self, poses: Poses, share: float, depth: int = 1) -> None:
         self.poses = poses
-        self.beacons: list[Point] = []
+        self.beacons: dict[Point, None] = {}  # a set that keeps the order of arrival
         self._lacking = np.full(poses.count, depth, np.int16)
-        self._hearing: dict[Point, PoseIds] = {}
+        self._hearing: dict[Point, PoseSet] = {}
         self.shortfall = poses.count * depth  # the sum of what poses lack
         self.allowance = int((1 - share) * poses.count + 1e-9)
 
     @property
     def points(self) -> Points:
-        return np.array(self.beacons, float).reshape(-1, 2)
+        return np.array(list(self.beacons), float).reshape(-1, 2)
 
     def short_poses(self) -> PoseIds:
         return np.flatnonzero(self._lacking > 0).astype(np.int32)
@@ -33,28 +34,28 @@ class Cover:
         """Work out, all at once, which poses hear these points. Other methods need that done."""
         keys = [(x, y) for x, y in points.tolist()]
         new = [key for key in dict.fromkeys(keys) if key not in self._hearing]
-        self._hearing.update(zip(new, self.poses.hearing(np.array(new)), strict=True))
+        self._hearing.update(zip(new, map(PoseSet, self.poses.hearing(np.array(new))), strict=True))
         return keys
 
     def forget_unused(self) -> None:
         self._hearing = {point: self._hearing[point] for point in self.beacons}
 
     def _gain(self, point: Point) -> int:
-        return int(np.count_nonzero(self._lacking.take(self._hearing[point]) > 0))
+        return int(np.count_nonzero(self._lacking.take(self._hearing[point].ids) > 0))
 
     def loss(self, point: Point) -> int:
-        return int(np.count_nonzero(self._lacking.take(self._hearing[point]) >= 0))
+        return int(np.count_nonzero(self._lacking.take(self._hearing[point].ids) >= 0))
 
     def add(self, *points: Point) -> None:
         for point in points:
             self.shortfall -= self._gain(point)
-            self._lacking[self._hearing[point]] -= 1
-            self.beacons.append(point)
+            self._lacking[self._hearing[point].ids] -= 1
+            self.beacons[point] = None
 
     def remove(self, point: Point) -> None:
         self.shortfall += self.loss(point)
-        self._lacking[self._hearing[point]] += 1
-        self.beacons.remove(point)
+        self._lacking[self._hearing[point].ids] += 1
+        del self.beacons[point]
 
     def fill(self, candidates: Iterable[Point], most: int) -> None:
         """Add the candidate that gains most, until the share is reached or there are `most`."""

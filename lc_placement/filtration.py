@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 from lc_placement.floor import Floor, Mask, Points, values_at
-from lc_placement.poses import PoseIds, Poses
+from lc_placement.pose_set import PoseIds
+from lc_placement.poses import Poses
 from lc_sensing.settings import Footprint, Settings, setting
 
 

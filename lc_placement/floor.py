@@ -29,8 +29,9 @@ class Floor:
     @cached_property
     def clearance(self) -> Points:
         """Metres from each cell to the nearest cell that is not free."""
-        cells: Points = ndimage.distance_transform_edt(np.pad(self.free, 1))[1:-1, 1:-1]
-        return cells * self.resolution
+        cells = distances_to_closed(np.pad(self.free, 1))[1:-1, 1:-1]
+        cells *= self.resolution
+        return cells
 
     @cached_property
     def reachable(self) -> Mask:
@@ -64,7 +65,8 @@ class Floor:
         """Labels from 1 for the obstacles that a robot can drive around, and their number."""
         blocked = np.pad(~self.reachable, 1, constant_values=True)
         labels, count = ndimage.label(blocked, np.ones((3, 3)))
-        return np.maximum(labels[1:-1, 1:-1] - 1, 0), count - 1
+        labels -= blocked  # the first label is that of the outer walls
+        return labels[1:-1, 1:-1], count - 1
 
     def to_grid(self, metres: ArrayLike) -> Points:
         # Rounding keeps a beacon that was placed on a cell's centre exactly there.
@@ -85,6 +87,23 @@ def cells_of(mask: Mask) -> Points:
     """The grid coordinates (x, y) of a mask's cells, row by row."""
     # In any other memory order, every `take` from the result would first copy all of it.
     return np.ascontiguousarray(np.argwhere(mask)[:, ::-1], float)
+
+
+def distances_to_closed(open_cells: Mask) -> Points:
+    """From each cell to the nearest closed one, in cells."""
+    # Asked for the distances themselves, scipy holds several copies of the grid at once.
+    rows, columns = ndimage.distance_transform_edt(open_cells, return_distances=False, return_indices=True)
+    distances, across = np.empty(open_cells.shape), np.arange(open_cells.shape[1], dtype=float)
+    for row, line in enumerate(distances):
+        line[:] = np.sqrt((rows[row] - float(row)) ** 2 + (columns[row] - across) ** 2)
+    return distances
+
+
+def whole_blocks(mask: Mask, side: int) -> Mask:
+    """Which blocks of side by side cells, counted from the first cell, lie wholly in a mask."""
+    rows, columns = (size // side * side for size in mask.shape)
+    strips = np.logical_and.reduce([mask[row:rows:side] for row in range(side)])
+    return np.asarray(np.logical_and.reduce([strips[:, column:columns:side] for column in range(side)]))
 
 
 def values_at(grid: NDArray[Any], points: Points) -> NDArray[Any]:

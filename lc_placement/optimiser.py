@@ -10,7 +10,7 @@ from lc_placement.bridges import Bridges
 from lc_placement.cover import Cover, Point
 from lc_placement.floor import Floor, Mask, Points
 from lc_placement.patches import patches
-from lc_placement.poses import Poses, lattice
+from lc_placement.poses import Poses
 from lc_placement.roadmap import LINK_RANGE, Roadmap, length
 from lc_placement.spots import Spots
 from lc_placement.true_complex import TrueComplex
@@ -46,8 +46,9 @@ class Optimiser:
     ) -> None:
         self._floor, self._footprint, self._settings, self._progress = (floor, footprint, settings, progress)
         self._poses = Poses(floor, footprint, zone)
-        sample = zone & lattice(zone.shape, footprint.range / _SAMPLES_PER_RANGE / floor.resolution)
-        self._sample = Poses(floor, footprint, sample) if 500 < sample.sum() < zone.sum() else self._poses
+        stride = max(round(footprint.range / _SAMPLES_PER_RANGE / floor.resolution), 1)
+        sample = Poses(floor, footprint, zone, stride=stride)
+        self._sample = sample if stride > 1 and sample.mask.sum() > 500 else self._poses
         self._spots = Spots(floor, footprint, settings.walls_only)
         self._walking = Walking(floor)
         self._installed: set[Point] = set()
@@ -144,7 +145,7 @@ class Optimiser:
             cover.fill(cover.learn(options), len(cover.beacons) + 10)
             cover.forget_unused()
             futile = futile + 1 if cover.shortfall == before else min(futile, 1)
-        return cover.beacons[len(points) :]
+        return list(cover.beacons)[len(points) :]
 
     def _patches(self, points: Points) -> list[Point]:
         truth = TrueComplex(self._floor, self._footprint, points)

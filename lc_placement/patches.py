@@ -6,7 +6,7 @@ from scipy.spatial import cKDTree
 from lc_mapper.cycles import Cycle
 from lc_mapper.span import Span
 from lc_placement.floor import Points
-from lc_placement.poses import PoseIds
+from lc_placement.pose_set import PoseIds
 from lc_placement.spots import Spots
 from lc_placement.true_complex import TrueComplex
 

@@ -2,55 +2,58 @@
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from lc_placement.floor import Floor, Mask, Points, cells_of
-from lc_placement.visibility import squared_reach
+from lc_placement.floor import Floor, Mask, Points, whole_blocks
+from lc_placement.pose_set import PoseIds
+from lc_placement.visibility import in_open_box, squared_reach
 from lc_sensing.errors import InputError
 from lc_sensing.settings import Footprint
 
-PoseIds = NDArray[np.int32]
-
 _COVERAGE_HEADINGS = 36
 _MOST_POSES = 100_000_000
-_RAYS_AT_ONCE = 60_000
+_CELLS_AT_ONCE = 200_000  # in the windows of a batch of beacons, to stay in the processor's cache
 
 
 class Poses:
     """The cells of a mask, each with evenly spaced headings, or with one if hearing is all round.
 
     Pose number `cell * headings + k` faces `k / headings` of a turn from the grid's x axis.
+    With a `stride`, the grid is cut into square tiles of that side, and only their middle cells count.
     """
 
     def __init__(
-        self, floor: Floor, footprint: Footprint, mask: Mask, headings: int = _COVERAGE_HEADINGS
+        self,
+        floor: Floor,
+        footprint: Footprint,
+        mask: Mask,
+        headings: int = _COVERAGE_HEADINGS,
+        stride: int = 1,
     ) -> None:
-        self.floor, self.footprint, self.mask = floor, footprint, mask
+        self.floor, self.footprint, self._stride = floor, footprint, stride
+        self.mask = mask[stride // 2 :: stride, stride // 2 :: stride]
         self.headings = 1 if footprint.all_round else headings
-        self.cells = cells_of(mask)
-        self.count = len(self.cells) * self.headings
+        self.count = int(np.count_nonzero(self.mask)) * self.headings
         if self.count > _MOST_POSES:
             raise InputError(
                 f"the floor has {self.count:,} poses and the limit is {_MOST_POSES:,}; use a coarser map"
             )
-        self._numbers = np.full(mask.shape, -1, np.int32)
-        self._numbers[mask] = np.arange(len(self.cells))
         self._squared_reach = squared_reach(footprint.range, floor.resolution)
+        # Each beacon gets a window of tiles around its own, whose rim is out of range or off the grid.
+        reach = math.ceil(footprint.range / floor.resolution / stride) + 1
+        self._half_height, self._half_width = (min(reach, size + 1) for size in self.mask.shape)
 
     def hearing(self, beacons: Points) -> Iterator[PoseIds]:
         """For each beacon, in grid coordinates, the poses that hear it."""
-        batch: list[tuple[Points, PoseIds]] = []
-        rays = 0
-        for beacon in beacons:
-            batch.append((beacon, self._in_range(beacon)))
-            rays += len(batch[-1][1])
-            if rays >= _RAYS_AT_ONCE:
-                yield from self._in_sight(batch)
-                batch, rays = [], 0
-        if batch:
-            yield from self._in_sight(batch)
+        at_once = _CELLS_AT_ONCE // (4 * self._half_height * self._half_width) + 1
+        for first in range(0, len(beacons), at_once):
+            batch = beacons[first : first + at_once]
+            for beacon, cells in zip(batch, self._in_range_and_sight(batch), strict=True):
+                yield cells if self.headings == 1 else self._facing(beacon, cells)
 
     def counts(self, beacons: Points) -> NDArray[np.int16]:
         """How many of the beacons each pose hears."""
@@ -59,31 +62,52 @@ class Poses:
             counts[poses] += 1
         return counts
 
+    def positions(self, poses: NDArray[np.integer]) -> Points:
+        """The grid coordinates of some poses."""
+        rows, columns = np.divmod(self._tiles.take(poses // self.headings), self.mask.shape[1])
+        return self._middles(np.column_stack([columns, rows]))
+
     def ahead(self, poses: NDArray[np.integer], distance: float) -> Points:
         """The points so many cells in front of some poses."""
-        cells, headings = np.divmod(poses, self.headings)
-        angles = headings * math.tau / self.headings
-        return np.asarray(self.cells[cells] + distance * np.column_stack([np.cos(angles), np.sin(angles)]))
+        angles = poses % self.headings * math.tau / self.headings
+        directions = np.column_stack([np.cos(angles), np.sin(angles)])
+        return np.asarray(self.positions(poses) + distance * directions)
 
-    def _in_range(self, beacon: Points) -> PoseIds:
-        reach = math.sqrt(self._squared_reach)
-        columns, rows = (slice(max(math.ceil(at - reach), 0), math.floor(at + reach) + 1) for at in beacon)
-        window = self._numbers[rows, columns]
-        cells = window[window >= 0]
-        offsets = beacon - self.cells.take(cells, axis=0)
-        squared = offsets[:, 0] ** 2 + offsets[:, 1] ** 2
-        return np.asarray(cells[(squared > 0) & (squared < self._squared_reach)])
+    @cached_property
+    def _tiles(self) -> NDArray[np.int32]:
+        """Each cell's place in the flattened mask."""
+        return np.flatnonzero(self.mask).astype(np.int32)
 
-    def _in_sight(self, batch: list[tuple[Points, PoseIds]]) -> Iterator[PoseIds]:
-        sizes = [len(cells) for _, cells in batch]
-        starts = self.cells.take(np.concatenate([cells for _, cells in batch]), axis=0)
-        ends = np.repeat([beacon for beacon, _ in batch], sizes, axis=0)
-        clear = np.split(self.floor.sight.all_clear(starts, ends), np.cumsum(sizes))
-        for (beacon, cells), visible in zip(batch, clear, strict=False):
-            yield cells[visible] if self.headings == 1 else self._facing(beacon, cells[visible])
+    @cached_property
+    def _windows(self) -> tuple[NDArray[np.int32], Mask]:
+        """Around each tile, and each of a ring beyond: the cells' numbers or -1, and which tiles are free."""
+        halves = (self._half_height, self._half_width)
+        mask = np.pad(self.mask, [(half + 1, half + 1) for half in halves])
+        numbers = np.full(mask.shape, -1, np.int32)
+        numbers[mask] = np.arange(self.count // self.headings, dtype=np.int32)
+        free = np.pad(whole_blocks(self.floor.free, self._stride), [(half + 1, half + 2) for half in halves])
+        shape = (2 * self._half_height + 1, 2 * self._half_width + 1)
+        return sliding_window_view(numbers, shape), sliding_window_view(free, shape)
+
+    def _middles(self, tiles: NDArray[np.integer]) -> Points:
+        return np.asarray(tiles * self._stride + self._stride // 2, float)
+
+    def _in_range_and_sight(self, beacons: Points) -> Iterator[PoseIds]:
+        tiles = ((beacons + 0.5) // self._stride).clip(-1, self.mask.shape[::-1]).astype(int)
+        numbers, free = (windows[tiles[:, 1] + 1, tiles[:, 0] + 1] for windows in self._windows)
+        x = self._middles(tiles[:, :1] + np.arange(-self._half_width, self._half_width + 1))
+        y = self._middles(tiles[:, 1:] + np.arange(-self._half_height, self._half_height + 1))
+        squared = ((beacons[:, :1] - x) ** 2)[:, None, :] + ((beacons[:, 1:] - y) ** 2)[:, :, None]
+        heard = (numbers >= 0) & (squared > 0) & (squared < self._squared_reach)
+        doubtful = np.flatnonzero(heard & ~in_open_box(free))
+        row, column = np.divmod(doubtful, x.shape[1])
+        beacon = row // y.shape[1]
+        starts = np.column_stack([x.take(beacon * x.shape[1] + column), y.take(row)])
+        heard.put(doubtful, self.floor.sight.all_clear(starts, beacons.take(beacon, axis=0)))
+        return (cells[chosen] for cells, chosen in zip(numbers, heard, strict=True))
 
     def _facing(self, beacon: Points, cells: PoseIds) -> PoseIds:
-        offsets = beacon - self.cells.take(cells, axis=0)
+        offsets = beacon - self.positions(cells * self.headings)
         per_radian = self.headings / math.tau
         bearings = np.arctan2(offsets[:, 1], offsets[:, 0]) * per_radian
         half = (self.footprint.half_angle + 1e-9) * per_radian
@@ -91,11 +115,3 @@ class Poses:
         headings = first[:, None] + np.arange(int(2 * half) + 1, dtype=np.int32)
         poses = cells[:, None] * np.int32(self.headings) + headings % np.int32(self.headings)
         return np.asarray(poses[headings <= last[:, None]])
-
-
-def lattice(shape: tuple[int, ...], stride: float) -> Mask:
-    """Every so many cells along both axes."""
-    whole = max(round(stride), 1)
-    mask = np.zeros(shape, bool)
-    mask[whole // 2 :: whole, whole // 2 :: whole] = True
-    return mask

@@ -1,11 +1,12 @@
 """Where a beacon may go."""
 
+from itertools import pairwise
+
 import numpy as np
 from scipy import ndimage
 from scipy.spatial import cKDTree
 
 from lc_placement.floor import Floor, Mask, Points, cells_of, values_at
-from lc_placement.poses import lattice
 from lc_sensing.settings import Footprint
 
 _SPOTS_PER_RANGE = 8
@@ -21,7 +22,7 @@ class Spots:
         margin = int(np.ceil(floor.robot_radius / floor.resolution)) + 1
         around = ndimage.maximum_filter(floor.reachable, 2 * margin + 1) & floor.free
         on_walls = around & (floor.clearance < 1.1 * floor.resolution)
-        grid = lattice(floor.free.shape, self.spacing + 0.01)
+        grid = _lattice(floor.free.shape, self.spacing + 0.01)
         if walls_only:
             self._allowed, chosen = on_walls, one_per_tile(on_walls, self.spacing / 2)
         elif footprint.all_round:
@@ -45,9 +46,20 @@ class Spots:
 
 
 def one_per_tile(mask: Mask, size: float) -> Mask:
-    rows, columns = np.nonzero(mask)
-    tiles = (rows // max(size, 1)) * mask.shape[1] + columns // max(size, 1)
-    kept = np.unique(tiles, return_index=True)[1]
+    """The first cell of a mask in each square tile."""
+    size = max(size, 1)
     thinned = np.zeros_like(mask)
-    thinned[rows[kept], columns[kept]] = True
+    firsts = np.unique(np.arange(len(mask)) // size, return_index=True)[1]
+    for first, last in pairwise([*firsts.tolist(), len(mask)]):
+        rows, columns = np.nonzero(mask[first:last])
+        kept = np.unique(columns // size, return_index=True)[1]
+        thinned[first + rows[kept], columns[kept]] = True
     return thinned
+
+
+def _lattice(shape: tuple[int, ...], stride: float) -> Mask:
+    """Every so many cells along both axes."""
+    whole = max(round(stride), 1)
+    mask = np.zeros(shape, bool)
+    mask[whole // 2 :: whole, whole // 2 :: whole] = True
+    return mask

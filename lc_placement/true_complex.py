@@ -12,7 +12,8 @@ from lc_mapper.homology import Homology, cycle_edges
 from lc_mapper.span import Span
 from lc_navigation.protocol import View
 from lc_placement.floor import Floor, Points
-from lc_placement.poses import PoseIds, Poses
+from lc_placement.pose_set import PoseSet
+from lc_placement.poses import Poses
 from lc_sensing.settings import Footprint
 
 _HEADINGS = 60
@@ -23,7 +24,8 @@ class TrueComplex:
 
     def __init__(self, floor: Floor, footprint: Footprint, points: Points) -> None:
         self.poses = Poses(floor, footprint, floor.reachable, _HEADINGS)
-        self._heard_by: dict[tuple[float, ...], PoseIds] = {}
+        self._heard_by: dict[tuple[float, ...], PoseSet] = {}
+        self._crossings: dict[tuple[PoseSet, PoseSet], Points] = {}
         self.update(points)
 
     def update(self, points: Points) -> None:
@@ -31,7 +33,7 @@ class TrueComplex:
         self.points = points
         keys = [tuple(point) for point in points.tolist()]
         new = [key for key in dict.fromkeys(keys) if key not in self._heard_by]
-        self._heard_by.update(zip(new, self.poses.hearing(np.array(new)), strict=True))
+        self._heard_by.update(zip(new, map(PoseSet, self.poses.hearing(np.array(new))), strict=True))
         self._hearing = [self._heard_by[key] for key in keys]
         self.views, self.view_of_pose = self._distinct_views()
         self.complex = LandmarkComplex(self.views)
@@ -44,45 +46,51 @@ class TrueComplex:
 
     def outline(self, cycle: Cycle) -> Points:
         """The cycle as a polygon in free space: each edge passes through a cell that hears both ends."""
-        corners = []
-        for a, b in cycle_edges(cycle):
-            both = np.intersect1d(self._hearing[a], self._hearing[b], assume_unique=True)
-            cells = self.poses.cells[both // self.poses.headings]
-            detour = sum(np.linalg.norm(cells - self.points[end], axis=1) for end in (a, b))
-            corners += [self.points[a], cells[np.argmin(detour)]]
-        return np.array(corners)
+        return np.array([at for a, b in cycle_edges(cycle) for at in (self.points[a], self._crossing(a, b))])
 
-    def _distinct_views(self) -> tuple[list[View], NDArray[np.intp]]:
+    def _crossing(self, a: int, b: int) -> Points:
+        """Of the cells that hear both beacons, the one most nearly between them."""
+        pair = self._hearing[min(a, b)], self._hearing[max(a, b)]
+        if pair not in self._crossings:
+            cells = self.poses.positions(np.intersect1d(pair[0].ids, pair[1].ids, assume_unique=True))
+            detour = sum(np.linalg.norm(cells - self.points[end], axis=1) for end in (a, b))
+            self._crossings[pair] = cells[np.argmin(detour)].copy()
+        return self._crossings[pair]
+
+    def _distinct_views(self) -> tuple[list[View], NDArray[np.int32]]:
         # Poses with the same sum of random 64-bit keys hear the same beacons.
         keys = np.random.default_rng(0).integers(2**64, size=len(self.points), dtype=np.uint64)
         sums = np.zeros(self.poses.count, np.uint64)
         for key, poses in zip(keys, self._hearing, strict=True):
-            sums[poses] += key
-        changes = np.concatenate([[True], sums[1:] != sums[:-1]])
-        _, firsts, inverse = np.unique(sums[changes], return_index=True, return_inverse=True)
-        view_of_pose = inverse[np.cumsum(changes) - 1]
+            sums[poses.ids] += key
+        changes = np.flatnonzero(np.concatenate([[True], sums[1:] != sums[:-1]]))
+        sums = sums[changes]
+        _, firsts, inverse = np.unique(sums, return_index=True, return_inverse=True)
+        view_of_pose = inverse.astype(np.int32).repeat(np.diff(changes, append=self.poses.count))
         stands_for_view = np.zeros(self.poses.count, bool)
-        stands_for_view[np.flatnonzero(changes)[firsts]] = True
+        stands_for_view[changes[firsts]] = True
         views: list[list[int]] = [[] for _ in firsts]
-        for beacon, poses in enumerate(self._hearing):
-            for view in view_of_pose[poses[stands_for_view[poses]]].tolist():
+        for beacon, ids in enumerate(poses.ids for poses in self._hearing):
+            for view in view_of_pose[ids[stands_for_view.take(ids)]].tolist():
                 views[view].append(beacon)
         return [tuple(view) for view in views], view_of_pose
 
     @cached_property
     def _obstacles(self) -> Points:
-        """A point in each obstacle that stands free of the outer walls."""
+        """A point in each obstacle that stands free of the outer walls, from the lowest up."""
         blocked = np.pad(~self.poses.floor.free, 1, constant_values=True)
         labels, _ = ndimage.label(blocked, np.ones((3, 3)))
-        firsts = np.flatnonzero(blocked)[np.unique(labels[blocked], return_index=True)[1][1:]]
+        corners = blocked & ~np.roll(blocked, 1, axis=0) & ~np.roll(blocked, 1, axis=1) & (labels > 1)
+        firsts = np.flatnonzero(corners)[np.unique(labels[corners], return_index=True)[1]]
         return np.asarray(np.column_stack(np.unravel_index(firsts, labels.shape)[::-1]) - 1 + 1e-3)
 
     def _obstacles_in(self, cycle: Cycle) -> int:
         """A bit mask, by the parity of a ray's crossings."""
         polygon = self.outline(cycle)
-        x, y = self._obstacles.T
+        first, last = np.searchsorted(self._obstacles[:, 1], [polygon[:, 1].min(), polygon[:, 1].max()])
+        x, y = self._obstacles[first:last].T
         inside = np.zeros(len(x), bool)
         for (x0, y0), (x1, y1) in zip(polygon, np.roll(polygon, 1, axis=0), strict=True):
             if y0 != y1:
                 inside ^= ((y0 > y) != (y1 > y)) & (x < x0 + (y - y0) * (x1 - x0) / (y1 - y0))
-        return int.from_bytes(np.packbits(inside).tobytes(), "big")
+        return int.from_bytes(np.packbits(inside, bitorder="little").tobytes(), "little") << int(first)

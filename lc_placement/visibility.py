@@ -91,6 +91,23 @@ class Sight:
             steps, sample, segment = steps[going], sample[going], segment[going]
 
 
+def in_open_box(windows: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """For a stack of windows of open cells: the cells that span an open box with their window's middle.
+
+    Every segment inside such a box is clear, so it needs no samples. The outermost columns are left out.
+    """
+    row, column = windows.shape[1] // 2, windows.shape[2] // 2
+    widths = []
+    for half in (windows[:, :, column::-1].copy(), windows[:, :, column:].copy()):
+        half[:, :, -1] = False
+        runs = half.argmin(axis=2).astype(np.int32)
+        for outward in (runs[:, row::-1], runs[:, row:]):
+            outward[:] = np.minimum.accumulate(outward, axis=1)
+        widths.append(runs[:, :, None])
+    across = np.arange(-column, column + 1, dtype=np.int32)
+    return np.asarray((across > -widths[0]) & (across < widths[1]))
+
+
 def squared_reach(sensor_range: float, resolution: float) -> float:
     """A beacon is in range if its squared distance in cells is above 0 and below this."""
     return (sensor_range / resolution) ** 2 - 1e-6

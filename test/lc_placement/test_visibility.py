@@ -40,9 +40,10 @@ def test_the_planner_and_the_simulator_agree_on_who_hears_what(footprint):
     floor, beacons = two_rooms(), beacons_at((4.05, 2.45), (5.5, 1.0), (6.33, 3.71))
     poses, sensor = Poses(floor, footprint, floor.reachable), IdealSensor(floor, beacons, footprint)
     hearing = [set(found.tolist()) for found in poses.hearing(grid_points(beacons, floor))]
+    cells = cells_of(floor.reachable)
     for pose in Random(0).sample(range(poses.count), 3000):
         cell, heading = divmod(pose, poses.headings)
-        percept = sensor.sense(Body(*poses.cells[cell], heading * math.tau / poses.headings), Random(0))
+        percept = sensor.sense(Body(*cells[cell], heading * math.tau / poses.headings), Random(0))
         assert set(percept.sides) == {
             beacon.id for beacon, found in zip(beacons, hearing, strict=True) if pose in found
         }

@@ -1,0 +1,35 @@
+"""Sets of poses, kept small."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+PoseIds = NDArray[np.int32]
+
+_SHORTEST_RUNS = 8  # poses on average; shorter runs save little memory, and are slow to unpack
+
+
+class PoseSet:
+    """Pose numbers, kept as runs of consecutive ones. The poses that hear a beacon form about one a row.
+
+    >>> PoseSet(np.r_[3:20, 40:60]).ids[15:19].tolist()
+    [18, 19, 40, 41]
+    """
+
+    __slots__ = ("_count", "_packed")
+
+    def __init__(self, ids: PoseIds) -> None:
+        self._count = len(ids)
+        # Within a run, a number stays the same distance ahead of its place in the list.
+        leads = ids - np.arange(len(ids), dtype=np.int32)
+        lasts = (leads[1:] != leads[:-1]).nonzero()[0]
+        if (len(lasts) + 1) * _SHORTEST_RUNS > len(ids):
+            self._packed = ids.copy()
+        else:
+            bounds = np.concatenate([[-1], lasts, [len(ids) - 1]])
+            self._packed = np.array([leads[bounds[1:]], bounds[1:] - bounds[:-1]], np.int32)
+
+    @property
+    def ids(self) -> PoseIds:
+        if self._packed.ndim == 1:
+            return self._packed
+        return self._packed[0].repeat(self._packed[1]) + np.arange(self._count, dtype=np.int32)
