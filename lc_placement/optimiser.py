@@ -65,10 +65,7 @@ class Optimiser:
         if not self._settings.redundant:
             self._thin(cover, roadmap)
         self._add(cover, roadmap, self._top_up(cover.points))
-        self._link(cover, roadmap)
-        if self._settings.redundant:
-            self._bypass(cover, roadmap)
-        self._add(cover, roadmap, self._patches(cover.points))
+        self._repair(cover, roadmap)
         self._economise(cover, roadmap, len(cover.beacons) - budget)
         in_reading_order = sorted(self._movable(cover), key=lambda point: (-point[1], point[0]))
         return np.array(in_reading_order).reshape(-1, 2)
@@ -147,8 +144,27 @@ class Optimiser:
             futile = futile + 1 if cover.shortfall == before else min(futile, 1)
         return list(cover.beacons)[len(points) :]
 
-    def _patches(self, points: Points) -> list[Point]:
-        truth = TrueComplex(self._floor, self._footprint, points)
+    def _repair(self, cover: Cover, roadmap: Roadmap) -> None:
+        """Link and patch in turn. A patch may be out of every link's reach, and a link may open a hole."""
+        self._connect(cover, roadmap)
+        truth = TrueComplex(self._floor, self._footprint, cover.points)
+        for _ in range(_REPAIR_ROUNDS):
+            added = self._patches(truth)
+            self._add(cover, roadmap, added)
+            patched = len(cover.beacons)
+            if added:
+                self._connect(cover, roadmap)
+            if len(cover.beacons) == patched:
+                break
+            truth.update(cover.points)
+
+    def _connect(self, cover: Cover, roadmap: Roadmap) -> None:
+        self._link(cover, roadmap)
+        if self._settings.redundant:
+            self._bypass(cover, roadmap)
+
+    def _patches(self, truth: TrueComplex) -> list[Point]:
+        points = truth.points
         holes = truth.false_holes()
         best = len(holes), points
         for attempt in range(_REPAIR_ROUNDS):
