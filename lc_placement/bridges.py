@@ -5,8 +5,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 from scipy.spatial import cKDTree
 
-from lc_placement.cover import Point
-from lc_placement.floor import Points, values_at
+from lc_placement.floor import Point, Points, values_at
 from lc_placement.roadmap import Roadmap
 from lc_placement.spots import Spots
 

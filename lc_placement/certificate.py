@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 from scipy import ndimage
 from scipy.spatial import cKDTree
 
-from lc_placement.floor import Floor, Mask, Points, cells_of, values_at
-from lc_placement.pose_set import PoseSet
+from lc_placement.floor import Floor, Mask, Points, cells_of, reading_order, values_at
 from lc_placement.poses import Poses
 from lc_placement.roadmap import LINK_RANGE, Roadmap, length
 from lc_placement.true_complex import TrueComplex
@@ -61,9 +60,13 @@ class Certificate:
 
 def certify(floor: Floor, footprint: Footprint, zone: Mask, points: Points) -> Certificate:
     """Check beacons at these grid coordinates against every pose."""
-    # Each part is a function, so that its arrays are gone before the next part makes its own.
-    coverage, after_one_loss, fewest = _check_coverage(Poses(floor, footprint, zone), points)
-    betti, landmarks, holes = _check_complex(floor, footprint, points)
+    poses = Poses(floor, footprint, zone)
+    coverage, after_one_loss, fewest = _check_coverage(poses, points)
+    # Which cycle stands for a hole depends on the beacons' order, and the verdict must not.
+    order = reading_order(points)
+    betti, heard_in_order, holes = _check_complex(TrueComplex(floor, footprint, points[order], poses))
+    landmarks = set(order[heard_in_order].tolist())
+    del poses  # on a large floor, it and the graph of ways are the two largest things in memory
     groups, weak_links = _check_links(floor, footprint, points[sorted(landmarks)])
     heard = np.full(zone.shape, np.nan, np.float32)
     heard[zone] = fewest
@@ -111,26 +114,21 @@ def _blind_spots(floor: Floor, blind: Mask) -> list[Place]:
 
 def _check_coverage(poses: Poses, points: Points) -> tuple[float, float, NDArray[np.int16]]:
     """The coverage, that after the worst loss of one beacon, and the fewest that each cell hears."""
-    counts, hearing = np.zeros(poses.count, np.int16), []
-    for ids in poses.hearing(points):
-        counts[ids] += 1
-        hearing.append(PoseSet(ids))
+    counts = poses.counts(points)
     covered = np.count_nonzero(counts)
-    sole = max((np.count_nonzero(counts.take(one.ids) == 1) for one in hearing), default=0)
+    sole = max((np.count_nonzero(counts.take(one.ids) == 1) for one in poses.learnt.values()), default=0)
     fewest = counts.reshape(-1, poses.headings).min(axis=1)
     return covered / poses.count, (covered - sole) / poses.count, fewest
 
 
-def _check_complex(
-    floor: Floor, footprint: Footprint, points: Points
-) -> tuple[tuple[int, int], set[int], list[Place]]:
-    """The true complex's Betti numbers, landmarks and false holes."""
-    truth = TrueComplex(floor, footprint, points)
+def _check_complex(truth: TrueComplex) -> tuple[tuple[int, int], list[int], list[Place]]:
+    """The Betti numbers, the landmarks and the false holes."""
+    floor = truth.poses.floor
     holes = [
         place_at(floor, "false hole", truth.outline(one).mean(axis=0), f"{len(one)} beacons round it")
         for one in truth.false_holes()
     ]
-    return truth.homology.betti, set(truth.complex.landmarks), holes
+    return truth.homology.betti, list(truth.complex.landmarks), holes
 
 
 def _check_links(floor: Floor, footprint: Footprint, points: Points) -> tuple[int, list[Place]]:

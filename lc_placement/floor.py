@@ -13,6 +13,7 @@ from lc_placement.visibility import Sight
 from lc_sensing.errors import InputError
 
 Mask = NDArray[np.bool_]
+Point = tuple[float, float]
 Points = NDArray[np.float64]
 
 
@@ -87,6 +88,11 @@ def cells_of(mask: Mask) -> Points:
     """The grid coordinates (x, y) of a mask's cells, row by row."""
     # In any other memory order, every `take` from the result would first copy all of it.
     return np.ascontiguousarray(np.argwhere(mask)[:, ::-1], float)
+
+
+def reading_order(points: Points) -> NDArray[np.intp]:
+    """The points' numbers from the top row down, and from the left within a row."""
+    return np.lexsort((points[:, 0], -points[:, 1]))
 
 
 def distances_to_closed(open_cells: Mask) -> Points:

@@ -7,8 +7,9 @@ import numpy as np
 
 from lc_placement.beacons import MOST_BEACONS
 from lc_placement.bridges import Bridges
-from lc_placement.cover import Cover, Point
-from lc_placement.floor import Floor, Mask, Points
+from lc_placement.budget import economise
+from lc_placement.cover import Cover
+from lc_placement.floor import Floor, Mask, Point, Points, reading_order
 from lc_placement.patches import patches
 from lc_placement.poses import Poses
 from lc_placement.roadmap import LINK_RANGE, Roadmap, length
@@ -21,6 +22,7 @@ from lc_sensing.settings import Footprint, Settings, setting
 _SAMPLES_PER_RANGE = 20
 _NUDGES = np.array([(dx, dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1) if dx or dy])
 _REPAIR_ROUNDS = 8
+_BEACONS_PER_SHARE = 1000  # each round of topping up scans the floor, so it does a share for every so many
 
 
 @dataclass(frozen=True)
@@ -66,13 +68,13 @@ class Optimiser:
             self._thin(cover, roadmap)
         self._add(cover, roadmap, self._top_up(cover.points))
         self._repair(cover, roadmap)
-        self._economise(cover, roadmap, len(cover.beacons) - budget)
-        in_reading_order = sorted(self._movable(cover), key=lambda point: (-point[1], point[0]))
-        return np.array(in_reading_order).reshape(-1, 2)
+        economise(cover, roadmap, self._movable(cover), budget)
+        added = np.array(self._movable(cover)).reshape(-1, 2)
+        return added[reading_order(added)]
 
     def _new_cover(self, poses: Poses, points: Points) -> Cover:
         cover = Cover(poses, self._settings.coverage, 1 + self._settings.redundant)
-        cover.add(*cover.learn(points))
+        cover.add(*cover.poses.learn(points))
         return cover
 
     def _movable(self, cover: Cover) -> list[Point]:
@@ -81,7 +83,7 @@ class Optimiser:
     def _cover(self) -> Cover:
         self._progress("covering the floor")
         cover = self._new_cover(self._sample, np.array(sorted(self._installed)).reshape(-1, 2))
-        candidates = cover.learn(self._spots.candidates)
+        candidates = cover.poses.learn(self._spots.candidates)
         cover.fill(candidates, MOST_BEACONS)
         for _ in range(6):
             self._progress(f"moving {len(cover.beacons)} beacons")
@@ -96,7 +98,7 @@ class Optimiser:
                 options = self._spots.among(
                     beacon + _NUDGES * max(self._spots.spacing // 2, 1), self._spots.movable
                 )
-                cover.move(beacon, cover.learn(options))
+                cover.move(beacon, cover.poses.learn(options))
             cover.prune(self._movable(cover))
         return cover
 
@@ -131,15 +133,15 @@ class Optimiser:
         """Reach the share on every pose, not only on the sample, with spots chosen for the rest."""
         cover = self._new_cover(self._poses, points)
         random = np.random.default_rng(0)
-        futile = 0
+        futile, shares = 0, 1 + len(points) // _BEACONS_PER_SHARE
         while cover.shortfall > cover.allowance and futile < 3:
             self._progress(f"covering the last {cover.shortfall - cover.allowance} poses")
-            before, poses = cover.shortfall, random.permutation(cover.short_poses())[:60]
+            before, poses = cover.shortfall, random.permutation(cover.short_poses())[: 60 * shares]
             reach = self._footprint.range / self._floor.resolution
             ahead = np.vstack([self._poses.ahead(poses, distance) for distance in (1, 2.5, reach / 5)])
             nearest = self._spots.candidates[self._spots.tree.query(ahead)[1]]
             options = np.vstack([nearest, self._spots.among(ahead)]) if futile else nearest
-            cover.fill(cover.learn(options), len(cover.beacons) + 10)
+            cover.fill(cover.poses.learn(options), len(cover.beacons) + 10 * shares)
             cover.forget_unused()
             futile = futile + 1 if cover.shortfall == before else min(futile, 1)
         return list(cover.beacons)[len(points) :]
@@ -147,16 +149,15 @@ class Optimiser:
     def _repair(self, cover: Cover, roadmap: Roadmap) -> None:
         """Link and patch in turn. A patch may be out of every link's reach, and a link may open a hole."""
         self._connect(cover, roadmap)
-        truth = TrueComplex(self._floor, self._footprint, cover.points)
-        for _ in range(_REPAIR_ROUNDS):
-            added = self._patches(truth)
-            self._add(cover, roadmap, added)
-            patched = len(cover.beacons)
-            if added:
+        truth = TrueComplex(self._floor, self._footprint, cover.points, self._poses)
+        for turn in range(_REPAIR_ROUNDS):
+            if added := self._patches(truth):
+                self._add(cover, roadmap, added)
                 self._connect(cover, roadmap)
-            if len(cover.beacons) == patched:
+            elif turn:
                 break
-            truth.update(cover.points)
+            # The certificate takes beacons in this order, in which other cycles may stand for the holes.
+            truth.update(cover.points[reading_order(cover.points)])
 
     def _connect(self, cover: Cover, roadmap: Roadmap) -> None:
         self._link(cover, roadmap)
@@ -177,16 +178,8 @@ class Optimiser:
                 best = len(holes), truth.points
         return [(x, y) for x, y in best[1][len(points) :].tolist()]
 
-    def _economise(self, cover: Cover, roadmap: Roadmap, excess: int) -> None:
-        """Take out the beacons that cover least, but none that is the only link between others."""
-        for _ in range(excess):
-            cuts = roadmap.cut_beacons()
-            beacon = min(self._movable(cover), key=lambda one: (one in cuts, cover.loss(one)))
-            cover.remove(beacon)
-            roadmap.remove(beacon)
-
     @staticmethod
     def _add(cover: Cover, roadmap: Roadmap, beacons: list[Point]) -> None:
-        for beacon in cover.learn(np.array(beacons).reshape(-1, 2)):
+        for beacon in cover.poses.learn(np.array(beacons).reshape(-1, 2)):
             cover.add(beacon)
             roadmap.add(beacon)

@@ -23,13 +23,15 @@ class PoseSet:
         leads = ids - np.arange(len(ids), dtype=np.int32)
         lasts = (leads[1:] != leads[:-1]).nonzero()[0]
         if (len(lasts) + 1) * _SHORTEST_RUNS > len(ids):
-            self._packed = ids.copy()
+            self._packed: NDArray[np.integer] = ids.copy()
         else:
             bounds = np.concatenate([[-1], lasts, [len(ids) - 1]])
-            self._packed = np.array([leads[bounds[1:]], bounds[1:] - bounds[:-1]], np.int32)
+            self._packed = np.array([leads[bounds[1:]], bounds[1:] - bounds[:-1]], np.intp)
 
     @property
-    def ids(self) -> PoseIds:
+    def ids(self) -> NDArray[np.integer]:
         if self._packed.ndim == 1:
             return self._packed
-        return self._packed[0].repeat(self._packed[1]) + np.arange(self._count, dtype=np.int32)
+        ids: NDArray[np.intp] = self._packed[0].repeat(self._packed[1])
+        ids += np.arange(self._count)
+        return ids

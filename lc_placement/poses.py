@@ -8,8 +8,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from lc_placement.floor import Floor, Mask, Points, whole_blocks
-from lc_placement.pose_set import PoseIds
+from lc_placement.floor import Floor, Mask, Point, Points, whole_blocks
+from lc_placement.pose_set import PoseIds, PoseSet
 from lc_placement.visibility import in_open_box, squared_reach
 from lc_sensing.errors import InputError
 from lc_sensing.settings import Footprint
@@ -46,6 +46,14 @@ class Poses:
         # Each beacon gets a window of tiles around its own, whose rim is out of range or off the grid.
         reach = math.ceil(footprint.range / floor.resolution / stride) + 1
         self._half_height, self._half_width = (min(reach, size + 1) for size in self.mask.shape)
+        self.learnt: dict[Point, PoseSet] = {}  # the poses that hear each point given to `learn`
+
+    def learn(self, points: Points) -> list[Point]:
+        """Work out, all at once, which poses hear those points that are new. Returns the points as keys."""
+        keys = [(x, y) for x, y in points.tolist()]
+        new = [key for key in dict.fromkeys(keys) if key not in self.learnt]
+        self.learnt.update(zip(new, map(PoseSet, self.hearing(np.array(new))), strict=True))
+        return keys
 
     def hearing(self, beacons: Points) -> Iterator[PoseIds]:
         """For each beacon, in grid coordinates, the poses that hear it."""
@@ -58,8 +66,8 @@ class Poses:
     def counts(self, beacons: Points) -> NDArray[np.int16]:
         """How many of the beacons each pose hears."""
         counts = np.zeros(self.count, np.int16)
-        for poses in self.hearing(beacons):
-            counts[poses] += 1
+        for beacon in self.learn(beacons):
+            counts[self.learnt[beacon].ids] += 1
         return counts
 
     def positions(self, poses: NDArray[np.integer]) -> Points:

@@ -3,14 +3,13 @@
 import heapq
 import math
 from collections.abc import Iterable
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from lc_placement.cover import Point
-from lc_placement.floor import Floor, Points
+from lc_placement.floor import Floor, Point, Points
 from lc_placement.walking import Walking
 
 LINK_RANGE = 0.93  # of the sensor's, since a robot stops only about at a beacon
@@ -34,12 +33,12 @@ class Roadmap:
         """Whether the points in each row of two arrays would be linked."""
         stand_a, stand_b = self._walking.stands(a), self._walking.stands(b)
         result = np.maximum(*(np.linalg.norm(gap, axis=1) for gap in (stand_a - b, stand_b - a))) < self.reach
-        for sight, starts, ends in (
-            (self._floor.driving, stand_a, stand_b),
-            (self._floor.sight, stand_a, b),
-            (self._floor.sight, stand_b, a),
-        ):
-            result[result] = sight.all_clear(starts[result], ends[result])
+        result[result] = self._floor.driving.all_clear(stand_a[result], stand_b[result])
+        # Where a robot stands right under both, the line that it drives is also one of sight.
+        aside = ((stand_a != a) | (stand_b != b)).any(axis=1)
+        for starts, ends in ((stand_a, b), (stand_b, a)) if aside.any() else ():
+            doubtful = result & aside
+            result[doubtful] = self._floor.sight.all_clear(starts[doubtful], ends[doubtful])
         return np.asarray(result)
 
     def nearby(self, point: Point) -> list[Point]:
@@ -90,6 +89,20 @@ class Roadmap:
     def cut_beacons(self) -> set[Point]:
         """Those whose loss would split a group."""
         return set(nx.articulation_points(nx.from_dict_of_lists(self.links)))
+
+    def is_cut(self, point: Point) -> bool:
+        """Whether it is one of `cut_beacons`, found by searching only as far as needed."""
+        return not all(self._joined(a, b, point) for a, b in pairwise(self.links[point]))
+
+    def _joined(self, a: Point, b: Point, without: Point) -> bool:
+        # Both ends spread in turn, so a search that fails costs only as much as the smaller side.
+        rim, seen, other_rim, other_seen = {a}, {a, without}, {b}, {b, without}
+        while rim := {other for point in rim for other in self.links[point]} - seen:
+            if not rim.isdisjoint(other_seen):
+                return True
+            seen |= rim
+            rim, seen, other_rim, other_seen = other_rim, other_seen, rim, seen
+        return False
 
     def _tile(self, point: Point) -> tuple[float, float]:
         return point[0] // self.reach, point[1] // self.reach

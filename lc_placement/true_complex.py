@@ -22,19 +22,19 @@ _HEADINGS = 60
 class TrueComplex:
     """Its landmarks are the beacons' positions in `points`, counted from 0."""
 
-    def __init__(self, floor: Floor, footprint: Footprint, points: Points) -> None:
-        self.poses = Poses(floor, footprint, floor.reachable, _HEADINGS)
-        self._heard_by: dict[tuple[float, ...], PoseSet] = {}
+    def __init__(
+        self, floor: Floor, footprint: Footprint, points: Points, spare: Poses | None = None
+    ) -> None:
+        """`spare` poses of this floor and footprint are used, with all they have learnt, if they fit."""
+        fits = spare is not None and footprint.all_round and np.array_equal(spare.mask, floor.reachable)
+        self.poses = spare if spare and fits else Poses(floor, footprint, floor.reachable, _HEADINGS)
         self._crossings: dict[tuple[PoseSet, PoseSet], Points] = {}
         self.update(points)
 
     def update(self, points: Points) -> None:
         """Change to another layout. Work on the beacons that stay is not repeated."""
         self.points = points
-        keys = [tuple(point) for point in points.tolist()]
-        new = [key for key in dict.fromkeys(keys) if key not in self._heard_by]
-        self._heard_by.update(zip(new, map(PoseSet, self.poses.hearing(np.array(new))), strict=True))
-        self._hearing = [self._heard_by[key] for key in keys]
+        self._hearing = [self.poses.learnt[key] for key in self.poses.learn(points)]
         self.views, self.view_of_pose = self._distinct_views()
         self.complex = LandmarkComplex(self.views)
         self.homology = Homology(self.complex)

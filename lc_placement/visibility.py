@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 _BATCH = 1 << 16  # segments at a time, to stay in the processor's cache
+_FEW = 24  # segments; up to here, a loop costs less than the calls to numpy
 _MARGIN = 2  # closed cells around the grid, where every segment that leaves it stops
 
 
@@ -48,6 +49,8 @@ class Sight:
     def all_clear(self, starts: NDArray[np.float64], ends: NDArray[np.float64]) -> NDArray[np.bool_]:
         """`clear` for each row of two arrays of points; either may be a single point."""
         starts, ends = np.broadcast_arrays(np.atleast_2d(starts), np.atleast_2d(ends))
+        if len(starts) <= _FEW:
+            return np.array([self.clear(*segment) for segment in np.hstack([starts, ends]).tolist()], bool)
         result = np.zeros(len(starts), bool)
         for first in range(0, len(starts), _BATCH):
             batch = slice(first, first + _BATCH)

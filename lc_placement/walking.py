@@ -68,4 +68,4 @@ def _cells_along(corners: Points) -> Points:
     """Every cell on the straight lines from each corner to the next."""
     steps = np.concatenate([[0], np.abs(corners[1:] - corners[:-1]).max(axis=1).cumsum()])
     each = np.arange(steps[-1] + 1)
-    return np.floor(np.column_stack([np.interp(each, steps, axis) for axis in corners.T]) + 0.5)
+    return np.column_stack([np.floor(np.interp(each, steps, axis) + 0.5) for axis in corners.T])

@@ -67,9 +67,9 @@ def _patches(floor: Floor, separation: Separation, least: NDArray[np.float64]) -
     touching = touching[weak[touching].all(axis=1)]
     graph = sparse.csr_matrix((np.ones(len(touching)), tuple(touching.T)), (len(least),) * 2)
     labels = csgraph.connected_components(graph, directed=False)[1]
-    patches = sorted(
-        (np.flatnonzero(labels == one) for one in np.unique(labels[weak])), key=len, reverse=True
-    )
+    members = np.flatnonzero(weak)[np.argsort(labels[weak], kind="stable")]
+    firsts = np.unique(labels[members], return_index=True)[1]
+    patches = sorted(np.split(members, firsts)[1:], key=len, reverse=True)
     return [
         place_at(
             floor,

@@ -12,10 +12,10 @@ from scipy import ndimage, sparse
 from scipy.spatial import cKDTree
 
 from lc_placement.beacons import CEILING
-from lc_placement.floor import Floor, Mask, Points, cells_of
+from lc_placement.floor import Floor, Mask, Points, cells_of, distances_to_closed
 from lc_placement.optimiser import PlacementSettings
 from lc_placement.radio_places.propagation import radio_walls
-from lc_placement.radio_places.separation import Separation
+from lc_placement.radio_places.separation import REACH, Separation
 from lc_placement.spots import one_per_tile
 from lc_sensing.errors import InputError
 
@@ -73,24 +73,37 @@ class _Choice:
     """Greedy choice among spots, by how much each meets of what is still wanted."""
 
     def __init__(self, floor: Floor, separation: Separation, spots: Points) -> None:
-        self._gains = sparse.vstack([_gains(floor, separation, spot) for spot in spots], "csr")
+        self._gains = [_gains(floor, separation, spot) for spot in spots]
         weights = np.repeat([1, _SIGHT_WEIGHT], [len(separation.pairs), len(separation.places)])
         self._wants = weights.astype(np.float32)
         self._spots, self._tree, self._gap = spots, cKDTree(spots[:, :2]), _LEAST_GAP / floor.resolution
         self._crowding = np.zeros(len(spots), int)
-        self._worth = self._gains @ self._wants
+        self._shared_reach = 2 * REACH / floor.resolution  # spots farther apart meet no want in common
+        self._worth = np.full(len(spots), np.inf)  # of a stale spot, only the most that it can be worth
+        self._stale = np.ones(len(spots), bool)
 
     def change(self, number: int, sign: int) -> None:
         """Put a beacon at a spot, or with a negative sign take it away."""
         row = self._gains[number]
         self._wants[row.indices] *= (1 - row.data) ** sign
         self._crowding[self._tree.query_ball_point(self._spots[number, :2], self._gap)] += sign
-        self._worth = self._gains @ self._wants
+        affected = np.array(self._tree.query_ball_point(self._spots[number, :2], self._shared_reach))
+        self._stale[affected] = True
+        if sign < 0:
+            self._worth[affected] = np.inf
 
     def add_best(self) -> int | None:
-        if self._crowding.all():
+        allowed = np.flatnonzero(self._crowding == 0)
+        if not len(allowed):
             return None
-        best = int(np.where(self._crowding, -1, self._worth).argmax())
+        most = self._worth[allowed[~self._stale[allowed]]].max(initial=-1)
+        rivals = allowed[self._stale[allowed] & (self._worth[allowed] >= most)]
+        for number in rivals[np.argsort(-self._worth[rivals])].tolist():
+            if self._worth[number] < most:
+                break
+            self._worth[number], self._stale[number] = (self._gains[number] @ self._wants)[0], False
+            most = max(most, self._worth[number])
+        best = int(allowed[self._worth[allowed].argmax()])
         self.change(best, +1)
         return best
 
@@ -113,12 +126,10 @@ def _gains(floor: Floor, separation: Separation, spot: Points) -> sparse.csr_mat
 
 def _candidates(floor: Floor, zone: Mask, walls_only: bool) -> Points:
     """Only where a robot can easily get close, since every beacon may be a goal."""
-    spare = np.where(floor.reachable, floor.clearance - floor.robot_radius, 0)
-    regions, _ = ndimage.label(spare >= _ROOM_TO_PASS)
-    easy = (regions == np.bincount(regions[regions > 0], minlength=2).argmax()) & (regions > 0)
-    stands = easy & zone & (spare >= _ROOM_TO_STOP)
+    stands = zone & _easy_stands(floor)
     stands = stands if stands.any() else zone & floor.reachable
-    to_wall = ndimage.distance_transform_edt(~radio_walls(floor)) * floor.resolution
+    to_wall = distances_to_closed(~radio_walls(floor))
+    to_wall *= floor.resolution
     beside = cells_of(floor.free & (to_wall <= min(_ON_A_WALL, 2.1 * floor.resolution)) & (to_wall > 0))
     cells = cells_of(stands)
     gaps, nearest = cKDTree(cells).query(beside)
@@ -136,6 +147,14 @@ def _candidates(floor: Floor, zone: Mask, walls_only: bool) -> Points:
             )
         )
     return np.vstack(spots)
+
+
+def _easy_stands(floor: Floor) -> Mask:
+    """Where a robot has room to stop, and room to pass all the way there."""
+    spare = floor.clearance - floor.robot_radius
+    regions, _ = ndimage.label(floor.reachable & (spare >= _ROOM_TO_PASS))
+    easy = (regions == np.bincount(regions[regions > 0], minlength=2).argmax()) & (regions > 0)
+    return np.asarray(easy & (spare >= _ROOM_TO_STOP))
 
 
 def _spread(mask: Mask, spacing: float, height: float) -> NDArray[np.float64]:

@@ -19,7 +19,7 @@ from lc_sensing.errors import InputError
 SPACING = 0.6  # metres between the places that are checked
 _APART = (1.5, 3.0)  # metres; mistaking places this far apart ends a trip at the wrong one
 _DIRECTIONS = 4  # in half a circle, in which each place is compared with others
-_REACH = 9.0  # metres; from farther off, a beacon sounds much the same at both places
+REACH = 9.0  # metres; from farther off, a beacon sounds much the same at both places
 _LEVEL_ERROR = 3.3  # dB
 _LEAN_ERROR = 6.0  # dB; larger than its true error, since a robot hears only the part to its left
 _WALL_SHARE = 0.5  # of the measured loss in walls; light ones cast fainter shadows than those did
@@ -53,15 +53,18 @@ class Separation:
             (np.ones(len(self.pairs), bool), (self.pairs[:, 0], np.arange(len(self.pairs)))),
             (len(self.places), len(self.pairs)),
         )
+        self._place_in_near = np.full(len(self.places), -1)  # kept, so that no beacon costs the whole floor
 
     def of(self, beacon: Points, height: float) -> Contribution:
-        near = np.array(self.tree.query_ball_point(beacon, _REACH / self._resolution), np.intp)
-        level, lean = np.full(len(self.places), np.nan), np.zeros(len(self.places), complex)
+        near = np.array(self.tree.query_ball_point(beacon, REACH / self._resolution), np.intp)
+        level, lean = np.zeros(0), np.zeros(0, complex)
         if len(near):
-            level[near], lean[near] = self._propagation.heard_at(self.places[near], beacon, np.array(height))
+            level, lean = self._propagation.heard_at(self.places[near], beacon, np.array(height))
         pairs = self._pairs_from[near].indices
-        pairs = pairs[np.isfinite(level[self.pairs[pairs, 1]])]
-        a, b = self.pairs[pairs].T
+        self._place_in_near[near] = np.arange(len(near))
+        a, b = self._place_in_near[self.pairs.take(pairs, axis=0).T]
+        self._place_in_near[near] = -1
+        pairs, a, b = pairs[b >= 0], a[b >= 0], b[b >= 0]
         usable, lean = np.fmax(level, _FAINTEST), lean * (level > _FAINTEST)
         squares = ((usable[a] - usable[b]) / _LEVEL_ERROR) ** 2 + (abs(lean[a] - lean[b]) / _LEAN_ERROR) ** 2
-        return Contribution(near, level[near], pairs, np.minimum(squares, _MOST_FROM_ONE).astype(np.float32))
+        return Contribution(near, level, pairs, np.minimum(squares, _MOST_FROM_ONE).astype(np.float32))
