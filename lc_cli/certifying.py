@@ -7,8 +7,9 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+from lc_cli.floor_report import MAY_BE_OUTDOORS, floor_report
 from lc_cli.options import settings_from
-from lc_cli.pictures.figures import check_picture_name
+from lc_cli.pictures.figures import add_plan
 from lc_cli.pictures.plan import coverage_shading, draw_plan, separation_shading
 from lc_cli.result import Result
 from lc_placement.beacons import CEILING, Beacon, grid_points, grid_spots
@@ -30,14 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--zone", type=Path, metavar="ZONE.yaml", help="a map whose free cells are those to cover"
     )
-    parser.add_argument(
-        "--plan",
-        type=check_picture_name,
-        action="append",
-        default=[],
-        metavar="FILE",
-        help="draw a numbered plan as PNG, SVG or PDF; may be repeated",
-    )
+    add_plan(parser, "draw a numbered plan")
 
 
 def zone_from(options: argparse.Namespace, floor: Floor) -> Mask:
@@ -54,7 +48,25 @@ def certified(
 ) -> Result:
     if settings_from(options, SensingSettings).sensor == BY_LEVELS:
         require_all_round(footprint, f"the {BY_LEVELS} profile")
-        return _certified_by_levels(options, floor, zone, beacons, installed)
+        data, text, ok = _certified_by_levels(options, floor, zone, beacons, installed)
+    else:
+        data, text, ok = _certified_by_sight(options, floor, footprint, zone, beacons, installed)
+    areas = floor_report(floor)
+    if ok and areas.data["may_be_outdoors"]:
+        text += f", but {MAY_BE_OUTDOORS}"
+    elif ok and areas.data["left_out_rooms"]:
+        text += f" for the planned area; {areas.data['left_out_area']:.0f} m2 are left out"
+    return Result(data | areas.data, f"{areas.text}\n{text}", ok)
+
+
+def _certified_by_sight(
+    options: argparse.Namespace,
+    floor: Floor,
+    footprint: Footprint,
+    zone: Mask,
+    beacons: Sequence[Beacon],
+    installed: int,
+) -> Result:
     certificate = certify(floor, footprint, zone, grid_points(beacons, floor))
     for path in options.plan:
         draw_plan(path, floor, beacons, coverage_shading(certificate), installed)

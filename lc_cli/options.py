@@ -10,6 +10,13 @@ from lc_sensing.settings import Settings, describe
 S = TypeVar("S", bound=Settings)
 
 
+class _Joining(argparse.Action):
+    """A flag that may be repeated. Its setting is one text, as a ROS parameter is."""
+
+    def __call__(self, parser: Any, options: Any, value: Any, flag: str | None = None) -> None:
+        setattr(options, self.dest, ";".join(filter(None, (getattr(options, self.dest), value))))
+
+
 def add_settings(parser: argparse.ArgumentParser, *kinds: type[Settings], omit: tuple[str, ...] = ()) -> None:
     for kind in kinds:
         group = parser.add_argument_group((kind.__doc__ or "").rstrip("."))
@@ -20,6 +27,11 @@ def add_settings(parser: argparse.ArgumentParser, *kinds: type[Settings], omit: 
             if type(field.default) is bool:
                 switch: Any = argparse.BooleanOptionalAction if field.default else "store_true"
                 group.add_argument(flag, action=switch, default=field.default, help=meaning)
+                continue
+            if form := getattr(kind, "repeatable", {}).get(field.name):
+                group.add_argument(
+                    flag, action=_Joining, default="", metavar=form, help=f"{meaning}; may be repeated"
+                )
                 continue
             notes = [describe(field)] if field.metadata["choices"] else []
             if field.default != "":

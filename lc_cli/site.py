@@ -7,7 +7,7 @@ from lc_cli.options import add_settings, settings_from
 from lc_navigation.settings import MotionSettings
 from lc_placement.beacons import Beacon, read_beacons
 from lc_placement.floor import Floor
-from lc_placement.floor_reader import FloorSettings, read_floor
+from lc_placement.floor_reader import FloorSettings, floor_files, read_floor
 from lc_sensing.errors import InputError
 from lc_sensing.filter import FilterSettings
 from lc_sensing.settings import Footprint
@@ -22,7 +22,10 @@ from lc_sim.world import World
 
 def add_floor(parser: argparse.ArgumentParser, hearing: bool = True) -> None:
     parser.add_argument(
-        "map", type=Path, metavar="MAP.yaml", help="the floor: a map_server map or a bare image"
+        "map",
+        type=Path,
+        metavar="MAP.yaml",
+        help="the floor: a map_server map, or a drawing as an image or a PDF",
     )
     add_settings(parser, *[Footprint] * hearing, FloorSettings)
 
@@ -49,7 +52,7 @@ def floor_from(options: argparse.Namespace) -> Floor:
 
 
 def simulation_inputs(options: argparse.Namespace) -> tuple[Path | None, ...]:
-    return options.map, options.beacons, world_file(options.world) if options.world else None
+    return *floor_files(options.map), options.beacons, world_file(options.world) if options.world else None
 
 
 def simulation_from(options: argparse.Namespace) -> tuple[Simulation, list[Beacon]]:

@@ -3,15 +3,18 @@
 import logging
 import math
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path, PureWindowsPath
 
 import yaml
 
+from lc_placement.floor_kinds import GIVE_A_FLOOR, naming
 from lc_sensing.errors import InputError
 from lc_sensing.text_files import open_text
 
 _LARGEST_FILE = 100_000  # characters
+_TABLE = re.compile(r"[\w\" ]+([,;\t|][\w\" ()/.-]*)+(\n|$)")  # a header of two or more columns
 _MODES = ("trinary", "scale", "raw")
 _FLAGS = {"0": False, "false": False, "no": False, "off": False}
 _FLAGS |= {"1": True, "true": True, "yes": True, "on": True}
@@ -34,15 +37,32 @@ class MapDescription:
 
 def read_description(path: Path) -> MapDescription:
     """Read a map's YAML file, forgiving the slips that savers and editors are known to make."""
-    with open_text(path) as file:
-        text = file.read(_LARGEST_FILE + 1)
-    try:
+    text = _read_text(path)
+    with naming(path):
         return _describe(path, _parse(text))
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+
+
+def image_of(path: Path) -> Path:
+    """The image that a map's YAML file names, found as `read_description` finds it but without a word."""
+    with path.open("rb") as file:
+        head = file.read(_LARGEST_FILE)
+    # Only `open_text` unpacks and tells the wide encodings, but it comments on the others.
+    wide = head.startswith(b"\x1f\x8b") or b"\0" in head[:4]
+    try:
+        text = _read_text(path) if wide else head.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        text = head.decode("cp1252", "replace")
+    return _find_image(path, str(_parse(text).get("image", "")).strip(), quietly=True)
+
+
+def _read_text(path: Path) -> str:
+    with open_text(path) as file:
+        return file.read(_LARGEST_FILE + 1)
 
 
 def _parse(text: str) -> dict[str, object]:
+    if _TABLE.match(text) and not re.search(r"(?i)image[\"']?\s*:", text):
+        raise InputError(f"this is a table, such as a beacon list, not a floor plan; {GIVE_A_FLOOR}")
     if len(text) > _LARGEST_FILE:
         raise InputError(f"longer than {_LARGEST_FILE:,} characters, so not a map's YAML file")
     try:
@@ -52,8 +72,8 @@ def _parse(text: str) -> dict[str, object]:
         mark = getattr(error, "problem_mark", None)
         place = f"line {mark.line + 1}: " if mark else ""
         raise InputError(f"{place}not valid YAML ({getattr(error, 'problem', 'not text')})") from None
-    if not isinstance(entries, dict):
-        raise InputError("not a map's YAML file: it needs the keys image and resolution")
+    if not isinstance(entries, dict) or "image" not in map(str.lower, entries):
+        raise InputError(f"not a map's YAML file: it needs the keys image and resolution; {GIVE_A_FLOOR}")
     return {key.lower(): value for key, value in entries.items()}
 
 
@@ -102,12 +122,13 @@ def _origin(values: object) -> tuple[float, float, float]:
     return x, y, yaw
 
 
-def _find_image(path: Path, name: str) -> Path:
+def _find_image(path: Path, name: str, quietly: bool = False) -> Path:
     stated = path.parent / os.path.expanduser(name)  # noqa: PTH111 (Path's version can raise)
     beside = path.parent / PureWindowsPath(name).name  # also splits at backslashes
     if os.path.isfile(stated):  # noqa: PTH113 (as above)
         return stated
     if not os.path.isfile(beside):  # noqa: PTH113
         raise InputError(f"its image {stated} does not exist")
-    _log.info("%s does not exist; using %s", stated, beside)
+    if not quietly:
+        _log.info("%s does not exist; using %s", stated, beside)
     return beside

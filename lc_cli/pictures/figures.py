@@ -6,19 +6,32 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from lc_placement.floor import Floor, Points, cells_of
+from lc_placement.floor import Floor, Points
+from lc_placement.survey import surveyed
 from lc_sensing.text_files import replacing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
+_PLAIN_INK = 100  # of 255; a stain or a fold in the paper is fainter
 
 
 def check_picture_name(text: str) -> Path:
     if Path(text).suffix.lower() not in PICTURE_SUFFIXES:
         raise argparse.ArgumentTypeError(f"{text} must end in {', '.join(PICTURE_SUFFIXES)}")
     return Path(text)
+
+
+def add_plan(parser: argparse.ArgumentParser, meaning: str) -> None:
+    parser.add_argument(
+        "--plan",
+        type=check_picture_name,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help=f"{meaning} as PNG, SVG or PDF; may be repeated",
+    )
 
 
 def figure_for(floor: Floor, width: float, panels: int = 1) -> "Figure":
@@ -31,7 +44,19 @@ def figure_for(floor: Floor, width: float, panels: int = 1) -> "Figure":
 
 
 def _bounds(floor: Floor) -> tuple[Points, Points]:
-    points = floor.to_metres(cells_of(floor.reachable))
+    """Around the planned and the left-out area, or all of a drawing, where a mistake may be anywhere."""
+    whole = surveyed(floor)
+    if whole.drawing:
+        shown = whole.drawing.depth > _PLAIN_INK
+        cell = whole.drawing.size[0] / shown.shape[1] / floor.resolution
+    else:
+        shown, cell = floor.reachable, 1.0
+        if whole.survey.rooms and whole.survey.left_out is not None:
+            shown = shown | whole.survey.left_out
+    # The first and the last cell of each row span the same box at any yaw.
+    rows = np.flatnonzero(shown.any(axis=1))
+    ends = shown.argmax(axis=1)[rows], shown.shape[1] - 1 - shown[:, ::-1].argmax(axis=1)[rows]
+    points = floor.to_metres(np.column_stack([np.concatenate(ends), np.tile(rows, 2)]) * cell)
     return points.min(axis=0) - 0.7, points.max(axis=0) + 0.7
 
 

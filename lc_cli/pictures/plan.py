@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lc_cli.pictures.figures import figure_for, floor_colours, save, show_floor
+from lc_cli.pictures.areas import area_colours, areas_in_words, show_areas
+from lc_cli.pictures.figures import figure_for, save
 from lc_placement.beacons import CEILING, Beacon
 from lc_placement.certificate import Certificate, Place
 from lc_placement.floor import Floor, Points
@@ -43,11 +44,11 @@ def draw_plan(path: Path, floor: Floor, beacons: Sequence[Beacon], shading: Shad
     """The numbered beacons on the shaded floor. The first `installed` are hung already."""
     figure = figure_for(floor, width=float(np.clip(0.8 * len(beacons) ** 0.5, 11, 40)))
     axes = figure.add_subplot()
-    colours = floor_colours(floor)
+    colours = area_colours(floor)
     for grade, (label, colour) in enumerate(zip(shading.labels, _COLOURS, strict=True)):
         colours[shading.grades == grade] = colour
         axes.fill([], [], color=np.divide(colour, 255), label=label)
-    show_floor(axes, floor, colours)
+    show_areas(axes, floor, colours)
     new = beacons[installed:]
     low = [one for one in new if shading.heights and one.height < CEILING]
     for part, marker, shade, label in (
@@ -68,6 +69,6 @@ def draw_plan(path: Path, floor: Floor, beacons: Sequence[Beacon], shading: Shad
     for kind, marker in _WEAK_MARKERS.items():
         if places := [(place.x, place.y) for place in shading.weak_places if place.kind == kind]:
             axes.plot(*np.transpose(places), marker, color="C3", mfc="none", ms=10, label=kind)
-    axes.set_title(f"{len(beacons)} beacons, {shading.summary}")
-    figure.legend(loc="lower center", ncol=8, frameon=False)
+    axes.set_title(f"{len(beacons)} beacons, {shading.summary}\n{areas_in_words(floor)}")
+    figure.legend(loc="lower center", ncol=6, frameon=False)
     save(figure, path)

@@ -97,7 +97,7 @@ def test_a_leak_is_reported_and_both_remedies_work(tmp_path, caplog):
     caplog.clear()
     assert load(tmp_path, leaky, FloorSettings(robot_radius=0, free_thresh=0.1)).area == 7.5
     assert load(tmp_path, leaky, FloorSettings(robot_radius=0, start="6.7,4.7")).area == 2.25
-    assert not caplog.text
+    assert "edge of the image" not in caplog.text
 
 
 def test_a_bare_image_needs_a_resolution(tmp_path):

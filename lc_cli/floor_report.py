@@ -1,0 +1,36 @@
+"""The planned and the left-out area of a floor, for programs and for people."""
+
+import numpy as np
+
+from lc_cli.result import Result
+from lc_placement.floor import Floor
+from lc_placement.survey import surveyed
+
+_ROOMS_SHOWN = 10
+MAY_BE_OUTDOORS = "the planned area reaches the image's edge, so it may be outdoors"
+
+
+def floor_report(floor: Floor) -> Result:
+    survey, drawing = surveyed(floor).survey, surveyed(floor).drawing
+    outdoors = (
+        0.0 if survey.outdoors is None else float(np.count_nonzero(survey.outdoors)) * floor.resolution**2
+    )
+    data = {
+        "read_as": "drawing" if drawing else "grid",
+        "planned_area": round(survey.planned_area, 2),
+        "left_out_area": round(survey.left_out_area, 2),
+        "left_out_rooms": [room._asdict() for room in survey.rooms],
+        "outdoor_area": round(outdoors, 2),
+        "may_be_outdoors": survey.open_to_edge,
+        "doors": drawing.doorways.mean(axis=1).round(2).tolist() if drawing else [],
+    }
+    more = " (--json lists all rooms)" * (len(survey.rooms) > _ROOMS_SHOWN)
+    lines = [
+        f"planned      {survey.planned_area:.1f} m2",
+        f"left out     {survey.left_out_area:.1f} m2"
+        + " that the robot cannot reach" * bool(survey.rooms)
+        + more,
+        *(f"  room at ({x:g}, {y:g}): {area:.1f} m2" for x, y, area in survey.rooms[:_ROOMS_SHOWN]),
+        *[f"outdoors     {outdoors:.0f} m2"] * bool(outdoors),
+    ]
+    return Result(data, "\n".join(lines))

@@ -1,0 +1,107 @@
+"""What a user corrects on a floor by flags. Places are in metres, as on the axes of its picture."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+from scipy import ndimage
+
+from lc_placement.floor import Floor, Mask, values_at
+from lc_placement.masks import paint
+from lc_sensing.errors import InputError
+
+Numbers = tuple[float, ...]
+
+_MOST = 200  # of each kind, to bound the time
+_FARTHEST = 1e9  # metres; beyond any map's origin
+_WALL = 0.1  # metres thick
+_DOOR = 0.9  # metres wide
+_DOOR_REACH = 1.2  # metres from a door's point within which the wall must begin and end
+
+
+def groups_of_numbers(text: str, flag: str, form: str) -> list[Numbers]:
+    """Numbers in groups as long as `form`.
+
+    >>> groups_of_numbers("1,2; 3,4.5", "--door", "X,Y")
+    [(1.0, 2.0), (3.0, 4.5)]
+    """
+    size, groups = form.count(",") + 1, list[Numbers]()
+    for part in filter(str.strip, text.split(";")):
+        try:
+            numbers = [float(word) for word in re.split(r"\s*,\s*|\s+", part.strip())]
+        except ValueError:
+            numbers = [np.nan]
+        if len(numbers) % size or not all(abs(number) < _FARTHEST for number in numbers):
+            raise InputError(f"{flag} is {part[:60]!r}, not {form}")
+        groups += [tuple(numbers[first : first + size]) for first in range(0, len(numbers), size)]
+    if len(groups) > _MOST:
+        raise InputError(f"{flag} is given more than {_MOST} times; edit the image that `lc floor` writes")
+    return groups
+
+
+class Corrections(NamedTuple):
+    """Each method changes a mask of obstacles in place. `grid` tells where its cells lie."""
+
+    erased: list[Numbers]
+    walls: list[Numbers]
+    doors: list[Numbers]
+    outdoors: list[Numbers]
+    indoors: list[Numbers]
+
+    def redraw(self, blocked: Mask, grid: Floor) -> None:
+        """Erase, and then draw the walls."""
+        for left, bottom, right, top in self.erased:
+            _require_on(grid, (left, bottom, right, top), "--erase")
+            middle = (bottom + top) / 2
+            ends = grid.to_grid([(left, middle), (right, middle)])
+            paint(blocked, ends[0], ends[1], abs(top - bottom) / 2 / grid.resolution + 0.5, False)
+        for wall in self.walls:
+            _require_on(grid, wall, "--wall")
+            paint(
+                blocked, grid.to_grid(wall[:2]), grid.to_grid(wall[2:]), max(_WALL / 2 / grid.resolution, 1)
+            )
+
+    def open_doors(self, blocked: Mask, grid: Floor) -> None:
+        """Cut a doorway through the wall nearest to each point, by the shortest way."""
+        reach = _DOOR_REACH / grid.resolution + 2
+        steps = np.arange(-reach, reach, 0.5)
+        for point in self.doors:
+            _require_on(grid, point, "--door")
+            centre, cuts = grid.to_grid(point), []
+            for angle in np.radians(np.arange(0, 180, 3)):
+                line = centre + steps[:, None] * (np.cos(angle), np.sin(angle))
+                changes = np.flatnonzero(np.diff(values_at(blocked, line)))
+                changes = changes[int(values_at(blocked, line[0])) :]
+                for first, last in zip(changes[::2], changes[1::2] + 1, strict=False):
+                    length = abs(steps[first]) + abs(steps[last]) + steps[last] - steps[first]
+                    cuts.append((length, line[first], line[last]))
+            if not cuts:
+                raise InputError(f"--door {_shown(point)} is not at a wall with floor on both sides")
+            # Several directions tie on a grid, and the middle one is square to the wall.
+            least = min(cut[0] for cut in cuts)
+            _, start, end = min(cuts, key=lambda cut: cut[0])
+            ways = np.array([cut[2] - cut[1] for cut in cuts if cut[0] <= least + 1])
+            way = (ways * np.sign(ways @ (end - start))[:, None]).mean(axis=0)
+            way *= 0.5 + (0.1 / grid.resolution + 1) / np.hypot(*way)
+            paint(
+                blocked, (start + end) / 2 - way, (start + end) / 2 + way, _DOOR / 2 / grid.resolution, False
+            )
+
+
+def region_at(free: Mask, grid: Floor, point: Numbers, flag: str, within: Mask | None = None) -> Mask:
+    """The connected free cells around a point, or those of them that are connected `within` a mask."""
+    _require_on(grid, point, flag)
+    if not values_at(free, grid.to_grid(point)):
+        raise InputError(f"{flag} {_shown(point)} is on a wall or a line; move it into the open")
+    labels, _ = ndimage.label(free if within is None else free & within)
+    return np.asarray((labels == values_at(labels, grid.to_grid(point))) & (labels > 0))
+
+
+def _require_on(grid: Floor, numbers: Numbers, flag: str) -> None:
+    cells, slack = grid.to_grid(np.reshape(numbers, (-1, 2))), 1 / grid.resolution
+    if (cells < -slack).any() or (cells > np.add(grid.free.shape[::-1], slack)).any():
+        raise InputError(f"{flag} {_shown(numbers)} is off the plan; give metres, as on the axes of --plan")
+
+
+def _shown(numbers: Numbers) -> str:
+    return ",".join(f"{number:g}" for number in numbers)

@@ -1,0 +1,73 @@
+"""Finding the hatching and tiling of floors: fine parallel lines that fill an area."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import ndimage
+
+from lc_placement.drawings.ink import Ink, Shares
+from lc_placement.floor import Mask, Points, values_at
+from lc_placement.masks import closed, grown, long_pieces, opened, pieces
+
+_SPACING = 0.45  # metres; lines farther apart cannot pass for a hollow wall, so they do no harm
+_NARROWEST = 1.2  # metres; a narrower hatched band is a wall
+_STRAIGHT = 0.6  # metres for which a hatch line runs straight, and a door swing does not
+_INKED = 0.7  # share of that run; a slanting line of single pixels misses the rest
+_TURNED = 0.25  # sine of the angle within which a pixel counts as parallel
+_HEAVIER = 1.4  # a line with this many times the hatching's ink is a wall's face
+_WALL = 0.33  # metres; the thickest hollow wall
+_MOST_DIRECTIONS = 6  # two for the walls, and two kinds of cross-hatching
+
+
+def find_hatching(ink: Ink) -> Mask:
+    rows, columns, normals = ink.lines
+    hatching, spared = np.zeros((2, *ink.mask.shape), bool)
+    points, smooth = np.column_stack([columns, rows]), ndimage.gaussian_filter(ink.cover, 1.5)
+
+    def as_mask(chosen: Mask) -> Mask:
+        mask = np.zeros_like(ink.mask)
+        mask[rows, columns] = chosen
+        return mask
+
+    for normal in _common_directions(normals):
+        across = np.array([np.cos(normal), np.sin(normal)])
+        inked, aligned = _inked_along(ink, points, across), abs(np.sin(normals - normal)) < _TURNED
+        straight, parallel = as_mask(inked >= _INKED), as_mask((inked >= _INKED) & aligned)
+        filled = closed(parallel, _SPACING / 2 / ink.pixel)
+        area = opened(filled, _NARROWEST / 2 / ink.pixel)
+        found = np.zeros_like(area)
+        if area.any():
+            found = (straight | as_mask(aligned)) & _as_light_as(parallel, area, smooth, ink.pixel)
+            # Tiles may run along a hollow wall, whose far face is then the last of the parallel lines.
+            aside, near = across * (_WALL / 3 / ink.pixel + 2), grown(filled, 2)
+            last = straight & ~as_mask(values_at(near, points + aside) & values_at(near, points - aside))
+            found &= ~grown(long_pieces(last, _NARROWEST / ink.pixel), _WALL / ink.pixel)
+        hatching |= found
+        spared |= long_pieces(as_mask(inked == 1) & ~found, _NARROWEST / ink.pixel)
+    return np.asarray(hatching & ~spared)
+
+
+def _inked_along(ink: Ink, points: NDArray[np.intp], across: Points) -> Points:
+    """The inked share of a straight run from each point, in the better of its two directions."""
+    steps = np.linspace(0.2, 1, 9)[:, None] * max(_STRAIGHT / ink.pixel, 8) * (-across[1], across[0])
+    runs = [np.mean([values_at(ink.mask, points + way * step) for step in steps], axis=0) for way in (1, -1)]
+    return np.asarray(np.maximum(*runs))
+
+
+def _as_light_as(lines: Mask, area: Mask, smooth: Shares, pixel: float) -> Mask:
+    """Where, in and around each hatched area, the ink is no heavier than its lines."""
+    # A disc leaves out the corners of a room, so the area is grown again.
+    labels, boxes = pieces(grown(area, _NARROWEST / 2 / pixel))
+    light = np.zeros_like(area)
+    for label, box in enumerate(boxes, 1):
+        inside = labels[box] == label
+        if (typical := smooth[box][inside & area[box] & lines[box]]).size:
+            light[box] |= inside & (smooth[box] < _HEAVIER * np.percentile(typical, 80))
+    return light
+
+
+def _common_directions(normals: NDArray[np.float32]) -> NDArray[np.float64]:
+    """The angles that most lines' normals have, in radians."""
+    degrees = np.bincount(np.round(np.degrees(normals)).astype(int) % 180, minlength=180)
+    votes = ndimage.gaussian_filter1d(degrees.astype(float), 2, mode="wrap")
+    peaks = np.flatnonzero((votes == ndimage.maximum_filter1d(votes, 21, mode="wrap")) & (votes > 0))
+    return np.asarray(np.radians(peaks[np.argsort(-votes[peaks])][:_MOST_DIRECTIONS]))

@@ -1,0 +1,114 @@
+"""From the picture of a drawing to free cells."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+from scipy import ndimage
+
+from lc_placement.corrections import Corrections, region_at
+from lc_placement.drawings.dimensions import dimension_lines
+from lc_placement.drawings.doors import Door, doorway_mask, find_doors, pen_width, without_doors
+from lc_placement.drawings.hatching import find_hatching
+from lc_placement.drawings.ink import Grey, Ink, find_ink
+from lc_placement.drawings.marks import find_marks
+from lc_placement.drawings.outdoors import find_outdoors, reached_from_outside, walled_in
+from lc_placement.drawings.swings import find_swings
+from lc_placement.drawings.walls import heavy_walls, sheet_frame, thin_walls
+from lc_placement.floor import Floor, Mask, Points
+from lc_placement.masks import grown, paint
+from lc_sensing.errors import InputError
+
+_CELL = 0.05  # metres, as in most robots' maps; a coarser drawing keeps its own pixels
+_NEARLY_ENCLOSED = 7  # of eight directions
+_DOOR_SIDE = 0.7  # metres from a doorway to a point that is clear of its wall
+
+
+class Strokes(NamedTuple):
+    """A drawing without its text, hatching and doors."""
+
+    ink: Ink
+    mask: Mask
+    marks: Mask
+    doors: list[Door]
+
+
+class Reading(NamedTuple):
+    """What a drawing shows. A cell that is neither free nor outdoors is a wall."""
+
+    free: Mask
+    outdoors: Mask
+    doubtful: Mask  # outdoors, but with walls nearly all round
+    cell: float  # metres
+    doorways: Points  # the two ends of each, in metres
+    thin_lines_are_walls: bool
+
+
+def find_strokes(grey: Grey, pixel: float) -> Strokes:
+    """`grey` has its bottom row first, and `pixel` is in metres."""
+    ink = find_ink(grey, pixel)
+    strokes = ink.mask & ~find_hatching(ink)
+    # A leaf may not quite touch its wall, so marks go only once the doors are known.
+    doors = find_doors(find_swings(ink, strokes), strokes, ink.pixel)
+    marks = find_marks(strokes, ink.broad, ink.pixel)
+    return Strokes(ink, without_doors(strokes & ~marks, doors, ink), marks, doors)
+
+
+def read_strokes(strokes: Strokes, corrections: Corrections, all_lines: bool) -> Reading:
+    """With `all_lines`, thin lines are walls too."""
+    ink, mask, marks, doors = strokes
+    cell = max(_CELL, ink.pixel)
+    unframed = mask & ~sheet_frame(mask, doors, ink.pixel)
+    heavy = heavy_walls(unframed, ink, pen_width(doors, ink))
+    all_lines = all_lines or heavy is None
+    heavy = unframed if heavy is None else heavy
+    solid = heavy | (mask if all_lines else thin_walls(unframed, heavy, doors, ink.pixel))
+    lines, heavy, walls = (_as_cells(one, ink.pixel / cell) for one in (mask | heavy, heavy, solid))
+    grid = Floor(walls, cell)
+    for barriers in (lines, heavy, walls):
+        corrections.redraw(barriers, grid)
+    doorways = (np.reshape([door.jambs for door in doors], (-1, 2, 2)) + 0.5) * ink.pixel
+    shut = _shut_doors(grid.to_grid(doorways), walls, cell)
+    across = np.reshape([(door.open, -door.open) for door in doors], (-1, 2, 2)) * _DOOR_SIDE
+    sides = grid.to_grid(doorways.mean(axis=1, keepdims=True) + across)
+    # Should a door be imagined in an outer wall, what was rubbed out for it still keeps the outdoors out.
+    shut |= _as_cells(doorway_mask(doors, ink) & ink.mask, ink.pixel / cell)
+    dimensions = _as_cells(dimension_lines(unframed, marks, ink), ink.pixel / cell) & ~shut
+    outdoors = find_outdoors(heavy | shut, lines | shut, dimensions, sides, cell)
+    if corrections.indoors:
+        enclosed = ~reached_from_outside(lines | shut, cell)
+        for point in corrections.indoors:
+            if not region_at(~(lines | shut), grid, point, "--indoors")[enclosed].any():
+                raise InputError("--indoors {:g},{:g} lies in the open; close it with --wall".format(*point))
+            outdoors &= ~region_at(enclosed & ~(lines | shut), grid, point, "--indoors")
+    # A line that is no wall belongs to the region nearest to it.
+    nearest = ndimage.distance_transform_edt(lines | shut, return_distances=False, return_indices=True)
+    outdoors = outdoors[tuple(nearest)]
+    doubtful = outdoors & ~walls & walled_in(heavy | shut, _NEARLY_ENCLOSED)
+    for point in corrections.outdoors:
+        outdoors |= region_at(~(walls | shut), grid, point, "--outdoors", within=~outdoors)
+    outdoors &= ~walls
+    corrections.open_doors(walls, grid)
+    # One cell of wall all round keeps the floor off the sheet's edge.
+    free = np.pad((~walls & ~grown(outdoors, 1))[1:-1, 1:-1], 1)
+    return Reading(free, outdoors, doubtful, cell, doorways, all_lines)
+
+
+def _as_cells(mask: Mask, scale: float) -> Mask:
+    """A cell is set if a fifth of it is, which leaves no gap in a line of single pixels."""
+    height, width = (math.ceil(size * scale - 1e-6) for size in mask.shape)
+    padded = Image.fromarray(np.pad(mask, (0, math.ceil(1 / scale))).astype(np.uint8) * 255)
+    box = (0, 0, width / scale, height / scale)
+    shares: NDArray[np.uint8] = np.asarray(
+        padded.resize((width, height), getattr(Image, "Resampling", Image).BOX, box)
+    )
+    return shares > 255 * min(0.2, scale**2 / 2)
+
+
+def _shut_doors(doorways: Points, walls: Mask, cell: float) -> Mask:
+    shut = np.zeros_like(walls)
+    for start, end in doorways:
+        paint(shut, start - 0.15 * (end - start), end + 0.15 * (end - start), max(0.07 / cell, 1))
+    return shut

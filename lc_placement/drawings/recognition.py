@@ -1,0 +1,41 @@
+"""Telling an architect's drawing from an occupancy grid."""
+
+import numpy as np
+from PIL import Image
+from scipy import ndimage
+
+from lc_placement.drawings.ink import Grey
+from lc_placement.masks import shrunk
+
+_SAVED_LEVELS = [0, 205, 254]  # occupied, unknown and free, as map savers write them
+_NOTABLE = 0.003  # share of a picture
+_LIGHTER = 20  # grey levels by which a grid's floor stands out from what surrounds it
+_WIDE = 0.8  # metres; a floor is wider, and a wall is not
+_EVEN = (40, 0.8)  # a margin lies within so many grey levels along this share of the edge
+_FINE = 0.1  # metres; a door swing's line is finer
+
+
+def is_saved_map(grey: Grey) -> bool:
+    """Whether it has the grey levels that a map saver writes, or mostly those."""
+    shares = np.divide(Image.fromarray(grey[::-1]).histogram(), grey.size)
+    saved = shares[_SAVED_LEVELS]
+    mostly = saved.sum() > 0.7 and saved[1:].min() > max(_NOTABLE, shares[255])
+    return bool(mostly or np.count_nonzero(shares) == np.count_nonzero(saved))
+
+
+def has_paper_margin(grey: Grey, pixel: float) -> bool:
+    """A drawing has the same paper outside as inside. A grid is darker around its floor."""
+    edge = np.concatenate([grey[0], grey[-1], grey[:, 0], grey[:, -1]]).astype(int)
+    paper = int(np.median(edge))
+    if np.mean(abs(edge - paper) < _EVEN[0]) < _EVEN[1]:
+        return False
+    step = max(int(_WIDE / 8 / pixel), 1)
+    lighter = grey[::step, ::step] > min(paper + _LIGHTER, 255)
+    return bool(shrunk(lighter, _WIDE / 2 / pixel / step).sum() <= 0.1 * lighter.sum())
+
+
+def has_fine_lines(grey: Grey, pixel: float) -> bool:
+    """A quick test that spares a large plain grid the search for door swings."""
+    dark = grey < (int(grey.min()) + int(grey.max())) // 2
+    side = max(round(_FINE / pixel), 2)
+    return bool((dark & ~ndimage.grey_opening(dark, size=side)).any())

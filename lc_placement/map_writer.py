@@ -1,0 +1,36 @@
+"""Writing a floor as a map_server map."""
+
+from pathlib import Path
+
+import numpy as np
+import yaml
+from PIL import Image
+
+from lc_placement.map_yaml import MapDescription
+from lc_placement.survey import SurveyedFloor
+from lc_sensing.text_files import replacing
+
+_FREE, _UNKNOWN = 254, 205  # grey levels, as nav2's map saver writes them
+
+
+def image_beside(path: Path) -> Path:
+    return path.with_suffix(".png")
+
+
+def write_floor(path: Path, floor: SurveyedFloor) -> None:
+    """The YAML file, and its image beside it. What is outdoors is written as unknown."""
+    grey = floor.free * np.uint8(_FREE)
+    if floor.survey.outdoors is not None:
+        grey[floor.survey.outdoors] = _UNKNOWN
+    entries = {
+        "image": image_beside(path).name,
+        "mode": MapDescription.mode,
+        "resolution": float(floor.resolution),
+        "origin": list(map(float, floor.origin)),
+        "negate": 0,
+        "occupied_thresh": MapDescription.occupied_thresh,
+        "free_thresh": MapDescription.free_thresh,
+    }
+    with replacing(path) as text, replacing(image_beside(path)) as image:
+        Image.fromarray(grey[::-1]).save(image, "PNG")
+        text.write_text(yaml.safe_dump(entries, sort_keys=False, default_flow_style=None), encoding="utf-8")
