@@ -1,6 +1,7 @@
 """What the pictures share: their size, the floor under them, and saving."""
 
 import argparse
+import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
+LEGEND_COLUMNS = 6
 _PLAIN_INK = 100  # of 255; a stain or a fold in the paper is fainter
 
 
@@ -84,6 +86,7 @@ def show_floor(axes: Any, floor: Floor, colours: Any) -> None:
 
 
 def save(figure: "Figure", path: Path) -> None:
-    figure.tight_layout(rect=(0, 0.4 / figure.get_figheight(), 1, 1))
+    rows = max((math.ceil(len(legend.texts) / LEGEND_COLUMNS) for legend in figure.legends), default=1)
+    figure.tight_layout(rect=(0, (0.15 + 0.25 * rows) / figure.get_figheight(), 1, 1))
     with replacing(path) as scratch:
         figure.savefig(scratch, dpi=120, bbox_inches="tight")

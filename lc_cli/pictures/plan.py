@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lc_cli.pictures.areas import area_colours, areas_in_words, show_areas
-from lc_cli.pictures.figures import figure_for, save
+from lc_cli.pictures.figures import LEGEND_COLUMNS, figure_for, save
 from lc_placement.beacons import CEILING, Beacon
 from lc_placement.certificate import Certificate, Place
 from lc_placement.floor import Floor, Points
@@ -70,5 +70,5 @@ def draw_plan(path: Path, floor: Floor, beacons: Sequence[Beacon], shading: Shad
         if places := [(place.x, place.y) for place in shading.weak_places if place.kind == kind]:
             axes.plot(*np.transpose(places), marker, color="C3", mfc="none", ms=10, label=kind)
     axes.set_title(f"{len(beacons)} beacons, {shading.summary}\n{areas_in_words(floor)}")
-    figure.legend(loc="lower center", ncol=6, frameon=False)
+    figure.legend(loc="lower center", ncol=LEGEND_COLUMNS, frameon=False)
     save(figure, path)

@@ -22,6 +22,7 @@ class Door(NamedTuple):
     swing: Swing
     shut: Points
     open: Points
+    paired: bool = False  # whether a second leaf meets it
 
     def at(self, along: float, out: float = 0.0) -> Points:
         """The point so many pixels from the hinge along the doorway, and out on the swing's side."""
@@ -36,15 +37,16 @@ def find_doors(swings: list[Swing], strokes: Mask, pixel: float) -> list[Door]:
     """The swings that span a gap in a wall, alone or as a pair."""
     choices = [Door(swing, *ends) for swing in swings for ends in (swing.ends, swing.ends[::-1])]
     tips = np.reshape([door.jambs[1] for door in choices], (-1, 2))
-    shuts, opens = np.reshape([door[1:] for door in choices], (-1, 2, 2)).swapaxes(0, 1)
+    shuts, opens = np.reshape([(door.shut, door.open) for door in choices], (-1, 2, 2)).swapaxes(0, 1)
     walls, scores = long_pieces(strokes, _SHORTEST_WALL / pixel), []
-    for door, tip in zip(choices, tips, strict=True):
+    for number, (door, tip) in enumerate(zip(choices, tips, strict=True)):
         radius = door.swing.radius
         twins = (
             (np.hypot(*(tips - tip).T) < 0.4 * radius)
             & (shuts @ door.shut < -0.9)
             & (opens @ door.open > 0.9)
         )
+        choices[number] = door._replace(paired=bool(twins.any()))
         behind = _wall_share(door, -_JAMB / pixel, walls, pixel)
         beyond = 1.5 if twins.any() else _wall_share(door, radius + _JAMB / pixel, walls, pixel)
         gap = np.linspace(0.25, 0.75, 9) * radius
@@ -96,7 +98,7 @@ def doorway_mask(doors: list[Door], ink: Ink) -> Mask:
     """Each doorway from jamb to jamb, through the depth of its wall."""
     mask, slack = np.zeros_like(ink.mask), max(_SLACK / ink.pixel, 1.5)
     for door in doors:
-        half = door.swing.radius / 2
+        half = door.swing.radius / 2 + door.paired * slack
         depth = max(_SILL_DEPTH / ink.pixel, 0.8 * half)
         paint(mask, door.at(half, -depth), door.at(half, slack + 1), half - slack / 2)
     return mask

@@ -20,6 +20,7 @@ _PIXELS = (0.001, 10)  # metres, as for a map's YAML file
 _PAGE_PIXEL = 0.0125  # metres; two of them make a pixel of the ink
 _COARSEST = 0.25  # metres per pixel at which a door can still be seen
 _SIDES = (2, 1000)  # metres; a sheet outside this has a wrong scale
+_TELLING_DOORS = 2  # a laser scan's noise can pass for one swing
 _BACKDROP = 2400  # pixels along the longer side of the copy that pictures show
 _DOUBTFUL = 0.1  # share of the indoor area from which a walled-in region outdoors is worth a warning
 _FIND_POINTS = "`lc floor FILE --sheet sheet.png` draws the sheet with axes to read the points from"
@@ -100,7 +101,7 @@ def image_floor(path: Path, sheet: Sheet, pixel: float, settings: FloorSettings)
     margin = has_paper_margin(sheet.grey, pixel)
     if not (margin or has_fine_lines(sheet.grey, pixel)):
         return None
-    return _drawn_floor(path, sheet.grey, pixel, settings, sure=False, needs_door=not margin)
+    return _drawn_floor(path, sheet.grey, pixel, settings, sure=False, needs_doors=not margin)
 
 
 def _require_plausible(side: float) -> None:
@@ -112,10 +113,10 @@ def _require_plausible(side: float) -> None:
 
 
 def _drawn_floor(
-    path: Path, grey: Grey, pixel: float, settings: FloorSettings, sure: bool, needs_door: bool = False
+    path: Path, grey: Grey, pixel: float, settings: FloorSettings, sure: bool, needs_doors: bool = False
 ) -> SurveyedFloor | None:
     strokes = find_strokes(grey, pixel)
-    if needs_door and not strokes.doors:
+    if needs_doors and len(strokes.doors) < _TELLING_DOORS:
         return None
     reading = read_strokes(strokes, settings.corrections(), settings.thin_walls)
     grid = Floor(reading.free, reading.cell)
@@ -128,11 +129,12 @@ def _drawn_floor(
             * (not sure)
         )
     _log.info(
-        "%s: read as a drawing of %.1f by %.1f m with %d door swings; its thin lines are %s%s",
+        "%s: read as a drawing of %.1f by %.1f m (door swings: %d). %s%s",
         path,
         *size,
         len(reading.doorways),
-        "walls" if reading.thin_lines_are_walls else "no walls, unless you give --thin-walls",
+        "Thin lines are "
+        + ("walls" if reading.thin_lines_are_walls else "not walls, unless --thin-walls is given"),
         "" if sure else ". --read-as grid takes it for an occupancy grid",
     )
     for room in rooms_in(reading.doubtful, grid)[:1]:

@@ -9,6 +9,7 @@ from lc_placement.masks import shrunk
 
 _SAVED_LEVELS = [0, 205, 254]  # occupied, unknown and free, as map savers write them
 _NOTABLE = 0.003  # share of a picture
+_MOSTLY = 0.6  # share of a picture
 _LIGHTER = 20  # grey levels by which a grid's floor stands out from what surrounds it
 _WIDE = 0.8  # metres; a floor is wider, and a wall is not
 _EVEN = (40, 0.8)  # a margin lies within so many grey levels along this share of the edge
@@ -16,11 +17,14 @@ _FINE = 0.1  # metres; a door swing's line is finer
 
 
 def is_saved_map(grey: Grey) -> bool:
-    """Whether it has the grey levels that a map saver writes, or mostly those."""
+    """Whether it has only the grey levels that a map saver writes, or is an edited copy of such a map."""
     shares = np.divide(Image.fromarray(grey[::-1]).histogram(), grey.size)
-    saved = shares[_SAVED_LEVELS]
-    mostly = saved.sum() > 0.7 and saved[1:].min() > max(_NOTABLE, shares[255])
-    return bool(mostly or np.count_nonzero(shares) == np.count_nonzero(saved))
+    occupied, unknown, free = saved = shares[_SAVED_LEVELS]
+    if np.count_nonzero(shares) == np.count_nonzero(saved):
+        return True
+    if saved.sum() > _MOSTLY and free > max(_NOTABLE, shares[255]):
+        return bool(unknown > _NOTABLE or occupied > free)
+    return bool(shares[204:206].sum() > _MOSTLY and shares[254:].sum() > _NOTABLE)  # editors round both
 
 
 def has_paper_margin(grey: Grey, pixel: float) -> bool:
