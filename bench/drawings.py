@@ -1,10 +1,11 @@
-"""Open-RMF's demo plans, read with no flag but the scale, against the walls and floors that its authors traced.
+"""Open-RMF's demo plans, read with no flag but the scale, against what its authors traced.
 
-The truth is where the robot's centre can be on Open-RMF's floor polygons, among its walls and through its doors.
+The truth is where the robot's centre can be on Open-RMF's floors, among its walls and through its doors.
 """
 
 import math
 import sys
+from itertools import pairwise
 
 import numpy as np
 import yaml
@@ -13,6 +14,7 @@ from scipy import ndimage
 
 from common import RESULTS, data, lc, show
 from lc_placement.beacons import grid_points, read_beacons
+from lc_placement.drawings.sheet import read_picture
 from lc_placement.floor import Floor, values_at
 from lc_placement.floor_reader import FloorSettings, read_floor
 from lc_placement.masks import grown, paint, shrunk
@@ -25,8 +27,17 @@ PLANS = {
     "clinic": ("clinic", "L1"),
     "airport_terminal": ("airport_terminal", "L1"),
 }
-# Model-labelled: a pixel near each door that Open-RMF's model has but the drawing does not show.
-NOT_DRAWN = {"hotel_L1": [(360, 198), (505, 545)]}
+# Model-labelled, in pixels: where the drawing has an unbroken wall, and Open-RMF's model a door or a gap.
+DRAWN_WALLS = {
+    "hotel_L1": [
+        [(320, 199), (386, 199)],  # kitchen
+        [(445, 546), (555, 546)],  # store
+        [(275, 367), (386, 367)],  # two lifts
+        [(275, 406), (345, 406)],  # one lift
+        [(478, 615), (478, 595), (590, 595)],  # washroom
+    ]
+}
+BLANK = 200  # grey level above which the paper is blank
 WALL = 0.1  # metres thick, as Open-RMF builds them
 SMALLEST_ROOM = 2.0  # square metres
 
@@ -37,13 +48,15 @@ def measure_of(level):
     return [*level["vertices"][first][:2], *level["vertices"][second][:2], known["distance"][1]]
 
 
-def truth(name, level, floor):
-    """The cells that are indoors, and those that are free."""
+def truth(plan, level, floor):
+    """The cells that are indoors, those that are free, and those where the drawing is blank."""
     *ends, metres = measure_of(level)
-    pixel = metres / math.dist(ends[:2], ends[2:])
-    pixels = np.array([vertex[:2] for vertex in level["vertices"]])
-    height = Image.open(data() / f"plans/{name}.png").height
-    corners = floor.to_grid((pixels * (1, -1) + (0, height)) * pixel)
+    pixel, grey = metres / math.dist(ends[:2], ends[2:]), read_picture(plan).grey
+
+    def on_grid(pixels):
+        return floor.to_grid((np.multiply(pixels, (1, -1)) + np.array([0, len(grey)])) * pixel)
+
+    corners = on_grid([vertex[:2] for vertex in level["vertices"]])
 
     def filled(polygons):
         picture = Image.new("1", floor.free.shape[::-1])
@@ -51,15 +64,13 @@ def truth(name, level, floor):
             ImageDraw.Draw(picture).polygon([tuple(one) for one in corners[polygon["vertices"]]], 1)
         return np.array(picture)
 
-    paved, walls = filled(level["floors"]), np.zeros_like(floor.free)
-    shut = [
-        door
-        for door in level.get("doors", [])
-        if any(math.dist(pixels[door[:2]].mean(axis=0), place) < 20 for place in NOT_DRAWN.get(name, []))
-    ]
-    for first, second, _ in [*level["walls"], *shut]:
-        paint(walls, corners[first], corners[second], max(WALL / 2 / floor.resolution, 0.75))
-    return ndimage.binary_fill_holes(paved | walls), paved & ~filled(level.get("holes", [])) & ~walls
+    paved, walls, inked = filled(level["floors"]), np.zeros_like(floor.free), np.zeros_like(floor.free)
+    drawn = [pair for run in DRAWN_WALLS.get(plan.stem, []) for pair in pairwise(on_grid(run))]
+    for start, end in [*(corners[wall[:2]] for wall in level["walls"]), *drawn]:
+        paint(walls, start, end, max(WALL / 2 / floor.resolution, 0.75))
+    inked[tuple(((np.argwhere(grey < BLANK) + 0.5) * pixel / floor.resolution).astype(int).T)] = True
+    free = paved & ~filled(level.get("holes", [])) & ~walls
+    return ndimage.binary_fill_holes(paved | walls), free, ~inked
 
 
 def score(name):
@@ -70,7 +81,8 @@ def score(name):
     beacons.unlink(missing_ok=True)
     run = lc("place", plan, "--measure", measure, "-o", beacons, "--plan", RESULTS / f"{name}.plan.png")
     floor = read_floor(plan, FloorSettings(measure=measure))
-    indoors, free = truth(name, level, floor)
+    indoors, free, blank = truth(plan, level, floor)
+    clear = shrunk(blank, floor.robot_radius / floor.resolution)
     true = Floor(free, floor.resolution, robot_radius=floor.robot_radius)
     others, count = ndimage.label(shrunk(free, floor.robot_radius / floor.resolution) & ~true.reachable)
     rooms = [others == label for label in range(1, count + 1)]
@@ -80,6 +92,7 @@ def score(name):
         name,
         true_area=true.area,
         planned_share=float(floor.reachable[true.reachable].mean()),
+        planned_share_of_blank=float(floor.reachable[true.reachable & clear].mean()),
         planned_area=run.result["planned_area"],
         left_out_area=run.result["left_out_area"],
         planned_outdoors=float((floor.reachable & ~grown(indoors, 1)).sum() * floor.resolution**2),

@@ -1,6 +1,7 @@
 """Finding dimension lines by their form, for they may be as heavy as a wall."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lc_placement.drawings.ink import Ink
 from lc_placement.floor import Mask, Points, cells_of, values_at
@@ -10,6 +11,7 @@ _FIGURE_GAP = 0.3  # metres between a dimension line and its figure
 _SHORTEST = 1.5  # metres
 _END = 0.5  # metres from a line's end within which its tick or extension line crosses it
 _ALONE = 0.25  # metres of blank paper to each side; a wall's face has its other face there
+_TURNS = np.radians(np.arange(-4, 4.1, 0.25))  # by which a pixel's normal may be off
 _TICK = 0.07  # metres to each side
 
 
@@ -19,31 +21,38 @@ def dimension_lines(strokes: Mask, marks: Mask, ink: Ink) -> Mask:
     labels, boxes = pieces(strokes & ~ink.broad & grown(marks, _FIGURE_GAP / ink.pixel))
     for label, box in enumerate(boxes, 1):
         cells = cells_of(labels[box] == label) + np.array([box[1].start, box[0].start])
-        start = cells[np.hypot(*(cells - cells.mean(axis=0)).T).argmin()]
-        normal = float(np.angle(np.exp(2j * values_at(ink.normals, cells)).sum()) / 2)
-        runs = [_run(near, start, normal + turn) for turn in np.radians(np.arange(-3, 3.1, 0.25))]
+        # A figure may touch its line, so the piece's first and last cell are tried as well as its middle.
+        starts = cells[[0, len(cells) // 2, -1]]
+        normals = values_at(ink.normals, starts)
+        runs = [_run(near, start, normal + _TURNS) for start, normal in zip(starts, normals, strict=True)]
         line = max(runs, key=len)
-        reach = int(_END / ink.pixel) + 1
-        if len(line) * ink.pixel < _SHORTEST:
-            continue
-        aside = np.array([np.cos(normal), np.sin(normal)]) * (_TICK / ink.pixel + 2)
-        beside = line[:, None] + np.linspace(0, _ALONE / ink.pixel, 30)[:, None] * aside / np.hypot(*aside)
-        alone = all(
-            values_at(strokes, flank).any(axis=1).mean() < 0.5
-            for flank in (beside + aside, 2 * line[:, None] - beside - aside)
-        )
-        if alone and all(
-            values_at(strokes, end + way * aside).any()
-            for end in (line[:reach], line[-reach:])
-            for way in (1, -1)
-        ):
+        if len(line) * ink.pixel >= _SHORTEST and _is_dimension(line, strokes, ink.pixel):
             paint(found, line[0], line[-1], 3)
     return found & strokes
 
 
-def _run(mask: Mask, start: Points, normal: float) -> Points:
-    """The unbroken row of points through `start`, a pixel apart, that lie in a mask."""
-    longest = sum(mask.shape)
-    points = start + np.arange(-longest, longest + 1)[:, None] * (-np.sin(normal), np.cos(normal))
-    blank = np.flatnonzero(~values_at(mask, points))
-    return np.asarray(points[blank[blank < longest].max() + 1 : blank[blank > longest].min()])
+def _is_dimension(line: Points, strokes: Mask, pixel: float) -> bool:
+    x, y = (line[-1] - line[0]) / (len(line) - 1)
+    offsets = np.arange(_TICK / pixel + 2, (_TICK + _ALONE) / pixel + 3)[:, None] * (-y, x)
+    reach = int(_END / pixel) + 1
+    for side in (offsets, -offsets):
+        beside = values_at(strokes, line[:, None] + side)
+        if beside.any(axis=1).mean() > 0.5 or not (beside[:reach, 0].any() and beside[-reach:, 0].any()):
+            return False
+    return True
+
+
+def _run(mask: Mask, start: Points, normals: Points) -> Points:
+    """The longest unbroken row of points through `start`, a pixel apart and square to one of the normals."""
+    ways = np.column_stack([-np.sin(normals), np.cos(normals)])
+    ahead, behind = _reach(mask, start, ways), _reach(mask, start, -ways)
+    best = (ahead + behind).argmax()
+    return np.asarray(start + np.arange(1 - behind[best], ahead[best])[:, None] * ways[best])
+
+
+def _reach(mask: Mask, start: Points, ways: Points) -> NDArray[np.intp]:
+    """The first step off the mask in each direction. Most lines are short, so it looks near first."""
+    steps = 64
+    while (inside := values_at(mask, start + np.arange(steps)[:, None, None] * ways)).all(axis=0).any():
+        steps *= 4
+    return np.asarray(inside.argmin(axis=0))

@@ -17,9 +17,8 @@ from lc_placement.drawings.marks import find_marks
 from lc_placement.drawings.outdoors import find_outdoors, reached_from_outside, walled_in
 from lc_placement.drawings.swings import find_swings
 from lc_placement.drawings.walls import heavy_walls, sheet_frame, thin_walls
-from lc_placement.floor import Floor, Mask, Points
+from lc_placement.floor import Floor, Mask, Points, values_at
 from lc_placement.masks import grown, paint
-from lc_sensing.errors import InputError
 
 _CELL = 0.05  # metres, as in most robots' maps; a coarser drawing keeps its own pixels
 _NEARLY_ENCLOSED = 7  # of eight directions
@@ -77,12 +76,14 @@ def read_strokes(strokes: Strokes, corrections: Corrections, all_lines: bool) ->
     shut |= _as_cells(doorway_mask(doors, ink) & ink.mask, ink.pixel / cell)
     dimensions = _as_cells(dimension_lines(unframed, marks, ink), ink.pixel / cell) & ~shut
     outdoors = find_outdoors(heavy | shut, lines | shut, dimensions, sides, cell)
-    if corrections.indoors:
-        enclosed = ~reached_from_outside(lines | shut, cell)
-        for point in corrections.indoors:
-            if not region_at(~(lines | shut), grid, point, "--indoors")[enclosed].any():
-                raise InputError("--indoors {:g},{:g} lies in the open; close it with --wall".format(*point))
-            outdoors &= ~region_at(enclosed & ~(lines | shut), grid, point, "--indoors")
+    open_ground = reached_from_outside(lines | shut, cell) if corrections.indoors else outdoors
+    unbounded = False
+    for point in corrections.indoors:
+        in_the_open = bool(values_at(open_ground, grid.to_grid(point)))
+        outdoors &= ~region_at(
+            ~(lines | shut), grid, point, "--indoors", None if in_the_open else ~open_ground
+        )
+        unbounded |= in_the_open
     # A line that is no wall belongs to the region nearest to it.
     nearest = ndimage.distance_transform_edt(lines | shut, return_distances=False, return_indices=True)
     outdoors = outdoors[tuple(nearest)]
@@ -91,8 +92,9 @@ def read_strokes(strokes: Strokes, corrections: Corrections, all_lines: bool) ->
         outdoors |= region_at(~(walls | shut), grid, point, "--outdoors", within=~outdoors)
     outdoors &= ~walls
     corrections.open_doors(walls, grid)
-    # One cell of wall all round keeps the floor off the sheet's edge.
-    free = np.pad((~walls & ~grown(outdoors, 1))[1:-1, 1:-1], 1)
+    free = ~walls & ~grown(outdoors, 1)
+    if not unbounded:  # a room that the sheet's edge cuts off is not open to the outdoors
+        free[[0, -1]] = free[:, [0, -1]] = False
     return Reading(free, outdoors, doubtful, cell, doorways, all_lines)
 
 

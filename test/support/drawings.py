@@ -145,3 +145,22 @@ class Drawing:
             self._line((0.5, 0.5), (25.5, 0.5), (25.5, 18.5), (0.5, 18.5), (0.5, 0.5), width=0.08)
             self._line((18, 0.5), (18, 1.9), (25.5, 1.9), width=0.08)
             self._text("Ground floor 1:100", (21.7, 1.2), 0.6)
+
+
+def sketch(*thin_lines, pixel=0.1):
+    """Two rooms from (4, 4) to (16, 12) with a door between them, on a sheet of 20 by 16 m."""
+    picture = Image.new("L", (round(20 / pixel), round(16 / pixel)), 255)
+    draw = ImageDraw.Draw(picture)
+
+    def line(points, width=1):
+        draw.line([(round(x / pixel), round((16 - y) / pixel)) for x, y in points], 0, width)
+
+    for wall in (
+        [(10, 7.5), (10, 4), (4, 4), (4, 12), (10, 12), (10, 8.5)],
+        [(10, 4), (16, 4), (16, 12), (10, 12)],
+    ):
+        line(wall, round(0.2 / pixel))
+    line([(10, 7.5), *((10 + math.cos(turn), 7.5 + math.sin(turn)) for turn in np.linspace(0, math.pi / 2))])
+    for points in thin_lines:
+        line(points)
+    return picture
