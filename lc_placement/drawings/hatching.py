@@ -8,11 +8,12 @@ from lc_placement.drawings.ink import Ink, Shares
 from lc_placement.floor import Mask, Points, values_at
 from lc_placement.masks import closed, grown, long_pieces, opened, pieces
 
-_SPACING = 0.45  # metres; lines farther apart cannot pass for a hollow wall, so they do no harm
 _NARROWEST = 1.2  # metres; a narrower hatched band is a wall
+_SPACINGS = {0.45: _NARROWEST, 0.7: 2.4}  # metres between the lines, and how wide an area they must then fill
 _STRAIGHT = 0.6  # metres for which a hatch line runs straight, and a door swing does not
 _INKED = 0.7  # share of that run; a slanting line of single pixels misses the rest
 _TURNED = 0.25  # sine of the angle within which a pixel counts as parallel
+_END = 4  # pixels; more than a thin wall's line is wide
 _HEAVIER = 1.4  # a line with this many times the hatching's ink is a wall's face
 _WALL = 0.33  # metres; the thickest hollow wall
 _MOST_DIRECTIONS = 6  # two for the walls, and two kinds of cross-hatching
@@ -23,6 +24,8 @@ def find_hatching(ink: Ink) -> Mask:
     hatching, spared = np.zeros((2, *ink.mask.shape), bool)
     points, smooth = np.column_stack([columns, rows]), ndimage.gaussian_filter(ink.cover, 1.5)
 
+    inky = grown(ink.mask, 1)
+
     def as_mask(chosen: Mask) -> Mask:
         mask = np.zeros_like(ink.mask)
         mask[rows, columns] = chosen
@@ -32,13 +35,16 @@ def find_hatching(ink: Ink) -> Mask:
         across = np.array([np.cos(normal), np.sin(normal)])
         inked, aligned = _inked_along(ink, points, across), abs(np.sin(normals - normal)) < _TURNED
         straight, parallel = as_mask(inked >= _INKED), as_mask((inked >= _INKED) & aligned)
-        filled = closed(parallel, _SPACING / 2 / ink.pixel)
-        area = opened(filled, _NARROWEST / 2 / ink.pixel)
+        fills = [(closed(parallel, gap / 2 / ink.pixel), width) for gap, width in _SPACINGS.items()]
+        area = np.logical_or.reduce([opened(filled, width / 2 / ink.pixel) for filled, width in fills])
         found = np.zeros_like(area)
         if area.any():
             found = (straight | as_mask(aligned)) & _as_light_as(parallel, area, smooth, ink.pixel)
+            # Where a hatch line ends, the pixel is the wall's.
+            onward = np.array([-across[1], across[0]]) * _END
+            found &= as_mask(values_at(inky, points + onward) & values_at(inky, points - onward))
             # Tiles may run along a hollow wall, whose far face is then the last of the parallel lines.
-            aside, near = across * (_WALL / 3 / ink.pixel + 2), grown(filled, 2)
+            aside, near = across * (_WALL / 3 / ink.pixel + 2), grown(fills[-1][0], 2)
             last = straight & ~as_mask(values_at(near, points + aside) & values_at(near, points - aside))
             found &= ~grown(long_pieces(last, _NARROWEST / ink.pixel), _WALL / ink.pixel)
         hatching |= found

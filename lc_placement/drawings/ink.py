@@ -73,8 +73,8 @@ def find_ink(grey: Grey, pixel: float) -> Ink:
     full, blank = float(np.percentile(peak[marked], 90)), float(np.median(ground[::3, ::3]))
     least = max(float(np.clip(_FAINTEST * (full - blank), *_CONTRASTS)), grain)
     solid = mean - blank > max(_SOLID * (full - blank), least)
-    # A faint pixel beside a much stronger one is that stroke's halo.
-    mask = (contrast > least) & (contrast > 0.3 * ndimage.maximum_filter(contrast, 3)) | solid
+    # A faint pixel beside a much stronger one is that stroke's halo, or JPEG's ringing.
+    mask = (contrast > least) & (contrast > 0.3 * ndimage.maximum_filter(contrast, 7)) | solid
     cover = np.clip((mean - ground) / np.maximum(full - ground, least), 0, 1) * mask
     level = mean - ground > np.maximum(0.7 * ndimage.maximum_filter(contrast, 3), least)
     cover[solid | opened(level, 1.5)] = 1  # a wall in grey is as much a wall as one in black

@@ -4,11 +4,12 @@ import numpy as np
 from scipy import ndimage
 
 from lc_placement.floor import Mask, Points, values_at
-from lc_placement.masks import Labels, counts, grown
+from lc_placement.masks import Labels, counts, grown, long_pieces
 
 _WIDEST_ENTRANCE = 4.0  # metres; a wider gap in the outer wall lets the outdoors in
 _DEEP = 1.5  # a recess is a room if its area is this many times the square of its mouth
 _WALLED_IN = 5  # of eight directions; beside a straight outer wall there are three
+_FIGURE = 1.0  # metres; what is left of a dimension's figure or ticks is smaller
 _MOSTLY = 0.9  # share of a region's cells
 
 
@@ -22,7 +23,7 @@ def reached_from_outside(barriers: Mask, cell: float) -> Mask:
 
 def find_outdoors(heavy: Mask, lines: Mask, dimensions: Mask, door_sides: Points, cell: float) -> Mask:
     """`lines` holds all strokes, `heavy` the sure walls, `door_sides` a point on each side of each door."""
-    outdoors, heavy = reached_from_outside(lines, cell), heavy & ~dimensions
+    outdoors, heavy = reached_from_outside(lines, cell), long_pieces(heavy & ~dimensions, _FIGURE / cell)
     # Only thin lines shut these regions off. They may be dimensions, or they may be glass.
     regions: Labels = ndimage.label(reached_from_outside(heavy, cell) & ~outdoors & ~lines)[0]
     indoors = counts(regions, walled_in(heavy, _WALLED_IN)) >= _MOSTLY * counts(regions, regions > 0)

@@ -8,19 +8,21 @@ from scipy import ndimage
 from lc_placement.drawings.doors import Door
 from lc_placement.drawings.ink import Ink
 from lc_placement.floor import Mask
-from lc_placement.masks import closed, counts, grown, long_pieces, paint, pieces, shrunk, touching
+from lc_placement.masks import closed, counts, grown, long_pieces, opened, paint, pieces, shrunk, touching
 
 _THINNEST_WALL = 0.06  # metres
 _WALL_TO_PEN = 1.6  # a wall is at least so many times as wide as a swing's line, or as a pixel
 _HOLLOW = 0.32  # metres; the widest gap between a wall's two lines, through which no robot would pass
 _SHORTEST_WALL = 1.5  # metres; less may be an arrowhead, or a figure that touches its line
+_NARROWEST_PATTERN = 2.5  # metres; no wall is so thick, and little furniture
 _FEW_HEAVY = 0.25  # share of the ink; with less in heavy walls, the walls are drawn as thin lines
 _AT_JAMB = 0.2  # metres
 _LARGEST_COLUMN = 0.4  # square metres; less than a narrow door sweeps
 _LONGEST_FURNITURE = 8.0  # metres
 _LARGEST_FURNITURE = 6.0  # square metres; a larger outline may be a room, and is reported as one
 _FRAME_SPAN = 0.7  # share of the sheet's width and of its height
-_FRAMED = 0.05  # share of a frame that the building in it takes up, at least
+_FRAMED = (0.05, 0.25)  # least share of a frame that its building takes up, with heavier walls and with any
+_FINE_FRAME = 0.12  # metres; an outer wall is thicker
 _WIDEST_FRAME = 0.3  # metres; 1.4 mm on paper at 1:200
 
 
@@ -35,6 +37,9 @@ def heavy_walls(strokes: Mask, ink: Ink, pen: float) -> Mask | None:
     labels, _ = pieces(heavy)
     solid = (counts(labels, ink.broad) > 0.6 * counts(labels, heavy))[labels]
     heavy = long_pieces(heavy, _SHORTEST_WALL / ink.pixel) | solid
+    # A pattern that was not known for hatching must not turn a whole room into wall unnoticed.
+    patterned = opened(heavy, _NARROWEST_PATTERN / 2 / ink.pixel) & shrunk(heavy, _HOLLOW / ink.pixel)
+    heavy &= ~patterned | ink.broad
     return heavy if (heavy & strokes).sum() > _FEW_HEAVY * strokes.sum() else None
 
 
@@ -53,8 +58,9 @@ def sheet_frame(strokes: Mask, doors: list[Door], pixel: float) -> Mask:
         if min(side.any(axis=0).mean() for side in sides) < 0.95 or not len(others):
             continue
         inner = others[areas[others].argmax()]
-        lighter = _stroke_width(piece) < _stroke_width(labels[boxes[inner - 1]] == inner, _HOLLOW / 2 / pixel)
-        frames[label] = areas[inner] >= _FRAMED * areas[label] and lighter
+        walls = _stroke_width(labels[boxes[inner - 1]] == inner, _HOLLOW / 2 / pixel)
+        share, width = areas[inner] / areas[label], _stroke_width(piece)
+        frames[label] = (share >= _FRAMED[0] and width < walls) or (share >= _FRAMED[1] and width * pixel < _FINE_FRAME)
     return np.asarray(frames[labels])
 
 
