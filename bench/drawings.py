@@ -1,18 +1,21 @@
 """Open-RMF's demo plans, read with no flag but the scale, against what its authors traced.
 
 The truth is where the robot's centre can be on Open-RMF's floors, among its walls and through its doors.
+
+usage: bench/drawings.py CHECKOUT [PLAN ...], where CHECKOUT is a copy of open-rmf/rmf_demos
 """
 
 import math
 import sys
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 import yaml
 from PIL import Image, ImageDraw
 from scipy import ndimage
 
-from common import RESULTS, data, lc, show
+from common import RESULTS, lc, show
 from lc_placement.beacons import grid_points, read_beacons
 from lc_placement.drawings.sheet import read_picture
 from lc_placement.floor import Floor, values_at
@@ -73,10 +76,11 @@ def truth(plan, level, floor):
     return ndimage.binary_fill_holes(paved | walls), free, ~inked
 
 
-def score(name):
+def score(checkout, name):
     building, storey = PLANS[name]
-    level = yaml.safe_load((data() / f"plans/{building}.building.yaml").read_text())["levels"][storey]
-    plan, measure = data() / f"plans/{name}.png", ",".join(map(str, measure_of(level)))
+    folder = checkout / "rmf_demos_maps/maps" / building
+    level = yaml.safe_load((folder / f"{building}.building.yaml").read_text())["levels"][storey]
+    plan, measure = folder / f"{name}.png", ",".join(map(str, measure_of(level)))
     beacons = RESULTS / f"{name}.csv"
     beacons.unlink(missing_ok=True)
     run = lc("place", plan, "--measure", measure, "-o", beacons, "--plan", RESULTS / f"{name}.plan.png")
@@ -106,5 +110,7 @@ def score(name):
 
 
 if __name__ == "__main__":
-    for plan_name in sys.argv[1:] or PLANS:
-        score(plan_name)
+    if len(sys.argv) < 2:
+        sys.exit(__doc__)
+    for plan_name in sys.argv[2:] or PLANS:
+        score(Path(sys.argv[1]), plan_name)

@@ -12,7 +12,7 @@ from lc_cli.options import settings_from
 from lc_cli.pictures.figures import add_plan
 from lc_cli.pictures.plan import coverage_shading, draw_plan, separation_shading
 from lc_cli.result import Result
-from lc_placement.beacons import CEILING, Beacon, grid_points, grid_spots
+from lc_placement.beacons import CEILING, Beacon, grid_points, grid_spots, numbers_of
 from lc_placement.certificate import Certificate, Place, certify
 from lc_placement.floor import Floor, Mask
 from lc_placement.floor_reader import read_zone
@@ -72,12 +72,10 @@ def _certified_by_sight(
         draw_plan(path, floor, beacons, coverage_shading(certificate), installed)
     faults, data = certificate.faults(options.coverage, options.redundant), _figures(certificate, "heard")
     data |= {name: [place._asdict() for place in data[name]] for name in ("blind_spots", "weak_places")}
-    data |= {
-        "unheard": [place + 1 for place in certificate.unheard],
-        "certified": not faults,
-        "faults": faults,
-    }
-    return Result(data, _in_words(certificate, faults), not faults)
+    numbers = numbers_of(beacons)
+    unheard = sorted(numbers[place] for place in certificate.unheard)
+    data |= {"unheard": unheard, "certified": not faults, "faults": faults}
+    return Result(data, _in_words(certificate, unheard, faults), not faults)
 
 
 def _certified_by_levels(
@@ -116,7 +114,7 @@ def _verdict(faults: list[str]) -> str:
     return "NOT CERTIFIED: " + "; ".join(faults) if faults else "certified"
 
 
-def _in_words(certificate: Certificate, faults: list[str]) -> str:
+def _in_words(certificate: Certificate, unheard: list[int], faults: list[str]) -> str:
     pieces, holes = certificate.betti
     coverage, after_loss = certificate.coverage, certificate.coverage_after_one_loss
     lines = [
@@ -128,8 +126,8 @@ def _in_words(certificate: Certificate, faults: list[str]) -> str:
         *_places("blind spots", certificate.blind_spots),
         *_places("weak places", certificate.weak_places),
     ]
-    if certificate.unheard:
-        lines.append("never heard  beacons " + ", ".join(str(place + 1) for place in certificate.unheard))
+    if unheard:
+        lines.append("never heard  beacons " + ", ".join(map(str, unheard)))
     return "\n".join([*lines, _verdict(faults)])
 
 

@@ -8,18 +8,18 @@ import os
 import re
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from contextvars import copy_context
 from types import ModuleType
 
 from lc_cli.interrupts import interruptible, was_interrupted
 from lc_cli.result import add_json
-from lc_cli.table_flags import table_hints
 from lc_navigation.outcomes import RequestError
 from lc_sensing.errors import InputError
 
 COMMANDS = {
     "demo": "place, explore, navigate and report, all in one",
+    "floor": "read a drawing, and show what is planned and what is left out",
     "place": "plan where beacons go on a floor",
     "check": "certify a layout of beacons",
     "label": "put real addresses and names into a planned layout",
@@ -100,7 +100,7 @@ def run_command(name: str, module: ModuleType, arguments: Sequence[str]) -> int:
 
 def _answer(name: str, module: ModuleType, options: argparse.Namespace) -> int:
     try:
-        with table_hints(options):
+        with _table_hints(options):
             result = module.run(options)
         print(result.shown(options.json), flush=True)
     except (InputError, RequestError) as error:
@@ -112,6 +112,14 @@ def _answer(name: str, module: ModuleType, options: argparse.Namespace) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     return 0 if result.ok else 1
+
+
+def _table_hints(options: argparse.Namespace) -> AbstractContextManager[None]:
+    if "column" not in options:
+        return nullcontext()
+    from lc_cli.table_flags import table_hints  # a command that reads no table starts without the readers
+
+    return table_hints(options)
 
 
 class _Once(logging.Filter):

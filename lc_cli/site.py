@@ -7,11 +7,11 @@ from lc_cli.options import add_settings, settings_from
 from lc_navigation.settings import MotionSettings
 from lc_placement.beacons import Beacon, read_beacons
 from lc_placement.floor import Floor
-from lc_placement.floor_reader import FloorSettings, floor_files, read_floor
+from lc_placement.floor_reader import FloorSettings, read_floor
 from lc_sensing.errors import InputError
 from lc_sensing.filter import FilterSettings
 from lc_sensing.settings import Footprint
-from lc_sim.outside import OutsideWorld, world_file
+from lc_sim.outside import OutsideWorld
 from lc_sim.profiles import make_sensor, require_all_round
 from lc_sim.radio import RadioSettings
 from lc_sim.sensors import Sensor
@@ -49,10 +49,6 @@ def add_simulation(parser: argparse.ArgumentParser) -> None:
 
 def floor_from(options: argparse.Namespace) -> Floor:
     return read_floor(options.map, settings_from(options, FloorSettings))
-
-
-def simulation_inputs(options: argparse.Namespace) -> tuple[Path | None, ...]:
-    return *floor_files(options.map), options.beacons, world_file(options.world) if options.world else None
 
 
 def simulation_from(options: argparse.Namespace) -> tuple[Simulation, list[Beacon]]:

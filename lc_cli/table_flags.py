@@ -27,9 +27,6 @@ def add_table_flags(parser: argparse.ArgumentParser) -> None:
 
 @contextmanager
 def table_hints(options: argparse.Namespace) -> Iterator[None]:
-    if "column" not in options:
-        yield
-        return
     columns = dict(map(_mapping, options.column))
     by_frame = getattr(options, "identity", "") == "frame" or columns.get("id", "").lower() == "uuid"
     columns = {name: header for name, header in columns.items() if (name, header.lower()) != ("id", "uuid")}

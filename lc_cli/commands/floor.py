@@ -12,13 +12,13 @@ from pathlib import Path
 
 from lc_cli.floor_report import MAY_BE_OUTDOORS, floor_report
 from lc_cli.options import settings_from
-from lc_cli.outputs import check_outputs
+from lc_cli.outputs import add_force, check_outputs
 from lc_cli.pictures.areas import draw_areas, draw_sheet
 from lc_cli.pictures.figures import add_plan, check_picture_name
 from lc_cli.result import Result
 from lc_cli.site import add_floor, floor_from
 from lc_placement.drawings.floors import unscaled_sheet
-from lc_placement.floor_reader import FloorSettings, floor_files
+from lc_placement.floor_reader import FloorSettings
 from lc_placement.map_writer import image_beside, write_floor
 from lc_placement.survey import surveyed
 from lc_sensing.errors import InputError
@@ -35,24 +35,25 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add_plan(parser, "draw the planned, left-out and outdoor areas")
     parser.add_argument(
-        "--sheet",
+        "--ruler",
         type=check_picture_name,
         metavar="FILE",
         help="only draw the sheet, with axes in the units of --measure; it needs no scale",
     )
+    add_force(parser)
 
 
 def run(options: argparse.Namespace) -> Result:
     if options.output and options.output.suffix.lower() not in (".yaml", ".yml"):
         raise InputError(f"{options.output} must end in .yaml; --plan draws a picture")
-    if options.sheet and (options.output or options.plan):
-        raise InputError("--sheet only draws the sheet; give -o and --plan in a second run")
+    if options.ruler and (options.output or options.plan):
+        raise InputError("--ruler only draws the sheet; give -o and --plan in a second run")
     written = [options.output, image_beside(options.output)] if options.output else []
-    check_outputs(*written, *options.plan, options.sheet, inputs=floor_files(options.map))
-    if options.sheet:
+    check_outputs(options, *written, *options.plan, options.ruler)
+    if options.ruler:
         sheet, unit = unscaled_sheet(options.map, settings_from(options, FloorSettings).page)
-        draw_sheet(options.sheet, sheet, unit)
-        return Result({"unit": unit, "written": [str(options.sheet)]}, f"wrote {options.sheet}, in {unit}")
+        draw_sheet(options.ruler, sheet, unit)
+        return Result({"unit": unit, "written": [str(options.ruler)]}, f"wrote {options.ruler}, in {unit}")
     floor = surveyed(floor_from(options))
     if options.output:
         write_floor(options.output, floor)

@@ -8,7 +8,7 @@ import numpy as np
 
 from lc_cli.pictures.areas import area_colours, areas_in_words, show_areas
 from lc_cli.pictures.figures import LEGEND_COLUMNS, figure_for, save
-from lc_placement.beacons import CEILING, Beacon
+from lc_placement.beacons import CEILING, Beacon, numbers_of
 from lc_placement.certificate import Certificate, Place
 from lc_placement.floor import Floor, Points
 from lc_placement.radio_places.certificate import DISTINCT, RadioCertificate
@@ -60,7 +60,7 @@ def draw_plan(path: Path, floor: Floor, beacons: Sequence[Beacon], shading: Shad
             axes.plot(
                 [one.x for one in part], [one.y for one in part], marker, color=shade, ms=5, label=label
             )
-    for number, beacon in enumerate(beacons, 1):
+    for number, beacon in zip(numbers_of(beacons), beacons, strict=True):
         # A dollar sign in a name would start a formula.
         text = f"{number} {beacon.name}".strip().replace("$", r"\$")
         box = {"facecolor": "white", "alpha": 0.7, "edgecolor": "none", "pad": 0.3}

@@ -23,7 +23,7 @@ _SIDES = (2, 1000)  # metres; a sheet outside this has a wrong scale
 _TELLING_DOORS = 2  # a laser scan's noise can pass for one swing
 _BACKDROP = 2400  # pixels along the longer side of the copy that pictures show
 _DOUBTFUL = 0.1  # share of the indoor area from which a walled-in region outdoors is worth a warning
-_FIND_POINTS = "`lc floor FILE --sheet sheet.png` draws the sheet with axes to read the points from"
+_FIND_POINTS = "`lc floor FILE --ruler ruler.png` draws the sheet with axes to read the points from"
 
 _log = logging.getLogger(__name__)
 
@@ -36,7 +36,7 @@ def unscaled_sheet(path: Path, page: int) -> tuple[Sheet, str]:
         return read_picture(path), "pixels"
     with naming(path):
         if kind is FloorKind.YAML:
-            raise InputError("--sheet is for an image or a PDF; a YAML file states its scale")
+            raise InputError("--ruler is for an image or a PDF; a YAML file states its scale")
         return read_page(path, page, lambda size: max(size) / _BACKDROP), "points"
 
 

@@ -60,7 +60,9 @@ def sheet_frame(strokes: Mask, doors: list[Door], pixel: float) -> Mask:
         inner = others[areas[others].argmax()]
         walls = _stroke_width(labels[boxes[inner - 1]] == inner, _HOLLOW / 2 / pixel)
         share, width = areas[inner] / areas[label], _stroke_width(piece)
-        frames[label] = (share >= _FRAMED[0] and width < walls) or (share >= _FRAMED[1] and width * pixel < _FINE_FRAME)
+        frames[label] = (share >= _FRAMED[0] and width < walls) or (
+            share >= _FRAMED[1] and width * pixel < _FINE_FRAME
+        )
     return np.asarray(frames[labels])
 
 

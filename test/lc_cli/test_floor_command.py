@@ -55,7 +55,7 @@ def test_a_corrected_drawing_is_written_as_a_map_and_drawn(plan, capsys):
 
 
 def test_the_sheet_is_drawn_without_a_scale(plan, capsys):
-    assert lc_floor("--sheet sheet.svg") == 0
+    assert lc_floor("--ruler sheet.svg") == 0
     assert "x (pixels)" in plan.with_name("sheet.svg").read_text()
 
 

@@ -1,7 +1,6 @@
 """What only wide or large floors bring out, shown on the smallest floors that do."""
 
 import numpy as np
-import pytest
 
 from lc_placement.certificate import certify
 from lc_placement.floor import Floor
