@@ -26,18 +26,18 @@ def dimension_lines(strokes: Mask, marks: Mask, ink: Ink) -> Mask:
         normals = values_at(ink.normals, starts)
         runs = [_run(near, start, normal + _TURNS) for start, normal in zip(starts, normals, strict=True)]
         line = max(runs, key=len)
-        if len(line) * ink.pixel >= _SHORTEST and _is_dimension(line, strokes, ink.pixel):
+        if len(line) * ink.pixel >= _SHORTEST and _is_dimension(line, strokes, near, ink.pixel):
             paint(found, line[0], line[-1], 3)
     return found & strokes
 
 
-def _is_dimension(line: Points, strokes: Mask, pixel: float) -> bool:
+def _is_dimension(line: Points, strokes: Mask, near: Mask, pixel: float) -> bool:
     x, y = (line[-1] - line[0]) / (len(line) - 1)
     offsets = np.arange(_TICK / pixel + 2, (_TICK + _ALONE) / pixel + 3)[:, None] * (-y, x)
     reach = int(_END / pixel) + 1
     for side in (offsets, -offsets):
-        beside = values_at(strokes, line[:, None] + side)
-        if beside.any(axis=1).mean() > 0.5 or not (beside[:reach, 0].any() and beside[-reach:, 0].any()):
+        beside, crossed = values_at(strokes, line[:, None] + side), values_at(near, line + side[0])
+        if beside.any(axis=1).mean() > 0.5 or not (crossed[:reach].any() and crossed[-reach:].any()):
             return False
     return True
 
@@ -46,7 +46,8 @@ def _run(mask: Mask, start: Points, normals: Points) -> Points:
     """The longest unbroken row of points through `start`, a pixel apart and square to one of the normals."""
     ways = np.column_stack([-np.sin(normals), np.cos(normals)])
     ahead, behind = _reach(mask, start, ways), _reach(mask, start, -ways)
-    best = (ahead + behind).argmax()
+    longest = np.flatnonzero(ahead + behind >= (ahead + behind).max() - 1)
+    best = longest[len(longest) // 2]
     return np.asarray(start + np.arange(1 - behind[best], ahead[best])[:, None] * ways[best])
 
 

@@ -13,6 +13,8 @@ _SPACINGS = {0.45: _NARROWEST, 0.7: 2.4}  # metres between the lines, and how wi
 _STRAIGHT = 0.6  # metres for which a hatch line runs straight, and a door swing does not
 _INKED = 0.7  # share of that run; a slanting line of single pixels misses the rest
 _TURNED = 0.25  # sine of the angle within which a pixel counts as parallel
+_REFINEMENTS = np.radians(np.arange(-10, 11))  # by which the commonest normal may be off
+_SAMPLE = 2000  # pixels, which tell a direction as well as all do
 _END = 4  # pixels; more than a thin wall's line is wide
 _HEAVIER = 1.4  # a line with this many times the hatching's ink is a wall's face
 _WALL = 0.33  # metres; the thickest hollow wall
@@ -23,7 +25,6 @@ def find_hatching(ink: Ink) -> Mask:
     rows, columns, normals = ink.lines
     hatching, spared = np.zeros((2, *ink.mask.shape), bool)
     points, smooth = np.column_stack([columns, rows]), ndimage.gaussian_filter(ink.cover, 1.5)
-
     inky = grown(ink.mask, 1)
 
     def as_mask(chosen: Mask) -> Mask:
@@ -31,9 +32,10 @@ def find_hatching(ink: Ink) -> Mask:
         mask[rows, columns] = chosen
         return mask
 
-    for normal in _common_directions(normals):
+    for rough in _common_directions(normals):
+        normal = _straightest(ink, points[abs(np.sin(normals - rough)) < _TURNED], rough)
         across = np.array([np.cos(normal), np.sin(normal)])
-        inked, aligned = _inked_along(ink, points, across), abs(np.sin(normals - normal)) < _TURNED
+        inked, aligned = _inked_along(ink, points, across), abs(np.sin(normals - rough)) < _TURNED
         straight, parallel = as_mask(inked >= _INKED), as_mask((inked >= _INKED) & aligned)
         fills = [(closed(parallel, gap / 2 / ink.pixel), width) for gap, width in _SPACINGS.items()]
         area = np.logical_or.reduce([opened(filled, width / 2 / ink.pixel) for filled, width in fills])
@@ -44,12 +46,19 @@ def find_hatching(ink: Ink) -> Mask:
             onward = np.array([-across[1], across[0]]) * _END
             found &= as_mask(values_at(inky, points + onward) & values_at(inky, points - onward))
             # Tiles may run along a hollow wall, whose far face is then the last of the parallel lines.
-            aside, near = across * (_WALL / 3 / ink.pixel + 2), grown(fills[-1][0], 2)
+            aside, near = across * (_WALL / 3 / ink.pixel + 2), grown(fills[-1][0] | ink.broad, 2)
             last = straight & ~as_mask(values_at(near, points + aside) & values_at(near, points - aside))
             found &= ~grown(long_pieces(last, _NARROWEST / ink.pixel), _WALL / ink.pixel)
         hatching |= found
         spared |= long_pieces(as_mask(inked == 1) & ~found, _NARROWEST / ink.pixel)
     return np.asarray(hatching & ~spared)
+
+
+def _straightest(ink: Ink, points: NDArray[np.intp], rough: float) -> float:
+    """The normal along which lines run best. The steps of a slanting line pull its slope to the axes."""
+    sample, normals = points[:: len(points) // _SAMPLE + 1], rough + _REFINEMENTS
+    shares = [_inked_along(ink, sample, np.array([np.cos(one), np.sin(one)])).sum() for one in normals]
+    return float(normals[np.argmax(ndimage.uniform_filter1d(shares, 3, mode="constant"))])
 
 
 def _inked_along(ink: Ink, points: NDArray[np.intp], across: Points) -> Points:

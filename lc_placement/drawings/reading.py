@@ -11,12 +11,13 @@ from scipy import ndimage
 from lc_placement.corrections import Corrections, region_at
 from lc_placement.drawings.dimensions import dimension_lines
 from lc_placement.drawings.doors import Door, doorway_mask, find_doors, pen_width, without_doors
+from lc_placement.drawings.frames import sheet_frames
 from lc_placement.drawings.hatching import find_hatching
 from lc_placement.drawings.ink import Grey, Ink, find_ink
 from lc_placement.drawings.marks import find_marks
 from lc_placement.drawings.outdoors import find_outdoors, reached_from_outside, walled_in
 from lc_placement.drawings.swings import find_swings
-from lc_placement.drawings.walls import heavy_walls, sheet_frame, thin_walls
+from lc_placement.drawings.walls import heavy_walls, thin_walls
 from lc_placement.floor import Floor, Mask, Points, values_at
 from lc_placement.masks import grown, paint
 
@@ -59,12 +60,12 @@ def read_strokes(strokes: Strokes, corrections: Corrections, all_lines: bool) ->
     """With `all_lines`, thin lines are walls too."""
     ink, mask, marks, doors = strokes
     cell = max(_CELL, ink.pixel)
-    unframed = mask & ~sheet_frame(mask, doors, ink.pixel)
+    unframed = mask & ~sheet_frames(mask, doors, ink.pixel)
     heavy = heavy_walls(unframed, ink, pen_width(doors, ink))
     all_lines = all_lines or heavy is None
     heavy = unframed if heavy is None else heavy
-    solid = heavy | (mask if all_lines else thin_walls(unframed, heavy, doors, ink.pixel))
-    lines, heavy, walls = (_as_cells(one, ink.pixel / cell) for one in (mask | heavy, heavy, solid))
+    solid = heavy | (unframed if all_lines else thin_walls(unframed, heavy, doors, ink.pixel))
+    lines, heavy, walls = (_as_cells(one, ink.pixel / cell) for one in (unframed | heavy, heavy, solid))
     grid = Floor(walls, cell)
     for barriers in (lines, heavy, walls):
         corrections.redraw(barriers, grid)

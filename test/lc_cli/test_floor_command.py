@@ -5,8 +5,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from lc_cli.commands import floor as floor_command
-from lc_cli.main import main, run_command
+from lc_cli.main import main
 from lc_placement.floor_reader import FloorSettings, read_floor
 from support.drawings import sketch
 
@@ -19,7 +18,7 @@ def plan(tmp_path, monkeypatch):
 
 
 def lc_floor(arguments):
-    return run_command("lc floor", floor_command, ["plan.png", *arguments.split()])
+    return main(["floor", "plan.png", *arguments.split()])
 
 
 def test_beacons_go_into_both_rooms_and_not_into_the_margin(lc, plan):

@@ -52,7 +52,7 @@ def explore(lc, tmp_path):
 
 
 def test_an_outside_world_gives_the_packets_and_moves_the_wheels(explore, tmp_path):
-    explore("world.py:Tired", "--trace", tmp_path / "trace.csv")
+    explore("world.py:Tired", "--trace", tmp_path / "trace.csv", status=1)  # one beacon makes no edge
     rows = list(csv.DictReader((tmp_path / "trace.csv").read_text().splitlines()))
     poses = np.array([[float(row[name]) for name in ("x", "y", "theta")] for row in rows])
     calls = np.loadtxt(tmp_path / "calls.csv", delimiter=",")
@@ -86,5 +86,5 @@ def test_a_bad_world_is_named(explore, tmp_path, arguments, cause):
 
 
 def test_the_trace_cannot_overwrite_the_world(explore, tmp_path):
-    assert "given twice" in explore("world.py:Tired", "--trace", tmp_path / "world.py", status=2)
+    assert "is an input" in explore("world.py:Tired", "--trace", tmp_path / "world.py", status=2)
     assert (tmp_path / "world.py").read_text() == WORLD

@@ -3,7 +3,7 @@ import sys
 
 import numpy as np
 import pytest
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageOps
 
 from lc_placement.floor import values_at
 from lc_placement.floor_reader import FloorSettings, read_floor, read_zone
@@ -38,6 +38,8 @@ def read_sketch(folder, *lines, **settings):
     [
         ("hollow.png", Drawing(0.04, walls="hollow", hatching=(45, 135), spacing=0.3)),
         ("tiles.png", Drawing(walls="hatched", hatching=(0, 90), spacing=0.3, frame=True)),
+        ("askew.png", Drawing(0.04, hatching=(0,), spacing=0.3, frame=True, turned=1.5)),
+        ("faces.png", Drawing(0.02, walls="hollow", hatching=(), pen=0.015)),
         ("thin.png", Drawing(0.04, walls="thin", hatching=())),
         ("blueprint.png", Drawing(0.04, (20, 60, 140, 255), (235, 240, 255, 255), turned=17, spacing=0.3)),
         ("fills.jpg", Drawing(0.04, (240, 228, 200, 255), (70, 50, 30, 255), fills=True, pen=0.04)),
@@ -48,6 +50,12 @@ def read_sketch(folder, *lines, **settings):
 def test_styles_and_backgrounds(tmp_path, name, drawing):
     path = drawing.save(tmp_path / name, quality=40)
     assert_read_well(read_floor(path, FloorSettings(resolution=drawing.pixel)), drawing)
+
+
+def test_the_table_under_a_scan_is_no_outer_wall(tmp_path):
+    ImageOps.expand(sketch().crop((20, 20, 180, 140)), 20, 0).save(tmp_path / "scan.png")
+    floor = read_floor(tmp_path / "scan.png", FloorSettings(resolution=0.1, read_as="drawing"))
+    assert (floor.area, floor.survey.rooms) == (pytest.approx(85, abs=1), [])
 
 
 def test_a_turned_photo_under_a_wrong_name_is_measured_as_it_is_shown(tmp_path, caplog):

@@ -107,7 +107,8 @@ def test_false_holes_among_installed_beacons_are_closed():
     floor = hall(20, 20)
     added, certificate = place(floor, installed=grid_points(beacons_at(*circle(10, 5)), floor), coverage=0.1)
     assert certificate.betti == (1, 0)
-    assert len(added) == 1
+    assert len(added) == 2  # one closes the hole, and one links it to the ring
+    assert certificate.linked_groups == 1
 
 
 def test_the_certificate_locates_what_is_wrong():

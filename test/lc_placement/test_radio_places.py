@@ -46,7 +46,7 @@ def test_installed_beacons_and_the_budget_are_kept(place, tmp_path):
     assert [one.height for one in beacons] == [2.5, 2.2, 0.4, 0.4, 0.4]
     assert max(one.x for one in beacons) > 4.6
     assert "2 beacons are installed" in place(flat(), "--keep", tmp_path / "old.csv", "--budget", 1, status=2)
-    assert "--redundant is for lines of sight" in place(flat(), "--redundant", status=2)
+    assert "--redundant is for lines of sight" in place(flat(), "--redundant", "--force", status=2)
 
 
 def test_the_certificate_points_at_the_end_that_has_no_beacon():
