@@ -5,9 +5,10 @@ from numpy.typing import NDArray
 
 from lc_placement.drawings.ink import Ink
 from lc_placement.floor import Mask, Points, cells_of, values_at
-from lc_placement.masks import grown, paint, pieces
+from lc_placement.masks import grown, long_pieces, paint, pieces
 
 _FIGURE_GAP = 0.3  # metres between a dimension line and its figure
+_SMALLEST_DIGIT = 0.15  # metres; a smaller mark is a speck that a door or a hatch line has left
 _SHORTEST = 1.5  # metres
 _END = 0.5  # metres from a line's end within which its tick or extension line crosses it
 _ALONE = 0.25  # metres of blank paper to each side; a wall's face has its other face there
@@ -18,7 +19,8 @@ _TICK = 0.07  # metres to each side
 def dimension_lines(strokes: Mask, marks: Mask, ink: Ink) -> Mask:
     """The straight lines that have writing beside them and are crossed at both ends."""
     found, near = np.zeros_like(strokes), grown(strokes, 1)
-    labels, boxes = pieces(strokes & ~ink.broad & grown(marks, _FIGURE_GAP / ink.pixel))
+    figures = long_pieces(marks, _SMALLEST_DIGIT / ink.pixel)
+    labels, boxes = pieces(strokes & ~ink.broad & grown(figures, _FIGURE_GAP / ink.pixel))
     for label, box in enumerate(boxes, 1):
         cells = cells_of(labels[box] == label) + np.array([box[1].start, box[0].start])
         # A figure may touch its line, so the piece's first and last cell are tried as well as its middle.
