@@ -9,6 +9,7 @@ import numpy as np
 
 from lc_placement.floor import Floor, Points, values_at
 from lc_placement.numbering import plan_numbers
+from lc_placement.survey import surveyed
 from lc_sensing.errors import InputError
 from lc_sensing.landmarks import LAST_NUMBER, Landmark, format_landmark
 from lc_sensing.tables import BEACON_POSITIONS, Row, parse_number, read_table
@@ -69,9 +70,12 @@ def read_beacons(path: Path, floor: Floor | None = None) -> list[Beacon]:
     if floor is not None:
         for number in np.flatnonzero(values_at(floor.free, grid_points(beacons, floor)) == 0)[:1]:
             beacon = beacons[number]
+            outdoors = surveyed(floor).outdoors
+            outside = outdoors is not None and values_at(outdoors, grid_points([beacon], floor)).any()
             raise InputError(
                 f"{path}, line {lines[beacon.id]}: {format_landmark(beacon.id)} at "
-                f"({beacon.x:g}, {beacon.y:g}) is inside a wall or off the map"
+                f"({beacon.x:g}, {beacon.y:g}) is "
+                + ("outdoors on this floor" if outside else "inside a wall or off the map")
             )
     return beacons
 

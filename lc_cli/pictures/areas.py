@@ -43,8 +43,10 @@ def show_areas(axes: Any, floor: Floor, colours: Any) -> None:
     if survey.outdoors is not None:
         axes.fill([], [], color=np.divide(_OUTDOORS, 255), label="outdoors")
     box = {"facecolor": "white", "alpha": 0.7, "edgecolor": "none", "pad": 0.5}
+    style = {"color": "purple", "fontsize": 8, "ha": "center", "va": "center", "bbox": box}
+    shift = 0, -12 * bool(drawing)  # points; a drawing has the room's name in the middle
     for x, y, area in survey.rooms[:_ROOMS_NAMED]:
-        axes.text(x, y, f"{area:.0f} m²", color="purple", fontsize=8, ha="center", va="center", bbox=box)
+        axes.annotate(f"{area:.0f} m²", (x, y), shift, textcoords="offset points", **style)
 
 
 def areas_in_words(floor: Floor) -> str:

@@ -63,3 +63,11 @@ def test_neither_the_drawing_nor_the_new_image_is_overwritten(plan, output):
     before = plan.read_bytes()
     assert lc_floor(f"--resolution 0.1 {output}") == 2
     assert (plan.read_bytes(), list(plan.parent.iterdir())) == (before, [plan])
+
+
+def test_a_plan_and_a_certificate_use_the_numbers_of_a_sorted_list(lc, plan):
+    plan.with_name("b.csv").write_text("id,x,y\n02:00:00:00:00:77,7,8\n02:00:00:00:00:21,7,5\n")
+    check = "check", plan, "--resolution", 0.1, "--beacons", "b.csv"
+    assert "(7, 8) is outdoors" in lc(*check, "--outdoors", "6,6", status=2)
+    assert lc(*check, "--wall", "4,6,10,6", "--plan", "p.svg", status=1)["unheard"] == [21]
+    assert "<!-- 77 -->" in plan.with_name("p.svg").read_text()
