@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 LEGEND_COLUMNS = 6
+_STRIP = 2_000_000  # cells drawn at once; matplotlib needs over 100 bytes for each
 _PLAIN_INK = 100  # of 255; a stain or a fold in the paper is fainter
 
 
@@ -70,11 +71,13 @@ def show_floor(axes: Any, floor: Floor, colours: Any) -> None:
     from matplotlib.transforms import Affine2D
 
     x, y, yaw = floor.origin
-    height, width = np.multiply(floor.free.shape, floor.resolution)
+    height, width = floor.free.shape
     placed = Affine2D().rotate(yaw).translate(x, y) + axes.transData
-    axes.imshow(
-        colours, origin="lower", extent=(0, width, 0, height), transform=placed, interpolation="nearest"
-    )
+    rows = max(_STRIP // width, 1)
+    for first in range(0, height, rows):
+        strip = colours[first : first + rows + 1]  # they overlap, so that no seam shows
+        extent = np.multiply((0, width, first, first + len(strip)), floor.resolution).tolist()
+        axes.imshow(strip, origin="lower", extent=extent, transform=placed, interpolation="nearest")
     low, high = _bounds(floor)
     axes.set(
         xlim=(low[0], high[0]),
