@@ -25,8 +25,8 @@ def relabel(beacons: Sequence[Beacon], path: Path) -> list[Beacon]:
 
     A table without numbers finds each beacon by the name that it has already.
     """
-    finder, result, lines = _Finder(beacons), with_numbers(beacons), dict[int, int]()
-    omitted = Omissions(path)
+    result, lines = with_numbers(beacons), dict[int, int]()
+    finder, omitted = _Finder(beacons, result), Omissions(path)
     for row in read_table(path, _BY_NUMBER, _BY_NAME):
         if not {"id", "name", IBEACON[0], EDDYSTONE[0]} & row.cells.keys():
             found = ", ".join(filter(None, row.header.written))
@@ -59,9 +59,9 @@ def relabel(beacons: Sequence[Beacon], path: Path) -> list[Beacon]:
 
 
 class _Finder:
-    def __init__(self, beacons: Sequence[Beacon]) -> None:
+    def __init__(self, beacons: Sequence[Beacon], numbered: Sequence[Beacon]) -> None:
         self._known = known_numbers([one.id for one in beacons], [one.number for one in beacons])
-        self._numbered: dict[float, int] = {one.number: n for n, one in enumerate(with_numbers(beacons))}
+        self._numbered: dict[float, int] = {one.number: n for n, one in enumerate(numbered)}
         self._named = {one.name.casefold(): place for place, one in enumerate(beacons) if one.name}
         self._sorted = any(number not in (0, row) for row, number in enumerate(self._known, 1))
         self._guessing = self._known.count(0) > 1 and not any(one.number for one in beacons)

@@ -18,7 +18,6 @@ from lc_sensing.percept import Side
 from lc_sensing.receivers import LiveSource, receivers_of
 
 CALL_TIMEOUT = 5.0  # seconds; a hung adapter never answers
-NO_LEVEL = 127  # dBm, with either sign
 _RETRY = 1.0  # seconds between tries, and between looks for an adapter that has gone quiet
 _TICK = 0.1  # seconds
 _STALL_REMEDY = "check that a beacon in range advertises several times a second, or else replug the adapter"

@@ -78,10 +78,11 @@ class DetectionFilter:
 
     def add(self, packet: Packet) -> bool:
         """Returns False for a device that is not allowed."""
-        if not self.allows(packet.landmark):
+        landmark = self.identify(packet.landmark)
+        if self._allowed and landmark not in self._allowed:
             return False
         if is_level(packet.rssi) and (packet.age or 0) <= self.expiry:
-            self._track(self.identify(packet.landmark), packet)
+            self._track(landmark, packet)
         return True
 
     def percept(self, now: float) -> Percept:

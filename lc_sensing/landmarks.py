@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 
 from lc_sensing.errors import InputError
 
@@ -36,6 +37,12 @@ def parse_landmark(text: str) -> Landmark:
     if not int(digits, 16):
         raise InputError("00:00:00:00:00:00 is not the address of any device")
     return int(digits, 16)
+
+
+def is_landmark(text: str) -> bool:
+    with suppress(InputError):
+        return bool(parse_landmark(text))
+    return False
 
 
 def find_listed(text: str, names: Mapping[Landmark, str]) -> Landmark:

@@ -8,6 +8,8 @@ from lc_sensing.health import Health
 from lc_sensing.landmarks import Landmark
 from lc_sensing.percept import UNKNOWN, Side
 
+NO_LEVEL = 127  # dBm, with either sign; a Bluetooth controller gives this where it has no level
+
 
 class Packet(NamedTuple):
     """One reading. It was delivered at `time`, but a Wi-Fi scan may have made it `age` seconds earlier."""

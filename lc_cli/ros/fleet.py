@@ -25,7 +25,6 @@ _REFUSAL_DUE = 0.5  # seconds in which a goal that is refused has ended
 
 
 def run(options: Namespace) -> Result:
-    # Both are set, since a shell starts background jobs with SIGINT ignored.
     end_on_any_signal()
     try:
         with Commander(options.namespace, options.timeout) as fleet:

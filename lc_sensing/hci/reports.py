@@ -7,7 +7,7 @@ from bumble.hci import HCI_LE_Advertising_Report_Event as Legacy
 from bumble.hci import HCI_LE_Extended_Advertising_Report_Event as Extended
 
 from lc_sensing.advertisements import Advertisement, full_uuid
-from lc_sensing.dongles import NO_LEVEL
+from lc_sensing.packets import NO_LEVEL
 
 _PUBLIC = (0, 2)  # address types: a device's own, and an identity that the controller has resolved
 _DATA_STATUS = 5  # the lower of two bits in an extended report's type

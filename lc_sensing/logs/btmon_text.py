@@ -8,10 +8,10 @@ from lc_sensing.landmarks import parse_landmark
 from lc_sensing.logs.captures import Report, is_advertisement, readings_in
 from lc_sensing.logs.dates import parse_moment
 from lc_sensing.logs.rows import LogRow, Request
+from lc_sensing.packets import NO_LEVEL
 from lc_sensing.tables.omissions import Omissions
 from lc_sensing.tables.sheets import Sheet
 
-_NO_LEVEL = 127  # what the controller gave where btmon prints "invalid" or "not available"
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
 _TEXT_START = re.compile(r"Bluetooth monitor ver|[<>] HCI (Event|Command)|= New Index")
 _TEXT_EVENT = re.compile(r"> HCI.* ((?:\d{4}-\d\d-\d\d )?[\d:]+\.\d{6})\s*")
@@ -54,6 +54,6 @@ def _report(line: int, time: float, fields: dict[str, str]) -> Report | None:
         "00:00:00:00:00:00"
     ):
         return None
-    level = int(fields["RSSI"].split()[0]) if " dBm" in fields["RSSI"] else _NO_LEVEL
+    level = int(fields["RSSI"].split()[0]) if " dBm" in fields["RSSI"] else NO_LEVEL
     random = "random" in fields["Address type"].lower()
     return Report(line, time, parse_landmark(fields["Address"][:17]), random, level)

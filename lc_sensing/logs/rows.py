@@ -1,17 +1,21 @@
 """What the readers of all kinds of log take and give."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
 from typing import NamedTuple
 
 from lc_sensing.commands import Command
+from lc_sensing.errors import InputError
 from lc_sensing.landmarks import Landmark
 from lc_sensing.packets import Packet
 from lc_sensing.settings import Settings, setting
+from lc_sensing.tables.cells import Row
 
 DISORDER = 5.0  # seconds by which rows from two receivers may overtake each other
-MOST_SORTED = 1_000_000  # readings of a log that must be held in memory to be put in order
+_MOST_SORTED = 1_000_000  # readings of a log that must be held in memory to be put in order
 
 
 class LogRow(NamedTuple):
@@ -54,3 +58,10 @@ class Request:
     settings: LogSettings = field(default_factory=LogSettings)
     listed: Mapping[Landmark, str] = field(default_factory=dict)  # a beacon list's ids, with their names
     seen: Counter[Seen] = field(default_factory=Counter)  # filled by the reader
+
+
+def held_in_memory(path: Path, rows: Iterable[Row], what: str) -> list[Row]:
+    """All rows of a log that must be put in order. `what` completes "more than 1,000,000 ..."."""
+    if len(held := list(islice(rows, _MOST_SORTED + 1))) > _MOST_SORTED:
+        raise InputError(f"{path}: more than {_MOST_SORTED:,} {what}")
+    return held

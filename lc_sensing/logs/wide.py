@@ -6,13 +6,12 @@ with no times. Its graph keeps the newest first.
 
 import logging
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import NamedTuple
 
 from lc_sensing.errors import InputError
-from lc_sensing.landmarks import parse_landmark
+from lc_sensing.landmarks import is_landmark
 from lc_sensing.logs.levels import BLANKS
-from lc_sensing.logs.rows import MOST_SORTED, LogRow, Request
+from lc_sensing.logs.rows import LogRow, Request, held_in_memory
 from lc_sensing.logs.tabular import readings_of
 from lc_sensing.tables.cells import Header, Row
 from lc_sensing.tables.columns import spelling_of
@@ -37,7 +36,7 @@ def find_columns(sheet: Sheet) -> Columns | None:
     for number, line in enumerate(sheet.head[:_LINES_SEARCHED], 1):
         for separator in SEPARATORS[:-1]:
             cells = split(line, separator)
-            beacons = [place for place, cell in enumerate(cells) if _is_address(cell)]
+            beacons = [place for place, cell in enumerate(cells) if is_landmark(cell)]
             time = next((place for place, cell in enumerate(cells) if spelling_of("time", cell)), None)
             if len(beacons) > 1 and (time is not None or len(beacons) == sum(map(bool, cells))):
                 return Columns(number, separator, cells, beacons, time)
@@ -45,9 +44,8 @@ def find_columns(sheet: Sheet) -> Columns | None:
 
 
 def read_wide(sheet: Sheet, columns: Columns, request: Request) -> Iterator[LogRow]:
-    others = (
-        cell for place, cell in enumerate(columns.cells) if place not in {*columns.beacons, columns.time}
-    )
+    used = {*columns.beacons, columns.time}
+    others = (cell for place, cell in enumerate(columns.cells) if place not in used)
     if unused := ", ".join(filter(None, others)):
         _log.info("%s: columns that are not used: %s", sheet.path, unused)
     rows = _rows(sheet, columns)
@@ -55,12 +53,6 @@ def read_wide(sheet: Sheet, columns: Columns, request: Request) -> Iterator[LogR
         _log.info("%s: an RSSI graph without times, read as nRF Connect's two rows a second", sheet.path)
         rows = _oldest_first(sheet, rows)
     return readings_of(sheet.path, rows, request)
-
-
-def _is_address(cell: str) -> bool:
-    with suppress(InputError):
-        return bool(parse_landmark(cell))
-    return False
 
 
 def _rows(sheet: Sheet, columns: Columns) -> Iterator[Row]:
@@ -81,11 +73,7 @@ def _rows(sheet: Sheet, columns: Columns) -> Iterator[Row]:
 
 
 def _oldest_first(sheet: Sheet, rows: Iterator[Row]) -> Iterator[Row]:
-    held: list[Row] = []
-    for row in rows:
-        if len(held) == MOST_SORTED:
-            raise InputError(f"{sheet.path}: more than {MOST_SORTED:,} levels")
-        held.append(row)
+    held = held_in_memory(sheet.path, rows, "levels")
     for row in reversed(held):
         row.cells["time"] = str(held[-1].line - row.line)
         yield row

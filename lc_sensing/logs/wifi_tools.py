@@ -4,11 +4,9 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import islice
-from pathlib import Path
 
 from lc_sensing.errors import InputError
-from lc_sensing.logs.rows import MOST_SORTED, LogRow, Request
+from lc_sensing.logs.rows import LogRow, Request, held_in_memory
 from lc_sensing.logs.tabular import LOG, readings_of
 from lc_sensing.tables.cells import Header, Row
 from lc_sensing.tables.columns import key
@@ -21,6 +19,7 @@ _WIGLE_COLUMNS = ("ssid", "authmode", "channel", "frequency", "currentlatitude",
 _WIGLE = LOG._replace(
     optional=("type",), expected=(*_WIGLE_COLUMNS, "altitudemeters", "accuracymeters", "rcois", "mfgrid")
 )
+_TOO_MANY = "rows; export a single run"
 _HEADER = Header(["time", "id", "rssi", "age"], [])
 _ADDRESS, _TIME = r"(?P<id>(?:\w\w:){5}\w\w)", r"(?P<time>[^,]*)"
 # airodump-ng quotes nothing, so a network's name may hold commas. These patterns step over it.
@@ -42,7 +41,7 @@ def is_airodump(sheet: Sheet) -> bool:
 def read_wigle(sheet: Sheet, request: Request) -> Iterator[LogRow]:
     """One radio's rows. Despite its name, the column FirstSeen holds the time of each reading."""
     table = Sheet(sheet.path, ("\n" if "WigleWifi-" in line[:12] else line for line in sheet.lines()))
-    rows, omitted = _all(sheet.path, rows_of([table], _WIGLE)), Omissions(sheet.path)
+    rows, omitted = held_in_memory(sheet.path, rows_of([table], _WIGLE), _TOO_MANY), Omissions(sheet.path)
     counts = Counter(_WIGLE_RADIOS.get(row.text("type").upper()) for row in rows)
     radio = request.settings.radio
     if radio == "auto":
@@ -71,7 +70,7 @@ def read_airodump(sheet: Sheet, request: Request) -> Iterator[LogRow]:
         "airodump-ng writes every reading to a file ending in .log.csv",
         sheet.path,
     )
-    rows = _all(sheet.path, _airodump_rows(sheet, _SUMMARY_ROW))
+    rows = held_in_memory(sheet.path, _airodump_rows(sheet, _SUMMARY_ROW), _TOO_MANY)
     return _in_order(readings_of(sheet.path, iter(rows), request))
 
 
@@ -92,12 +91,6 @@ def _airodump_rows(sheet: Sheet, pattern: re.Pattern[str]) -> Iterator[Row]:
                 "a client, not an access point" if found or among_clients else "not a whole row", number
             )
     omitted.report()
-
-
-def _all(path: Path, rows: Iterable[Row]) -> list[Row]:
-    if len(held := list(islice(rows, MOST_SORTED + 1))) > MOST_SORTED:
-        raise InputError(f"{path}: more than {MOST_SORTED:,} rows; export a single run")
-    return held
 
 
 def _in_order(readings: Iterable[LogRow]) -> Iterator[LogRow]:

@@ -1,12 +1,11 @@
 """Finding a table's header, and which of its columns is which."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import count
 from typing import NamedTuple
 
 from lc_sensing.errors import InputError
-from lc_sensing.landmarks import parse_landmark
+from lc_sensing.landmarks import is_landmark
 from lc_sensing.tables.cells import Header, parse_number
 from lc_sensing.tables.columns import EDDYSTONE, IBEACON, TableKind, key, spelling_of, stated_unit
 from lc_sensing.tables.hints import present_hints
@@ -109,9 +108,7 @@ def _one_identity(places: dict[str, int], cells: list[str], below: list[str]) ->
 
 
 def _holds_id(cells: list[str], place: int) -> bool:
-    with suppress(InputError, IndexError):
-        return bool(parse_landmark(cells[place]))
-    return False
+    return place < len(cells) and is_landmark(cells[place])
 
 
 def _missing(places: dict[str, int], kind: TableKind) -> list[str]:
@@ -160,8 +157,7 @@ def _complaint(cells: list[str], missing: list[str], kind: TableKind) -> str:
     found = ", ".join(cell[:30] for cell in [*filter(None, cells)][:_NAMES_SHOWN]) or "none"
     found += " and more" * (len(cells) > _NAMES_SHOWN)
     missing = missing or list(kind.required)
-    words = " ".join(cells).split()
-    if any(_holds_id(words, place) for place in range(len(words))):
+    if any(map(is_landmark, " ".join(cells).split())):
         numbers = " ".join(f"--column {column}={place}" for place, column in enumerate(kind.required, 1))
         remedy = f"It seems to have no header line; add one, or number the columns, as in {numbers}"
     else:
