@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.lib.format import read_array
 from numpy.typing import NDArray
 
 from lc_core.landmarks import Landmark
@@ -128,15 +129,33 @@ def version_of(packed: bytes) -> int:
     return zlib.crc32(packed) or 1
 
 
+class _Unpacking:
+    """Packed bytes as a file. It unpacks only what is read, so that a robot never holds an atlas twice."""
+
+    def __init__(self, packed: bytes) -> None:
+        self._zlib, self._rest, self._room = zlib.decompressobj(), packed, LARGEST_ATLAS
+
+    def read(self, size: int = io.DEFAULT_BUFFER_SIZE) -> bytes:
+        if size > self._room:
+            raise ValueError(f"it unpacks to more than {LARGEST_ATLAS:,} bytes")
+        data = self._zlib.decompress(self._rest, size) if size else b""  # to zlib, 0 means no limit
+        self._rest, self._room = self._zlib.unconsumed_tail, self._room - len(data)
+        return data
+
+    @property
+    def ended(self) -> bool:
+        return not self._zlib.copy().decompress(self._rest, 1)
+
+
 def unpack_atlas(packed: bytes) -> Atlas:
     try:
-        buffer = io.BytesIO(unpacked := zlib.decompressobj().decompress(packed, LARGEST_ATLAS))
+        file = _Unpacking(packed)
         arrays = {
-            one.name: np.load(buffer, allow_pickle=False)
+            one.name: read_array(file, allow_pickle=False)
             for one in fields(Atlas)
-            if one.name != "cliffs" or buffer.tell() < len(unpacked)  # a stored atlas may end before them
+            if one.name != "cliffs" or not file.ended  # a stored atlas may end before them
         }
-        arrays["sounds"] = np.cumsum(arrays["sounds"], axis=1, dtype=np.int8)
+        np.cumsum(arrays["sounds"], axis=1, dtype=np.int8, out=arrays["sounds"])
         atlas = Atlas(**arrays)
         fine = tuple(FINE * size for size in atlas.need.shape)
         each = {len(arrays[name]) for name in _BY_LANDMARK}
