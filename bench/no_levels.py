@@ -18,7 +18,7 @@ from lc_sim.scoring import Referee
 from radio import SEED, TRACED, world_option
 
 sys.path.append(str(Path(__file__).parents[1] / "test"))
-from support.places import Altered
+from support.places import sides_only
 
 TRIPS = 60
 WITHIN, SLOWEST = 1.5, 10  # metres from the goal, and times the shortest walk, for a trip to succeed
@@ -28,8 +28,7 @@ def drive(radio):
     plan, listed = floor("tb3_house")[0], RESULTS / f"tb3_house.{radio}.csv"
 
     def sensor(world, seed):
-        whole = OutsideWorld(world_option(radio)[1], (plan, listed), seed, world, FilterSettings())
-        return Altered(whole, lambda percept: percept._replace(levels={}))
+        return sides_only(OutsideWorld(world_option(radio)[1], (plan, listed), seed, world, FilterSettings()))
 
     scenario = Scenario(read_floor(plan), read_beacons(listed), {}, sensor)
     planner, referee = Planner(scenario.explore("default", SEED).to_the_end()), Referee(scenario.floor)

@@ -23,3 +23,12 @@ class Footprint(Settings):
     @property
     def all_round(self) -> bool:
         return self.fov >= 360
+
+
+def identity_setting() -> str:
+    """Declare the setting that a live source and a log share."""
+    return setting(
+        "address",
+        "what tells BLE beacons apart: their address, or the id in their iBeacon or Eddystone frame",
+        choices=("address", "frame"),
+    )

@@ -19,6 +19,7 @@ from lc_sensing.percept import Side
 from lc_sensing.playback import LogSource
 from lc_sensing.plugged_in import PluggedInSource
 from lc_sensing.recorder import Recorder
+from lc_sensing.settings import identity_setting
 from lc_sensing.verdicts import Verdict, judge
 from lc_sensing.wifi import WifiSource
 
@@ -44,11 +45,7 @@ class SourceSettings(Settings):
     log: str = setting("", "the file of packets to play when source is log")
     beacons: str = setting("", "a beacon list; all other devices are then ignored")
     record: str = setting("", "a new file to log the packets in")
-    identity: str = setting(
-        "address",
-        "what tells BLE beacons apart: their address, or the id in their iBeacon or Eddystone frame",
-        choices=("address", "frame"),
-    )
+    identity: str = identity_setting()
     stall_timeout: float = setting(5.0, "seconds of silence after which a BLE scan is restarted", (0.5, 3600))
     full_scan_interval: float = setting(
         30.0,

@@ -37,13 +37,17 @@ def discover(node: Node, look: Callable[[], Iterable[str]], timeout: float) -> l
         if time.monotonic() > deadline:
             return []
         time.sleep(_PERIOD)
-    known, settled = None, started + _ALL_ANNOUNCED
-    while known is None or time.monotonic() < settled:
-        graph = node.get_topic_names_and_types(), node.get_node_names_and_namespaces()
-        if graph != known and (known is None or time.monotonic() < deadline):
-            known, settled = graph, max(settled, time.monotonic() + _QUIET)
+    known, settled = _graph(node), max(started + _ALL_ANNOUNCED, time.monotonic() + _QUIET)
+    while time.monotonic() < settled:
         time.sleep(_PERIOD)
+        if (graph := _graph(node)) != known and time.monotonic() < deadline:
+            known, settled = graph, max(settled, time.monotonic() + _QUIET)
     return sorted(found.union(look()))
+
+
+def _graph(node: Node) -> object:
+    """A value that changes whenever a topic or a node is discovered."""
+    return node.get_topic_names_and_types(), node.get_node_names_and_namespaces()
 
 
 def _servers(node: Node) -> set[str]:

@@ -13,6 +13,7 @@ from lc_core.settings import Settings, setting
 from lc_core.tables.cells import Row
 from lc_sensing.commands import Command
 from lc_sensing.packets import Packet
+from lc_sensing.settings import identity_setting
 
 DISORDER = 5.0  # seconds by which rows from two receivers may overtake each other
 _MOST_SORTED = 1_000_000  # readings of a log that must be held in memory to be put in order
@@ -38,11 +39,7 @@ class LogSettings(Settings):
         "negated lacks the minus, byte counts up to 255, and percent is Windows' quality",
         choices=("dbm", "negated", "byte", "percent", "tenths", "mbm"),
     )
-    identity: str = setting(
-        "address",
-        "what tells BLE beacons apart: their address, or the id in their iBeacon or Eddystone frame",
-        choices=("address", "frame"),
-    )
+    identity: str = identity_setting()
 
 
 class Seen(NamedTuple):

@@ -51,8 +51,12 @@ class Altered(Sensor):
         return self._alter(self._sensor.sense(body, random))
 
 
+def sides_only(sensor):
+    return Altered(sensor, lambda percept: percept._replace(levels={}))
+
+
 def without_levels(sim):
-    sim.sensor = Altered(sim.sensor, lambda percept: percept._replace(levels={}))
+    sim.sensor = sides_only(sim.sensor)
     return sim
 
 
