@@ -23,6 +23,7 @@ from std_srvs.srv import SetBool, Trigger
 from common import RESULTS, radio_map, show
 from lc_cli.ros.processes import Processes, private_domain
 from lc_core.landmarks import format_landmark
+from lc_mapper.map_file import read_map
 from lc_placement.beacons import read_beacons
 
 sys.path.append(str(Path(__file__).parents[1] / "test"))
@@ -57,8 +58,11 @@ class Trials:
             self.switches["lift"].publish(Bool(data=state))
             self.wait(0.3)
         self.trip = self.ros.send(Navigate, "navigate", goal=random.choice(self.goals), robot="ada")
+        result = self.trip.get_result_async()
         for _ in range(200):
             self.wait(random.uniform(0.3, 0.6))
+            if result.done():
+                raise RuntimeError(f"the trip ended by itself: {result.result().result.outcome.message}")
             if self.velocities[-1][1].linear.x > 0:
                 return
         raise TimeoutError("the robot does not advance")
@@ -101,6 +105,9 @@ def show_delays(label, seconds):
 def main():
     beacons, database = radio_map(FLOOR, 2)
     ids = [format_landmark(one.id) for one in read_beacons(beacons)]
+    atlas = read_map(database).places.atlas
+    # A trip to a beacon that no robot has been at ends before the robot moves.
+    goals = [format_landmark(one) for one in atlas.landmarks[atlas.reached].tolist()]
     shutil.rmtree(FOLDER, ignore_errors=True)
     with private_domain(), closing(Processes(FOLDER)) as nodes, closing(Session(nodes, FOLDER)) as ros:
         packets = (
@@ -113,7 +120,7 @@ def main():
         contact = {"contact": "bool,cliff,lift,range", "contact_topic": "bumper,cliff,lift,range"}
         contact["idle_zeros"] = True  # the trials wait for velocities
         nodes.start("controller", contact, "ada")
-        trials = Trials(ros, ids[20:])
+        trials = Trials(ros, [one for one in goals if one not in ids[:20]])
         ros.until(lambda: ros.statuses and ros.statuses[-1].robots)
         for cause in trials.causes().values():
             trials.delay(cause)  # so that discovery is not timed
