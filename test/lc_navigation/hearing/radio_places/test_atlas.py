@@ -18,7 +18,9 @@ def atlas(learnt):
 def test_every_array_comes_back(atlas):
     copy = unpack_atlas(atlas.packed)
     for name in (one.name for one in fields(atlas)):
-        np.testing.assert_array_equal(getattr(copy, name), getattr(atlas, name), name, strict=True)
+        got, wanted = getattr(copy, name), getattr(atlas, name)
+        assert (got.shape, got.dtype) == (wanted.shape, wanted.dtype), name
+        np.testing.assert_array_equal(got, wanted, name)
     assert copy.version == atlas.version
 
 
