@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 from common import RESULTS, SEEDS, show
 from lc_core.settings import settings_of
 from lc_mapper.fleet.coordinator import Coordinator
-from lc_mapper.policies import POLICIES
-from lc_mapper.policies.exploration import ExplorationSettings
-from lc_mapper.policies.lcca import Lcca
-from lc_mapper.site.site_map import Label, SiteMap
+from lc_mapper.map.site_map import Label, SiteMap
+from lc_mapper.missions.policies import POLICIES
+from lc_mapper.missions.policies.exploration import ExplorationSettings
+from lc_mapper.missions.policies.lcca import Lcca
 from lc_navigation.settings import MotionSettings
 from lc_placement.certificate import near_obstacle
 from lc_sensing.settings import Footprint

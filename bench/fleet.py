@@ -17,9 +17,9 @@ from visualization_msgs.msg import MarkerArray
 from common import RESULTS, show
 from lc_cli.ros.processes import Processes, private_domain
 from lc_core.landmarks import format_landmark
-from lc_mapper.map_file import read_map
-from lc_mapper.map_file.store import MapStore, write_map
-from lc_mapper.site.site_map import SiteMap
+from lc_mapper.map.file import read_map
+from lc_mapper.map.file.store import MapStore, write_map
+from lc_mapper.map.site_map import SiteMap
 from lc_navigation.protocol import Envelope, Observation, Report
 from lc_navigation.protocol.ros.conversions import report_message
 from lc_navigation.server_link.outbox import Outbox

@@ -8,8 +8,8 @@ from common import SEEDS, show
 from lc_core.settings import settings_of
 from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.holes.homology import Homology
-from lc_mapper.policies.exploration import ExplorationSettings
-from lc_mapper.policies.lcca import HomologyWalk, InformedWalk
+from lc_mapper.missions.policies.exploration import ExplorationSettings
+from lc_mapper.missions.policies.lcca import HomologyWalk, InformedWalk
 from lc_placement.planning import flagged
 from lc_sensing.settings import Footprint
 from lc_sim.paper_settings import FOR_EXPLORING

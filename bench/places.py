@@ -1,6 +1,6 @@
 """Places beside their trips: the real robot's log, the cost of charting, and the certificate.
 
-Arguments choose among real, cost and certificate.
+Arguments choose among real, logs, cost and certificate.
 """
 
 import csv
@@ -11,9 +11,9 @@ from collections import defaultdict
 import numpy as np
 from scipy import stats
 
-from common import RESULTS, data, floor, judge, judged_trips, lc, show
-from lc_mapper.map_file import read_map
-from lc_mapper.radio_places.charting import make_chart
+from common import RESULTS, SEEDS, data, floor, judge, judged_trips, lc, show, show_medians
+from lc_mapper.charting.chart import make_chart
+from lc_mapper.map.file import read_map
 from lc_placement.beacons import grid_spots, read_beacons
 from lc_placement.floor import values_at
 from lc_placement.floor_reader import read_floor
@@ -31,6 +31,18 @@ def real():
         lc("replay", teach, "-o", database, "--force")
         lc("locate", database, flat / "test.csv", "-o", estimates)
         show(f"real robot, without {skipped} s", **judge("located", estimates, flat / "test_positions.csv"))
+
+
+def logs():
+    """Each real log, with no flags but the localiser's seed."""
+    database, estimates = RESULTS / "log.db", RESULTS / "log.csv"
+    for name in ("corridor", "loop", "hall", "flat"):
+        folder, scores = data() / "radio" / name, []
+        lc("replay", *folder.glob("teach.csv*"), "-o", database, "--force")
+        for seed in SEEDS:
+            lc("locate", database, *folder.glob("test.csv*"), "--seed", seed, "-o", estimates, "--force")
+            scores.append(judge("located", estimates, folder / "test_positions.csv"))
+        show_medians(name, scores)
 
 
 def cost():
@@ -80,5 +92,5 @@ def certificate():
     )
 
 
-for part in sys.argv[1:] or ("real", "cost", "certificate"):
-    {"real": real, "cost": cost, "certificate": certificate}[part]()
+for part in sys.argv[1:] or ("real", "logs", "cost", "certificate"):
+    {"real": real, "logs": logs, "cost": cost, "certificate": certificate}[part]()

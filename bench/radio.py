@@ -28,6 +28,11 @@ def world_option(world):
     return "--world", f"{path}:world"
 
 
+def trace_rays(plan, beacons, material):
+    tracer = os.environ.get("LC_SIONNA_PYTHON", sys.executable), data() / "raytrace.py"
+    subprocess.run([*tracer, plan, beacons, "--material", material], check=True, stdout=subprocess.DEVNULL)
+
+
 def drive(name, world):
     """`aged` drives on the map of `measured`, which must have run before it."""
     plan, sensor = floor(name)
@@ -36,8 +41,7 @@ def drive(name, world):
     placed = lc("place", plan, "--sensor", "measured", "-o", beacons).result
     figures = {"m2_each": placed["area"] / placed["beacons"]}
     if world in TRACED:
-        tracer = os.environ.get("LC_SIONNA_PYTHON", sys.executable), data() / "raytrace.py"
-        subprocess.run([*tracer, plan, beacons, "--material", world], check=True, stdout=subprocess.DEVNULL)
+        trace_rays(plan, beacons, world)
     if world != "aged":
         options = *world_option(world), "--seed", SEED, "-o", database, "--force"
         explored = lc("explore", plan, "--beacons", beacons, *options)

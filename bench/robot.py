@@ -16,8 +16,8 @@ from rclpy.serialization import deserialize_message, serialize_message
 from common import RESULTS, floor, show
 from lc_cli.ros.processes import Processes, private_domain
 from lc_core.landmarks import format_landmark
-from lc_mapper.map_file import read_map
-from lc_mapper.map_file.store import write_map
+from lc_mapper.map.file import read_map
+from lc_mapper.map.file.store import write_map
 from lc_mapper.routes import Planner
 from lc_navigation.protocol import Reply, RouteRequest
 from lc_navigation.protocol.ros.conversions import fill_route, order_message, route_request_message

@@ -9,11 +9,11 @@ from scipy.sparse import csgraph
 from scipy.spatial import procrustes
 
 from common import PAPER_FLOORS, RESULTS, data, judge, lc, measured, show
-from lc_mapper.drawing.immersion import immerse
 from lc_mapper.holes.cycles import short_cycles
 from lc_mapper.holes.homology import Homology
+from lc_mapper.map.complex import LandmarkComplex
 from lc_mapper.routes.graph import overlaps
-from lc_mapper.site.complex import LandmarkComplex
+from lc_mapper.views.immersion import immerse
 from recall import paper_site
 
 READ_ONLY = "import csv, gzip, sys; print(sum(1 for _ in csv.reader(gzip.open(sys.argv[1], 'rt'))))"

@@ -23,7 +23,7 @@ from std_srvs.srv import SetBool, Trigger
 from common import RESULTS, radio_map, show
 from lc_cli.ros.processes import Processes, private_domain
 from lc_core.landmarks import format_landmark
-from lc_mapper.map_file import read_map
+from lc_mapper.map.file import read_map
 from lc_placement.beacons import read_beacons
 
 sys.path.append(str(Path(__file__).parents[1] / "test"))

@@ -16,9 +16,9 @@ import numpy as np
 
 from common import RESULTS, floor, lc, radio_map, show
 from lc_core.landmarks import format_landmark
-from lc_mapper.map_file import read_map
-from lc_mapper.map_file.store import write_map
-from lc_mapper.site.merging import merge
+from lc_mapper.map.file import read_map
+from lc_mapper.map.file.store import write_map
+from lc_mapper.map.merging import merge
 from lc_navigation.protocol import RequestError
 from lc_placement.beacons import read_beacons
 from lc_placement.floor_reader import read_floor
@@ -26,7 +26,7 @@ from lc_placement.planning import plan_beacons
 from lc_sensing.settings import Footprint
 
 sys.path.append(str(Path(__file__).parents[1] / "test"))
-from support.places import Altered
+from support.places import Altered, weakening
 from support.sites import explore, hall, simulation
 from support.working import Workplace
 
@@ -142,13 +142,7 @@ def spoilt(workplace, fault, random):
     workplace.beacons = [one for one in others if one is not victim] + stand_in
     day = workplace.day(4, random.randrange(10**6))
 
-    def fade(percept):
-        levels = dict(percept.levels)
-        if its := levels.get(victim.id):
-            levels[victim.id] = its._replace(left=its.left - 10, right=its.right - 10)
-        return percept._replace(levels=levels)
-
-    day.sim.sensor = Altered(day.sim.sensor, fade) if fault == "weak" else day.sim.sensor
+    day.sim.sensor = Altered(day.sim.sensor, weakening(victim.id, 10)) if fault == "weak" else day.sim.sensor
     for _ in range(300):
         day.errand(format_landmark(random.choice([one for one in others if one is not victim]).id))
     return day, victim.id

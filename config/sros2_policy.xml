@@ -24,6 +24,7 @@
             <service>assign_holes</service>
             <service>back_up</service>
             <service>check_beacons</service>
+            <service>drop_drives</service>
             <service>find_holes</service>
             <service>forget_landmark</service>
             <service>forget_spot</service>
@@ -65,6 +66,8 @@
           </topics>
           <topics subscribe="ALLOW">
             <topic>cmd_vel</topic>
+            <topic>imu</topic>
+            <topic>odom</topic>
           </topics>
           <services reply="ALLOW">
             <service>~/*</service>
@@ -96,6 +99,8 @@
             <topic>bumper</topic>
             <topic>cmd_vel</topic>
             <topic>detections</topic>
+            <topic>imu</topic>
+            <topic>odom</topic>
             <topic>orders</topic>
           </topics>
           <services reply="ALLOW">
@@ -146,6 +151,7 @@
             <service>assign_holes</service>
             <service>back_up</service>
             <service>check_beacons</service>
+            <service>drop_drives</service>
             <service>find_holes</service>
             <service>forget_landmark</service>
             <service>forget_spot</service>

@@ -9,11 +9,11 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from lc_cli.pictures.figures import floor_colours, show_floor
-from lc_cli.pictures.maps import show_complex, show_places
-from lc_mapper.drawing.places import frame_of, site_layout
-from lc_mapper.exports.records import shown_complex
 from lc_mapper.fleet.coordinator import Coordinator
-from lc_mapper.work.errands import Errand, Waypoint
+from lc_mapper.missions.errands import Errand, Waypoint
+from lc_mapper.views.pictures import show_complex, show_places
+from lc_mapper.views.places import frame_of, site_layout
+from lc_mapper.views.records import shown_complex
 from lc_placement.floor_reader import read_floor
 from lc_placement.planning import plan_beacons
 from lc_sensing.settings import Footprint
@@ -26,7 +26,7 @@ BEACONS = plan_beacons(FLOOR, Footprint(), "measured")
 PLACES = {beacon.id: (beacon.x, beacon.y) for beacon in BEACONS}
 SCENARIO = Scenario(FLOOR, BEACONS, {"sensor": "measured", "robots": 4})
 MAPPING_FRAMES = {*range(20, 300, 40), *range(300, 10_000, 70)}  # ticks
-DELIVERY_STRIDE = 7  # ticks between frames
+DELIVERY_STEP = 7  # ticks between frames
 COLOURS = "C1", "C2", "C3", "C4"
 
 
@@ -83,7 +83,7 @@ def delivering(frames, site, poses):
             errands = [Errand(coordinator, [Waypoint(one, wait=2) for one in job]) for job in jobs]
             for number, errand in enumerate(errands):
                 coordinator.submit(errand, str(number))
-        if step.robot == "3" and errands and step.tick % DELIVERY_STRIDE == 0:
+        if step.robot == "3" and errands and step.tick % DELIVERY_STEP == 0:
             parcels = [(n, *jobs[n], errand.reached) for n, errand in enumerate(errands)]
             done = sum(errand.reached == 2 for errand in errands)
             frames.append(

@@ -9,12 +9,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from lc_cli.pictures.figures import floor_colours, show_floor
-from lc_cli.pictures.maps import show_complex
-from lc_mapper.drawing.places import site_layout
 from lc_mapper.holes import find_holes
-from lc_mapper.policies.frontiers import next_frontier, voronoi_partition
+from lc_mapper.map.complex import LandmarkComplex
+from lc_mapper.missions.policies.frontiers import next_frontier, voronoi_partition
 from lc_mapper.routes import Planner
-from lc_mapper.site.complex import LandmarkComplex
+from lc_mapper.views.pictures import show_complex
+from lc_mapper.views.places import site_layout
 from lc_navigation.protocol import RouteRequest, TaskKind
 from lc_placement.floor_reader import read_floor
 from lc_placement.planning import plan_beacons

@@ -4,18 +4,18 @@ from dataclasses import fields
 from pathlib import Path
 
 from lc_core.settings import describe
-from lc_mapper.drawing.shapes import SceneSettings
 from lc_mapper.fleet.intake import Limits
 from lc_mapper.fleet.resumption import OutageSettings
-from lc_mapper.policies.exploration import ExplorationSettings
+from lc_mapper.missions.policies.exploration import ExplorationSettings
 from lc_mapper.ros.server import ServerSettings
-from lc_navigation.navigators.plugged_in import NavigatorSettings
+from lc_mapper.views.shapes import SceneSettings
 from lc_navigation.ros.base import BaseSettings
 from lc_navigation.ros.watchdog import WatchdogSettings
 from lc_navigation.safety.governor import SafetySettings
 from lc_navigation.safety.hand import HandSettings
-from lc_navigation.server_link.liaison import UplinkSettings
+from lc_navigation.server_link.uplink import UplinkSettings
 from lc_navigation.settings import MotionSettings
+from lc_navigation.topological.navigators.plugged_in import NavigatorSettings
 from lc_placement.floor_reader import FloorSettings
 from lc_sensing.filter import FilterSettings
 from lc_sensing.ros.detector import RecordedCommands
@@ -24,7 +24,7 @@ from lc_sensing.sources import SourceSettings
 from lc_sim.radio import RadioSettings
 from lc_sim.ros.simulator import PaceSettings
 from lc_sim.ros.site import SiteFiles
-from lc_sim.settings import FleetSettings, SensingSettings
+from lc_sim.settings import BodySettings, FleetSettings, SensingSettings
 
 NODES = {
     "detector": (SourceSettings, RecordedCommands, FilterSettings),
@@ -45,6 +45,7 @@ NODES = {
         FleetSettings,
         SensingSettings,
         PaceSettings,
+        BodySettings,
         RadioSettings,
         Footprint,
         FilterSettings,

@@ -23,6 +23,7 @@ SECTIONS = {
     "Beacon:address,x,y,name,height",
     "Maps": "open_map replay Map Hole Estimate",
     "Simulation": "Simulator Trip PolicyScore NavigatorScore",
+    "Robots with bodies of your own": "Server Robot Job",
     "Plug-ins": "Fleet Task:kind,landmark,amount,tolerance TaskKind Controls Command Percept Route "
     "PacketSource Packet",
     "Ids, outcomes and errors": "parse_landmark format_landmark Outcome Code InputError",
@@ -33,7 +34,7 @@ CONSTANTS = {
     "RIGHT": "The side -1.",
     "UNKNOWN": "The side 0, which a radio gives when it cannot tell.",
 }
-MADE_BY_USERS = ("Simulator", "PacketSource")  # so their arguments are shown
+MADE_BY_USERS = ("Simulator", "Server", "PacketSource")  # so their arguments are shown
 
 
 def prose(thing):

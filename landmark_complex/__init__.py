@@ -18,14 +18,17 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from landmark_complex._floors import EXAMPLE_FLOOR, plan_beacons, read_beacons, read_floor, write_beacons
+    from landmark_complex._jobs import Job
     from landmark_complex._maps import Estimate, Hole, Map, open_map, replay
+    from landmark_complex._robots import Robot
+    from landmark_complex._server import Server
     from landmark_complex._simulator import Simulator
     from lc_core.errors import InputError
     from lc_core.landmarks import format_landmark, parse_landmark
-    from lc_mapper.policies.plugged_in import Fleet
-    from lc_navigation.brain.robot import Command
-    from lc_navigation.navigators.plugged_in import Controls
+    from lc_mapper.missions.policies.plugged_in import Fleet
     from lc_navigation.protocol import Code, Outcome, Route, Task, TaskKind
+    from lc_navigation.state.robot import Command
+    from lc_navigation.topological.navigators.plugged_in import Controls
     from lc_placement.beacons import Beacon
     from lc_placement.floor import Floor
     from lc_sensing.packets import Packet
@@ -48,6 +51,7 @@ __all__ = [
     "Floor",
     "Hole",
     "InputError",
+    "Job",
     "Map",
     "NavigatorScore",
     "Outcome",
@@ -55,7 +59,9 @@ __all__ = [
     "PacketSource",
     "Percept",
     "PolicyScore",
+    "Robot",
     "Route",
+    "Server",
     "Simulator",
     "Task",
     "TaskKind",
@@ -73,13 +79,16 @@ __all__ = [
 # A name is imported when it is first used, so that a plug-in on a robot does not load SciPy.
 _HOMES = {
     "landmark_complex._floors": "EXAMPLE_FLOOR plan_beacons read_beacons read_floor write_beacons",
+    "landmark_complex._jobs": "Job",
     "landmark_complex._maps": "Estimate Hole Map open_map replay",
+    "landmark_complex._robots": "Robot",
+    "landmark_complex._server": "Server",
     "landmark_complex._simulator": "Simulator",
     "lc_core.errors": "InputError",
     "lc_core.landmarks": "format_landmark parse_landmark",
-    "lc_mapper.policies.plugged_in": "Fleet",
-    "lc_navigation.brain.robot": "Command",
-    "lc_navigation.navigators.plugged_in": "Controls",
+    "lc_mapper.missions.policies.plugged_in": "Fleet",
+    "lc_navigation.state.robot": "Command",
+    "lc_navigation.topological.navigators.plugged_in": "Controls",
     "lc_navigation.protocol": "Code Outcome Route Task TaskKind",
     "lc_placement.beacons": "Beacon",
     "lc_placement.floor": "Floor",

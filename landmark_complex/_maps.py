@@ -1,32 +1,31 @@
 """Maps, and what a program can ask of one."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import combinations
 from typing import Any, NamedTuple
 
 import networkx as nx
 
-from landmark_complex._arguments import Value, checked, new_path
-from lc_cli.pictures.figures import PICTURE_SUFFIXES
-from lc_cli.pictures.maps import draw_complex
+from landmark_complex._arguments import Value, as_input_errors, checked, new_path
 from lc_core.errors import InputError
 from lc_core.files.paths import AnyPath, path_of
 from lc_core.landmarks import Landmark
 from lc_core.settings import settings_of
-from lc_mapper.drawing.places import site_layout
-from lc_mapper.exports.records import exported_id, landmark_records, shown_complex
 from lc_mapper.holes import find_holes
 from lc_mapper.holes.homology import Homology
-from lc_mapper.map_file import read_map
-from lc_mapper.map_file.store import write_map
-from lc_mapper.radio_places.following import follow
+from lc_mapper.map.complex import LandmarkComplex
+from lc_mapper.map.editing import adopt_labels
+from lc_mapper.map.file import read_map
+from lc_mapper.map.file.store import write_map
+from lc_mapper.map.site_map import Label, SiteMap
 from lc_mapper.replay import mapping
+from lc_mapper.replay.following import follow
 from lc_mapper.replay.log_reading import ReplaySettings
 from lc_mapper.routes import Planner
-from lc_mapper.site.complex import LandmarkComplex
-from lc_mapper.site.editing import adopt_labels
-from lc_mapper.site.site_map import Label, SiteMap
+from lc_mapper.views.pictures import PICTURE_SUFFIXES, draw_complex
+from lc_mapper.views.places import site_layout
+from lc_mapper.views.records import exported_id, landmark_records, shown_complex
 from lc_navigation.protocol import Code, RequestError, RouteRequest
 from lc_placement.beacons import Beacon
 
@@ -102,7 +101,7 @@ class Map:
         >>> way[0], way[-1]
         ('02:00:00:00:00:01', '02:00:00:00:00:09')
         """
-        with _as_input_errors():
+        with as_input_errors():
             first, last = map(self._site.find_landmark_at, (start, goal))
             try:
                 return self._addresses(
@@ -260,11 +259,3 @@ def replay(log: AnyPath, beacons: Sequence[Beacon] = (), **settings: Value) -> M
     site = mapping.replay(path_of(log), reading, {beacon.id: beacon.name for beacon in beacons})
     adopt_labels(site, {beacon.id: Label(beacon.name, beacon.near_obstacle) for beacon in beacons})
     return Map(site)
-
-
-@contextmanager
-def _as_input_errors() -> Iterator[None]:
-    try:
-        yield
-    except RequestError as error:
-        raise InputError(str(error)) from None

@@ -8,9 +8,9 @@ from landmark_complex._maps import Map
 from lc_core.errors import InputError
 from lc_core.landmarks import find_listed
 from lc_core.settings import settings_of
-from lc_mapper.policies.plugged_in import Policy
-from lc_navigation.navigators.plugged_in import Navigator
+from lc_mapper.missions.policies.plugged_in import Policy
 from lc_navigation.protocol import TaskKind
+from lc_navigation.topological.navigators.plugged_in import Navigator
 from lc_placement.beacons import Beacon
 from lc_placement.floor import Floor
 from lc_sim.comparing import Contest, NavigatorScore, PolicyScore

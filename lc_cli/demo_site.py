@@ -1,10 +1,10 @@
 """What the demos with and without ROS share: the site, the trip to make, and the verdict."""
 
 import argparse
+import math
 import sys
 import time
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from itertools import product
 from pathlib import Path
 
@@ -15,8 +15,7 @@ from lc_cli.pictures.maps import draw_trip
 from lc_cli.report import floor_data, write_report
 from lc_cli.result import Result
 from lc_core.landmarks import Landmark, format_landmark
-from lc_mapper.map_file import read_map
-from lc_mapper.routes import Planner
+from lc_mapper.map.file import read_map
 from lc_navigation.protocol import Code, Outcome, RequestError
 from lc_placement.beacons import write_beacons
 from lc_placement.floor_reader import read_floor
@@ -39,6 +38,7 @@ def add_demo_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--sensor", choices=SENSORS, default="measured", help="the sensor profile (default measured)"
     )
+    parser.add_argument("--seed", type=int, default=0, help="the same seed gives the same run (default 0)")
     add_force(parser)
 
 
@@ -51,7 +51,7 @@ class DemoSite:
 
     def __init__(self, options: argparse.Namespace) -> None:
         self.map: Path = options.map.resolve()
-        self.sensing = SensingSettings(options.sensor)
+        self.sensing = SensingSettings(options.sensor, options.seed)
         self.floor, self.footprint = read_floor(options.map), Footprint()
         self.folder: Path = options.output or Path("demo_output", time.strftime("%Y%m%d-%H%M%S"))
         self.database, self.beacon_list = self.folder / "map.db", self.folder / "beacons.csv"
@@ -65,17 +65,23 @@ class DemoSite:
         write_beacons(self.beacon_list, self.beacons)
         say(f"  {len(self.beacons)} beacons")
 
-    def longest_trip(self, views: Mapping[str, Sequence[Landmark]]) -> tuple[str, Landmark]:
-        """The robot and the goal that are farthest apart, given what each robot hears."""
+    def longest_trip(self, poses: Mapping[str, Pose]) -> tuple[str, Landmark]:
+        """Of these robots and the mapped beacons, the two that an onlooker sees farthest apart."""
         site = read_map(self.database)
-        planner, atlas, costs = Planner(site), site.places.atlas, {}
-        for robot, goal in product(views, planner.graph().landmarks):
-            if atlas is None or atlas.spot_of(goal) is not None:
-                with suppress(RequestError):
-                    costs[robot, goal] = planner.cost(goal, tuple(views[robot]))
-        if not costs:
-            raise RequestError(Code.LOST, "no robot hears a landmark")
-        return max(costs, key=costs.__getitem__)
+        atlas = site.places.atlas
+        goals = [
+            one
+            for one in self.beacons
+            if one.id in site.complex.landmarks and (atlas is None or atlas.spot_of(one.id) is not None)
+        ]
+        if not poses:
+            raise RequestError(Code.UNKNOWN_ROBOT, "no robot is ready")
+        if not goals:
+            raise RequestError(Code.UNREACHABLE, "the robots have reached no beacon")
+        robot, goal = max(
+            product(poses, goals), key=lambda trip: math.dist(poses[trip[0]][:2], (trip[1].x, trip[1].y))
+        )
+        return robot, goal.id
 
     def verdict(self, outcome: Outcome, goal: Landmark, trip: Sequence[Pose]) -> Result:
         """Judge the trip by the simulator's true poses, not by what the robot says."""
@@ -87,13 +93,18 @@ class DemoSite:
         in_sight = self.floor.sight.clear(*self.floor.to_grid(path[-1]), *self.floor.to_grid(surveyed[goal]))
         arrived = outcome.ok and gap <= _AT_THE_GOAL and in_sight
         driven = float(np.linalg.norm(np.diff(path, axis=0), axis=1).sum())
-        text = (
-            f"Arrived after {driven:.1f} m: {format_landmark(goal)} is in sight, {gap:.1f} m away."
-            if arrived
-            else f"Did not arrive ({outcome.message}); the goal is {gap:.1f} m away."
-        )
+        if arrived:
+            text = f"Arrived after {driven:.1f} m: {format_landmark(goal)} is in sight, {gap:.1f} m away."
+        elif outcome.ok:
+            hidden = "" if in_sight else ", behind a wall"
+            text = (
+                f"Did not arrive: the robot believes that it has, but the goal is {gap:.1f} m away{hidden}."
+            )
+        else:
+            text = f"Did not arrive ({outcome.message}); the goal is {gap:.1f} m away."
         data = {
             "arrived": arrived,
+            "message": text,
             "metres": driven,
             "metres_left": gap,
             "landmarks": len(site.complex.landmarks),

@@ -17,7 +17,11 @@ def status_text(status: dict[str, Any]) -> str:
     }
     ready = f"{len(status['robots'])} of {len(status['fleet'])} robots ready"
     head = "; ".join([ready, f"{status['landmarks']} landmarks", *(text for text, on in notes.items() if on)])
-    return "\n".join([head, *table([_HEADINGS, *map(_row, status["fleet"])] if status["fleet"] else [])])
+    suspicions = [
+        (f"{one['name'] or '/'} {one['suspicion']}",) for one in status["fleet"] if one.get("suspicion")
+    ]
+    rows = [_HEADINGS, *map(_row, status["fleet"])] if status["fleet"] else []
+    return "\n".join([head, *table(rows), *table(suspicions)])
 
 
 def left_text(distance: float | None, seconds: float | None) -> str:

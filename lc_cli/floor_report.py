@@ -24,13 +24,13 @@ def floor_report(floor: Floor) -> Result:
         "may_be_outdoors": survey.open_to_edge,
         "doors": drawing.doorways.mean(axis=1).round(2).tolist() if drawing else [],
     }
-    more = " (--json lists all rooms)" * (len(survey.rooms) > _ROOMS_SHOWN)
+    more = " (--json lists all rooms)" if len(survey.rooms) > _ROOMS_SHOWN else ""
     lines = [
         f"planned      {survey.planned_area:.1f} m2",
         f"left out     {survey.left_out_area:.1f} m2"
-        + " that the robot cannot reach" * bool(survey.rooms)
+        + (" that the robot cannot reach" if survey.rooms else "")
         + more,
         *(f"  room at ({x:g}, {y:g}): {area:.1f} m2" for x, y, area in survey.rooms[:_ROOMS_SHOWN]),
-        *[f"outdoors     {outdoors:.0f} m2"] * bool(outdoors),
+        *([f"outdoors     {outdoors:.0f} m2"] if outdoors else []),
     ]
     return Result(data, "\n".join(lines))

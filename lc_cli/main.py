@@ -35,6 +35,7 @@ COMMANDS = {
     "fleet": "see and command running robots",
     "holes": "list a map's holes",
     "merge": "join maps",
+    "drop": "take faulty drives or false cliffs out of a map",
     "route": "print the way between two landmarks",
     "report": "write a page that shows a map",
     "export": "write a map in another format",

@@ -12,8 +12,12 @@ from lc_core.files.kinds import FileKind, kind_of
 from lc_core.files.paths import path_of
 from lc_core.files.text import before_replacing
 from lc_core.plugins import file_of
-from lc_mapper.map_file.store import write_map
-from lc_mapper.site.site_map import SiteMap
+from lc_mapper.charting.senders import PHONE
+from lc_mapper.fleet.upkeep.ailments import REASONS
+from lc_mapper.fleet.upkeep.robots import faulty_robots
+from lc_mapper.fleet.upkeep.suspects import false_landmarks
+from lc_mapper.map.file.store import write_map
+from lc_mapper.map.site_map import SiteMap
 
 _NAMED_IN_SETTINGS = ("beacons", "log", "record")  # settings are text, but these name files
 _PLUG_INS = ("world", "policy", "source")  # these may name a file of the user's code
@@ -107,12 +111,21 @@ def map_written(options: argparse.Namespace, site: SiteMap, notes: list[str]) ->
     summary = ", ".join(f"{count} {name}" for name, count in counts.items())
     area = round(atlas.area) if (atlas := site.places.atlas) else 0
     summary += f"; places on {area} m2" if atlas else ""
-    notes = notes + [_NO_EDGES] * (not edges)
+    notes = notes + _suspicions(site) + ([] if edges else [_NO_EDGES])
     return Result(
         {**counts, "places_area": area, "notes": notes},
         "\n".join([*notes, f"wrote {options.output}: {summary}"]),
         ok=edges > 0,
     )
+
+
+def _suspicions(site: SiteMap) -> list[str]:
+    if not site.places.keyframes:
+        return []
+    senders = false_landmarks(site).items()
+    return [f"warning: {site.name_of(one)} {REASONS[kind]}" for one, kind in senders if kind != PHONE] + [
+        f"warning: {robot or 'the robot'} {fault}" for robot, fault in faulty_robots(site).items()
+    ]
 
 
 def make_folder(path: Path) -> Path:

@@ -9,7 +9,7 @@ from lc_cli import own_outputs
 from lc_core.errors import InputError
 from lc_core.files.text import is_read_only
 from lc_core.tables.hints import present_hints
-from lc_mapper.map_file.schema import is_map
+from lc_mapper.map.file.schema import is_map
 
 
 def same_file(first: Path, second: Path) -> bool:
@@ -68,7 +68,7 @@ class Guard:
             raise InputError(f"{path} is a map; choose another name for the output")
         for one in self.inputs:
             if same_file(path, one):
-                alias = f" ({one})" * (path != one)
+                alias = f" ({one})" if path != one else ""
                 raise InputError(
                     f"{path} is an input of this command{alias}; choose another name for the output"
                 )

@@ -21,9 +21,9 @@ def list_radios() -> Result:
     shared = Counter(one.address for one in adapters)
     lines = [
         f"ble   {one.address}  USB port {one.port or '-':8} now {one.name}"
-        + "  (off)" * (not one.powered)
-        + f"  (not with BlueZ: {problem or 'another program has it'})" * (one.name in others)
-        + "  (address not unique: use the port)" * (shared[one.address] > 1)
+        + ("" if one.powered else "  (off)")
+        + (f"  (not with BlueZ: {problem or 'another program has it'})" if one.name in others else "")
+        + ("  (address not unique: use the port)" if shared[one.address] > 1 else "")
         for one in adapters
     ] or [f"ble   none{f' ({problem})' if problem else ''}"]
     interfaces = sorted(path.parent.name for path in Path("/sys/class/net").glob("*/phy80211"))

@@ -11,10 +11,10 @@ import numpy as np
 
 from lc_core.files.text import replacing
 from lc_core.landmarks import format_landmark
-from lc_mapper.drawing.markings import marks_of
-from lc_mapper.drawing.page_data import as_picture, map_data, marks_data
-from lc_mapper.drawing.places import site_layout
-from lc_mapper.site.site_map import SiteMap
+from lc_mapper.map.site_map import SiteMap
+from lc_mapper.views.markings import marks_of
+from lc_mapper.views.page_data import as_picture, map_data, marks_data
+from lc_mapper.views.places import site_layout
 from lc_placement.beacons import Beacon
 from lc_placement.floor import Floor, cells_of
 from lc_sim.trace import read_poses

@@ -15,7 +15,7 @@ from lc_sim.outside import OutsideWorld
 from lc_sim.profiles import require_all_round
 from lc_sim.radio import RadioSettings
 from lc_sim.scenario import SETTINGS, Scenario
-from lc_sim.settings import SensingSettings
+from lc_sim.settings import BodySettings, SensingSettings
 
 
 def add_floor(parser: argparse.ArgumentParser, hearing: bool = True) -> None:
@@ -41,9 +41,14 @@ def add_simulation(parser: argparse.ArgumentParser, traced: bool = True) -> None
         "--world", metavar="FILE.py:NAME", help="run this code for radio and wheels, in place of --sensor"
     )
     add_settings(
-        parser, SensingSettings, RadioSettings, FilterSettings, omit=("wifi_stretch", "merge_bssids")
+        parser,
+        SensingSettings,
+        BodySettings,
+        RadioSettings,
+        FilterSettings,
+        omit=("wifi_stretch", "merge_bssids"),
     )
-    add_settings(parser, MotionSettings, omit=("tick", "max_speed", "max_turn_rate"))
+    add_settings(parser, MotionSettings, omit=("tick", "max_speed", "max_turn_rate", "looking_turn_rate"))
 
 
 def floor_from(options: argparse.Namespace) -> Floor:

@@ -2,8 +2,10 @@
 
 import hashlib
 import re
+import unicodedata
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import lru_cache
 
 from lc_core.errors import InputError
 
@@ -41,16 +43,31 @@ def parse_landmark(text: str) -> Landmark:
     return int(digits, 16)
 
 
+def edge_between(first: Landmark, second: Landmark) -> tuple[Landmark, Landmark]:
+    """The pair in ascending order, as maps keep it."""
+    return (first, second) if first < second else (second, first)
+
+
 def is_landmark(text: str) -> bool:
     with suppress(InputError):
         return bool(parse_landmark(text))
     return False
 
 
+# For streams of packets, in which the same few addresses come again and again.
+parse_sender = lru_cache(maxsize=1 << 16)(parse_landmark)
+
+
+def folded_name(name: str) -> str:
+    """A beacon's name for comparing. Letter case does not count, nor whether accents are stored apart."""
+    return unicodedata.normalize("NFC", name.strip().casefold())
+
+
 def find_listed(text: str, names: Mapping[Landmark, str]) -> Landmark:
     """Any id, or the landmark that has this name in a beacon list, in any letter case."""
+    wanted = folded_name(text)
     for landmark, name in names.items():
-        if name and name.casefold() == text.strip().casefold():
+        if name and folded_name(name) == wanted:
             return landmark
     try:
         return parse_landmark(text)

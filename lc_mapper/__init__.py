@@ -1,24 +1,48 @@
 """The map and the server that keeps it.
 
-`site` is the map and `map_file` stores it. `routes`, `holes`, `drawing` and `exports` read it. `fleet` leads
-the robots, which explore by the `policies` and do `work`. `radio_places` learns places from levels, `upkeep`
-watches the beacons, and `replay` maps from a log. This package is internal. Programs use `landmark_complex`.
+Each folder imports only those that are named before it here. `charting` makes an atlas from keyframes. `map`
+holds that with the complex, and stores both. `routes` and `holes` read the map, and `replay` makes one from a
+log. `missions` say what robots do next, the `fleet` leads them, and `views` draw it all. `ros` is the node.
+This package is internal. Programs use `landmark_complex`.
 """
 
 from lc_core.former_paths import keep_former_paths
 
 keep_former_paths(
     __name__,
-    {
-        "assignment": "lc_mapper.policies.assignment",
-        "complex": "lc_mapper.site.complex",
-        "coordinator": "lc_mapper.fleet.coordinator",
-        "frontiers": "lc_mapper.policies.frontiers",
-        "graph": "lc_mapper.routes.graph",
-        "harmonic": "lc_mapper.holes.harmonic",
-        "intake": "lc_mapper.fleet.intake",
-        "missions": "lc_mapper.fleet.missions",
-        "site_map": "lc_mapper.site.site_map",
-        "store": "lc_mapper.map_file.store",
+    folders={
+        "drawing": ".views",
+        "exports": ".views",
+        "map_file": ".map.file",
+        "policies": ".missions.policies",
+        "policies.agendas": ".missions.policies.agendas",
+        "radio_places": ".charting",
+        "site": ".map",
+        "upkeep": ".fleet.upkeep",
+        "work": ".missions",
+    },
+    modules={
+        "assignment": ".missions.policies.assignment",
+        "complex": ".map.complex",
+        "coordinator": ".fleet.coordinator",
+        "exports.writers": ".views.exports",
+        "fleet.member": ".missions.member",
+        "fleet.missions": ".missions.mission",
+        "frontiers": ".missions.policies.frontiers",
+        "graph": ".routes.graph",
+        "harmonic": ".holes.harmonic",
+        "intake": ".fleet.intake",
+        "radio_places.cartographer": ".map.cartographer",
+        "radio_places.charting": ".charting.chart",
+        "radio_places.closed_discs": ".map.closed_discs",
+        "radio_places.following": ".replay.following",
+        "radio_places.keyframe_log": ".map.keyframe_log",
+        "radio_places.log_ticks": ".replay.log_ticks",
+        "radio_places.tables": ".map.file.place_tables",
+        "site_map": ".map.site_map",
+        "store": ".map.file.store",
+        "upkeep.replacing": ".map.replacing",
+        "work.traffic": ".fleet.traffic",
+        "work.turns": ".fleet.turns",
     },
 )

@@ -15,7 +15,13 @@ class MotionSettings(Settings):
 
     tick: float = setting(0.5, "seconds between two decisions", (0.05, 5), fixed=True)
     max_speed: float = setting(0.2, "top speed, in m/s", (0.01, 2))
-    max_turn_rate: float = setting(math.pi / 6, "top turn rate, in rad/s", (0.05, 6))
+    max_turn_rate: float = setting(1.5, "top turn rate, in rad/s", (0.05, 6))
+    looking_turn_rate: float = setting(
+        math.pi / 6,
+        "top turn rate, in rad/s, of arcs and of moves that go by landmarks' sides, which must look as they "
+        "turn",
+        (0.05, 6),
+    )
     max_turn_radius: float = setting(
         2.0,
         "the largest radius of an arc that the robot drives, in metres (the paper's rho max)",
@@ -46,5 +52,10 @@ class MotionSettings(Settings):
 
     @property
     def turn(self) -> float:
+        """The sharpest turn in a tick of a move that looks as it turns, in radians."""
+        return min(self.max_turn_rate, self.looking_turn_rate) * self.tick
+
+    @property
+    def quick_turn(self) -> float:
         """The sharpest turn in a tick, in radians."""
         return self.max_turn_rate * self.tick

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from lc_core.errors import InputError
-from lc_core.landmarks import LAST_NUMBER, Landmark, format_landmark
-from lc_core.tables import BEACON_POSITIONS, Row, parse_number, read_table
+from lc_core.landmarks import LAST_NUMBER, Landmark, folded_name, format_landmark
+from lc_core.tables import BEACON_POSITIONS, Row, parse_number, read_filled_table
 from lc_core.tables.columns import spelling_of
 from lc_core.tables.writer import write_table
 from lc_placement.floor import Floor, Points, values_at
@@ -60,19 +60,17 @@ def read_beacons(path: Path, floor: Floor | None = None) -> list[Beacon]:
     """Read a beacon list. Given the floor, also refuse a beacon that is not in free space."""
     beacons: list[Beacon] = []
     lines: dict[object, int] = {}
-    for row in read_table(path, _LIST):
+    for row in read_filled_table(path, _LIST, "beacons"):
         if len(beacons) == MOST_BEACONS:
             raise row.error(f"more than {MOST_BEACONS:,} beacons")
         beacon = _beacon(row)
         if (first := lines.setdefault(beacon.id, row.line)) != row.line:
             raise row.error(f"the id {format_landmark(beacon.id)} is already on line {first}")
-        if beacon.name and (first := lines.setdefault(beacon.name.casefold(), row.line)) != row.line:
+        if beacon.name and (first := lines.setdefault(folded_name(beacon.name), row.line)) != row.line:
             raise row.error(f"the name {beacon.name!r} is already on line {first}")
         if beacon.number and (first := lines.setdefault((beacon.number,), row.line)) != row.line:
             raise row.error(f"the {_NUMBER} {beacon.number} is already on line {first}")
         beacons.append(beacon)
-    if not beacons:
-        raise InputError(f"{path}: no beacons under the header")
     beacons = _numbered_by_their_owner(beacons)
     if floor is not None:
         for number in np.flatnonzero(values_at(floor.free, grid_points(beacons, floor)) == 0)[:1]:

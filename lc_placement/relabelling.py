@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from lc_core.errors import InputError
-from lc_core.landmarks import format_landmark
+from lc_core.landmarks import folded_name, format_landmark
 from lc_core.tables import Row, TableKind, read_table
 from lc_core.tables.columns import EDDYSTONE, IBEACON
 from lc_core.tables.omissions import Omissions
@@ -63,19 +63,19 @@ class _Finder:
     def __init__(self, beacons: Sequence[Beacon], numbered: Sequence[Beacon]) -> None:
         self._known = known_numbers([one.id for one in beacons], [one.number for one in beacons])
         self._numbered: dict[float, int] = {one.number: n for n, one in enumerate(numbered)}
-        self._named = {one.name.casefold(): place for place, one in enumerate(beacons) if one.name}
+        self._named = {folded_name(one.name): place for place, one in enumerate(beacons) if one.name}
         self._sorted = any(number not in (0, row) for row, number in enumerate(self._known, 1))
         self._guessing = self._known.count(0) > 1 and not any(one.number for one in beacons)
         self.counted = 0  # beacons that only their rows have told apart
 
     def place_of(self, row: Row) -> int:
         if "number" not in row.cells:
-            if (place := self._named.get(row.text("name").casefold())) is None:
+            if (place := self._named.get(folded_name(row.text("name")))) is None:
                 raise row.error(f"no beacon is named {row.text('name')[:40]!r}; give a column of numbers")
             return place
         if (place := self._numbered.get(row.number("number"))) is None:
             first, last = min(self._numbered), max(self._numbered)
-            gaps = ", but not that one" * (first < row.number("number") < last)
+            gaps = ", but not that one" if first < row.number("number") < last else ""
             raise row.error(
                 f"number is {row.text('number')}, but the plan has beacons {first} to {last}{gaps}"
             )
@@ -90,7 +90,7 @@ class _Finder:
 
 
 def _refuse_doubles(path: Path, beacons: list[Beacon], lines: dict[int, int]) -> None:
-    for keys in ([format_landmark(one.id) for one in beacons], [one.name.casefold() for one in beacons]):
+    for keys in ([format_landmark(one.id) for one in beacons], [folded_name(one.name) for one in beacons]):
         for key, times in Counter(filter(None, keys)).items():
             if times > 1:
                 places = [place for place, other in enumerate(keys) if other == key]

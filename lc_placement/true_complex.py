@@ -9,7 +9,7 @@ from scipy import ndimage
 from lc_mapper.holes.bit_basis import BitBasis
 from lc_mapper.holes.cycles import Cycle, short_cycles
 from lc_mapper.holes.homology import Homology, cycle_edges
-from lc_mapper.site.complex import LandmarkComplex
+from lc_mapper.map.complex import LandmarkComplex
 from lc_navigation.protocol import View
 from lc_placement.floor import Floor, Points
 from lc_placement.pose_set import PoseSet

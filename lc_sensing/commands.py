@@ -1,4 +1,4 @@
-"""The velocities that a robot's base was told, for the recorder."""
+"""The velocities that a robot's base was told, and those that it measured, for logs."""
 
 import math
 from bisect import bisect_right
@@ -6,6 +6,7 @@ from collections import deque
 from dataclasses import dataclass
 
 from lc_core.settings import Settings, setting
+from lc_sensing.odometry import OdometryHistory
 
 Command = tuple[float, float]  # speed in m/s, and turn rate in rad/s to the left
 
@@ -33,11 +34,23 @@ class VelocitySettings(Settings):
         return f"{self.base_namespace.rstrip('/')}/{name}"
 
 
+@dataclass(frozen=True)
+class MotionTopics(VelocitySettings):
+    """The messages in which a base may tell how it moves."""
+
+    odometry_topic: str = setting(
+        "odom", "the base's nav_msgs/Odometry, which is used if it comes; empty ignores it", fixed=True
+    )
+    gyro_topic: str = setting(
+        "imu", "the base's sensor_msgs/Imu, whose turn rate is used if it comes; empty ignores it", fixed=True
+    )
+
+
 class CommandHistory:
     """A command holds until the next one, or for `timeout` seconds. Times are on the steady clock."""
 
     def __init__(self, timeout: float) -> None:
-        self._timeout = timeout
+        self._timeout, self.odometry = timeout, OdometryHistory()
         # Each has its time, the command, and the metres and radians commanded before it.
         self._entries: deque[tuple[float, Command, Command]] = deque(maxlen=_KEPT)
 
@@ -54,19 +67,22 @@ class CommandHistory:
 
 
 class MeanCommands:
-    """The mean command between one reading's time and the next, as a log holds it."""
+    """The mean velocity between one reading's time and the next, as a log holds it."""
 
     def __init__(self, history: CommandHistory) -> None:
         self._history, self._time = history, -math.inf
         self._travelled: Command | None = None
         self._mean: Command | None = None
+        self.measured = False  # whether the last mean is odometry, and not commands
 
     def until(self, time: float) -> Command | None:
-        """None until the first command. A time that is no later than the last one repeats its mean."""
+        """None until the first motion. A time that is no later than the last one repeats its mean."""
         if time > self._time:
             before, self._travelled = self._travelled, self._history.travelled(time)
-            if before and self._travelled:
-                (metres, radians), elapsed = self._travelled, time - self._time
-                self._mean = (metres - before[0]) / elapsed, (radians - before[1]) / elapsed
-            self._time = time
+            motion = self._history.odometry.between(self._time, time)
+            self.measured = motion is not None
+            if not motion and before and self._travelled:
+                motion = self._travelled[0] - before[0], self._travelled[1] - before[1]
+            elapsed, self._time = time - self._time, time
+            self._mean = motion and (motion[0] / elapsed, motion[1] / elapsed)
         return self._mean

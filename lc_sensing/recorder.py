@@ -16,14 +16,22 @@ class Recorder:
     """Writes live packets to a new log. Times are epoch seconds, which go on evenly if the date is reset."""
 
     def __init__(self, path: Path, robot: str, commands: CommandHistory | None = None) -> None:
-        """With `commands`, each row also has the mean command since the row before."""
+        """With `commands`, each row also has the mean odometry or command since the row before."""
         try:
             self._file = path.open("x", newline="", encoding="utf-8")
         except OSError as error:
             raise InputError(f"{path}: cannot record: {error.strerror}") from error
         self._writer = csv.writer(self._file, lineterminator="\n")
         self._writer.writerow(
-            ["robot", "time", "id", "rssi", "receiver", "age", *("speed", "turn_rate") * bool(commands)]
+            [
+                "robot",
+                "time",
+                "id",
+                "rssi",
+                "receiver",
+                "age",
+                *("speed", "turn_rate", "motion") * bool(commands),
+            ]
         )
         self._robot, self._epoch = as_text_cell(robot), time.time() - time.monotonic()
         self._means = MeanCommands(commands) if commands else None
@@ -43,7 +51,9 @@ class Recorder:
         if not self._means:
             return []
         mean = self._means.until(stamp - self._epoch)
-        return [f"{rate:.4f}" for rate in mean] if mean else ["", ""]
+        if not mean:
+            return ["", "", ""]
+        return [*(f"{rate:.4f}" for rate in mean), "odometry" if self._means.measured else "commands"]
 
     def close(self) -> None:
         self._file.close()

@@ -9,7 +9,7 @@ from lc_core.health import Health
 from lc_core.landmarks import Landmark
 from lc_core.plugins import FORMS, find_plugin
 from lc_core.settings import Settings, setting
-from lc_core.tables import BEACON_IDS, read_table
+from lc_core.tables import BEACON_IDS, read_filled_table
 from lc_core.tables.hints import hinting, present_hints
 from lc_sensing.commands import CommandHistory
 from lc_sensing.filter import DetectionFilter, FilterSettings
@@ -115,9 +115,7 @@ def read_listed(settings: SourceSettings) -> dict[Landmark, str]:
 
 def read_names(path: Path, by_address: bool = False) -> dict[Landmark, str]:
     """With `by_address`, a list of frames is refused, since none of its ids would ever be heard."""
-    rows = list(read_table(path, BEACON_IDS))
-    if not rows:
-        raise InputError(f"{path}: no beacons under the header")
+    rows = list(read_filled_table(path, BEACON_IDS, "beacons"))
     if by_address and not any(row.text("id") for row in rows):
         raise InputError(f"{path} lists iBeacon or Eddystone frames and no addresses; set identity to frame")
     return {row.landmark(): row.text("name") for row in rows}

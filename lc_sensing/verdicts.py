@@ -37,7 +37,9 @@ class Verdict(NamedTuple):
 
     def __str__(self) -> str:
         rates = f"{self.rate:.1f} packets/s, {self.beacon_rate:.1f}/s from the beacon heard most"
-        return f"{self.condition.value}, {rates}" + f": {self.finding}; {self.remedy}" * bool(self.finding)
+        return f"{self.condition.value}, {rates}" + (
+            f": {self.finding}; {self.remedy}" if self.finding else ""
+        )
 
     def as_record(self) -> dict[str, object]:
         return {**self._asdict(), "condition": self.condition.value}

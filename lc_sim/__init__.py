@@ -1,4 +1,4 @@
-"""The kinematic simulator: the only place that knows where a robot is.
+"""The built-in simulator: the only place that knows where a robot is.
 
 This package is internal. Programs use `landmark_complex`.
 """

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 from lc_core.errors import InputError
 from lc_mapper.holes.homology import Homology
-from lc_mapper.policies import find_policy
-from lc_mapper.policies.plugged_in import Policy
+from lc_mapper.map.site_map import SiteMap
+from lc_mapper.missions.policies import find_policy
+from lc_mapper.missions.policies.plugged_in import Policy
 from lc_mapper.routes import Planner
-from lc_mapper.site.site_map import SiteMap
-from lc_navigation.navigators.plugged_in import Navigator, find_navigator
 from lc_navigation.protocol import Code, TaskKind
+from lc_navigation.topological.navigators.plugged_in import Navigator, find_navigator
 from lc_sim.scenario import Scenario
 from lc_sim.scoring import Referee, Trip
 

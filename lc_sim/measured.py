@@ -21,7 +21,7 @@ from lc_placement.radio_places.propagation import Propagation
 from lc_sensing.filter import FilterSettings
 from lc_sensing.packets import Packet
 from lc_sensing.percept import LEFT, RIGHT
-from lc_sim.reception import PacketSensor, advertisements
+from lc_sim.reception import SENSITIVITY, PacketSensor, advertisements
 from lc_sim.world import Body
 
 _Values = NDArray[np.float64]
@@ -32,7 +32,6 @@ _FARTHEST = 20.0
 _HALF_SPACING = 0.1
 _CHANNELS = 3  # radio channels on which BLE advertises, each with fading of its own
 _LOSS = 0.15  # share of packets that each receiver misses at any level; from the model in docs/simulation.md
-_SENSITIVITY = -95  # dBm below which a packet is lost; from the model in docs/simulation.md
 # Standard deviation in dB of each packet's own noise; from the model in docs/simulation.md.
 _PACKET_NOISE = 1.5
 _BEACON_SPREAD = 1.5  # standard deviation in dB between beacons' powers, as in recordings of real ones
@@ -114,7 +113,7 @@ class MeasuredSensor(PacketSensor):
         sides = np.array([LEFT, RIGHT])
         rssi = levels[beacon, :, random.integers(_CHANNELS, size=len(beacon))]
         rssi += sides * state.build.receiver_offset / 2 + random.normal(0, _PACKET_NOISE, rssi.shape)
-        sent, receiver = np.nonzero((rssi.round() >= _SENSITIVITY) & (random.random(rssi.shape) >= _LOSS))
+        sent, receiver = np.nonzero((rssi.round() >= SENSITIVITY) & (random.random(rssi.shape) >= _LOSS))
         columns = times[sent], self._ids[near[beacon[sent]]], rssi[sent, receiver].round(), sides[receiver]
         return list(map(Packet, *(column.tolist() for column in columns)))
 
@@ -125,12 +124,12 @@ class MeasuredSensor(PacketSensor):
         places = here + left * _HALF_SPACING * np.repeat([0, 1, -1], [4, _CHANNELS, _CHANNELS])
         angles = (self._waves[beacons] * places[:, None].conj()).real + self._phases[beacons]
         fields = np.cos(angles.astype(np.float32)).sum(axis=2) * _FIELDS[:, 0] * math.sqrt(2 / _WAVES)
-        level, lean = self._propagation.heard_at(
+        level, gradient = self._propagation.heard_at(
             np.array([body.x, body.y]), self._points[beacons], self._heights[beacons]
         )
         level += self._powers[beacons] + fields[:, 0] + fields[:, 1] + passing[:, 0]
-        lean += (fields[:, 2:4] + passing[:, 1:]) @ [1, 1j]
-        half = (lean * left.conjugate()).real / 2
+        gradient += (fields[:, 2:4] + passing[:, 1:]) @ [1, 1j]
+        half = (gradient * left.conjugate()).real / 2
         fading = fields[:, 4:].reshape(-1, 2, _CHANNELS)
         return np.asarray(np.column_stack([level + half, level - half])[..., None] + fading)
 

@@ -3,13 +3,12 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 
 from lc_core.errors import InputError, described
-from lc_core.landmarks import parse_landmark
+from lc_core.landmarks import parse_sender
 from lc_core.plugins import load
 from lc_sensing.filter import FilterSettings
 from lc_sensing.packets import Packet
@@ -17,7 +16,6 @@ from lc_sensing.percept import LEFT, RIGHT, UNKNOWN
 from lc_sim.reception import PacketSensor
 from lc_sim.world import TICK, Body, World
 
-_parse_landmark = lru_cache(maxsize=1 << 16)(parse_landmark)
 # The receivers that a user's packet may name; looking up any other fails.
 _RECEIVERS = {LEFT: LEFT, RIGHT: RIGHT, UNKNOWN: UNKNOWN}
 
@@ -51,7 +49,7 @@ class OutsideWorld(PacketSensor):
         with self._blamed("must return rows of time, id, rssi and a receiver of 1, -1 or 0 from packets"):
             rows = self._model.packets(body.name, *self._world.pose(body), start, start + TICK)
             return [
-                Packet(float(time), _parse_landmark(address), float(rssi), _RECEIVERS[receiver])
+                Packet(float(time), parse_sender(address), float(rssi), _RECEIVERS[receiver])
                 for time, address, rssi, receiver in rows
             ]
 

@@ -61,13 +61,13 @@ class RadioSensor(PacketSensor):
     def packets(self, body: Body, start: float, random: np.random.Generator) -> list[Packet]:
         radio, here = self._radio, np.array([body.x, body.y])
         offsets = self._points - here
-        lean = radio.antenna_gain * np.sin(np.arctan2(offsets[:, 1], offsets[:, 0]) - body.heading)
+        gradient = radio.antenna_gain * np.sin(np.arctan2(offsets[:, 1], offsets[:, 0]) - body.heading)
         beacon, times = advertisements(start, radio.packet_rate, self._offsets)
         time, side = np.repeat(times, 2), np.tile([LEFT, RIGHT], len(times))
         beacon = np.repeat(beacon, 2)
         rssi = (
             self.levels(here)[beacon]
-            + side * lean[beacon]
+            + side * gradient[beacon]
             + radio.packet_noise * random.normal(size=len(side))
         )
         kept = (rssi >= radio.sensitivity) & (random.random(len(side)) >= radio.packet_loss)

@@ -1,5 +1,6 @@
 """What all simulated radios share: their packets pass through the product's real filter."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
 from weakref import WeakKeyDictionary
@@ -7,11 +8,14 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
+from lc_placement.beacons import Beacon, grid_points
 from lc_sensing.filter import DetectionFilter, FilterSettings
 from lc_sensing.packets import Packet
 from lc_sensing.percept import Percept
 from lc_sim.sensors import Sensor
-from lc_sim.world import TICK, Body
+from lc_sim.world import TICK, Body, World
+
+SENSITIVITY = -95  # dBm below which a packet is lost; from the model in docs/simulation.md
 
 
 @dataclass
@@ -24,9 +28,16 @@ class _Receiver:
 class PacketSensor(Sensor):
     """Each call to `sense` is one tick for that body."""
 
+    by_radio = True
+
     def __init__(self, filtering: FilterSettings) -> None:
         self._filtering = filtering
         self._receivers: WeakKeyDictionary[Body, _Receiver] = WeakKeyDictionary()
+        self._lossy: World | None = None
+
+    def suffer(self, world: World, beacons: Sequence[Beacon]) -> None:
+        self._lossy, self._beacon_ids = world, [one.id for one in beacons]
+        self._beacon_points = grid_points(beacons, world.floor)
 
     def sense(self, body: Body, random: Random) -> Percept:
         if body not in self._receivers:
@@ -34,7 +45,14 @@ class PacketSensor(Sensor):
                 DetectionFilter(self._filtering), np.random.default_rng(random.getrandbits(64))
             )
         receiver = self._receivers[body]
-        for packet in self.packets(body, receiver.ticks * TICK, receiver.random):
+        packets = self.packets(body, receiver.ticks * TICK, receiver.random)
+        if self._lossy:
+            losses = dict(
+                zip(self._beacon_ids, self._lossy.losses(body, self._beacon_points).tolist(), strict=True)
+            )
+            packets = [one._replace(rssi=round(one.rssi - losses.get(one.landmark, 0))) for one in packets]
+            packets = [one for one in packets if one.rssi >= SENSITIVITY]
+        for packet in packets:
             receiver.filter.add(packet)
         receiver.ticks += 1
         return receiver.filter.percept(receiver.ticks * TICK)._replace(bumped=body.bumped)

@@ -9,22 +9,23 @@ from typing import Any, NamedTuple
 from lc_core.errors import InputError
 from lc_core.settings import settings_of
 from lc_mapper.fleet.coordinator import Coordinator
-from lc_mapper.policies import find_policy
-from lc_mapper.policies.exploration import Exploration, ExplorationSettings
-from lc_mapper.policies.plugged_in import Policy
-from lc_mapper.site.site_map import Label, SiteMap
-from lc_navigation.navigators.plugged_in import Navigator, find_navigator
+from lc_mapper.map.site_map import Label, SiteMap
+from lc_mapper.missions.policies import find_policy
+from lc_mapper.missions.policies.exploration import Exploration, ExplorationSettings
+from lc_mapper.missions.policies.plugged_in import Policy
 from lc_navigation.protocol import Code
 from lc_navigation.settings import MotionSettings
+from lc_navigation.topological.navigators.plugged_in import Navigator, find_navigator
 from lc_placement.beacons import Beacon
 from lc_placement.floor import Floor
 from lc_sensing.filter import FilterSettings
 from lc_sensing.settings import Footprint
 from lc_sim.paper_settings import FOR_EXPLORING, FOR_TRIPS, beneath
+from lc_sim.physics import make_world
 from lc_sim.profiles import make_sensor
 from lc_sim.radio import RadioSettings
 from lc_sim.sensors import Sensor
-from lc_sim.settings import FleetSettings, SensingSettings
+from lc_sim.settings import BodySettings, FleetSettings, SensingSettings
 from lc_sim.swarm import Simulation, Step
 from lc_sim.world import World
 
@@ -36,6 +37,7 @@ SETTINGS = (
     FilterSettings,
     MotionSettings,
     FleetSettings,
+    BodySettings,
     ExplorationSettings,
 )
 
@@ -86,11 +88,14 @@ class Scenario:
         return simulation
 
     def _simulation(self, given: Mapping[str, Any], seed: int) -> Simulation:
-        world, footprint = World(self.floor), settings_of(Footprint, given)
+        bodies, footprint = settings_of(BodySettings, given), settings_of(Footprint, given)
+        world = make_world(self.floor, bodies, seed)
         sensing = settings_of(SensingSettings, {**given, "seed": seed})
         if self.outside_world:
             sensor = self.outside_world(world, seed)
         else:
             radio, filtering = settings_of(RadioSettings, given), settings_of(FilterSettings, given)
             sensor = make_sensor(self.floor, self.beacons, footprint, sensing, radio, filtering)
+        if not bodies.ideal:
+            sensor.suffer(world, self.beacons)
         return Simulation(world, sensor, footprint, settings_of(MotionSettings, given), seed)

@@ -14,7 +14,7 @@ from lc_placement.floor import Floor
 from lc_placement.visibility import squared_reach
 from lc_sensing.percept import LEFT, RIGHT, Percept, Side
 from lc_sensing.settings import Footprint
-from lc_sim.world import Body
+from lc_sim.world import Body, World
 
 # Tiles of the cache of nearby beacons along one range; more shorten each list, but take longer to fill.
 _TILES_PER_RANGE = 3
@@ -30,12 +30,17 @@ _Candidate = tuple[Landmark, float, float, bool]  # and whether it is in sight f
 class Sensor:
     """A sensor profile. Unless it says otherwise, wheels do as they are told."""
 
+    by_radio = False  # whether its robots run as real ones do, or take the paper's shorter way to the wheels
+
     def sense(self, body: Body, random: Random) -> Percept:
         raise NotImplementedError
 
     def wheels(self, body: Body, speed: float, turn_rate: float) -> tuple[float, float]:
         """What the body really does when told this speed (m/s) and turn rate (rad/s)."""
         return speed, turn_rate
+
+    def suffer(self, world: World, beacons: Sequence[Beacon]) -> None:
+        """Take a world's losses from the levels from now on, if this profile has levels."""
 
 
 class IdealSensor(Sensor):

@@ -1,22 +1,25 @@
-"""Whole runs without ROS: the same pilots and coordinator as the nodes, called in turn."""
+"""Whole runs without ROS: the same robots and coordinator as the nodes, called in turn."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import count
 from random import Random
 from typing import NamedTuple
 
 from lc_mapper.fleet.coordinator import Coordinator
-from lc_mapper.fleet.missions import Mission
+from lc_mapper.missions.mission import Mission
 from lc_mapper.routes import Planner
 from lc_navigation.brain.behaviours import perform
 from lc_navigation.brain.pilot import Pilot
-from lc_navigation.navigators.plugged_in import Navigation
-from lc_navigation.protocol import Outcome, Progress, RequestError, Task, View
+from lc_navigation.protocol import Outcome, Progress, Task, View
 from lc_navigation.settings import MotionSettings
+from lc_navigation.topological.navigators.plugged_in import Navigation
 from lc_sensing.settings import Footprint
+from lc_sim.physics import PhysicalWorld
+from lc_sim.robots import DrivenRobot, IdealRobot, PhysicalRobot
 from lc_sim.sensors import Sensor
-from lc_sim.world import TICK, Body, World
+from lc_sim.world import Body, World
 
 
 class Step(NamedTuple):
@@ -63,15 +66,15 @@ class Simulation:
     ) -> Iterator[Step]:
         """Robots that do whatever the coordinator says, until all are off. They are named by number."""
         noise = Random(f"{self.seed} noise")
-        robots = [(str(number), self._pilot(str(number), body), body) for number, body in enumerate(bodies)]
+        robots = {str(number): self._robot(str(number), body, noise) for number, body in enumerate(bodies)}
         for tick in count():
-            for name, pilot, body in robots:
+            for name, robot in robots.items():
                 if not present or present(name, tick):
-                    self._tick(pilot, body, noise)
-                    if order := coordinator.receive(name, pilot.take_report()):
-                        pilot.obey(order)
-                    _serve(pilot, coordinator.planner)
-                    yield Step(name, tick, body, pilot.heard)
+                    robot.tick(self.sensor)
+                    if order := coordinator.receive(name, robot.take_report()):
+                        robot.obey(order)
+                    _serve(robot.pilot, coordinator.planner)
+                    yield Step(name, tick, robot.body, robot.pilot.heard)
                 elif name in coordinator.members:
                     coordinator.drop(name)
                     if not coordinator.members:
@@ -79,35 +82,33 @@ class Simulation:
 
     def trip(self, planner: Planner, name: str, body: Body, task: Task) -> Iterator[Step]:
         """Run one task of one robot. The map does not learn from it."""
-        noise, pilot = Random(f"{self.seed} noise {name}"), self._pilot(name, body)
-        ended: list[Outcome] = []
+        robot = self._robot(name, body, Random(f"{self.seed} noise {name}"))
+        pilot, ended = robot.pilot, list[Outcome]()
         _serve(pilot, planner)
-        pilot.perceive(self.sensor.sense(body, noise))
-        pilot.start(perform(pilot.robot, task), ended.append)
+        robot.switch_on(self.sensor)
+        pilot.begin(partial(perform, task=task), ended.append)
         tick = 0
         while not ended:
-            self._tick(pilot, body, noise)
+            robot.tick(self.sensor)
             pilot.take_report()
             _serve(pilot, planner)
-            yield Step(name, tick, body, pilot.heard, ended[0] if ended else None, pilot.robot.progress)
+            yield Step(name, tick, body, pilot.heard, ended[0] if ended else None, pilot.task.progress)
             tick += 1
 
-    def _pilot(self, name: str, body: Body) -> Pilot:
+    def _robot(self, name: str, body: Body, noise: Random) -> IdealRobot:
         body.name = name
-        pilot = Pilot(self.motion, self.footprint, f"{self.seed} robot {name}")
-        pilot.robot.navigator = self.navigator
-        return pilot
-
-    def _tick(self, pilot: Pilot, body: Body, noise: Random) -> None:
-        advance, turn = pilot.decide()
-        self.world.move(body, *self.sensor.wheels(body, advance / TICK, turn / TICK))
-        pilot.perceive(self.sensor.sense(body, noise))
+        motion = replace(self.motion, max_turn_rate=min(self.motion.max_turn_rate, self.world.top_turn_rate))
+        pilot = Pilot(motion, self.footprint, f"{self.seed} robot {name}", navigator=self.navigator)
+        pilot.robot.name = name
+        if isinstance(self.world, PhysicalWorld):
+            return PhysicalRobot(pilot, body, self.world, noise)
+        kind = DrivenRobot if self.sensor.by_radio else IdealRobot
+        return kind(pilot, body, self.world, noise)
 
 
 def _serve(pilot: Pilot, planner: Planner) -> None:
-    pilot.robot.atlas, pilot.robot.barriers = planner.site.places.atlas, planner.barriers
+    pilot.map.atlas, pilot.map.barriers = planner.site.places.atlas, planner.barriers
+    if atlas := pilot.map.atlas:
+        pilot.map.obstacles = atlas.version, planner.site.places.obstacles.all
     if request := pilot.take_request():
-        try:
-            pilot.answer(request, planner.route(request))
-        except RequestError as error:
-            pilot.answer(request, error.outcome)
+        pilot.answer(request, planner.answer(request))

@@ -3,8 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from lc_core.errors import InputError
-from lc_core.tables import Row, TableKind, read_table
+from lc_core.tables import Row, TableKind, read_filled_table
 from lc_sim.trace import pose_of
 from lc_sim.world import Pose
 
@@ -21,11 +20,9 @@ class PlannedTrip(NamedTuple):
 
 def read_trips(path: Path) -> list[PlannedTrip]:
     trips: dict[str, PlannedTrip] = {}
-    for row in read_table(path, _TRIPS):
+    for row in read_filled_table(path, _TRIPS, "trips"):
         robot = row.text("robot")
         if robot in trips:
             raise row.error(f"the robot {robot!r} already has a trip on line {trips[robot].row.line}")
         trips[robot] = PlannedTrip(robot, pose_of(row), row.text("goal"), row)
-    if not trips:
-        raise InputError(f"{path}: no trips under the header")
     return list(trips.values())

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from random import Random
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lc_core.errors import InputError
+from lc_navigation.motion.step import clamp
 from lc_placement.floor import Floor, cells_of, values_at
 
 TICK = 0.5  # seconds in one step of the simulation, the same as a robot's default tick
 _LONGEST_STEP = 0.1  # metres in a tick: 0.2 m/s, a robot's default top speed
-_SHARPEST_TURN = math.radians(15)  # radians in a tick: 30 degrees a second, a robot's default top turn rate
+IDEAL_TURN_RATE = math.pi / 6  # rad/s; the 15 degrees in a tick that scoring allows an ideal robot
 
 
 @dataclass(eq=False)
@@ -28,8 +30,8 @@ class Body:
 class World:
     """Moves bodies one tick at a time. A step that would touch a wall or a robot is not taken."""
 
-    def __init__(self, floor: Floor) -> None:
-        self.floor = floor
+    def __init__(self, floor: Floor, top_turn_rate: float = IDEAL_TURN_RATE) -> None:
+        self.floor, self.top_turn_rate = floor, top_turn_rate
         self.bodies: list[Body] = []
         self._diameter = 2 * floor.robot_radius / floor.resolution
 
@@ -59,19 +61,27 @@ class World:
 
     def move(self, body: Body, speed: float, turn_rate: float) -> None:
         """Drive for one tick at a speed (m/s) and a turn rate (rad/s), within the robot's limits."""
+        self.try_move(body, speed, turn_rate, TICK, body)
+
+    def try_move(self, moved: Body, speed: float, turn_rate: float, seconds: float, body: Body) -> None:
+        """Drive a body for some seconds, or a stand-in for it, which that body does not stop."""
         if not math.isfinite(speed + turn_rate):
             speed = turn_rate = 0.0
-        turn = max(-_SHARPEST_TURN, min(_SHARPEST_TURN, turn_rate * TICK))
-        body.bumped = False
+        turn = clamp(turn_rate, self.top_turn_rate) * seconds
+        moved.bumped = False
         if speed:
-            step = max(-_LONGEST_STEP, min(_LONGEST_STEP, speed * TICK)) / self.floor.resolution
-            x = body.x + step * math.cos(body.heading + turn / 2)
-            y = body.y + step * math.sin(body.heading + turn / 2)
-            if self._can_reach(body, x, y):
-                body.x, body.y = x, y
+            step = clamp(speed * seconds, _LONGEST_STEP * seconds / TICK) / self.floor.resolution
+            x = moved.x + step * math.cos(moved.heading + turn / 2)
+            y = moved.y + step * math.sin(moved.heading + turn / 2)
+            if self._can_reach(moved, x, y, body):
+                moved.x, moved.y = x, y
             else:
-                body.bumped = True
-        body.heading = math.remainder(body.heading + turn, math.tau)
+                moved.bumped = True
+        moved.heading = math.remainder(moved.heading + turn, math.tau)
+
+    def losses(self, body: Body, beacons: NDArray[np.float64]) -> NDArray[np.float64]:
+        """The dB that a body hears less than its radio's model says, of beacons at these grid coordinates."""
+        return np.zeros(len(beacons))
 
     def pose(self, body: Body) -> tuple[float, float, float]:
         """x, y and theta in the map's frame."""
@@ -80,13 +90,17 @@ class World:
         cos, sin = math.cos(yaw), math.sin(yaw)
         return left + x * cos - y * sin, bottom + x * sin + y * cos, body.heading + yaw
 
-    def _can_reach(self, body: Body, x: float, y: float) -> bool:
-        if not self.floor.driving.clear(body.x, body.y, x, y):
+    def _can_reach(self, moved: Body, x: float, y: float, body: Body) -> bool:
+        if not self.floor.driving.clear(moved.x, moved.y, x, y):
             return False
         if self._diameter:
             for other in self.bodies:
                 gap = math.hypot(x - other.x, y - other.y)
-                if gap < self._diameter and gap < math.hypot(body.x - other.x, body.y - other.y):
+                if (
+                    gap < self._diameter
+                    and other is not body
+                    and gap < math.hypot(moved.x - other.x, moved.y - other.y)
+                ):
                     return False
         return True
 

@@ -11,7 +11,7 @@ import pytest
 pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
 
 from lc_cli.ros.processes import Processes
-from lc_mapper.map_file.schema import is_map, read_map
+from lc_mapper.map.file.schema import is_map, read_map
 from lc_sim.settings import LOOP_FLOOR
 from support.network import joined, possible
 

@@ -18,6 +18,7 @@ from lc_navigation import outcomes
 
 ROOT = Path(__file__).parents[1]
 PROMISED = ROOT / "test/data/public_interface.txt"
+RENAMED = {"Liaison": "Uplink"}
 
 
 def flags():
@@ -95,13 +96,24 @@ def test_every_released_name_is_found_at_its_released_path():
     for dotted in (ROOT / "test/data/released_names.txt").read_text().split():
         module, _, name = dotted.rpartition(".")
         if ".ros." not in module or importlib.util.find_spec("rclpy"):
-            assert getattr(importlib.import_module(module), name).__name__ == name
+            assert getattr(importlib.import_module(module), name).__name__ == RENAMED.get(name, name)
+
+
+def test_every_module_that_has_moved_imports_by_its_former_path():
+    for former in (ROOT / "test/data/former_modules.txt").read_text().split():
+        if ".ros." not in former or importlib.util.find_spec("rclpy"):
+            assert importlib.import_module(former) is sys.modules[former]
+    from lc_mapper.radio_places import charting, layout
+
+    assert (charting.__name__, layout.__name__) == ("lc_mapper.charting.chart", "lc_mapper.charting.layout")
+    with pytest.raises(ModuleNotFoundError, match=r"lc_mapper\.site\.absent"):
+        importlib.import_module("lc_mapper.site.absent")
 
 
 def test_a_former_path_gives_the_module_itself_also_as_a_programs_first_import():
     program = "import lc_mapper.complex; from lc_navigation import pilot; print(lc_mapper.complex, pilot)"
     said = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout
-    assert re.findall(r"module '(.*?)'", said) == ["lc_mapper.site.complex", "lc_navigation.brain.pilot"]
+    assert re.findall(r"module '(.*?)'", said) == ["lc_mapper.map.complex", "lc_navigation.brain.pilot"]
 
 
 if __name__ == "__main__":

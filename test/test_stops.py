@@ -6,11 +6,11 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
-from lc_mapper.fleet.missions import Trip
+from lc_mapper.missions.mission import Trip
 from lc_navigation.brain.behaviours import perform
 from lc_navigation.protocol import Code, Outcome, Task, TaskKind
 from lc_navigation.safety.driver import held_by
-from lc_navigation.server_link.liaison import UplinkSettings
+from lc_navigation.server_link.uplink import UplinkSettings
 from support.fleet import GOAL, STEP, Fleet
 
 STOPPED = Outcome(Code.CANCELED, "stopped")
@@ -80,7 +80,7 @@ class Stops(RuleBasedStateMachine):
         if holding:
             robot.driver.hold("this robot", True)
         robot.driver.interrupt(held_by("this robot") if holding else STOPPED)
-        robot.liaison.exchange(self.fleet.now)
+        robot.uplink.exchange(self.fleet.now)
         self.still_from[name] = min(self.still_from[name], self.fleet.now)
 
     @rule(name=ROBOTS)

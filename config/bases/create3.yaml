@@ -1,4 +1,4 @@
-# iRobot Create 3. Needs irobot_create_msgs.
+# iRobot Create 3. Needs irobot_create_msgs. Its odom and imu are used by default.
 /**/controller:
   ros__parameters:
     stamped: false  # newer firmware also has cmd_vel_stamped

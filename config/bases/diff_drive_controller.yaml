@@ -3,10 +3,12 @@
   ros__parameters:
     velocity_topic: diff_drive_controller/cmd_vel  # it begins with the name that you gave that controller
     stamped: true
+    odometry_topic: diff_drive_controller/odom
     contact: bool
     contact_topic: bumper
 
-/**/detector:  # for recording the commands
+/**/detector:  # for recording the motion
   ros__parameters:
+    odometry_topic: diff_drive_controller/odom
     velocity_topic: diff_drive_controller/cmd_vel
     stamped: true

@@ -3,5 +3,7 @@
   ros__parameters:
     velocity_topic: cmd_vel
     stamped: false
+    odometry_topic: odom  # used if it comes, like the next
+    gyro_topic: imu
     contact: bool
     contact_topic: bumper

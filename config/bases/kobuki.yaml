@@ -4,7 +4,9 @@
     velocity_topic: commands/velocity
     contact: kobuki
     contact_topic: events/bumper  # events/cliff, events/wheel_drop and sensors/core are read beside it
+    gyro_topic: sensors/imu_data
 
-/**/detector:  # for recording the commands
+/**/detector:  # for recording the motion
   ros__parameters:
     velocity_topic: commands/velocity
+    gyro_topic: sensors/imu_data

@@ -1,4 +1,5 @@
 # TurtleBot3 on Jazzy or later.
+# Its odom and imu are used by default.
 /**/controller:
   ros__parameters:
     stamped: true

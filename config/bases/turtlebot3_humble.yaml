@@ -1,4 +1,5 @@
 # TurtleBot3 on Humble, where the base takes Twist.
+# Its odom and imu are used by default.
 /**/controller:
   ros__parameters:
     stamped: false

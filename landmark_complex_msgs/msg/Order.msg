@@ -29,3 +29,5 @@ string refusal       # why the server has lately left out some of this robot's n
 float32 tolerance    # metres; 0 means as near as the robot can get
 Sketch[<=1] spot
 Barriers[<=1] barriers  # only while the Report has another version
+float32[] obstacles     # x, y and weight of each thing that robots have lately touched, in `atlas`
+Dynamics[<=1] dynamics  # of the robot's earlier runs; only until it reports its own

@@ -38,3 +38,6 @@ uint32 barriers     # the version that it has
 # What TAKE_BEARINGS has found, until the server has taken that task's outcome.
 Sketch[<=1] sketch  # from a robot without levels
 Keyframe[] drive    # from one with levels: a drive that began at the spot
+
+Belief[] touches        # news: the places of contacts with things that the atlas lacks
+Dynamics[<=1] dynamics  # once the robot has measured them

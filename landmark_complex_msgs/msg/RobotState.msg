@@ -27,3 +27,5 @@ float32 doubt    # the error that it expects
 string goal            # a name or an id; empty if it has none
 float32 distance_left  # metres; infinite while unknown
 float32 time_left      # seconds; infinite while unknown
+
+string suspicion  # what its drives suggest is wrong with it; empty if nothing

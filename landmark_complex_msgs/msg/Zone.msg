@@ -1,3 +1,4 @@
 # A closed disc among the learnt places.
 Sketch centre
 float32 radius  # metres
+string name     # of its closure, for people

@@ -42,7 +42,7 @@ def contact(values: Mapping[str, str], topics: Sequence[Topic]) -> Finding:
         fix = "check the sensor, its driver and the settings named here"
         if "nothing publishes" in fault or "it carries" in fault:
             fix = "start its driver, or set contact, contact_topic and base_namespace to match it"
-            fix += f"; these are published: {_named(others)}" * bool(others)
+            fix += f"; these are published: {_named(others)}" if others else ""
         return Finding("failed", fault, fix)
     if felt := values["feeling"]:
         fix = "stand the robot on open floor; if it already is, the sensor is stuck or sees the robot"

@@ -10,4 +10,4 @@ class Finding(NamedTuple):
 
     def lines(self, check: str) -> str:
         state = self.state.upper() if self.state == "failed" else self.state
-        return f"{state:8} {check:10} {self.text}" + f"\n{'fix:':>19} {self.fix}" * bool(self.fix)
+        return f"{state:8} {check:10} {self.text}" + (f"\n{'fix:':>19} {self.fix}" if self.fix else "")

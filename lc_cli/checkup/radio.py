@@ -21,7 +21,7 @@ def receivers(verdicts: Mapping[Side, Verdict]) -> Finding:
         return Finding("failed", "the detector has no receiver", "set left and right; `lc scan` lists them")
     text = "; ".join(
         f"{SIDE_NAMES[side]} {one.condition.value}, {one.rate:.1f} packets/s"
-        + f" ({one.finding})" * bool(one.finding)
+        + (f" ({one.finding})" if one.finding else "")
         for side, one in verdicts.items()
     )
     fix = "; ".join(dict.fromkeys(one.remedy for one in verdicts.values() if one.remedy))

@@ -20,8 +20,8 @@ from lc_cli.result import Result, add_json
 from lc_cli.site import add_simulation, scenario_from
 from lc_cli.source_contest import compare_sources
 from lc_cli.table_flags import add_table_flags
-from lc_mapper.map_file import read_map
-from lc_mapper.policies.exploration import ExplorationSettings
+from lc_mapper.map.file import read_map
+from lc_mapper.missions.policies.exploration import ExplorationSettings
 from lc_sensing.filter import FilterSettings
 from lc_sensing.sources import SourceSettings
 from lc_sim.comparing import Contest
@@ -42,7 +42,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         for name, text in _KINDS.items()
     ]
     for one in parsers:
-        one.usage = "%(prog)s " + "MAP.yaml --beacons CSV " * (one is not source) + "--with NAME [options]"
+        one.usage = (
+            "%(prog)s " + ("MAP.yaml --beacons CSV " if one is not source else "") + "--with NAME [options]"
+        )
         one.add_argument(
             "--with",
             dest="entrants",

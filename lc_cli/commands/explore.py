@@ -14,8 +14,8 @@ from lc_cli.site import add_simulation, scenario_from
 from lc_cli.table_flags import add_table_flags
 from lc_core.errors import InputError
 from lc_core.plugins import FORMS
-from lc_mapper.policies import POLICIES
-from lc_mapper.policies.exploration import ExplorationSettings
+from lc_mapper.missions.policies import POLICIES
+from lc_mapper.missions.policies.exploration import ExplorationSettings
 from lc_sim.settings import FleetSettings
 from lc_sim.trace import tracing
 

@@ -10,14 +10,13 @@ import argparse
 
 from lc_cli.options import add_complex
 from lc_cli.outputs import add_output, check_outputs
-from lc_cli.pictures.figures import PICTURE_SUFFIXES
-from lc_cli.pictures.maps import draw_complex
 from lc_cli.result import Result
 from lc_core.errors import InputError
 from lc_core.files.text import replacing
-from lc_mapper.drawing.places import site_layout
-from lc_mapper.exports.writers import WRITERS
-from lc_mapper.map_file import read_map
+from lc_mapper.map.file import read_map
+from lc_mapper.views.exports import WRITERS
+from lc_mapper.views.pictures import PICTURE_SUFFIXES, draw_complex
+from lc_mapper.views.places import site_layout
 
 _SUFFIXES = ", ".join([*WRITERS, *PICTURE_SUFFIXES])
 

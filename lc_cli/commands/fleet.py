@@ -11,6 +11,7 @@ example:
 import argparse
 import math
 
+from lc_cli.drive_options import add_drive_options
 from lc_cli.listening import duration
 from lc_cli.options import add_arrival
 from lc_cli.result import Result, add_json
@@ -34,6 +35,7 @@ ACTIONS = {
     "replace": "give an old beacon's place to a new one",
     "add": "have a robot learn a new beacon",
     "forget": "drop a spot or a landmark",
+    "drop": "take faulty drives or false cliffs out of the map",
     "backup": "copy the map to a new file beside it",
 }
 _ANY_ROBOT = "by default the best free one, in its turn"
@@ -148,6 +150,7 @@ def _configure_site(parsers: dict[str, argparse.ArgumentParser]) -> None:
     add("--name", default="", help="what to call it")
     add("--near", default="", metavar="PLACE", help="needed unless robots have heard it already")
     add("--robot", default="", metavar="NAME", help=_ANY_ROBOT)
+    add_drive_options(parsers["drop"])
     parsers["forget"].add_argument("place", metavar="PLACE")
     parsers["forget"].add_argument("--ban", action="store_true", help="ignore the landmark from now on")
 

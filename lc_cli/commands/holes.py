@@ -10,7 +10,7 @@ from lc_cli.options import add_complex
 from lc_cli.result import Result
 from lc_core.landmarks import format_landmark
 from lc_mapper.holes import find_holes
-from lc_mapper.map_file import read_map
+from lc_mapper.map.file import read_map
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

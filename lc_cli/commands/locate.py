@@ -19,8 +19,8 @@ from lc_cli.table_flags import add_table_flags
 from lc_core.errors import InputError
 from lc_core.files.text import replacing
 from lc_core.tables import as_text_cell
-from lc_mapper.map_file import read_map
-from lc_mapper.radio_places.following import follow
+from lc_mapper.map.file import read_map
+from lc_mapper.replay.following import follow
 from lc_mapper.replay.log_reading import ReplaySettings
 from lc_sim.settings import SensingSettings
 

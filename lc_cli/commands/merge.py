@@ -14,8 +14,8 @@ from lc_cli.overwriting import same_file
 from lc_cli.result import Result
 from lc_core.errors import InputError
 from lc_core.landmarks import format_landmark
-from lc_mapper.map_file import read_map
-from lc_mapper.site.merging import merge, shared_planned_ids
+from lc_mapper.map.file import read_map
+from lc_mapper.map.merging import merge, shared_planned_ids
 
 _log = logging.getLogger(__name__)
 

@@ -48,7 +48,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> Result:
     # A list that was made with --keep holds real addresses, so a plain run may not replace it.
-    variant = " --keep" * bool(options.keep)
+    variant = " --keep" if options.keep else ""
     check_outputs(options, options.output, *options.plan, edited=[options.keep], variant=variant)
     if not 0 < options.first_number <= LAST_NUMBER:
         raise InputError(f"--first-number must be from 1 to {LAST_NUMBER:,}, not {options.first_number}")

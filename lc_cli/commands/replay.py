@@ -15,9 +15,9 @@ from lc_cli.outputs import add_map_output, check_outputs, map_written
 from lc_cli.progress import progress_line
 from lc_cli.result import Result
 from lc_cli.table_flags import add_table_flags
+from lc_mapper.map.editing import adopt_labels, read_labels
 from lc_mapper.replay.log_reading import ReplaySettings
 from lc_mapper.replay.mapping import replay
-from lc_mapper.site.editing import adopt_labels, read_labels
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -41,5 +41,5 @@ def run(options: argparse.Namespace) -> Result:
     adopt_labels(site, labels)
     too_little = site.places.last and not site.places.atlas
     return map_written(
-        options, site, ["the log has too little driving to learn places from"] * bool(too_little)
+        options, site, (["the log has too little driving to learn places from"] if too_little else [])
     )

@@ -17,8 +17,8 @@ from lc_cli.result import Result
 from lc_cli.site import floor_from
 from lc_cli.table_flags import add_table_flags
 from lc_core.errors import InputError
-from lc_mapper.map_file import read_map
-from lc_mapper.site.editing import adopt_labels, read_labels
+from lc_mapper.map.editing import adopt_labels, read_labels
+from lc_mapper.map.file import read_map
 from lc_placement.beacons import read_beacons
 from lc_placement.floor_reader import FloorSettings
 

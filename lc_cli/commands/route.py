@@ -10,7 +10,7 @@ from lc_cli.options import add_complex
 from lc_cli.result import Result
 from lc_core.errors import InputError
 from lc_core.landmarks import format_landmark
-from lc_mapper.map_file import read_map
+from lc_mapper.map.file import read_map
 from lc_mapper.routes import Planner
 from lc_navigation.protocol import Code, RequestError, RouteRequest
 

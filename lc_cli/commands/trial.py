@@ -18,12 +18,12 @@ from lc_cli.table_flags import add_table_flags
 from lc_core.errors import InputError
 from lc_core.landmarks import Landmark, find_listed, parse_landmark
 from lc_core.plugins import FORMS
-from lc_mapper.map_file import read_map
+from lc_mapper.map.editing import adopt_labels
+from lc_mapper.map.file import read_map
+from lc_mapper.map.site_map import Label, SiteMap
 from lc_mapper.routes import Planner
-from lc_mapper.site.editing import adopt_labels
-from lc_mapper.site.site_map import Label, SiteMap
-from lc_navigation.navigators.plugged_in import NAVIGATORS
-from lc_navigation.protocol import RequestError, Task, TaskKind, check_tolerance
+from lc_navigation.protocol import RequestError, check_tolerance, trip_to
+from lc_navigation.topological.navigators.plugged_in import NAVIGATORS
 from lc_sim.trace import tracing
 from lc_sim.trips import read_trips
 
@@ -51,7 +51,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Result:
     check_outputs(options, options.trace)
     check_tolerance(options.tolerance)
-    kind = TaskKind.UNTIL_HEARD if options.until_heard else TaskKind.NAVIGATE
     scenario = scenario_from(options)
     simulation, beacons = scenario.for_trips(options.policy, options.seed), scenario.beacons
     site, world = read_map(options.complex), simulation.world
@@ -68,9 +67,8 @@ def run(options: argparse.Namespace) -> Result:
         for number, (trip, body, goal) in enumerate(starts, 1):
             progress(f"trip {number} of {len(starts)}")
             world.bodies = [body]
-            for step in simulation.trip(
-                planner, trip.robot, body, Task(kind, goal, tolerance=options.tolerance)
-            ):
+            task = trip_to(goal, None, options.tolerance, options.until_heard)
+            for step in simulation.trip(planner, trip.robot, body, task):
                 if trace:
                     trace.write(
                         step.robot,

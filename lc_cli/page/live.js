@@ -10,7 +10,6 @@ let fleet = { status: { fleet: [] }, version: 0 };
 let mapVersion = 0;
 let fitted = true; // until someone moves the view
 
-const goalOf = (number) => data.landmarks[number].name || data.landmarks[number].id;
 const spots = () => fleet.marks?.spots ?? [];
 const shownName = (robot) => robot.name || "/";
 
@@ -51,7 +50,7 @@ function glide({ name, x, y }) {
 }
 
 function targets() {
-  return [...spots().map(([name, ...place]) => ({ name, place })), ...state.places.map((place, number) => ({ name: goalOf(number), place }))];
+  return [...spots().map(([name, ...place]) => ({ name, place })), ...state.places.map((place, number) => ({ name: labelOf(number), place }))];
 }
 
 function drawOverlay(pen) {

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from lc_cli.pictures.figures import figure_for, floor_colours, save, show_floor
+from lc_cli.pictures.figures import figure_for, floor_colours, show_floor
+from lc_mapper.views.pictures import save
 from lc_placement.drawings.sheet import Sheet
 from lc_placement.floor import Floor, Mask
 from lc_placement.masks import grown
@@ -55,7 +56,7 @@ def show_areas(axes: Any, floor: Floor, colours: Any) -> None:
 
 def areas_in_words(floor: Floor) -> str:
     survey = surveyed(floor).survey
-    doubt = ", which may be outdoors" * survey.open_to_edge
+    doubt = ", which may be outdoors" if survey.open_to_edge else ""
     return f"{survey.planned_area:.0f} m² planned{doubt}, {survey.left_out_area:.0f} m² left out"
 
 

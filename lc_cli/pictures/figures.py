@@ -1,21 +1,18 @@
-"""What the pictures share: their size, the floor under them, and saving."""
+"""What the pictures share: their size, and the floor under them."""
 
 import argparse
-import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from lc_core.files.text import replacing
+from lc_mapper.views.pictures import PICTURE_SUFFIXES
 from lc_placement.floor import Floor, Points
 from lc_placement.survey import surveyed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-PICTURE_SUFFIXES = (".png", ".svg", ".pdf")  # the formats in which pictures can be saved
-LEGEND_COLUMNS = 6  # entries in one row of a legend; more would be wider than the picture
 _STRIP = 2_000_000  # cells drawn at once, which bounds memory: matplotlib needs over 100 bytes for each
 # Darkness, from 0 to 255, above which a pixel counts toward a drawing's bounds; a stain or a fold is fainter.
 _PLAIN_INK = 100
@@ -87,10 +84,3 @@ def show_floor(axes: Any, floor: Floor, colours: Any) -> None:
         ylabel="y (m)",
         facecolor=(95 / 255,) * 3,
     )
-
-
-def save(figure: "Figure", path: Path) -> None:
-    rows = max((math.ceil(len(legend.texts) / LEGEND_COLUMNS) for legend in figure.legends), default=1)
-    figure.tight_layout(rect=(0, (0.15 + 0.25 * rows) / figure.get_figheight(), 1, 1))
-    with replacing(path) as scratch:
-        figure.savefig(scratch, dpi=120, bbox_inches="tight")

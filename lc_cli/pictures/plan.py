@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lc_cli.pictures.areas import area_colours, areas_in_words, show_areas
-from lc_cli.pictures.figures import LEGEND_COLUMNS, figure_for, save
+from lc_cli.pictures.figures import figure_for
+from lc_mapper.views.pictures import LEGEND_COLUMNS, save
 from lc_placement.beacons import CEILING, Beacon, numbers_of
 from lc_placement.certificate import Certificate, Place
 from lc_placement.floor import Floor, Points

@@ -1,4 +1,4 @@
-"""Four simulated robots, as ROS 2 nodes, map a floor. Then one of them drives across it.
+"""Four simulated robots with odometry, as ROS 2 nodes, map a lived-in floor. Then one drives across it.
 
 The exit status is 0 only if that robot truly arrives.
 """
@@ -9,6 +9,7 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
+from dataclasses import asdict
 from typing import Any
 
 from rcl_interfaces.srv import SetParametersAtomically
@@ -19,12 +20,12 @@ from lc_cli.interrupts import end_on_any_signal
 from lc_cli.main import run_command
 from lc_cli.result import Result
 from lc_cli.ros.processes import Processes, private_domain
-from lc_core.landmarks import Landmark, format_landmark, parse_landmark
-from lc_mapper.map_file.store import write_map
-from lc_mapper.site.site_map import SiteMap
-from lc_navigation.protocol import Code, Outcome, RequestError
+from lc_core.landmarks import Landmark, format_landmark
+from lc_mapper.map.file.store import write_map
+from lc_mapper.map.site_map import SiteMap
+from lc_navigation.protocol import Outcome, RequestError
 from lc_navigation.ros.client import Commander
-from lc_sim.settings import FleetSettings, robot_name
+from lc_sim.settings import BodySettings, FleetSettings, robot_name
 from lc_sim.trace import read_poses
 
 _ROBOTS = FleetSettings.robots  # robots in the demo: the simulator's default number
@@ -44,18 +45,26 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Result:
     end_on_any_signal()
     site = DemoSite(options)
+    bodies = BodySettings("vacuum", 1.0) if site.sensing.by_packets else BodySettings()
     # The server would go on with any map that is there, and the simulator keeps any file but a trace.
     write_map(site.database, SiteMap())
     site.trace.unlink(missing_ok=True)
     with private_domain() as domain, closing(Processes(site.folder / "logs")) as nodes:
         say(f"Starting the simulator, the server and {_ROBOTS} controllers on DDS domain {domain}")
         files = {"map": site.map, "beacons": site.beacon_list, "trace": site.trace}
-        nodes.start("simulator", {**files, "robots": _ROBOTS, "speed": _SPEED, "sensor": site.sensing.sensor})
+        nodes.start(
+            "simulator",
+            {**files, **asdict(site.sensing), **asdict(bodies), "robots": _ROBOTS, "speed": _SPEED},
+        )
         nodes.start(
             "complex_server", {"database": site.database, "beacons": site.beacon_list, "use_sim_time": True}
         )
         for number in range(_ROBOTS):
-            nodes.start("controller", {"use_sim_time": True, "backoff": 0}, robot_name(number))
+            nodes.start(
+                "controller",
+                {"use_sim_time": True, **({"backoff": 0} if bodies.ideal else {"detection_timeout": 0.6})},
+                robot_name(number),
+            )
         try:
             with Commander(timeout=30) as commander, _page(options.page) as url:
                 robot, goal, skipped, outcome = _explore_and_go(commander, site, url)
@@ -101,7 +110,7 @@ def _ticks_of(robot: str, site: DemoSite) -> int:
 
 
 def _explore_and_go(commander: Commander, site: DemoSite, url: str) -> tuple[str, Landmark, int, Outcome]:
-    robots = commander.wait_for_robots(_ROBOTS)
+    commander.wait_for_robots(_ROBOTS)
     shown = time.monotonic()
 
     def show(feedback: Any) -> None:
@@ -115,22 +124,13 @@ def _explore_and_go(commander: Commander, site: DemoSite, url: str) -> tuple[str
     if not (explored := commander.wait()).ok:
         raise RequestError(*explored)
     say(f"  {explored.message}")
-    robot, goal = site.longest_trip({robot: _heard_by(commander, robot) for robot in robots})
+    ends = dict(read_poses(site.trace))
+    robot, goal = site.longest_trip({name: ends[name] for name in commander.status.robots})
     if url:
         _slow_down(commander)
     ticks = _ticks_of(robot, site)
     say(f"Sending {robot} to {format_landmark(goal)}")
     return robot, goal, ticks - 1, commander.go_to(format_landmark(goal), robot)
-
-
-def _heard_by(commander: Commander, robot: str) -> list[Landmark]:
-    """Nothing if the robot stopped in a blind spot."""
-    try:
-        return [parse_landmark(one) for one in commander.locate(robot)]
-    except RequestError as error:
-        if error.outcome.code is not Code.LOST:
-            raise
-        return []
 
 
 def main() -> int:

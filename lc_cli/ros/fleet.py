@@ -1,5 +1,6 @@
 """What each action of `lc fleet` does."""
 
+import math
 import signal
 import sys
 import time
@@ -17,6 +18,7 @@ from lc_cli.result import Result
 from lc_cli.ros.plain import plain
 from lc_core.errors import InputError
 from lc_navigation.protocol import Code, Outcome, RequestError, full_name
+from lc_navigation.protocol.ros.names import of_robot
 from lc_navigation.ros.client import Commander, GoalHandle
 
 _CLEAR_SCREEN = "\x1b[H\x1b[2J"  # the terminal's codes to go to the top and erase all
@@ -119,7 +121,7 @@ def _see_through(
 
 def _of_robot(fleet: Commander, robot: str, service: str) -> str:
     names = [one.name for one in fleet.next_status().fleet]
-    return f"/{full_name(robot, names)}/{service}".replace("//", "/")
+    return of_robot(full_name(robot, names), service)
 
 
 def _stop(fleet: Commander, options: Namespace) -> Outcome:
@@ -166,6 +168,11 @@ def _forget(fleet: Commander, options: Namespace) -> Outcome:
     return fleet.forget_landmark(options.place, options.ban)
 
 
+def _drop(fleet: Commander, options: Namespace) -> Outcome:
+    since, until = (one if math.isfinite(one) else 0.0 for one in (options.since, options.until))
+    return fleet.drop_drives(options.robot, since, until, options.cliffs)
+
+
 def _backup(fleet: Commander, _: Namespace) -> Result:
     return Result({"path": (path := fleet.back_up())}, f"wrote {path}")
 
@@ -193,5 +200,6 @@ _ACTIONS: dict[str, Callable[[Commander, Namespace], Result | Outcome]] = {
         options.address, options.name, options.near, options.robot
     ),
     "forget": _forget,
+    "drop": _drop,
     "backup": _backup,
 }

@@ -104,7 +104,7 @@ def node(
         executable=executable,
         name=executable,
         namespace=within(values["site"], namespace),
-        remappings=[("/clock", clock)] * (clock != "/clock"),
+        remappings=([("/clock", clock)] if clock != "/clock" else []),
         parameters=[*map(str, (*files, *own)), *([typed] if typed else [])],
         output="screen",
         additional_env=tie_to_this_process(),

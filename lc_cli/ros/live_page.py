@@ -9,20 +9,18 @@ import secrets
 import socket
 import threading
 import time
-import uuid
 from collections import deque
 from contextlib import ExitStack
 from typing import Any
 
-import rclpy
 from aiohttp import web
 from landmark_complex_msgs.srv import GetDrawing
-from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 
 from lc_cli.live_site import make_app
 from lc_cli.ros.plain import plain
 from lc_core.errors import InputError
+from lc_core.ros.private_node import PrivateNode
 from lc_navigation.protocol import Code, Outcome
 from lc_navigation.ros.fleet_client import FleetClient, Pending
 
@@ -75,7 +73,7 @@ class _Fleet:
 
     def _note_end(self, trip: Pending) -> None:
         robot = trip.result.robot if trip.result else ""
-        self._events.append(f"{robot}: " * bool(robot) + (trip.outcome.message if trip.outcome else ""))
+        self._events.append((f"{robot}: " if robot else "") + (trip.outcome.message if trip.outcome else ""))
 
     def _fetch_drawing(self) -> None:
         if self._drawing and self._drawing.done():
@@ -114,18 +112,14 @@ class LivePage(ExitStack):
 
     @staticmethod
     def _connect(stack: ExitStack, namespace: str) -> _Fleet:
-        context, closing = rclpy.Context(), threading.Event()
-        rclpy.init(args=[], context=context)
-        stack.callback(context.try_shutdown)
-        node = rclpy.create_node(f"page_{uuid.uuid4().hex[:8]}", context=context)
-        stack.callback(node.destroy_node)
-        fleet, executor = _Fleet(node, namespace), SingleThreadedExecutor(context=context)
+        ros, closing = PrivateNode("page"), threading.Event()
+        stack.callback(ros.close)
+        fleet = _Fleet(ros.node, namespace)
         stack.callback(fleet.destroy)
-        executor.add_node(node)
 
         def spin() -> None:
             while not closing.is_set():
-                executor.spin_once(timeout_sec=0.1)
+                ros.spin_once(0.1)
 
         (thread := threading.Thread(target=spin, daemon=True)).start()
         stack.callback(thread.join)

@@ -1,18 +1,16 @@
 """Looking at a running robot from outside, for `lc doctor`."""
 
 import time
-import uuid
 from collections.abc import Callable
 
-import rclpy
 from diagnostic_msgs.msg import DiagnosticArray
 from landmark_complex_msgs.action import ExecuteStt
 from landmark_complex_msgs.msg import Detections
 from rclpy.action import ActionClient
-from rclpy.executors import SingleThreadedExecutor
 from rclpy.qos import qos_profile_sensor_data
 
 from lc_cli.checkup.base import Topic
+from lc_core.ros.private_node import PrivateNode
 from lc_navigation.moves.arcs import Arc
 from lc_navigation.protocol import Code, Outcome
 from lc_navigation.ros.discovery import discover
@@ -25,22 +23,18 @@ _ARC_PATIENCE = 20.0  # seconds to wait for a test drive; a controller gives up 
 
 class Probe:
     def __init__(self) -> None:
-        self._context = rclpy.Context()
-        rclpy.init(args=[], context=self._context)
-        self._node = rclpy.create_node(f"doctor_{uuid.uuid4().hex[:8]}", context=self._context)
-        self._executor = SingleThreadedExecutor(context=self._context)
-        self._executor.add_node(self._node)
+        self._ros = PrivateNode("doctor")
+        self._node = self._ros.node
         self._values: dict[str, dict[str, str]] = {}
         self._node.create_subscription(DiagnosticArray, "/diagnostics", self._on_diagnostics, 100)
 
     def close(self) -> None:
-        self._node.destroy_node()
-        self._context.try_shutdown()
+        self._ros.close()
 
     def wait(self, seconds: float, done: Callable[[], object] = bool) -> None:
         deadline = time.monotonic() + seconds
         while not done() and time.monotonic() < deadline:
-            self._executor.spin_once(timeout_sec=0.05)
+            self._ros.spin_once(0.05)
 
     def namespaces_of(self, *names: str) -> list[str]:
         nodes = self._node.get_node_names_and_namespaces()

@@ -45,7 +45,7 @@ def guess_code_page(sample: bytes) -> tuple[str, str]:
     text = b"\n".join(cells)
     looks_western = all(_WESTERN_WORD.fullmatch(cell.decode(_WESTERN, "replace")) for cell in cells)
     chosen = _WESTERN
-    for guess in ["cp932"] * bool(_KANA.search(text)) + _guesses(text):
+    for guess in (["cp932"] if _KANA.search(text) else []) + _guesses(text):
         with suppress(LookupError, UnicodeDecodeError):
             name = codecs.lookup(guess).name
             if name in (_LATIN if looks_western else _USUAL) and text.decode(name):

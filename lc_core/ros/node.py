@@ -4,6 +4,7 @@ import signal
 import sys
 import time
 from collections.abc import Callable
+from typing import Any
 
 import rclpy
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
@@ -11,6 +12,7 @@ from rclpy.clock import Clock, ClockType
 from rclpy.exceptions import InvalidTopicNameException
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
+from rclpy.publisher import Publisher
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from rclpy.signals import SignalHandlerOptions
 from rclpy.timer import Timer
@@ -20,10 +22,15 @@ from lc_core.health import Health
 from lc_core.ros.launcher import launch_has_ended
 from lc_core.ros.parameters import Tuning
 
+try:
+    from rclpy.event_handler import PublisherEventCallbacks
+except ImportError:  # Humble
+    from rclpy.qos_event import PublisherEventCallbacks
+
 # A queue of one message, which is kept for subscribers that come later.
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
-# Seconds between checks that the launch is still there, so that an orphaned node soon ends.
-_LAUNCH_CHECK = 0.5
+# Seconds between checks for signals and that the launch is still there, so that an orphaned node soon ends.
+_LAUNCH_CHECK = 0.25
 # Seconds for which a closing node still spins, so that its last messages and results get out.
 _EXIT_DELAY = 0.3
 
@@ -37,6 +44,11 @@ class BaseNode(Node):
         self._steady_clock = Clock(clock_type=ClockType.STEADY_TIME)
         self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 1)
         self.every(1.0, self._publish_health)
+
+    def create_publisher(self, *arguments: Any, **options: Any) -> Publisher:
+        """Leave warnings of mismatches to the subscribers, since each handler slows every wait."""
+        options.setdefault("event_callbacks", PublisherEventCallbacks(use_default_callbacks=False))
+        return super().create_publisher(*arguments, **options)
 
     def every(self, seconds: float, callback: Callable[[], object]) -> Timer:
         """A timer on the steady clock, which neither a paused simulation nor a reset date stops."""
@@ -85,7 +97,7 @@ def _spin(node: BaseNode, signals: list[int]) -> None:
     node.every(_LAUNCH_CHECK, lambda: signals.extend([signal.SIGTERM] * launch_has_ended()))
     try:
         while not signals:
-            executor.spin_once(timeout_sec=0.2)
+            executor.spin_once()  # that timer ends each wait; a time-out would make a new timer for each
     finally:
         for timer in node.timers:
             timer.cancel()

@@ -3,7 +3,11 @@
 import math
 
 from geometry_msgs.msg import Pose
-from transforms3d.euler import euler2quat, quat2euler
+from transforms3d.euler import euler2quat
+
+from lc_core.poses import planar_pose
+
+__all__ = ["planar_pose", "pose_message"]
 
 
 def pose_message(x: float, y: float, yaw: float) -> Pose:
@@ -14,9 +18,3 @@ def pose_message(x: float, y: float, yaw: float) -> Pose:
         turn = pose.orientation
         turn.w, turn.x, turn.y, turn.z = euler2quat(0, 0, yaw).tolist()
     return pose
-
-
-def planar_pose(pose: Pose) -> tuple[float, float, float]:
-    """The x, y and yaw of a pose, whatever its roll and pitch."""
-    turn = pose.orientation
-    return pose.position.x, pose.position.y, quat2euler((turn.w, turn.x, turn.y, turn.z))[2]

@@ -82,7 +82,9 @@ class Row:
             return parse_landmark(_bare(self.text(column)))
         except InputError as error:
             mangled = parse_number(self.text(column)) is not None and len(self.text(column)) > 7
-            hint = "; a spreadsheet may have taken it for a number, so write it with colons" * mangled
+            hint = (
+                "; a spreadsheet may have taken it for a number, so write it with colons" if mangled else ""
+            )
             raise self.error(f"{column}: {error}{hint}") from None
 
 

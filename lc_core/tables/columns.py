@@ -109,7 +109,7 @@ def key(header: str) -> str:
     ('hohecm', 'number')
     """
     plain = unicodedata.normalize("NFKD", header).casefold().translate(_SIGNS)
-    return "".join(filter(str.isalnum, plain)) or "number" * (plain.strip() == "#")
+    return "".join(filter(str.isalnum, plain)) or ("number" if plain.strip() == "#" else "")
 
 
 def spelling_of(column: str, header: str) -> Spelling | None:

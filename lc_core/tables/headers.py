@@ -72,7 +72,7 @@ def _is_prose(cells: list[str], below: list[str], places: dict[str, int], separa
 
 def _places(cells: list[str], below: list[str], kind: TableKind) -> dict[str, int]:
     hints, columns = present_hints(), [*kind.required, *kind.optional]
-    columns += [*IBEACON, *EDDYSTONE] * ("id" in columns)
+    columns += [*IBEACON, *EDDYSTONE] if "id" in columns else []
     keys, places = list(map(key, cells)), dict[str, int]()
     for column in columns:
         if wanted := hints.columns.get(column):
@@ -155,7 +155,7 @@ def _header(cells: list[str], places: dict[str, int], kind: TableKind) -> Header
 
 def _complaint(cells: list[str], missing: list[str], kind: TableKind) -> str:
     found = ", ".join(cell[:30] for cell in [*filter(None, cells)][:_NAMES_SHOWN]) or "none"
-    found += " and more" * (len(cells) > _NAMES_SHOWN)
+    found += " and more" if len(cells) > _NAMES_SHOWN else ""
     missing = missing or list(kind.required)
     if any(map(is_landmark, " ".join(cells).split())):
         numbers = " ".join(f"--column {column}={place}" for place, column in enumerate(kind.required, 1))

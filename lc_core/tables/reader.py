@@ -36,6 +36,15 @@ def read_table(path: Path, kind: TableKind, otherwise: TableKind | None = None) 
         yield from rows_of(sheets, kind)
 
 
+def read_filled_table(path: Path, kind: TableKind, things: str) -> Iterator[Row]:
+    """As `read_table`, but a table with no rows is refused. `things` says what its rows are."""
+    rows = read_table(path, kind)
+    if (first := next(rows, None)) is None:
+        raise InputError(f"{path}: no {things} under the header")
+    yield first
+    yield from rows
+
+
 def _fits(sheets: Sequence[Sheet], kind: TableKind) -> bool:
     with suppress(InputError):
         return bool(find_start(sheets, kind))

@@ -47,7 +47,7 @@ def sheets_of(stream: Stream, wanted: str) -> list[Sheet]:
     if stream.kind in (FileKind.XLSX, FileKind.ZIP):
         return _workbook(stream, wanted)
     if stream.kind is not FileKind.TEXT:
-        advice = "; save it as .xlsx or .csv" * (stream.kind in _SAVE_AS)
+        advice = "; save it as .xlsx or .csv" if stream.kind in _SAVE_AS else ""
         raise wrong_kind(stream.path, stream.kind, wanted + advice)
     return [Sheet(stream.path, _text_lines(stream))]
 

@@ -3,19 +3,20 @@
 import logging
 from collections.abc import Callable
 from concurrent.futures import Future
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
 from lc_core.errors import described
 from lc_core.landmarks import Landmark
 from lc_mapper.fleet.crew import Crew
-from lc_mapper.fleet.member import Member
-from lc_mapper.fleet.missions import SETBACKS, Assignment, Mission
-from lc_mapper.radio_places.cartographer import Cartographer
+from lc_mapper.fleet.traffic import Traffic
+from lc_mapper.fleet.turns import Turns
+from lc_mapper.fleet.upkeep.watch import BeaconWatch
+from lc_mapper.map.analysis import Analyse, analyse_now
+from lc_mapper.map.cartographer import Cartographer
+from lc_mapper.map.site_map import SiteMap
+from lc_mapper.missions.member import Member
+from lc_mapper.missions.mission import Assignment, Mission, is_setback
 from lc_mapper.routes import Planner
-from lc_mapper.site.site_map import SiteMap
-from lc_mapper.upkeep.watch import BeaconWatch
-from lc_mapper.work.traffic import Traffic
-from lc_mapper.work.turns import Turns
 from lc_navigation.protocol import (
     Code,
     Driven,
@@ -37,10 +38,6 @@ _DISMISSING = (Code.CANCELED, Code.PREEMPTED, Code.INTERNAL_ERROR, Code.HELD)
 _MOVING = (Code.PREEMPTED, Code.LIFTED)  # stops which mean that someone has moved the robot
 
 
-class _Analyse(Protocol):
-    def __call__(self, analysis: Callable[[SiteMap], T]) -> Future[T]: ...
-
-
 class Coordinator:
     """Keeps the map and gives each robot the next task of its mission."""
 
@@ -48,14 +45,14 @@ class Coordinator:
         self,
         site: SiteMap,
         first_order: int = 1,
-        analyse: _Analyse | None = None,
-        chart: _Analyse | None = None,
+        analyse: Analyse | None = None,
+        chart: Analyse | None = None,
     ) -> None:
         """`analyse` runs slow work on the map, and `chart` lays out its places, which is slower still.
 
         A server passes ones that work in the background.
         """
-        self.analyse: _Analyse = analyse or self.analyse_now
+        self.analyse: Analyse = analyse or self.analyse_now
         self.site = site
         self.planner = Planner(site)
         self.cartographer = Cartographer(site, chart or self.analyse)
@@ -65,7 +62,6 @@ class Coordinator:
         self.turns = Turns(self.planner, self.members)
         self.watch = BeaconWatch(self.planner)
         self._traffic = Traffic(site, self.members)
-        self._reassigned = False
 
     def receive(self, robot: str, report: Report) -> Order | None:
         """Take a report. Returns the order that holds for that robot now, if any."""
@@ -73,6 +69,7 @@ class Coordinator:
         self.watch.take(member, report)
         self.site.record(report, robot)
         if report.keyframes or self.cartographer.behind:
+            self.cartographer.exploring = self.fleet_mission is not None
             self.cartographer.update()
         if member.state.driven is Driven.BY_HAND is not report.driven:
             self.cartographer.catch_up()  # so that what a person has taught can be used at once
@@ -87,7 +84,6 @@ class Coordinator:
         self._check(member.mission)
         for other, task in list(self._traffic.interludes(robot)):
             self._crew.interpose(other, task)
-            self._reassigned = True
         if self.turns and member.mission in (None, self.fleet_mission):
             self._give_turns()
         fleet = self.fleet_mission
@@ -108,10 +104,13 @@ class Coordinator:
         for landmark in landmarks:
             self.watch.forget(landmark)
 
+    def take_new_orders(self) -> list[str]:
+        """Return the robots that were given an order since the last call."""
+        return self._crew.take_ordered()
+
     def take_reassigned(self) -> bool:
-        """Whether a report has led to orders for other robots since the last call."""
-        reassigned, self._reassigned = self._reassigned, False
-        return reassigned
+        """The released form of `take_new_orders`."""
+        return bool(self.take_new_orders())
 
     def only_robot(self, robot: str) -> str:
         return full_name(robot, self.members)
@@ -165,6 +164,8 @@ class Coordinator:
         mission.outcome = mission.outcome or outcome
         if mission is self.fleet_mission:
             self.fleet_mission = None
+            if mission.outcome.code is not Code.SHUT_DOWN:
+                self.cartographer.catch_up()  # so that what was learnt serves at once
         for member in self.members.values():
             if member.mission is mission and mission.outcome.ok and mission.any_robot:
                 member.parked_at_stop = member.stop
@@ -215,6 +216,7 @@ class Coordinator:
         self._leave(robot, cause or Outcome(Code.ROBOT_SILENT, f"{robot} stopped reporting"))
         del self.members[robot]
         self._traffic.forget(robot)
+        self.watch.robots.forget(robot)
 
     def _conclude(self, robot: str, order: Order, outcome: Outcome) -> None:
         member = self.members[robot]
@@ -227,7 +229,7 @@ class Coordinator:
             self._leave(robot, outcome)
         elif member.shelved and outcome.ok:
             self._crew.go_on(robot)
-        elif outcome.code in SETBACKS and self._another_may_try(robot):
+        elif is_setback(outcome) and self._another_may_try(robot):
             self._leave(robot, outcome)
         elif outcome.code is Code.SERVER_SILENT and member.plan and member.mission is self.fleet_mission:
             self._crew.repeat(member, order)  # the task itself has not failed
@@ -242,6 +244,11 @@ class Coordinator:
                 self.end(mission, mission.outcome)
             elif mission.resting:
                 self._crew.halt(mission)
+            elif mission.take_new_stage():
+                self._crew.halt(mission)
+                self._enlist(
+                    [robot for robot, one in self.members.items() if one.mission is mission], mission
+                )
 
     def _give_turns(self) -> None:
         """Hand out waiting missions. An exploration by the whole fleet lends robots if none is free."""
@@ -256,7 +263,6 @@ class Coordinator:
         for mission, robot in self.turns.matches(free, lent):
             self.members[robot].release()
             self._assign(robot, mission)
-            self._reassigned = True
 
     def _assign(self, robot: str, mission: Mission) -> None:
         if isinstance(mission, Assignment):
@@ -267,16 +273,14 @@ class Coordinator:
             self.end(mission, mission.outcome)
 
     def analyse_now(self, analysis: Callable[[SiteMap], T]) -> Future[T]:
-        future = Future[T]()
-        future.set_result(analysis(self.site))
-        return future
+        return analyse_now(self.site, analysis)
 
     def _admit(self, robot: str, report: Report) -> Member:
         """Add a new robot. One that does not number its stops shows a stop only in its last outcome."""
         stopped = not report.stop and report.outcome and report.outcome.code in _DISMISSING
         if self.fleet_mission and stopped:
             self.fleet_mission.dismissed.add(robot)
-        return self.members.setdefault(robot, Member())
+        return self.members.setdefault(robot, Member(name=robot))
 
     def _enlist(self, robots: list[str], mission: Mission) -> None:
         """All join before any gets a task, since tasks are shared out among those on the mission."""

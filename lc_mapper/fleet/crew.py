@@ -2,8 +2,8 @@
 
 from itertools import count
 
-from lc_mapper.fleet.member import Member
-from lc_mapper.fleet.missions import Mission
+from lc_mapper.missions.member import Member
+from lc_mapper.missions.mission import Mission
 from lc_navigation.protocol import Order, Task, TaskKind
 
 _STOP = Task(TaskKind.STOP)  # the task of standing still
@@ -16,6 +16,12 @@ class Crew:
         self.members: dict[str, Member] = {}
         self.paused: set[str] = set()  # robots, also while they are silent
         self._numbers = count(first_order)
+        self._ordered: set[str] = set()
+
+    def take_ordered(self) -> list[str]:
+        """Return the robots that were given an order since the last call."""
+        ordered, self._ordered = self._ordered, set()
+        return sorted(ordered & self.members.keys())
 
     def give(self, robot: str, task: Task) -> None:
         """Give a robot the next task of its mission. The task waits while the robot is paused."""
@@ -70,6 +76,7 @@ class Crew:
                 member.release()
 
     def _order(self, member: Member, task: Task, stop: int) -> None:
+        self._ordered.add(member.name)
         member.order = Order(next(self._numbers), task, stop)
         if task.kind not in (TaskKind.STOP, TaskKind.WAIT):
             member.at = None

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from lc_core.errors import InputError
 from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.fleet.intake import Decode, Intake, Limits
-from lc_mapper.fleet.member import Member
+from lc_mapper.map.hold import Hold, NotedHold
+from lc_mapper.missions.member import Member
 from lc_navigation.protocol import Code, Envelope, Order, Outcome, Reply
 
 HELD = Outcome(Code.HELD, "stopped by the hold on the fleet")  # how work ends while the fleet is held
@@ -62,8 +63,8 @@ class _Line:
 class Dispatcher:
     """Takes reports and sends replies. `now` is a steady time in seconds that counts the time asleep.
 
-    `stored` has each session's last batch on the disk, and `notes` are saved with the map. An
-    exploration waits out an outage of at most `patience` seconds.
+    `stored` has each session's last batch on the disk. `notes` is the fleet's hold, or a dictionary in which
+    to keep it. An exploration waits out an outage of at most `patience` seconds.
     """
 
     def __init__(
@@ -71,11 +72,12 @@ class Dispatcher:
         coordinator: Coordinator,
         limits: Limits,
         stored: dict[int, int],
-        notes: dict[str, str],
+        notes: Hold | dict[str, str],
         patience: float,
         send: Callable[[str, Reply], None],
     ) -> None:
-        self._coordinator, self._stored, self._notes, self._transmit = coordinator, stored, notes, send
+        self._coordinator, self._stored, self._transmit = coordinator, stored, send
+        self._hold = notes if isinstance(notes, Hold) else NotedHold(notes)
         self._intake = Intake(coordinator.site, limits, stored)
         self._limits, self.patience = limits, patience
         self._lines: dict[str, _Line] = {}
@@ -90,17 +92,18 @@ class Dispatcher:
 
     @property
     def held(self) -> bool:
-        return bool(self._notes.get("hold"))
+        return self._hold.held
 
     @property
-    def _patience(self) -> float:
+    def longest_wait(self) -> float:
+        """Seconds for which work waits for a robot, or for the server."""
         return max(self.patience, self._limits.robot_timeout)
 
     def hold(self, held: bool) -> None:
         """Latch or release the stop of the whole fleet. It outlasts a restart."""
         if held:
             self._coordinator.end_all(HELD)
-        self._notes["hold"] = "yes" if held else ""
+        self._hold.held = held
         self.send_to_all()
 
     def send_to_all(self) -> None:
@@ -130,16 +133,13 @@ class Dispatcher:
         line.refusal = Refusal(reason, now) if reason else line.refusal
         self._unanswered.add(robot)
         self._unsaved.add(robot)
-        order = self._coordinator.receive(robot, report)
-        if self._coordinator.take_reassigned():
-            self.send_new_orders()
-        if order and order != line.order:
-            self._send(robot)
+        self._coordinator.receive(robot, report)
+        self.send_new_orders()
         return reason and self._refuse(robot, reason, now)
 
     def send_new_orders(self) -> None:
-        for robot, member in self._coordinator.members.items():
-            if member.order and member.order != self._lines[robot].order:
+        for robot in self._coordinator.take_new_orders():
+            if (order := self._coordinator.members[robot].order) and order != self._lines[robot].order:
                 self._send(robot)
 
     def answer(self) -> None:
@@ -178,11 +178,13 @@ class Dispatcher:
             if line.missed > self._limits.robot_timeout:
                 cause = _paused(line.missed, f", and {robot} has not reported since")
             coordinator.drop(robot, cause, patiently=True)
-        if coordinator.fleet_mission and self._deserted > self._patience:
-            cause = Outcome(Code.ROBOT_SILENT, f"no robot has been exploring for {self._patience:g} s")
+        if coordinator.fleet_mission and self._deserted > self.longest_wait:
+            cause = Outcome(Code.ROBOT_SILENT, f"no robot has been exploring for {self.longest_wait:g} s")
             coordinator.end(coordinator.fleet_mission, cause)
-        for mission in coordinator.turns.waiting if self._unserved > self._patience else ():
-            mission.outcome = Outcome(Code.UNKNOWN_ROBOT, f"no robot has been ready for {self._patience:g} s")
+        for mission in coordinator.turns.waiting if self._unserved > self.longest_wait else ():
+            mission.outcome = Outcome(
+                Code.UNKNOWN_ROBOT, f"no robot has been ready for {self.longest_wait:g} s"
+            )
         self.send_new_orders()
         return gone
 
@@ -194,7 +196,7 @@ class Dispatcher:
             self._intake.overlook(passed)
             for line in self._lines.values():
                 line.missed += passed
-        if passed > self._patience:
+        if passed > self.longest_wait:
             coordinator.end_all(_paused(passed))
         self._deserted = self._deserted + passed if coordinator.fleet_deserted else 0.0
         unserved = coordinator.turns and not any(one.ready for one in coordinator.members.values())
@@ -206,7 +208,8 @@ class Dispatcher:
         return self.refusal.reason
 
     def _send(self, robot: str) -> None:
-        line, atlas = self._lines[robot], self._coordinator.site.places.atlas
+        line, site = self._lines[robot], self._coordinator.site
+        atlas = site.places.atlas
         member, barriers = self._coordinator.members[robot], self._coordinator.planner.barriers
         line.order = member.order
         self._unanswered.discard(robot)
@@ -221,6 +224,8 @@ class Dispatcher:
             next(self._serials),
             line.refusal.shown(self._now or 0.0),
             None if member.state.barriers == barriers.version else barriers,
+            site.places.obstacles.all,
+            None if member.state.dynamics else site.dynamics.get(robot),
         )
         self._transmit(robot, reply)
 

@@ -1,23 +1,30 @@
 """Admitting reports: limits on what robots send, and counting each batch once."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from lc_core.errors import InputError
 from lc_core.settings import Settings, setting
 from lc_mapper.fleet.sifting import sifted
-from lc_mapper.site.site_map import SiteMap
-from lc_navigation.protocol import Envelope, Report
+from lc_mapper.map.site_map import SiteMap
+from lc_navigation.protocol import Envelope, Report, check_robot_name
 from lc_sensing.percept import LARGEST_VIEW
 
 # Gives a report with at most so many items of news, and adds to the list why it left out any others.
 Decode = Callable[[int, list[str]], Report]
 
-LONGEST_NAME = 64  # characters in a robot's name, which bounds its topic names and what is stored of it
-# A ROS namespace without its leading slash.
-_ROBOT_NAME = re.compile(r"([A-Za-z_][A-Za-z0-9_]*(/[A-Za-z_][A-Za-z0-9_]*)*)?")
 _BURST = 2.0  # seconds' worth of max_rate that a robot may send at once, so that it can catch up after a gap
+
+
+def undecoded(report: Report) -> tuple[int, Decode]:
+    """The size and the decoder of a report that has come as it is, and not as a message."""
+
+    def decode(most: int, _: list[str]) -> Report:
+        taken: dict[str, Any] = {name: items[:most] for name, items in report.news.items()}
+        return report._replace(**taken)
+
+    return sum(map(len, report.news.values())), decode
 
 
 @dataclass(frozen=True)
@@ -63,10 +70,7 @@ class Intake:
         if sender.session >= 2**63:
             raise InputError("its session is out of range")
         if peer is None:
-            if len(sender.robot) > LONGEST_NAME or not _ROBOT_NAME.fullmatch(sender.robot):
-                raise InputError(
-                    f"a robot's name must be a ROS namespace of at most {LONGEST_NAME} characters"
-                )
+            check_robot_name(sender.robot)
             if len(self.peers) >= limits.max_robots:
                 raise InputError(f"max_robots is {limits.max_robots}")
             peer = self.peers[sender.robot] = _Peer(sender.session, now, limits.max_rate * _BURST)

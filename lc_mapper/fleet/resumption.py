@@ -13,8 +13,8 @@ from typing import NamedTuple
 from lc_core.clocks import uptime
 from lc_core.settings import Settings, setting
 from lc_mapper.fleet.coordinator import Coordinator
-from lc_mapper.policies import can_run, find_policy
-from lc_mapper.policies.exploration import Exploration, ExplorationSettings
+from lc_mapper.missions.policies import can_run, find_policy
+from lc_mapper.missions.policies.exploration import Exploration, ExplorationSettings
 from lc_navigation.protocol import Code, RequestError
 
 # Its words: the policy, the observation count to stop at or 0, and /NAME for each dismissed robot.
@@ -121,7 +121,7 @@ class Resumption:
     def update(self) -> None:
         """Bring the notes up to date. Called before each save."""
         mission, notes = self._mission, self._notes
-        paused = ["exploration" * bool(mission and mission.paused), *sorted(self._coordinator.paused)]
+        paused = ["exploration" if mission and mission.paused else "", *sorted(self._coordinator.paused)]
         if paused != [""] or _PAUSED in notes:
             notes[_PAUSED] = " /".join(paused)
         if mission and mission.outcome:

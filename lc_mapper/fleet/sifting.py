@@ -5,12 +5,14 @@ import math
 from collections.abc import Collection
 
 from lc_core.landmarks import LARGEST_LANDMARK, Landmark
-from lc_navigation.hearing.radio_places.keyframes import MOST_STRIDES
-from lc_navigation.protocol import Bearings, Keyframe, Progress, Report, View
+from lc_navigation.places.keyframes import MOST_STEPS
+from lc_navigation.protocol import Bearings, Dynamics, Keyframe, Progress, Report
 from lc_sensing.percept import MOST_LEVELS
 
 # Most metres or radians in one tick of a keyframe; more than the greatest speeds and tick allow.
-_LONGEST_STRIDE = 40.0
+_LONGEST_STEP = 40.0
+_FARTHEST = 1e4  # metres from the origin; far beyond the largest atlas
+_LONGEST_LAG, _LARGEST_BIAS = 2.0, 2.0  # seconds and rad/s; beyond what any robot measures
 
 
 def sifted(
@@ -32,7 +34,14 @@ def sifted(
         report = report._replace(progress=Progress())
     if report.bearings and not passes(_usable(report.bearings), "its bearings are malformed"):
         report = report._replace(bearings=None)
+    if report.dynamics and not passes(
+        _plausible(report.dynamics), "its lag or its gyro's bias is impossible"
+    ):
+        report = report._replace(dynamics=None)
     report = report._replace(
+        touches=[
+            one for one in report.touches if passes(abs(one.place) < _FARTHEST, "a touch is at no place")
+        ],
         observations=[
             one
             for one in report.observations
@@ -46,25 +55,7 @@ def sifted(
     passes(not unwanted, "it has an id that is no MAC address")
     surplus = [one for one in new if one not in unwanted][max(max_landmarks - len(known), 0) :]
     passes(not surplus, f"max_landmarks is {max_landmarks}")
-    return without(report, unwanted.union(surplus)) if unwanted or surplus else report
-
-
-def without(report: Report, unwanted: set[Landmark]) -> Report:
-    """Take landmarks out of a report. What remains of a view was still heard together."""
-
-    def kept(view: View) -> View:
-        return tuple(one for one in view if one not in unwanted)
-
-    return report._replace(
-        heard=kept(report.heard),
-        observations=[one._replace(view=kept(one.view)) for one in report.observations],
-        visits=[one._replace(heard=kept(one.heard)) for one in report.visits if one.landmark not in unwanted],
-        legs=[leg for leg in report.legs if unwanted.isdisjoint(leg[:2])],
-        keyframes=[
-            one._replace(levels={landmark: one.levels[landmark] for landmark in one.levels.keys() - unwanted})
-            for one in report.keyframes
-        ],
-    )
+    return report.without(unwanted.union(surplus)) if unwanted or surplus else report
 
 
 def _landmarks_in(report: Report) -> dict[Landmark, None]:
@@ -81,17 +72,23 @@ def _possible(progress: Progress) -> bool:
     return all(one >= 0 for one in progress[:3]) and all(map(cmath.isfinite, progress.way))
 
 
+def _plausible(dynamics: Dynamics) -> bool:
+    return 0 <= dynamics.lag <= _LONGEST_LAG and abs(dynamics.gyro_bias) <= _LARGEST_BIAS
+
+
 def _usable(bearings: Bearings) -> bool:
-    return (bearings.sketch is None or bearings.sketch.sound) and not any(map(_fault_in, bearings.drive))
+    return (bearings.local_map is None or bearings.local_map.sound) and not any(
+        map(_fault_in, bearings.drive)
+    )
 
 
 def _fault_in(keyframe: Keyframe) -> str:
     """Say what is impossible about a keyframe, if anything. One bad number would spoil every chart."""
-    _, strides, levels = keyframe
-    if not 0 < len(strides) <= MOST_STRIDES or len(levels) > MOST_LEVELS:
-        return f"a keyframe has from 1 to {MOST_STRIDES} strides, and at most {MOST_LEVELS} levels"
-    if not all(abs(one.advance) <= _LONGEST_STRIDE and abs(one.turn) <= _LONGEST_STRIDE for one in strides):
-        return "a keyframe has a stride that no robot can make"
+    _, steps, levels = keyframe
+    if not 0 < len(steps) <= MOST_STEPS or len(levels) > MOST_LEVELS:
+        return f"a keyframe has from 1 to {MOST_STEPS} steps, and at most {MOST_LEVELS} levels"
+    if not all(abs(one.advance) <= _LONGEST_STEP and abs(one.turn) <= _LONGEST_STEP for one in steps):
+        return "a keyframe has a step that no robot can make"
     if not all(0 < one <= LARGEST_LANDMARK and level.checked() == level for one, level in levels.items()):
         return "a keyframe has an id that is no MAC address, or a level that no radio gives"
     return ""

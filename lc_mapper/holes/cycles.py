@@ -18,7 +18,7 @@ def short_cycles(homology: Homology) -> list[Cycle]:
     Candidates come from breadth-first trees, as in Horton's algorithm, but only from a few roots
     near each hole. The cycles are therefore short, though not always the shortest possible.
 
-    >>> from lc_mapper.site.complex import LandmarkComplex
+    >>> from lc_mapper.map.complex import LandmarkComplex
     >>> ring = LandmarkComplex([(1, 2, 5), (2, 3), (3, 4), (1, 4)])
     >>> [sorted(cycle) for cycle in short_cycles(Homology(ring))]
     [[1, 2, 3, 4]]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lc_core.landmarks import Landmark
 from lc_mapper.holes.cycles import short_cycles
 from lc_mapper.holes.homology import Homology
-from lc_mapper.site.site_map import SiteMap
+from lc_mapper.map.site_map import SiteMap
 
 # Observations of each landmark around a hole before it is judged; with fewer, no contact proves nothing.
 _SURVEYED = 60

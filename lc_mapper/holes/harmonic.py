@@ -10,8 +10,8 @@ from scipy.sparse.linalg import LinearOperator, cg
 
 from lc_core.landmarks import Landmark
 from lc_core.settings import Settings, setting
-from lc_mapper.site.complex import LandmarkComplex
-from lc_mapper.site.site_map import SiteMap
+from lc_mapper.map.complex import LandmarkComplex
+from lc_mapper.map.site_map import SiteMap
 
 _Chain = NDArray[np.float64]
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from lc_core.landmarks import Landmark
 from lc_mapper.holes.bit_basis import BitBasis
-from lc_mapper.site.complex import Edge, LandmarkComplex
+from lc_mapper.map.complex import Edge, LandmarkComplex
 
 
 class Homology:

@@ -37,7 +37,14 @@ class LogAccount:
         elif packet.rssi > self._loudest:
             self._loudest = packet.rssi
 
-    def report(self, path: Path) -> None:
+    def report(self, path: Path, phones: int = 0) -> None:
+        if phones:
+            _log.warning(
+                "%s: left out %d short-lived addresses in the private range 40..7f, which look like phones; "
+                "--beacons names the ones to keep",
+                path,
+                phones,
+            )
         if self._unlisted:
             _log.info("%s: left out %d addresses that are not in the beacon list", path, len(self._unlisted))
         if self._stale:
@@ -53,7 +60,7 @@ class LogAccount:
         if self._unlisted and not self._readings:
             heard, listed = (format_landmark(next(iter(ids))) for ids in (self._unlisted, self._listed))
             planned = all(one in PLANNED for one in self._listed)
-            remedy = "; those are planned ids, which `lc label` replaces with real ones" * planned
+            remedy = "; those are planned ids, which `lc label` replaces with real ones" if planned else ""
             return f"none of its ids, such as {heard}, is in {list_name}, whose first is {listed}{remedy}"
         if self._readings and self._stale == self._readings:
             return f"in every reading {self._age_rule()}; age must be in seconds, or say age_ms in the header"

@@ -1,7 +1,9 @@
 """What `lc replay` and `lc locate` share: a log's rows, checked, and the filter for them."""
 
+import logging
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain, islice
 from pathlib import Path
 
 from lc_core.errors import InputError
@@ -10,12 +12,16 @@ from lc_core.settings import setting
 from lc_sensing.filter import DetectionFilter, FilterSettings
 from lc_sensing.logs import LogRow, LogSettings, read_rows
 from lc_sensing.logs.rows import DISORDER, Request
+from lc_sensing.logs.wifi_signs import looks_like_wifi
 from lc_sensing.packets import Packet
 
 _MOST_ROBOTS = 10_000  # in a log; each has a filter in memory
 _HOUR = 3600  # seconds, by which clocks go back in autumn
 _BRIEFEST = 1.0  # seconds; no walk is shorter
 _MOST_HEARD = 40  # beacons in a moment; weaker ones say little about the place
+_SAMPLE = 3000  # rows from which the kind of radio is told; some tens of scans
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -46,6 +52,17 @@ def filter_for(first: Packet, settings: ReplaySettings, allowed: Collection[Land
     """For one robot of a log, given its first packet."""
     radio = radio_of(first, settings)
     return DetectionFilter(_filtering(settings, radio), radio, allowed)
+
+
+def with_radio(
+    path: Path, settings: ReplaySettings, rows: Iterator[LogRow]
+) -> tuple[ReplaySettings, Iterator[LogRow]]:
+    """Return the settings, which name Wi-Fi if only the first rows' addresses show it, and all the rows."""
+    first = list(islice(rows, _SAMPLE))
+    if settings.radio == "auto" and first and first[0].packet.age is None and looks_like_wifi(first):
+        _log.info("%s: taken for Wi-Fi, since families of its addresses are always equally loud", path)
+        settings = replace(settings, radio="wifi")
+    return settings, chain(first, rows)
 
 
 def radio_of(first: Packet, settings: ReplaySettings) -> str:

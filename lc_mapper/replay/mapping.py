@@ -2,7 +2,7 @@
 
 import json
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from types import MappingProxyType
@@ -10,12 +10,13 @@ from typing import IO
 
 from lc_core.errors import InputError
 from lc_core.landmarks import Landmark
-from lc_mapper.radio_places.cartographer import chart_now
+from lc_mapper.charting.senders import is_private, phones
+from lc_mapper.map.cartographer import chart_now
+from lc_mapper.map.site_map import Label, SiteMap
 from lc_mapper.replay.log_account import LogAccount
-from lc_mapper.replay.log_reading import ReplaySettings, ordered_rows
+from lc_mapper.replay.log_reading import ReplaySettings, ordered_rows, with_radio
 from lc_mapper.replay.views import Heard, views_of
 from lc_mapper.replay.walks import Moment, Walk
-from lc_mapper.site.site_map import Label, SiteMap
 from lc_navigation.protocol import Hearing, Observation, Report
 from lc_sensing.logs import LogRow
 from lc_sensing.logs.rows import Request
@@ -36,16 +37,24 @@ def replay(
     A view depends on how its beacons are heard in the whole log, so the levels wait in a temporary file.
     """
     site, peaks, addresses = SiteMap(), dict[Landmark, float](), dict[Landmark, Landmark]()
-    walks, request, account = dict[str, Walk](), Request(settings, allowed), LogAccount(settings, allowed)
+    request = Request(settings, allowed)
+    settings, rows = with_radio(path, settings, ordered_rows(path, request))
+    walks, account = dict[str, Walk](), LogAccount(settings, allowed)
     begin = partial(Walk, settings=settings, allowed=allowed, places=site.places)
     with tempfile.TemporaryFile("w+") as readings:
-        for count, moment in enumerate(_moments(ordered_rows(path, request), account, walks, begin)):
+        for count, moment in enumerate(_moments(rows, account, walks, begin)):
             progress(f"{count} observations, {len(peaks)} beacons")
             print(json.dumps(list(moment.levels.items())), file=readings)
             for (landmark, level), address in zip(moment.levels.items(), moment.addresses, strict=True):
                 peaks[landmark] = max(level, peaks.get(landmark, level))
                 addresses[landmark] = min(address, addresses.get(landmark, address))
-        for view in views_of(partial(_read_again, readings), peaks, settings):
+        passing = (
+            set()
+            if allowed or not any(map(is_private, peaks))
+            else phones(partial(_read_again, readings, ()))
+        )
+        peaks = {one: peak for one, peak in peaks.items() if one not in passing}
+        for view in views_of(partial(_read_again, readings, passing), peaks, settings):
             site.record(Report(view, [Observation(view)], hearing=Hearing.RADIO))
     for (heard, bumped, by_radio), times in request.seen.items():
         view = tuple(one for one in heard if not allowed or one in allowed)
@@ -53,7 +62,7 @@ def replay(
         site.record(Report(view, [Observation(view, bumped, times)], hearing=hearing))
     if not site.complex.landmarks:
         raise InputError(f"{path}: {account.why_nothing_is_heard(list_name)}")
-    account.report(path)
+    account.report(path, len(passing))
     site.labels = {
         one: Label(address=addresses[one]) for one in site.complex.landmarks if addresses.get(one, one) != one
     }
@@ -77,6 +86,6 @@ def _moments(
         yield walk.moment()
 
 
-def _read_again(readings: IO[str]) -> Iterator[Heard]:
+def _read_again(readings: IO[str], left_out: Collection[Landmark]) -> Iterator[Heard]:
     readings.seek(0)
-    return (dict(json.loads(line)) for line in readings)
+    return ({one: level for one, level in json.loads(line) if one not in left_out} for line in readings)

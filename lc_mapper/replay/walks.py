@@ -4,11 +4,11 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from lc_core.landmarks import Landmark
-from lc_mapper.radio_places.keyframe_log import KeyframeLog
-from lc_mapper.radio_places.log_ticks import LogTicks
-from lc_mapper.radio_places.packing import pack
+from lc_mapper.charting.packing import pack
+from lc_mapper.map.keyframe_log import KeyframeLog
 from lc_mapper.replay.log_reading import ReplaySettings, filter_for
-from lc_navigation.hearing.radio_places.keyframes import Keyframer
+from lc_mapper.replay.log_ticks import LogTicks
+from lc_navigation.places.keyframes import Keyframer
 from lc_sensing.logs import LogRow
 from lc_sensing.packets import Packet
 
@@ -37,7 +37,7 @@ class Walk:
 
     def add(self, row: LogRow) -> Moment | None:
         """Once a period, it returns the moment before this row."""
-        robot, (clock, landmark, rssi, receiver, age), command = row
+        _, (clock, landmark, rssi, receiver, age), command, _ = row
         moment = None
         if clock != self._clock:
             self._clock, self._time = clock, round(clock - self._start, _DIGITS)
@@ -50,7 +50,7 @@ class Walk:
             packet = Packet(self._time, landmark, rssi, receiver, age)
             self._filter.add(packet)
             if driven:
-                self._teach(LogRow(robot, packet, command))
+                self._teach(row._replace(packet=packet))
         return moment
 
     def moment(self) -> Moment:
@@ -63,7 +63,7 @@ class Walk:
             self._drive = LogTicks(filter_for(row.packet, self._settings, self._allowed)), Keyframer()
         ticks, keyframer = self._drive
         for tick in ticks.add(row):
-            if tick.stride is None:
+            if tick.step is None:
                 keyframer.interrupt()
-            elif keyframe := keyframer.add(tick.stride, tick.levels):
-                self._places.extend([pack(row.robot, keyframe)])
+            elif keyframe := keyframer.add(tick.step, tick.levels):
+                self._places.extend([pack(row.robot, keyframe, self._start + tick.time)])

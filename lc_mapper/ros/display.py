@@ -1,6 +1,5 @@
 """The server in RViz: markers go out, and clicks come in."""
 
-import math
 import time
 from collections import Counter
 from collections.abc import Callable
@@ -11,16 +10,14 @@ from rclpy.serialization import serialize_message
 from visualization_msgs.msg import MarkerArray
 
 from lc_core.ros.node import LATCHED, BaseNode
-from lc_mapper.drawing.canvas import Canvas
-from lc_mapper.drawing.fleet import Figure, fleet_shapes, mark_shapes
-from lc_mapper.drawing.immersion import Layout
-from lc_mapper.drawing.redrawing import Redrawing
-from lc_mapper.drawing.scene import map_shapes
-from lc_mapper.drawing.whereabouts import Whereabouts
-from lc_mapper.fleet.coordinator import Coordinator
+from lc_mapper.map import markings
+from lc_mapper.map.site_map import SiteMap
 from lc_mapper.ros.markers import marker_array
-from lc_mapper.site import markings
-from lc_mapper.site.site_map import SiteMap
+from lc_mapper.views.fleet import Figure, fleet_shapes, mark_shapes
+from lc_mapper.views.immersion import Layout
+from lc_mapper.views.redrawing import Redrawing
+from lc_mapper.views.scene import map_shapes
+from lc_mapper.views.whereabouts import Whereabouts
 from lc_navigation.protocol import RequestError, View
 
 _ROBOTS_DRAWN = 50  # robots drawn; their markers are built twice a second on the server's own thread
@@ -32,14 +29,11 @@ class Display:
     """Draws only while someone is watching. `send` gives a trip to any robot."""
 
     def __init__(
-        self,
-        node: BaseNode,
-        coordinator: Coordinator,
-        canvas: Canvas,
-        send: Callable[[markings.Place], object],
+        self, node: BaseNode, whereabouts: Whereabouts, send: Callable[[markings.Place], object]
     ) -> None:
-        self._node, self._coordinator, self._canvas, self._send = node, coordinator, canvas, send
-        self._whereabouts, self._drawings = Whereabouts(coordinator, canvas), Redrawing[_Drawing](coordinator)
+        self._node, self._whereabouts, self._send = node, whereabouts, send
+        self._canvas = canvas = whereabouts.canvas
+        self._drawings = Redrawing[_Drawing](canvas.site, canvas.analyse)
         # Each publisher latches its own last message, so the quick one need not repeat the map.
         self._map_markers = node.create_publisher(MarkerArray, "markers", LATCHED)
         self._fleet_markers = node.create_publisher(MarkerArray, "markers", LATCHED)
@@ -55,17 +49,13 @@ class Display:
             self._draw_fleet()
 
     def _draw_map(self) -> None:
-        now, site, layout, settings = (
-            time.monotonic(),
-            self._coordinator.site,
-            self._canvas.layout,
-            self._canvas.settings,
-        )
+        canvas, now = self._canvas, time.monotonic()
+        site, layout, settings = canvas.site, canvas.layout, canvas.settings
         if drawing := self._drawings.take(now):
             message, self._map_counts = drawing
             self._map_markers.publish(message)
-        views = sorted(self._coordinator.views().items())
-        owners = [view for _, view in views] if settings.colour_by == "owner" else None
+        members = sorted(self._whereabouts.members.items())
+        owners = [member.heard for _, member in members] if settings.colour_by == "owner" else None
         state = (
             site.complex.observations,
             dict(site.labels),
@@ -80,34 +70,27 @@ class Display:
         self._drawings.ask(now, settings.marker_period, state, draw)
 
     def _draw_fleet(self) -> None:
-        canvas, members, figures = (
-            self._canvas,
-            dict(sorted(self._coordinator.members.items())[:_ROBOTS_DRAWN]),
-            {},
-        )
+        canvas, figures = self._canvas, {}
+        members = dict(sorted(self._whereabouts.members.items())[:_ROBOTS_DRAWN])
         ways = self._whereabouts.ways(members)
         for robot, member in members.items():
             if estimate := self._whereabouts.estimate(robot, member):
                 heard = [canvas.layout[one] for one in member.heard if one in canvas.layout]
                 figures[robot] = Figure(estimate, heard, ways.get(robot, ()))
-        names = {key: self._coordinator.site.name_of(key) for key in canvas.marks.spots}
+        names = {key: canvas.site.name_of(key) for key in canvas.marks.spots}
         shapes = fleet_shapes(figures) + mark_shapes(canvas.marks, names)
         message, self._fleet_counts = marker_array(shapes, canvas.settings.frame, self._fleet_counts)
         self._fleet_markers.publish(message)
 
     def _on_click(self, click: PointStamped) -> None:
-        site, canvas, log = self._coordinator.site, self._canvas, self._node.get_logger()
-        drawn: dict[markings.Place, tuple[float, float]] = {
-            one: at for one, at in canvas.layout.items() if one in site.complex.landmarks
-        }
-        drawn.update(canvas.marks.spots.items())
-        if not drawn or click.header.frame_id != canvas.settings.frame:
+        canvas, log = self._canvas, self._node.get_logger()
+        goal = canvas.place_nearest(click.point.x, click.point.y)
+        if goal is None or click.header.frame_id != canvas.settings.frame:
             log.warning(f"a click needs a drawn map, and the fixed frame {canvas.settings.frame}")
             return
-        goal = min(drawn, key=lambda one: math.dist(drawn[one], (click.point.x, click.point.y)))
         try:
             self._send(goal)
-            log.info(f"sending the best free robot to {site.name_of(goal)}")
+            log.info(f"sending the best free robot to {canvas.site.name_of(goal)}")
         except RequestError as error:
             log.warning(str(error))
 

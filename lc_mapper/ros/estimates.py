@@ -13,11 +13,9 @@ from std_msgs.msg import Header
 from lc_core.errors import InputError
 from lc_core.ros.node import BaseNode
 from lc_core.ros.poses import pose_message
-from lc_mapper.drawing.canvas import Canvas
-from lc_mapper.drawing.shapes import SceneSettings
-from lc_mapper.drawing.whereabouts import Whereabouts
-from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.ros.robot_topics import robot_publisher
+from lc_mapper.views.shapes import SceneSettings
+from lc_mapper.views.whereabouts import Whereabouts
 from lc_navigation.protocol import Belief
 
 # Variance in rad² of a heading that is not known at all: that of a uniform angle.
@@ -34,9 +32,9 @@ class _Topics(NamedTuple):
 class Estimates:
     """Publishes each robot's pose and way. A message is made only while someone listens."""
 
-    def __init__(self, node: BaseNode, coordinator: Coordinator, canvas: Canvas) -> None:
-        self._node, self._members, self._canvas = node, coordinator.members, canvas
-        self._whereabouts, self._settings = Whereabouts(coordinator, canvas), canvas.settings
+    def __init__(self, node: BaseNode, whereabouts: Whereabouts) -> None:
+        self._node, self._whereabouts, self._members = node, whereabouts, whereabouts.members
+        self._canvas, self._settings = whereabouts.canvas, whereabouts.canvas.settings
         self._topics: dict[str, _Topics] = {}
         self._tf: Publisher | None = None
         node.every(0.5, self._publish)

@@ -14,31 +14,24 @@ class FleetControls:
     """Offers `hold`, `stop` and `pause`."""
 
     def __init__(self, node: Node, jobs: MissionJobs) -> None:
-        self._jobs, self._coordinator = jobs, jobs.coordinator
+        self._jobs, self._manager = jobs, jobs.manager
         node.create_service(SetBool, "hold", self._on_hold, callback_group=ReentrantCallbackGroup())
         node.create_service(Trigger, "stop", self._on_stop, callback_group=ReentrantCallbackGroup())
         offer_service(node, Pause, "pause", self._pause)
 
     async def _on_hold(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
-        self._jobs.dispatcher.hold(request.data)
+        self._manager.dispatcher.hold(request.data)
         response.success, response.message = True, await self._done("held" if request.data else "released")
         return response
 
     async def _on_stop(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
-        self._coordinator.stop_all(Outcome(Code.CANCELED, "stopped by the fleet's stop service"))
+        self._manager.stop()
         response.success, response.message = True, await self._done("stopped")
         return response
 
     async def _pause(self, request: Pause.Request, _: Pause.Response) -> str:
-        coordinator = self._coordinator
-        robots = sorted(set(map(coordinator.only_robot, request.robots)))
-        for robot in robots:
-            coordinator.pause(robot, request.paused)
-        if not robots:
-            coordinator.pause_fleet(request.paused)
-        verb = "paused" if request.paused else "resumed"
-        return await self._done(f"{verb} {', '.join(robots) or 'the exploration'}")
+        return await self._done(self._manager.pause(request.robots, request.paused))
 
     async def _done(self, message: str) -> str:
-        self._jobs.take_effect()
+        self._jobs.goals.settle()
         return (await self._jobs.once_stop_is_saved(Outcome(Code.OK, message))).message

@@ -9,9 +9,8 @@ from rclpy.publisher import Publisher
 from lc_core.clocks import uptime
 from lc_core.ros.node import BaseNode
 from lc_mapper.fleet.coordinator import Coordinator
-from lc_mapper.fleet.dispatcher import Dispatcher
-from lc_mapper.fleet.intake import Limits
-from lc_mapper.map_file.store import MapStore
+from lc_mapper.fleet.manager import FleetManager, ManagerSettings
+from lc_mapper.map.file.store import MapStore
 from lc_mapper.ros.robot_topics import robot_publisher
 from lc_navigation.protocol import Reply
 from lc_navigation.protocol.ros import names
@@ -19,28 +18,26 @@ from lc_navigation.protocol.ros.conversions import envelope_from, news_size, ord
 
 
 class FleetLink:
-    """Connects the dispatcher to the topics. `changed` is called whenever a mission may have ended."""
+    """Connects the fleet manager to the topics. `changed` is called whenever a mission may have ended."""
 
     def __init__(
         self,
         node: BaseNode,
         store: MapStore,
         coordinator: Coordinator,
-        limits: Limits,
-        patience: float,
+        settings: ManagerSettings,
         changed: Callable[[], None],
     ) -> None:
         self._node, self._changed = node, changed
-        self.dispatcher = Dispatcher(
-            coordinator, limits, store.sessions, store.notes, patience, self._publish
-        )
+        self.manager = FleetManager(store, coordinator, settings, self._publish)
+        self._dispatcher = self.manager.dispatcher
         self._publishers: dict[str, Publisher] = {}
         node.create_subscription(msg.Report, names.REPORTS, self._on_report, names.RECEIVED_REPORTS_DEPTH)
         node.every(0.5, self._drop_silent)
 
     def _on_report(self, message: msg.Report) -> None:
         decode = partial(report_from, message)
-        if refusal := self.dispatcher.receive(envelope_from(message), news_size(message), decode, uptime()):
+        if refusal := self._dispatcher.receive(envelope_from(message), news_size(message), decode, uptime()):
             self._node.get_logger().warning(refusal, throttle_duration_sec=10)
         self._changed()
 
@@ -52,7 +49,7 @@ class FleetLink:
             publisher.publish(order_message(reply))
 
     def _drop_silent(self) -> None:
-        for robot in self.dispatcher.drop_silent(uptime()):
+        for robot in self._dispatcher.drop_silent(uptime()):
             self._node.get_logger().warning(f"{robot} stopped reporting")
             if publisher := self._publishers.pop(robot, None):
                 self._node.destroy_publisher(publisher)

@@ -5,13 +5,13 @@ from landmark_complex_msgs.srv import AssignHoles, FindHoles, ForgetLandmark, Ge
 from rclpy.node import Node
 
 from lc_core.landmarks import format_landmark
-from lc_mapper.exports.records import contents
 from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.holes import Hole, HoleKind, find_holes
-from lc_mapper.policies.assignment import assign
+from lc_mapper.map.editing import forget_landmark, name_landmark
+from lc_mapper.missions.policies.assignment import assign
 from lc_mapper.ros.map_worker import MapWorker
 from lc_mapper.ros.storage import Storage
-from lc_mapper.site.editing import forget_landmark, name_landmark
+from lc_mapper.views.records import contents
 from lc_navigation.ros.goals import offer_service
 
 

@@ -9,10 +9,10 @@ from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from typing import TypeVar
 
+from lc_mapper.map.replicas import analyse_copy
+from lc_mapper.map.site_map import SiteMap
 from lc_mapper.ros.completions import Completions
 from lc_mapper.ros.storage import Storage
-from lc_mapper.site.replicas import analyse_copy
-from lc_mapper.site.site_map import SiteMap
 
 T = TypeVar("T")
 

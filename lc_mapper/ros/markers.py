@@ -7,7 +7,7 @@ from geometry_msgs.msg import Point
 from std_msgs.msg import ColorRGBA
 from visualization_msgs.msg import Marker, MarkerArray
 
-from lc_mapper.drawing.shapes import Shape
+from lc_mapper.views.shapes import Shape
 
 # The marker type for each kind of shape.
 _TYPES = {

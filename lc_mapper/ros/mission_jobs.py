@@ -4,12 +4,11 @@ from collections.abc import Callable
 from typing import Any
 
 from lc_core.ros.node import BaseNode
-from lc_mapper.fleet.coordinator import Coordinator
-from lc_mapper.fleet.dispatcher import HELD, Dispatcher
-from lc_mapper.fleet.missions import Mission
+from lc_mapper.fleet.manager import FleetManager
+from lc_mapper.missions.mission import Mission
 from lc_mapper.ros.storage import EDIT_PATIENCE, Storage
-from lc_navigation.protocol import Code, Outcome, RequestError
-from lc_navigation.ros.goals import CANCELED, Goals, Job
+from lc_navigation.protocol import Code, Outcome
+from lc_navigation.ros.goals import Goals, Job
 
 # Seconds for which the answer to a stop waits for the disk; short, as someone is waiting. The robots stop at
 # once.
@@ -21,28 +20,17 @@ Fields = Callable[[], dict[str, Any]]
 class MissionJobs:
     """Turns missions into the jobs behind action goals."""
 
-    def __init__(
-        self, node: BaseNode, coordinator: Coordinator, dispatcher: Dispatcher, storage: Storage
-    ) -> None:
-        self.coordinator, self.dispatcher, self._storage = coordinator, dispatcher, storage
+    def __init__(self, node: BaseNode, manager: FleetManager, storage: Storage) -> None:
+        self.manager, self._storage = manager, storage
         self.goals = Goals(node)
         node.every(0.5, self.goals.publish_feedback)
-
-    def refuse_if_held(self) -> None:
-        if self.dispatcher.held:
-            raise RequestError(*HELD)
-
-    def take_effect(self) -> None:
-        """Tell the robots what has changed, and end the goals whose missions are over."""
-        self.dispatcher.send_new_orders()
-        self.goals.settle()
 
     def job(self, mission: Mission, feedback: Fields, result: Fields = dict, edits: bool = False) -> Job:
         """Make the job for a started mission. With `edits`, its success waits until the map is saved."""
 
         def cancel() -> None:
-            self.coordinator.end(mission, CANCELED)
-            self.take_effect()
+            self.manager.cancel(mission)
+            self.goals.settle()
 
         async def conclude(outcome: Outcome) -> Outcome:
             if outcome.code in (Code.CANCELED, Code.HELD):
@@ -52,7 +40,6 @@ class MissionJobs:
                 outcome, await self._storage.saved(EDIT_PATIENCE) if edits and outcome.ok else ""
             )
 
-        self.dispatcher.send_new_orders()
         return Job(lambda: mission.outcome, cancel, feedback, result, conclude)
 
     async def once_stop_is_saved(self, outcome: Outcome) -> Outcome:

@@ -8,30 +8,25 @@ from functools import partial
 from landmark_complex_msgs.srv import GetDrawing
 from rclpy.node import Node
 
-from lc_mapper.drawing.canvas import Canvas
-from lc_mapper.drawing.immersion import Layout
-from lc_mapper.drawing.page_data import map_data, marks_data
-from lc_mapper.drawing.redrawing import Redrawing
-from lc_mapper.drawing.whereabouts import Whereabouts
-from lc_mapper.fleet.coordinator import Coordinator
-from lc_mapper.site.site_map import SiteMap
+from lc_mapper.map.site_map import SiteMap
+from lc_mapper.views.immersion import Layout
+from lc_mapper.views.page_data import map_data, marks_data
+from lc_mapper.views.redrawing import Redrawing
+from lc_mapper.views.whereabouts import Whereabouts
 from lc_navigation.ros.goals import offer_service
 
 
 class PageFeed:
     """Offers `get_drawing`, which gives the live page its data."""
 
-    def __init__(self, node: Node, coordinator: Coordinator, canvas: Canvas) -> None:
-        self._coordinator, self._canvas, self._whereabouts = (
-            coordinator,
-            canvas,
-            Whereabouts(coordinator, canvas),
-        )
-        self._drawings, self._map, self._version = Redrawing[str](coordinator), "", 0
+    def __init__(self, node: Node, whereabouts: Whereabouts) -> None:
+        self._whereabouts, self._canvas = whereabouts, whereabouts.canvas
+        self._drawings = Redrawing[str](self._canvas.site, self._canvas.analyse)
+        self._map, self._version = "", 0
         offer_service(node, GetDrawing, "get_drawing", self._get_drawing)
 
     def _get_drawing(self, request: GetDrawing.Request, response: GetDrawing.Response) -> str:
-        site, canvas, now = self._coordinator.site, self._canvas, time.monotonic()
+        site, canvas, now = self._canvas.site, self._canvas, time.monotonic()
         canvas.watched = True
         if drawn := self._drawings.take(now):
             self._map, self._version = drawn, zlib.crc32(drawn.encode()) or 1
@@ -47,8 +42,8 @@ class PageFeed:
             self._drawings.ask(
                 now, canvas.settings.marker_period, state, partial(_map_json, layout=canvas.layout)
             )
-        response.version, response.map = self._version, self._map * (request.version != self._version)
-        ways = self._whereabouts.ways(self._coordinator.members)
+        response.version, response.map = self._version, "" if request.version == self._version else self._map
+        ways = self._whereabouts.ways(self._whereabouts.members)
         response.overlay = json.dumps({"marks": marks_data(site, canvas.marks), "ways": ways})
         return ""
 

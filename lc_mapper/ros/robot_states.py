@@ -1,13 +1,13 @@
 """Each robot's state, for `status`."""
 
 import time
+from collections.abc import Collection, Mapping
 
 from landmark_complex_msgs.msg import RobotState
 
 from lc_core.clocks import uptime
-from lc_mapper.drawing.whereabouts import Whereabouts
-from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.fleet.dispatcher import Dispatcher, Presence
+from lc_mapper.views.whereabouts import Whereabouts
 from lc_navigation.protocol import Code, Driven, Outcome, Progress, TaskKind
 from lc_navigation.protocol.ros.conversions import outcome_message, progress_fields
 
@@ -23,8 +23,15 @@ _DRIVERS = {Driven.OWN_GOAL: RobotState.OWN_GOAL, Driven.BY_HAND: RobotState.BY_
 class RobotStates:
     """Builds the list of robot states, and reuses it while making it anew would cost too much."""
 
-    def __init__(self, coordinator: Coordinator, dispatcher: Dispatcher, whereabouts: Whereabouts) -> None:
-        self._coordinator, self._dispatcher, self._whereabouts = coordinator, dispatcher, whereabouts
+    def __init__(
+        self,
+        dispatcher: Dispatcher,
+        paused: Collection[str],
+        whereabouts: Whereabouts,
+        faults: Mapping[str, str],
+    ) -> None:
+        self._faults = faults
+        self._dispatcher, self._paused, self._whereabouts = dispatcher, paused, whereabouts
         self._states: list[RobotState] = []
         self._due = 0.0
 
@@ -43,7 +50,7 @@ class RobotStates:
         order = member.order.task if member.order else None
         goal = mission.goal if mission else ""
         if mission and order and order.landmark and not goal:
-            goal = self._coordinator.site.name_of(order.landmark)
+            goal = self._whereabouts.canvas.site.name_of(order.landmark)
         state = RobotState(
             name=robot,
             activity=self._activity(robot, presence),
@@ -53,6 +60,7 @@ class RobotStates:
             near=self._whereabouts.near(robot, member, estimate),
             located=bool(estimate),
             goal=goal,
+            suspicion=self._faults.get(robot, ""),
             **progress_fields(Progress() if silent else member.progress),
         )
         if estimate:
@@ -66,5 +74,5 @@ class RobotStates:
         activity = member.mission.activity if member.mission else RobotState.IDLE
         if member.order and member.order.task.kind is TaskKind.MAKE_WAY:
             activity = RobotState.MAKING_WAY
-        activity = RobotState.PAUSED if robot in self._coordinator.paused else activity
+        activity = RobotState.PAUSED if robot in self._paused else activity
         return str(_DRIVERS.get(member.state.driven, activity if member.ready else RobotState.NOT_READY))

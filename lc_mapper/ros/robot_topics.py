@@ -6,21 +6,13 @@ from rclpy.exceptions import InvalidTopicNameException
 from rclpy.node import Node
 from rclpy.publisher import Publisher
 
-try:
-    from rclpy.event_handler import PublisherEventCallbacks
-except ImportError:  # Humble
-    from rclpy.qos_event import PublisherEventCallbacks
-
-# The default handler would give the executor one more thing to poll for every robot.
-_NO_EVENTS = PublisherEventCallbacks(use_default_callbacks=False)
+from lc_navigation.protocol.ros.names import of_robot
 
 
 def robot_publisher(node: Node, kind: Any, robot: str, name: str, depth: int) -> Publisher | None:
     """Create a publisher in a robot's namespace. Return None if its name makes no valid topic."""
     try:
-        return node.create_publisher(
-            kind, f"/{robot}/{name}".replace("//", "/"), depth, event_callbacks=_NO_EVENTS
-        )
+        return node.create_publisher(kind, of_robot(robot, name), depth)
     except InvalidTopicNameException as error:
         node.get_logger().warning(f"cannot answer {robot!r}: {error}", throttle_duration_sec=10)
         return None

@@ -7,12 +7,12 @@ from rclpy.node import Node
 
 from lc_core.landmarks import format_landmark
 from lc_mapper.fleet.coordinator import Coordinator
-from lc_mapper.policies.frontiers import next_frontier
-from lc_mapper.work.goals import task_for
+from lc_mapper.missions.goals import task_for
+from lc_mapper.missions.policies.frontiers import next_frontier
 from lc_navigation.protocol import ANYWHERE, Code, RequestError, RouteRequest, View
 from lc_navigation.protocol.ros import names
 from lc_navigation.protocol.ros.conversions import fill_route
-from lc_navigation.protocol.ros.sketches import sketch_message
+from lc_navigation.protocol.ros.local_maps import local_map_message
 from lc_navigation.ros.goals import offer_service
 from lc_sensing.percept import LARGEST_VIEW
 
@@ -41,7 +41,7 @@ class RouteServices:
             raise RequestError(Code.INVALID_REQUEST, "too many landmarks to start from or to avoid")
         if isinstance(place := self._site.find_place(request.goal), str):
             task = task_for(self._planner, place)
-            response.goal, response.spot = task.landmark, [sketch_message(task.spot)] if task.spot else []
+            response.goal, response.spot = task.landmark, [local_map_message(task.spot)] if task.spot else []
         else:
             response.goal = place
         if request.compact:

@@ -1,6 +1,7 @@
 """The `complex_server` node: keeps the map, answers questions about it and leads the fleet."""
 
 import secrets
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,15 +13,13 @@ from lc_core.health import Health, Level
 from lc_core.ros.node import LATCHED, BaseNode, run_node
 from lc_core.ros.parameters import declare
 from lc_core.settings import Settings, setting
-from lc_mapper.drawing.canvas import Canvas
-from lc_mapper.drawing.immersion import Layout
-from lc_mapper.drawing.shapes import SceneSettings, read_positions
-from lc_mapper.drawing.whereabouts import Whereabouts
 from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.fleet.intake import Limits
-from lc_mapper.fleet.resumption import OutageSettings, Resumption
-from lc_mapper.map_file.store import MapStore
-from lc_mapper.policies.exploration import ExplorationSettings
+from lc_mapper.fleet.manager import ManagerSettings
+from lc_mapper.fleet.resumption import OutageSettings
+from lc_mapper.map.editing import adopt_labels, read_labels
+from lc_mapper.map.file.store import MapStore
+from lc_mapper.missions.policies.exploration import ExplorationSettings
 from lc_mapper.ros.completions import Completions
 from lc_mapper.ros.display import Display
 from lc_mapper.ros.estimates import Estimates, check_tf
@@ -36,9 +35,10 @@ from lc_mapper.ros.route_services import RouteServices
 from lc_mapper.ros.site_services import SiteServices
 from lc_mapper.ros.storage import Storage
 from lc_mapper.ros.work_actions import WorkActions
-from lc_mapper.site.editing import adopt_labels, read_labels
-from lc_mapper.upkeep.watch import ailing_beacons
-from lc_navigation.protocol import Code, Outcome
+from lc_mapper.views.canvas import Canvas
+from lc_mapper.views.immersion import Layout
+from lc_mapper.views.shapes import SceneSettings, read_positions
+from lc_mapper.views.whereabouts import Whereabouts
 
 # The hint in the log and on /diagnostics.
 _RESUMABLE = "an exploration was cut short and can be resumed: send explore the goal {resume: true}"
@@ -65,6 +65,7 @@ class ComplexServer(BaseNode):
         check_tf(scene)
         store = MapStore(Path(files.database).expanduser(), shared=True)
         adopt_labels(store.site, labels)
+        store.site.places.calendar = time.time
         # A robot must not take a restarted server's first order for one it has done.
         self._coordinator = coordinator = Coordinator(
             store.site,
@@ -72,30 +73,34 @@ class ComplexServer(BaseNode):
             lambda analysis: self._worker.submit(analysis),
             lambda analysis: self._charter.submit(analysis),
         )
-        link = FleetLink(
-            self, store, coordinator, limits, outages.resume_within, lambda: self._jobs.goals.settle()
-        )
-        self._dispatcher, self._completions = link.dispatcher, Completions(self)
-        self._resumption = resumption = Resumption(coordinator, store.notes, exploration)
-        self._storage = storage = Storage(self, store, link.dispatcher, self._completions, resumption.update)
+        settings = ManagerSettings(exploration, limits, outages)
+        self._manager = manager = FleetLink(
+            self, store, coordinator, settings, lambda: self._jobs.goals.settle()
+        ).manager
+        self._dispatcher, self._resumption = dispatcher, resumption = manager.dispatcher, manager.resumption
+        self._completions = Completions(self)
+        self._storage = storage = Storage(self, store, dispatcher, self._completions, resumption.update)
         self._worker: MapWorker = MapWorker(storage, self._completions)
         # Charting has a worker of its own, so that no answer has to wait behind it.
         self._charter: MapWorker = MapWorker(storage, self._completions, places_only=True)
-        self._jobs: MissionJobs = MissionJobs(self, coordinator, link.dispatcher, storage)
-        ExploreActions(self._jobs, resumption, exploration, self._status)
+        self._jobs: MissionJobs = MissionJobs(self, manager, storage)
+        ExploreActions(self._jobs, self._status)
         FleetControls(self, self._jobs)
         RouteServices(self, coordinator)
         MapServices(self, coordinator, self._worker, storage)
-        SiteServices(self, coordinator, link.dispatcher, storage)
-        canvas = Canvas(coordinator, scene)
-        canvas.surveyed, whereabouts = surveyed, Whereabouts(coordinator, canvas)
-        self._robots = RobotStates(coordinator, link.dispatcher, whereabouts)
-        Display(self, coordinator, canvas, WorkActions(self._jobs).send_any)
-        Estimates(self, coordinator, canvas)
-        PageFeed(self, coordinator, canvas)
+        SiteServices(self, manager, storage)
+        canvas = Canvas(store.site, coordinator.analyse, scene, surveyed)
+        whereabouts = Whereabouts(coordinator.planner, coordinator.members, canvas)
+        self._robots = RobotStates(
+            dispatcher, coordinator.paused, whereabouts, coordinator.watch.robots.faults
+        )
+        Display(self, whereabouts, WorkActions(self._jobs).send_any)
+        Estimates(self, whereabouts)
+        PageFeed(self, whereabouts)
         tuning.checks.append(lambda proposed: check_tf(proposed(scene)))
-        tuning.checks.append(lambda proposed: canvas.surveyed.update(_positions(files, proposed(scene))))
-        tuning.followers.append(lambda: setattr(link.dispatcher, "patience", outages.resume_within))
+        tuning.checks.append(lambda proposed: _positions(files, proposed(scene)))
+        tuning.followers.append(lambda: setattr(canvas, "surveyed", _positions(files, scene)))
+        tuning.followers.append(lambda: setattr(dispatcher, "patience", outages.resume_within))
         self.every(0.5, coordinator.cartographer.update)
         self.every(0.5, lambda: canvas.update(uptime()))
         statuses = self.create_publisher(Status, "status", LATCHED)
@@ -116,15 +121,14 @@ class ComplexServer(BaseNode):
                 Level.ERROR, f"two robots share a name: {', '.join(status.duplicate_names)}", values
             )
         warning = self._storage.delay or self._dispatcher.refusal.shown(uptime())
-        warning = warning or self._coordinator.cartographer.error or _RESUMABLE * status.resumable
-        if warning := "; ".join(filter(None, [warning, ailing_beacons(self._coordinator.site)])):
+        warning = warning or self._coordinator.cartographer.error or (_RESUMABLE if status.resumable else "")
+        if warning := "; ".join(filter(None, [warning, *self._coordinator.watch.warnings()])):
             return Health(Level.WARN, warning, values)
         return Health(Level.OK, "exploring" if status.exploring else "serving", values)
 
     def close(self) -> None:
-        self._coordinator.end_all(Outcome(Code.SHUT_DOWN, "the server is shutting down"))
-        self._jobs.take_effect()
-        self._coordinator.cartographer.close()
+        self._manager.shut_down()
+        self._jobs.goals.settle()
         self._storage.close()
         self._completions.close()
         self._charter.close()

@@ -1,42 +1,45 @@
-"""The server's services for running a site: spots, closures, beacons and backups."""
+"""The server's services for running a site: spots, closures, beacons, drives and backups."""
 
 import math
 import time
 
 from landmark_complex_msgs import msg
-from landmark_complex_msgs.srv import BackUp, CheckBeacons, ForgetSpot, KeepOut, ListPlaces, ReplaceLandmark
+from landmark_complex_msgs.srv import (
+    BackUp,
+    CheckBeacons,
+    DropDrives,
+    ForgetSpot,
+    KeepOut,
+    ListPlaces,
+    ReplaceLandmark,
+)
 
 from lc_core.landmarks import format_landmark, parse_landmark
 from lc_core.ros.node import BaseNode
-from lc_mapper.exports.records import exported_id
-from lc_mapper.fleet.coordinator import Coordinator
-from lc_mapper.fleet.dispatcher import Dispatcher
+from lc_mapper.fleet.manager import FleetManager
+from lc_mapper.fleet.upkeep.suspects import diagnoses
+from lc_mapper.map import keep_out
+from lc_mapper.map.drives import Selection
+from lc_mapper.map.editing import forget_spot
+from lc_mapper.map.replacing import replace_landmark
 from lc_mapper.ros.storage import Storage
-from lc_mapper.site import keep_out
-from lc_mapper.site.editing import forget_spot
-from lc_mapper.upkeep.replacing import replace_landmark
-from lc_mapper.upkeep.suspects import diagnoses
+from lc_mapper.views.records import exported_id
 from lc_navigation.ros.goals import offer_service
 
 
 class SiteServices:
     """Offers the services for spots, closures, checking and replacing beacons, and backups."""
 
-    def __init__(
-        self, node: BaseNode, coordinator: Coordinator, dispatcher: Dispatcher, storage: Storage
-    ) -> None:
-        self._coordinator, self._site, self._dispatcher, self._storage = (
-            coordinator,
-            coordinator.site,
-            dispatcher,
-            storage,
-        )
+    def __init__(self, node: BaseNode, manager: FleetManager, storage: Storage) -> None:
+        self._manager, self._coordinator, self._site = manager, manager.coordinator, manager.site
+        self._storage = storage
         offer_service(node, ListPlaces, "list_places", self._list_places)
         offer_service(node, ForgetSpot, "forget_spot", self._forget_spot)
         offer_service(node, KeepOut, "keep_out", self._keep_out)
         offer_service(node, CheckBeacons, "check_beacons", self._check_beacons)
         offer_service(node, ReplaceLandmark, "replace_landmark", self._replace_landmark)
         offer_service(node, BackUp, "back_up", self._back_up)
+        offer_service(node, DropDrives, "drop_drives", self._drop_drives)
         node.every(1.0, lambda: keep_out.expire(self._site, time.time()))
 
     def _list_places(self, _: ListPlaces.Request, response: ListPlaces.Response) -> str:
@@ -58,15 +61,14 @@ class SiteServices:
         return await self._storage.confirmed(f"forgot the spot {request.name.strip()}")
 
     async def _keep_out(self, request: KeepOut.Request, _: KeepOut.Response) -> str:
-        site, closure = self._site, request.closure
-        ends = tuple(map(site.find_place, [closure.place, *[closure.to] * bool(closure.to.strip())]))
+        closure = request.closure
         if request.reopen:
-            keep_out.reopen(site, ends)
+            done = self._manager.reopen(closure.place, closure.to)
         else:
-            keep_out.close(site, ends, time.time(), closure.duration, closure.radius)
-        self._dispatcher.send_to_all()
-        verb = "opened" if request.reopen else "closed"
-        return await self._storage.confirmed(f"{verb} {keep_out.describe_ends(site, ends)}")
+            done = self._manager.keep_out(
+                closure.place, closure.to, time.time(), closure.duration, closure.radius
+            )
+        return await self._storage.confirmed(done)
 
     def _check_beacons(self, _: CheckBeacons.Request, response: CheckBeacons.Response) -> str:
         site = self._site
@@ -83,6 +85,10 @@ class SiteServices:
         return await self._storage.confirmed(
             f"{self._site.describe(new)} has replaced {format_landmark(old)}"
         )
+
+    async def _drop_drives(self, request: DropDrives.Request, _: DropDrives.Response) -> str:
+        selection = Selection(request.robot, request.since or -math.inf, request.until or math.inf)
+        return await self._storage.confirmed(self._manager.drop_drives(selection, request.cliffs))
 
     async def _back_up(self, _: BackUp.Request, response: BackUp.Response) -> str:
         response.path = str(await self._storage.back_up())

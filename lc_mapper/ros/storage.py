@@ -12,16 +12,15 @@ from lc_core.clocks import uptime
 from lc_core.errors import InputError
 from lc_core.ros.node import BaseNode
 from lc_mapper.fleet.dispatcher import Dispatcher, Receipt
-from lc_mapper.map_file.store import MapStore
+from lc_mapper.fleet.manager import SAVE_PERIOD
+from lc_mapper.map.changes import Changes
+from lc_mapper.map.file.store import MapStore
+from lc_mapper.map.replicas import ReplicaFeed
 from lc_mapper.ros.completions import Completions
-from lc_mapper.site.changes import Changes
-from lc_mapper.site.replicas import ReplicaFeed
 from lc_navigation.protocol import Code, RequestError
 
 # Seconds that an edit waits for the disk; long, since its answer promises that the change is saved.
 EDIT_PATIENCE = 10.0
-# Seconds between saves; short, since robots' reports are acknowledged only once they are saved.
-_SAVE_PERIOD = 0.2
 # Seconds that a save may take before /diagnostics warns; by then robots start to resend their reports.
 _SLOW_SAVE = 3.0
 _LAST_WAIT = 4.0  # seconds for the disk at exit; `ros2 launch` sends its next signal after 5
@@ -60,7 +59,7 @@ class Storage:
         self._waiters: list[_Waiter] = []
         self._closed = False
         self.error = ""  # of the last save
-        node.every(_SAVE_PERIOD, self._tick)
+        node.every(SAVE_PERIOD, self._tick)
 
     @property
     def delay(self) -> str:
@@ -81,7 +80,7 @@ class Storage:
     async def saved(self, patience: float) -> str:
         """Wait so many seconds for all so far to be on the disk. Returns why it is not, or nothing."""
         if self._closed:
-            return self.error or "the server is shutting down" * bool(self._store.tracker.take())
+            return self.error or ("the server is shutting down" if self._store.tracker.take() else "")
         now = uptime()
         self._waiters.append(waiter := _Waiter(RosFuture(), now, now + patience))
         if not self._save:

@@ -7,15 +7,12 @@ from typing import Any
 from landmark_complex_msgs.action import AddLandmark, FollowWaypoints, NameSpot, Navigate
 from landmark_complex_msgs.msg import MissedWaypoint
 
-from lc_core.landmarks import format_landmark, parse_landmark
-from lc_mapper.fleet.intake import LONGEST_NAME
-from lc_mapper.fleet.member import Member
-from lc_mapper.fleet.missions import Assignment
+from lc_core.landmarks import format_landmark
+from lc_mapper.map.markings import Place
+from lc_mapper.missions.errands import MOST_WAYPOINTS, Waypoint
+from lc_mapper.missions.member import Member
+from lc_mapper.missions.mission import Assignment
 from lc_mapper.ros.mission_jobs import MissionJobs
-from lc_mapper.site.markings import Place, key_of
-from lc_mapper.work.adding import LandmarkAdding
-from lc_mapper.work.errands import MOST_WAYPOINTS, Errand, Waypoint
-from lc_mapper.work.naming import SpotNaming
 from lc_navigation.protocol import RequestError
 from lc_navigation.protocol.ros.conversions import arrival_fields, outcome_message, progress_fields
 from lc_navigation.ros.goals import Job
@@ -27,7 +24,8 @@ class WorkActions:
     """Offers `navigate`, `follow_waypoints`, `name_spot` and `add_landmark`."""
 
     def __init__(self, jobs: MissionJobs) -> None:
-        self._jobs, self._coordinator, self._site = jobs, jobs.coordinator, jobs.coordinator.site
+        self._jobs, self._manager = jobs, jobs.manager
+        self._members, self._planner = jobs.manager.coordinator.members, jobs.manager.coordinator.planner
         jobs.goals.offer(Navigate, "navigate", self._navigate)
         jobs.goals.offer(FollowWaypoints, "follow_waypoints", self._follow)
         jobs.goals.offer(NameSpot, "name_spot", self._name_spot)
@@ -35,26 +33,22 @@ class WorkActions:
 
     def send_any(self, place: Place) -> None:
         """Send the best free robot to a place, with no action goal to follow the trip."""
-        self._submit(Errand(self._coordinator, [Waypoint(place)]), "")
-        self._jobs.take_effect()
-
-    def _submit(self, mission: Assignment, robot: str) -> None:
-        self._jobs.refuse_if_held()
-        self._coordinator.submit(mission, robot)
+        self._manager.run_errand([Waypoint(place)])
+        self._jobs.goals.settle()
 
     def _member_on(self, mission: Assignment) -> Member:
         """Return the robot on a mission, or a blank one while the mission waits its turn."""
-        member = self._coordinator.members.get(mission.robot)
+        member = self._members.get(mission.robot)
         return member if member and member.mission is mission else Member()
 
     def _navigate(self, goal: Navigate.Goal) -> Job:
-        waypoint = Waypoint(self._site.find_place(goal.goal), goal.tolerance, 0.0, goal.until_heard)
-        self._submit(trip := Errand(self._coordinator, [waypoint]), goal.robot)
+        waypoint = Waypoint(self._manager.site.find_place(goal.goal), goal.tolerance, 0.0, goal.until_heard)
+        trip = self._manager.run_errand([waypoint], goal.robot)
 
         def feedback() -> dict[str, Any]:
             member, cost = self._member_on(trip), math.inf
             with suppress(RequestError):
-                cost = self._coordinator.planner.cost(trip.start, member.heard) if member.heard else cost
+                cost = self._planner.cost(trip.start, member.heard) if member.heard else cost
             heard = [format_landmark(one) for one in member.heard]
             return {
                 "heard": heard,
@@ -67,11 +61,11 @@ class WorkActions:
 
     def _follow(self, goal: FollowWaypoints.Goal) -> Job:
         waypoints = [
-            Waypoint(self._place(one.goal, goal.skip_missed), one.tolerance, one.wait)
+            Waypoint(self._manager.find_waypoint(one.goal, goal.skip_missed), one.tolerance, one.wait)
             for one in goal.waypoints[: MOST_WAYPOINTS + 1]
         ]
         laps = math.inf if goal.repeats == goal.FOREVER else goal.repeats + 1
-        self._submit(errand := Errand(self._coordinator, waypoints, laps, goal.skip_missed), goal.robot)
+        errand = self._manager.run_errand(waypoints, goal.robot, laps, goal.skip_missed)
 
         def feedback() -> dict[str, Any]:
             where = {"index": errand.number, "lap": errand.lap, "waiting": errand.activity == "waiting"}
@@ -86,24 +80,12 @@ class WorkActions:
 
         return self._jobs.job(errand, feedback, result)
 
-    def _place(self, text: str, may_be_missed: bool) -> Place:
-        try:
-            return self._site.find_place(text)
-        except RequestError:
-            if not may_be_missed:
-                raise
-            return key_of(text)[:LONGEST_NAME]
-
     def _name_spot(self, goal: NameSpot.Goal) -> Job:
-        naming = SpotNaming(self._coordinator, goal.name)
-        self._jobs.refuse_if_held()
-        self._coordinator.start(goal.robot, naming)
+        naming = self._manager.name_spot(goal.name, goal.robot)
         return self._jobs.job(naming, lambda: {"phase": naming.phase}, edits=True)
 
     def _add_landmark(self, goal: AddLandmark.Goal) -> Job:
-        near = self._site.find_place(goal.near) if goal.near.strip() else None
-        adding = LandmarkAdding(self._coordinator, parse_landmark(goal.landmark), goal.name, near)
-        self._submit(adding, goal.robot)
+        adding = self._manager.add_landmark(goal.landmark, goal.name, goal.near, goal.robot)
         return self._jobs.job(
             adding,
             lambda: {"robot": adding.robot, "phase": adding.phase},

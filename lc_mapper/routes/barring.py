@@ -13,9 +13,10 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from lc_core.landmarks import Landmark
-from lc_mapper.radio_places.closed_discs import Disc, closed_discs
-from lc_mapper.site.site_map import SiteMap
-from lc_navigation.hearing.radio_places.frames import sketch_of
+from lc_mapper.map.closed_discs import Disc, closed_discs
+from lc_mapper.map.keep_out import describe_ends
+from lc_mapper.map.site_map import SiteMap
+from lc_navigation.places.frames import local_map_at
 from lc_navigation.protocol import Barriers, Zone
 
 _Mask = NDArray[np.bool_]
@@ -31,10 +32,10 @@ class Barring:
         self._origins = np.repeat(np.arange(len(landmarks)), np.diff(weights.indptr))
         self._targets = weights.indices
         self._closed, self.edges = np.zeros(len(landmarks), bool), np.zeros(weights.nnz, bool)
-        self._discs: list[Disc] = []
+        self._discs: list[tuple[Disc, str]] = []  # each with the name of its closure
         for ends, radius, _ in site.closures:
             if discs := closed_discs(site, ends, radius):
-                self._bar_discs(discs)
+                self._bar_discs(discs, describe_ends(site, ends))
             elif all(beside := [site.landmark_at(end) for end in ends]):
                 self._bar_landmarks(np.searchsorted(landmarks, beside).tolist())
         self.edges |= self._closed[self._origins] | self._closed[self._targets]
@@ -46,14 +47,16 @@ class Barring:
         between_open = self.edges & ~(self._closed[self._origins] | self._closed[self._targets])
         ends = np.column_stack([self._origins, self._targets])[between_open & (self._origins < self._targets)]
         closed, steps = ids[self._closed].tolist(), list(map(tuple, ids[ends].tolist()))
-        zones = tuple(Zone(sketch_of(atlas, centre), radius) for centre, radius in self._discs if atlas)
+        zones = tuple(
+            Zone(local_map_at(atlas, centre), radius, name) for (centre, radius), name in self._discs if atlas
+        )
         version = zlib.crc32(repr((closed, steps, zones)).encode()) or 1
         return Barriers(version, frozenset(closed), frozenset(steps), zones)
 
-    def _bar_discs(self, discs: list[Disc]) -> None:
+    def _bar_discs(self, discs: list[Disc], name: str) -> None:
         atlas = self._site.places.atlas
         assert atlas  # since there are discs
-        self._discs += discs
+        self._discs += [(disc, name) for disc in discs]
         spots = np.array(
             [atlas.spots[atlas.index[one]] if one in atlas.index else np.nan for one in self._landmarks]
         )

@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from lc_core.landmarks import Landmark
-from lc_mapper.radio_places.charting import Chart
-from lc_mapper.radio_places.walks import LONGEST_WALK
+from lc_mapper.charting.chart import Chart
+from lc_mapper.charting.walks import LONGEST_WALK
+from lc_mapper.map.complex import Edge, LandmarkComplex
+from lc_mapper.map.site_map import SiteMap
 from lc_mapper.routes.barring import Barring
-from lc_mapper.site.complex import Edge, LandmarkComplex
-from lc_mapper.site.site_map import SiteMap
 from lc_navigation.protocol import Barriers
 
 _Indices = NDArray[np.intp]
@@ -63,16 +63,18 @@ class Graph:
         self._overlap = overlap = self.weights.data
         origins = np.repeat(np.arange(len(self.landmarks)), np.diff(self.weights.indptr))
         self._keys = origins * len(self.landmarks) + self.weights.indices
-        self._detours = np.zeros(len(overlap))  # metres, where places show them
         surcharges = self._doubts(site) if site.by_radio else self._surcharges(site, origins)
+        detours = np.zeros(len(overlap))  # metres, where places show them
+        if site.by_radio and site.places.chart:
+            surcharges, detours = self._walked(site.places.chart, surcharges, site.placeless)
         self.carried = carried = self._carried(origins)
         surcharges += _CARRIED_COST * (carried[origins] | carried[self.weights.indices])
         self.weights.data = _EDGE_COST - np.log(overlap) + _RARITY_COST / overlap + surcharges
         # A robot that knows places just drives the detour, but a route should name the landmarks on it.
         self.efforts = self.weights
-        if self._detours.any():
+        if detours.any():
             self.efforts = self.weights.copy()
-            self.weights.data += _WALL_COST * self._detours
+            self.weights.data += _WALL_COST * detours
         self.barriers = Barriers()
         if site.closures and self.landmarks:
             barring = Barring(site, self.landmarks, self.weights)
@@ -127,11 +129,12 @@ class Graph:
         driven, blocked = self._legs(site)
         driven_back, blocked_back = self._legs(site, backward=True)
         odds_against = (blocked + blocked_back / 2 + 0.5) / (driven + driven_back / 2 + 0.25)
-        doubts = np.asarray(_UNDRIVEN_COST * odds_against)
-        return self._walked(site.places.chart, doubts, site.placeless) if site.places.chart else doubts
+        return np.asarray(_UNDRIVEN_COST * odds_against)
 
-    def _walked(self, chart: Chart, doubts: NDArray[np.float64], partial: bool) -> NDArray[np.float64]:
-        """Where places are known, an edge costs the drive between its ends, and more if that is a detour."""
+    def _walked(
+        self, chart: Chart, doubts: NDArray[np.float64], partial: bool
+    ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """Where places are known, an edge costs the drive between its ends. Also return the detours."""
         atlas = chart.atlas
         spots = np.array([np.nan if (spot := atlas.spot_of(one)) is None else spot for one in self.landmarks])
         origins, targets = np.divmod(self._keys, len(self.landmarks))
@@ -139,8 +142,8 @@ class Graph:
         walks = self.on_edges(chart.walks | {(b, a): cost for (a, b), cost in chart.walks.items()})
         known = np.isfinite(straight) & ((walks > 0) | (not partial))
         walks[walks == 0] = LONGEST_WALK
-        self._detours = np.fmax(walks - straight, 0) * known
-        return np.asarray(np.where(known, walks + _DETOUR_COST * self._detours, doubts))
+        detours = np.fmax(walks - straight, 0) * known
+        return np.where(known, walks + _DETOUR_COST * detours, doubts), detours
 
     def _legs(self, site: SiteMap, backward: bool = False) -> list[NDArray[np.float64]]:
         """For each edge, the attempts that succeeded and those that failed."""

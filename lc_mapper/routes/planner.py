@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from scipy.sparse import csgraph
 
 from lc_core.landmarks import Landmark, format_landmark
+from lc_mapper.map.site_map import SiteMap
 from lc_mapper.routes.graph import Graph
-from lc_mapper.site.site_map import SiteMap
-from lc_navigation.protocol import ANYWHERE, Barriers, Code, RequestError, Route, RouteRequest, View
+from lc_navigation.protocol import ANYWHERE, Barriers, Code, Outcome, RequestError, Route, RouteRequest, View
 
 # Cost added to an edge that a robot asks to avoid, times the square of how often; one failure allows a short
 # detour, and several a long one.
@@ -77,9 +77,8 @@ class Planner:
             if np.isfinite(costs[path[0]]):
                 break
         else:
-            raise RequestError(
-                Code.UNREACHABLE, f"the map has no {'open ' * bool(graph.closures)}path from here to {goal}"
-            )
+            kind = "open path" if graph.closures else "path"
+            raise RequestError(Code.UNREACHABLE, f"the map has no {kind} from here to {goal}")
         while following[path[-1]] >= 0:
             path.append(int(following[path[-1]]))
         around = _neighbourhood(graph, [*start, *path[:3]])
@@ -89,6 +88,13 @@ class Planner:
             dict(zip([names[number] for number in around], costs[around].tolist(), strict=True)),
             graph.length(path),
         )
+
+    def answer(self, request: RouteRequest) -> Route | Outcome:
+        """The route, or else why there is none, which is how a robot takes it."""
+        try:
+            return self.route(request)
+        except RequestError as error:
+            return error.outcome
 
     def cost(self, goal: Landmark, start: View) -> float:
         route = self.route(RouteRequest(goal, start))

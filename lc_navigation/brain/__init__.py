@@ -1,5 +1,5 @@
 """A robot's decisions, with no clock and no I/O: a percept goes in, and a command comes out.
 
-The `pilot` runs one of the `behaviours` at a time. A behaviour works with a `robot`, which holds its
-senses, its short `memory` and its `reckoning` of the last few metres.
+The `pilot` keeps the robot's senses up to date, and runs one of the `behaviours` at a time. `detection` tells
+whether the robot finds its way `by_places`, or by one of the topological kinds of hearing.
 """

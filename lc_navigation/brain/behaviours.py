@@ -2,14 +2,14 @@
 
 import math
 
-from lc_navigation.brain.robot import HALT, Behaviour, Robot
-from lc_navigation.hearing.detection import hearing_of
-from lc_navigation.hearing.hopping import hop
+from lc_navigation.brain.detection import hearing_of
 from lc_navigation.moves.arcs import Arc, drive_arc
+from lc_navigation.moves.making_way import make_way
 from lc_navigation.moves.walks import random_walk
-from lc_navigation.navigators.making_way import make_way
-from lc_navigation.navigators.paper import paper_navigate
 from lc_navigation.protocol import Code, Outcome, Progress, Task, TaskKind
+from lc_navigation.state.robot import HALT, Behaviour, Robot
+from lc_navigation.topological.navigators.hopping import hop
+from lc_navigation.topological.navigators.paper import paper_navigate
 
 _FIRST_PERCEPTS = 3  # ticks before a task; a radio's filter needs about that long to report a beacon
 
@@ -58,8 +58,8 @@ def perform_arc(robot: Robot, arc: Arc) -> Behaviour[Outcome]:
 
 
 def _wait(robot: Robot, seconds: float) -> Behaviour[Outcome]:
-    robot.resting = True
+    robot.task.resting = True
     for ticks_left in range(math.ceil(seconds / robot.motion.tick), 0, -1):
-        robot.progress = Progress(0.0, 0.0, ticks_left * robot.motion.tick)
+        robot.task.progress = Progress(0.0, 0.0, ticks_left * robot.motion.tick)
         yield HALT
     return Outcome(Code.OK, f"waited for {seconds:g} s")

@@ -5,10 +5,12 @@ from itertools import count
 from random import Random
 
 from lc_navigation.brain.behaviours import perform
-from lc_navigation.brain.memory import Moment
-from lc_navigation.brain.robot import HALT, Behaviour, Command, Robot
-from lc_navigation.hearing.detection import hearing_of
+from lc_navigation.brain.detection import hearing_of
+from lc_navigation.brain.whereabouts import Whereabouts
+from lc_navigation.motion.sources import commanded_step
+from lc_navigation.motion.step import MotionStep
 from lc_navigation.protocol import (
+    Belief,
     Code,
     Driven,
     Keyframe,
@@ -16,16 +18,19 @@ from lc_navigation.protocol import (
     Observation,
     Order,
     Outcome,
-    Progress,
     Report,
     Route,
     RouteRequest,
-    Stride,
     TaskKind,
+    Touch,
     View,
     Visit,
 )
 from lc_navigation.settings import MotionSettings
+from lc_navigation.state.mailboxes import News, RouteMailbox
+from lc_navigation.state.memory import Moment
+from lc_navigation.state.robot import HALT, Behaviour, Command, Robot, TaskState
+from lc_navigation.topological.navigators.plugged_in import Navigation
 from lc_sensing.percept import Percept
 from lc_sensing.settings import Footprint
 
@@ -41,10 +46,17 @@ class Pilot:
     """
 
     def __init__(
-        self, motion: MotionSettings, footprint: Footprint, seed: int | str, first_stop: int = 1
+        self,
+        motion: MotionSettings,
+        footprint: Footprint,
+        seed: int | str,
+        first_stop: int = 1,
+        navigator: Navigation | None = None,
     ) -> None:
         """Stops are numbered from `first_stop`, which must differ from one run of a robot to the next."""
-        self.robot = Robot(motion, footprint, Random(seed))
+        self.robot = Robot(motion, footprint, Random(seed), navigator=navigator)
+        self.motion, self.map = motion, self.robot.map
+        self._whereabouts = Whereabouts(self.robot)
         self.heard: View = ()
         self._behaviour: Behaviour[Outcome] | None = None
         self._on_end: Callable[[Outcome], None] | None = None
@@ -52,7 +64,6 @@ class Pilot:
         self._observations: list[Observation] = []
         self._order = 0
         self._order_outcome: Outcome | None = None
-        self._awaited: RouteRequest | None = None
         self._stops = count(first_stop)
         self.by_hand = False  # the host sets it while a person drives
         self.last_stop = 0
@@ -63,6 +74,24 @@ class Pilot:
         return self._behaviour is not None
 
     @property
+    def ticks(self) -> int:
+        """The number of percepts so far."""
+        return self.robot.memory.ticks
+
+    @property
+    def task(self) -> TaskState:
+        """The state of the running behaviour, or else of the last one."""
+        return self.robot.task
+
+    @property
+    def belief(self) -> Belief | None:
+        return self.robot.belief
+
+    @property
+    def knows_places(self) -> bool:
+        return self.robot.hearing is not None and self.robot.hearing.code.knows_places
+
+    @property
     def under_orders(self) -> bool:
         return self._on_end == self._order_ended
 
@@ -71,19 +100,26 @@ class Pilot:
         """The number of the last order taken, and its outcome once it has one."""
         return self._order, self._order_outcome
 
-    def perceive(self, percept: Percept, stride: Stride | None = None) -> None:
+    def perceive(self, percept: Percept, stride: MotionStep | None = None) -> None:
         """Take in the result of the last command (Algorithm 2, the robot's half).
 
-        `stride` is what the wheels were really told, if that may differ from the command.
+        `stride` is how the robot moved, if that may differ from the command.
         """
         robot, (advance, turn) = self.robot, stride[:2] if stride and self.by_hand else self._command
-        robot.percept, robot.at_cliff = percept, bool(stride and stride.cliff)
+        moved, time = advance > 0 and not percept.bumped, robot.last_step.time + self.motion.tick
+        if stride is None:
+            stride = commanded_step(
+                advance if moved else 0.0, turn, percept.bumped and advance > 0, time=time
+            )
+        elif not stride.time:  # from a program that was written before steps had stamps
+            stride = commanded_step(*stride[:4], time)
+        robot.percept, robot.last_step = percept, self._whereabouts.corrected(stride)
         hearing = hearing_of(robot)
-        moved = advance > 0 and not percept.bumped
         robot.memory.add(Moment(moved, turn, percept.sides, percept.near))
-        robot.stride = stride or Stride(advance * moved, turn, percept.bumped and advance > 0)
-        robot.reckoning.move(robot.stride.advance, robot.stride.turn)
-        hearing.notice(robot.stride, percept)
+        robot.reckoning.move(robot.last_step.advance, robot.last_step.turn)
+        hearing.notice(robot.last_step, percept)
+        if self.knows_places:
+            self._whereabouts.add(stride, percept.levels)
         if robot.trail:
             heard = robot.memory.heard()
             robot.trail = () if self.by_hand else tuple(one for one in robot.trail if one in heard)
@@ -91,34 +127,35 @@ class Pilot:
             robot.at = 0
         view = hearing.view(percept)
         # A parked robot would otherwise drown the counts in one view.
-        if self._active or any(robot.stride[:2]) or (view != self.heard and hearing.steady):
+        if self._active or any(robot.last_step[:2]) or (view != self.heard and hearing.steady):
             self._observations.append(Observation(view, percept.bumped))
         self.heard = view
 
     def decide(self) -> Command:
-        self._command, self._active = HALT, self.busy and not self.robot.resting
+        self._command, self._active = HALT, self.busy and not self.robot.task.resting
+        if self.knows_places:
+            self._whereabouts.follow_atlas()
         if self._behaviour:
             try:
                 self._command = next(self._behaviour)
             except StopIteration as end:
                 self.stop(end.value)
-        return self._command
+        advance, turn = self._command
+        return Command(advance, self._whereabouts.turn_for(advance, turn)) if advance or turn else HALT
 
     def start(self, behaviour: Behaviour[Outcome], on_end: Callable[[Outcome], None]) -> None:
         """Begin a behaviour in place of any other. `on_end` is called exactly once."""
         self.stop(Outcome(Code.PREEMPTED, "a newer goal took the robot"))
         self._behaviour, self._on_end = behaviour, on_end
-        robot = self.robot
-        robot.cost_to_go, robot.progress, robot.bearings, robot.resting = (
-            float("inf"),
-            Progress(),
-            None,
-            False,
-        )
+        self.robot.task = TaskState()
+
+    def begin(self, behave: Callable[[Robot], Behaviour[Outcome]], on_end: Callable[[Outcome], None]) -> None:
+        """As `start`, for a host, which has no robot to make a behaviour with."""
+        self.start(behave(self.robot), on_end)
 
     def stop(self, outcome: Outcome) -> None:
         on_end, self._on_end, self._behaviour = self._on_end, None, None
-        self._awaited = self.robot.request = self.robot.answer = None
+        self.robot.routes = RouteMailbox()
         if on_end:
             on_end(outcome)
 
@@ -130,8 +167,16 @@ class Pilot:
     def forget_place(self) -> None:
         """Forget where the robot is, because it has been carried."""
         self.robot.at, self.robot.trail = 0, ()
-        if self.robot.hearing:
-            self.robot.hearing.forget_place()
+        self._whereabouts.forget()
+        hearing_of(self.robot).forget_place()
+
+    def cliffs_around(self) -> list[complex]:
+        """The map's drops in the floor, in metres ahead of the robot plus i times metres to its left."""
+        return hearing_of(self.robot).cliffs_around()
+
+    def drop_bearings(self) -> None:
+        """Stop reporting the last task's bearings, because the server has them."""
+        self.robot.task.bearings = None
 
     def obey(self, order: Order) -> None:
         if order.number == self._order:
@@ -151,10 +196,11 @@ class Pilot:
         visits: Sequence[Visit] = (),
         legs: Sequence[Leg] = (),
         keyframes: Sequence[Keyframe] = (),
+        touches: Sequence[Touch] = (),
     ) -> Report:
         """Build a report of the robot's present state and the given additions to the map."""
         robot = self.robot
-        hearing, progress = robot.hearing or hearing_of(robot), robot.progress
+        hearing, progress = robot.hearing or hearing_of(robot), robot.task.progress
         own_goal = Driven.OWN_GOAL if self.busy and not self.under_orders else Driven.FOR_THE_SERVER
         return Report(
             self.heard,
@@ -165,33 +211,31 @@ class Pilot:
             True,
             hearing.code,
             keyframes,
-            hearing.belief,
-            robot.atlas.version if robot.atlas else 0,
+            robot.belief,
+            robot.map.atlas.version if robot.map.atlas else 0,
             self.last_stop,
             self.stop_cause,
             Driven.BY_HAND if self.by_hand else own_goal,
             None,
             progress if self.busy or not progress.way else progress._replace(way=()),
-            robot.barriers.version,
-            robot.bearings,
+            robot.map.barriers.version,
+            robot.task.bearings,
+            touches,
         )
 
     def take_report(self) -> Report:
         """Build a report with all that was gathered since the last call."""
-        robot = self.robot
-        report = self.report(self._observations, robot.visits, robot.legs, robot.keyframes)
-        self._observations, robot.visits, robot.legs, robot.keyframes = [], [], [], []
+        news = self.robot.news
+        report = self.report(self._observations, news.visits, news.legs, news.keyframes, news.touches)
+        self._observations, self.robot.news = [], News()
         return report
 
     def take_request(self) -> RouteRequest | None:
-        request, self.robot.request = self.robot.request, None
-        self._awaited = request or self._awaited
-        return request
+        return self.robot.routes.take_request()
 
     def answer(self, request: RouteRequest, answer: Route | Outcome) -> None:
         """Deliver the server's answer, unless the behaviour that asked has ended."""
-        if request is self._awaited:
-            self.robot.answer, self._awaited = answer, None
+        self.robot.routes.deliver(request, answer)
 
     def _order_ended(self, outcome: Outcome) -> None:
         self._order_outcome = outcome

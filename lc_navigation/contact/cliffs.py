@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Iterable
 
-from lc_navigation.brain.reckoning import Reckoning
+from lc_navigation.motion.dead_reckoning import DeadReckoning
 
 # Metres from a robot's centre to a drop that its sensor has just seen; just beyond a small robot's rim.
 SENSOR_AHEAD = 0.2
@@ -24,7 +24,7 @@ class RecentCliffs:
     """The drops that this robot has met, placed by its own commands."""
 
     def __init__(self) -> None:
-        self._reckoning = Reckoning()
+        self._reckoning = DeadReckoning()
         self._met: deque[tuple[complex, float]] = deque(maxlen=_MOST_CLIFFS)
 
     def move(self, advance: float, turn: float) -> None:

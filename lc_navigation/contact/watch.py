@@ -61,7 +61,7 @@ class SourceWatch:
     def describe(self) -> str:
         """Describe the source's kind and how it publishes, for diagnostics."""
         pace = f"{1 / self.period:.0f} a second" if self.period else "steady"
-        distance = f", contact at {self.contact_distance:.2f} m" * (self.source.kind in RANGING)
+        distance = f", contact at {self.contact_distance:.2f} m" if self.source.kind in RANGING else ""
         return f"{self.source.kind}, {pace if self.steady else 'on change'}{distance}"
 
     def take(self, message: Any, now: float) -> None:

@@ -1,1 +1,1 @@
-"""Ways to move that need no map: the paper's `arcs`, `walks`, `manoeuvres`, and `sliding` along a wall."""
+"""Ways to move that need no map: the paper's `arcs`, `walks`, `manoeuvres`, `sliding` and `making_way`."""

@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from lc_navigation.brain.robot import Behaviour, Command, Robot
 from lc_navigation.protocol import Code, RequestError
 from lc_navigation.settings import MotionSettings
+from lc_navigation.state.robot import Behaviour, Command, Robot
 from lc_sensing.percept import LEFT, RIGHT, Side
 
 _ROUNDING = 1 + 1e-6  # factor of slack on limits, since goals arrive as 32-bit floats

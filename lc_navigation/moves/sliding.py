@@ -2,9 +2,9 @@
 
 import math
 
-from lc_navigation.brain.robot import Command, Robot
 from lc_navigation.moves.arcs import random_side
 from lc_navigation.protocol import Hearing
+from lc_navigation.state.robot import Command, Robot
 
 # Radians by which a wall may turn the robot from its target; near a right angle, sliding gets no closer.
 _FIRST_DETOUR = math.radians(85)

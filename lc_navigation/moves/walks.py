@@ -6,20 +6,17 @@ from functools import wraps
 from itertools import count
 from typing import Concatenate, ParamSpec
 
-from lc_navigation.brain.robot import Behaviour, Command, Robot
 from lc_navigation.moves.arcs import drive_arc, random_arc, random_side, turn_on_the_spot
+from lc_navigation.state.robot import Behaviour, Command, Robot
 
 _P = ParamSpec("_P")
 _Walk = Callable[Concatenate[Robot, _P], Behaviour[None]]
 
 
 def _keeping_out(walk: _Walk[_P]) -> _Walk[_P]:
-    """A walk has no route, so the robot's hearing must keep it out of what is closed."""
-
     @wraps(walk)
     def kept_out(robot: Robot, /, *arguments: _P.args, **named: _P.kwargs) -> Behaviour[None]:
-        commands = walk(robot, *arguments, **named)
-        return robot.hearing.keep_out(commands) if robot.hearing else commands
+        return robot.kept_out(walk(robot, *arguments, **named))
 
     return kept_out
 

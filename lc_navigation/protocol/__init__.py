@@ -5,15 +5,27 @@ have set. Every task and request ends with one of the `outcomes`. `ros` turns al
 `lc_navigation.server_link` decides when a robot speaks, and `lc_mapper.fleet` when the server does.
 """
 
+from lc_navigation.motion.step import MotionStep
 from lc_navigation.protocol.barriers import Barriers, Zone
-from lc_navigation.protocol.orders import Order, Reply, Task, TaskKind, check_tolerance, trip_to
-from lc_navigation.protocol.outcomes import Code, Outcome, RequestError
+from lc_navigation.protocol.local_maps import LocalMap
+from lc_navigation.protocol.orders import (
+    MOST_OBSTACLES,
+    Obstacle,
+    Order,
+    Reply,
+    Task,
+    TaskKind,
+    check_tolerance,
+    trip_to,
+)
+from lc_navigation.protocol.outcomes import CANCELED, COVERED, Code, Outcome, RequestError
 from lc_navigation.protocol.reports import (
     MOST_KEYFRAMES,
     MOST_WAY_POINTS,
     Bearings,
     Belief,
     Driven,
+    Dynamics,
     Envelope,
     Hearing,
     Keyframe,
@@ -21,28 +33,37 @@ from lc_navigation.protocol.reports import (
     Observation,
     Progress,
     Report,
-    Stride,
+    Touch,
     View,
     Visit,
 )
-from lc_navigation.protocol.robot_names import full_name
-from lc_navigation.protocol.routes import ANYWHERE, Route, RouteRequest
-from lc_navigation.protocol.sketch import Sketch
+from lc_navigation.protocol.robot_names import LONGEST_NAME, check_robot_name, full_name
+from lc_navigation.protocol.routes import ANYWHERE, Route, RouteRequest, is_final
+
+Sketch, Stride = LocalMap, MotionStep  # their released names
+
 
 __all__ = [
     "ANYWHERE",
+    "CANCELED",
+    "COVERED",
+    "LONGEST_NAME",
     "MOST_KEYFRAMES",
+    "MOST_OBSTACLES",
     "MOST_WAY_POINTS",
     "Barriers",
     "Bearings",
     "Belief",
     "Code",
     "Driven",
+    "Dynamics",
     "Envelope",
     "Hearing",
     "Keyframe",
     "Leg",
+    "LocalMap",
     "Observation",
+    "Obstacle",
     "Order",
     "Outcome",
     "Progress",
@@ -55,10 +76,13 @@ __all__ = [
     "Stride",
     "Task",
     "TaskKind",
+    "Touch",
     "View",
     "Visit",
     "Zone",
+    "check_robot_name",
     "check_tolerance",
     "full_name",
+    "is_final",
     "trip_to",
 ]

@@ -1,17 +1,18 @@
 """What people have closed, in the terms that robots steer by."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from lc_core.landmarks import Landmark
-from lc_navigation.protocol.sketch import Sketch
+from lc_core.landmarks import Landmark, edge_between
+from lc_navigation.protocol.local_maps import LocalMap
 
 
 class Zone(NamedTuple):
     """A closed disc among the learnt places."""
 
-    centre: Sketch
+    centre: LocalMap
     radius: float  # metres
+    name: str = ""  # of its closure, for people
 
 
 class Barriers(NamedTuple):
@@ -23,7 +24,10 @@ class Barriers(NamedTuple):
     zones: tuple[Zone, ...] = ()
 
     def part(self, first: Landmark, second: Landmark) -> bool:
-        return (min(first, second), max(first, second)) in self.steps
+        return edge_between(first, second) in self.steps
+
+    def open_of(self, heard: Iterable[Landmark]) -> list[Landmark]:
+        return [one for one in heard if one not in self.landmarks]
 
     def among(self, heard: Collection[Landmark]) -> bool:
         """Whether something closed lies within a robot's hearing."""

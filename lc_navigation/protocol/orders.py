@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from lc_core.landmarks import Landmark
 from lc_navigation.protocol.barriers import Barriers
+from lc_navigation.protocol.local_maps import LocalMap
 from lc_navigation.protocol.outcomes import Code, RequestError
-from lc_navigation.protocol.sketch import Sketch
+from lc_navigation.protocol.reports import Dynamics
 
+MOST_OBSTACLES = 32  # in a reply, which keeps it small; older ones are in the next chart anyway
 _LARGEST_TOLERANCE = 100.0  # most metres of tolerance that a goal may ask for; more than any beacon's range
 
 
@@ -39,10 +41,10 @@ class Task(NamedTuple):
     landmark: Landmark = 0  # where to do it; 0 if the kind needs no place
     amount: int = 0  # for how long, in the kind's own unit
     tolerance: float = 0.0  # metres; 0 means as near as the robot can get
-    spot: Sketch | None = None  # the goal, if that is not the landmark itself
+    spot: LocalMap | None = None  # the goal, if that is not the landmark itself
 
 
-def trip_to(landmark: Landmark, spot: Sketch | None, tolerance: float, until_heard: bool) -> Task:
+def trip_to(landmark: Landmark, spot: LocalMap | None, tolerance: float, until_heard: bool) -> Task:
     kind = TaskKind.UNTIL_HEARD if until_heard and not spot else TaskKind.NAVIGATE
     return Task(kind, landmark, tolerance=tolerance, spot=spot)
 
@@ -62,6 +64,13 @@ class Order(NamedTuple):
     stop: int = 0  # the robot's last stop before the goal was given; a later one makes the order void
 
 
+class Obstacle(NamedTuple):
+    """Something that robots have touched, and that the atlas lacks."""
+
+    place: complex
+    weight: float  # in contacts; it fades
+
+
 class Reply(NamedTuple):
     """All that the server tells one robot: the fields of `landmark_complex_msgs/Order`."""
 
@@ -75,3 +84,5 @@ class Reply(NamedTuple):
     serial: int = 0
     refusal: str = ""
     barriers: Barriers | None = None  # sent only while the robot's copy is out of date
+    obstacles: tuple[Obstacle, ...] = ()  # in the atlas of this reply
+    dynamics: Dynamics | None = None  # of the robot's earlier runs; sent until it reports its own

@@ -44,6 +44,11 @@ class Outcome(NamedTuple):
         return self.code is Code.OK
 
 
+CANCELED = Outcome(Code.CANCELED, "the goal was cancelled")  # how a goal ends that its client cancels
+# How a trip ends that has come as near as any could, so that a further try is of no use.
+COVERED = Outcome(Code.BLOCKED, "something covers the goal, and the robot stands beside it")
+
+
 class RequestError(Exception):
     """A request that cannot be met, with the outcome to answer it with."""
 

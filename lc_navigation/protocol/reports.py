@@ -6,8 +6,9 @@ from enum import IntEnum
 from typing import Any, NamedTuple
 
 from lc_core.landmarks import Landmark
+from lc_navigation.motion.step import MotionStep
+from lc_navigation.protocol.local_maps import LocalMap
 from lc_navigation.protocol.outcomes import Outcome
-from lc_navigation.protocol.sketch import Sketch
 from lc_sensing.percept import Levels
 
 View = tuple[Landmark, ...]  # the landmarks that are heard at one moment, in ascending order
@@ -38,18 +39,6 @@ class Leg(NamedTuple):
     driven: bool
 
 
-class Stride(NamedTuple):
-    """What the wheels were told in one tick: metres forward and radians to the left.
-
-    An advance that ended in contact is left out, since the robot did not make it.
-    """
-
-    advance: float
-    turn: float
-    bumped: bool = False
-    cliff: bool = False  # whether that contact was with a drop in the floor
-
-
 class Keyframe(NamedTuple):
     """A short piece of a drive, and all that was heard on it.
 
@@ -57,8 +46,13 @@ class Keyframe(NamedTuple):
     """
 
     number: int
-    strides: Sequence[Stride]
+    steps: Sequence[MotionStep]
     levels: Levels
+
+    @property
+    def strides(self) -> Sequence[MotionStep]:
+        """The released name of `steps`."""
+        return self.steps
 
 
 class Belief(NamedTuple):
@@ -68,6 +62,17 @@ class Belief(NamedTuple):
     y: float
     heading: float
     doubt: float  # metres; the root of the mean squared error that it expects
+
+    @property
+    def place(self) -> complex:
+        return complex(self.x, self.y)
+
+
+class Touch(NamedTuple):
+    """A contact with something that an atlas lacks."""
+
+    atlas: int  # its version
+    place: complex
 
 
 class Hearing(IntEnum):
@@ -105,10 +110,17 @@ class Progress(NamedTuple):
 
 
 class Bearings(NamedTuple):
-    """What a robot has learnt of a spot: a sketch or, with levels, a drive that began there."""
+    """What a robot has learnt of a spot: a local map or, with levels, a drive that began there."""
 
-    sketch: Sketch | None = None
+    local_map: LocalMap | None = None
     drive: Sequence[Keyframe] = ()
+
+
+class Dynamics(NamedTuple):
+    """What a robot finds out about its base by itself. The server keeps it for the robot's next run."""
+
+    lag: float  # seconds by which the base follows its commands
+    gyro_bias: float  # rad/s; 0 without a gyro
 
 
 class Report(NamedTuple):
@@ -135,11 +147,36 @@ class Report(NamedTuple):
     progress: Progress = Progress()
     barriers: int = 0  # the version that it has
     bearings: Bearings | None = None  # with the outcome of the task that took them
+    touches: Sequence[Touch] = ()
+    dynamics: Dynamics | None = None  # once the robot has measured them
 
     @property
     def news(self) -> dict[str, Sequence[Any]]:
         """The fields that add to the map, called news. Each item must be counted exactly once."""
-        return {name: getattr(self, name) for name in ("observations", "visits", "legs", "keyframes")}
+        return {
+            name: getattr(self, name) for name in ("observations", "visits", "legs", "keyframes", "touches")
+        }
+
+    def without(self, unwanted: set[Landmark]) -> "Report":
+        """Take landmarks out of the report. What remains of a view was still heard together."""
+
+        def kept(view: View) -> View:
+            return tuple(one for one in view if one not in unwanted)
+
+        return self._replace(
+            heard=kept(self.heard),
+            observations=[one._replace(view=kept(one.view)) for one in self.observations],
+            visits=[
+                one._replace(heard=kept(one.heard)) for one in self.visits if one.landmark not in unwanted
+            ],
+            legs=[leg for leg in self.legs if unwanted.isdisjoint(leg[:2])],
+            keyframes=[
+                one._replace(
+                    levels={landmark: one.levels[landmark] for landmark in one.levels.keys() - unwanted}
+                )
+                for one in self.keyframes
+            ],
+        )
 
 
 class Envelope(NamedTuple):

@@ -15,12 +15,13 @@ from lc_navigation.contact.sources import MESSAGE_TYPES, RANGING, ContactSetting
 from lc_navigation.contact.watch import SourceWatch
 from lc_navigation.protocol import Code, Outcome
 from lc_navigation.ros.wheels import Wheels, WheelSettings
+from lc_sensing.commands import MotionTopics
 
 _SWITCH_QUEUE = 20  # messages queued from a switch, so that a short press is not lost while the node is busy
 
 
 @dataclass(frozen=True)
-class BaseSettings(ContactSettings, WheelSettings):
+class BaseSettings(ContactSettings, WheelSettings, MotionTopics):
     """The messages that the base speaks."""
 
 

@@ -2,15 +2,13 @@
 
 import math
 import time
-import uuid
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
-import rclpy
 from landmark_complex_msgs import msg, srv
-from rclpy.executors import SingleThreadedExecutor
 
+from lc_core.ros.private_node import PrivateNode
 from lc_navigation.protocol import Code, Outcome, RequestError
 from lc_navigation.ros.commands import Commands
 from lc_navigation.ros.discovery import find_server
@@ -60,18 +58,14 @@ class Commander(Commands[Outcome]):
     """
 
     def __init__(self, namespace: str | None = "/", timeout: float = 15.0) -> None:
-        self._context, self._timeout = rclpy.Context(), timeout
-        rclpy.init(args=[], context=self._context)
-        name = f"commander_{uuid.uuid4().hex[:8]}"
-        self._node = rclpy.create_node(name, namespace=namespace or "/", context=self._context)
-        self._executor = SingleThreadedExecutor(context=self._context)
-        self._executor.add_node(self._node)
+        self._ros, self._timeout = PrivateNode("commander", namespace or "/"), timeout
+        self._node = self._ros.node
         try:
             self.namespace: str = (
                 find_server(self._node, timeout) if namespace is None else self._node.get_namespace()
             )
         except BaseException:
-            self._shut_down()
+            self._ros.close()
             raise
         self._client = FleetClient(self._node, self.namespace, math.inf)  # silence raises here instead
         self._running: list[Pending] = []
@@ -99,7 +93,7 @@ class Commander(Commands[Outcome]):
                 )
         finally:
             self._client.destroy()
-            self._shut_down()
+            self._ros.close()
 
     def detach(self) -> None:
         """Let the goals that are running go on after this commander has closed."""
@@ -210,13 +204,9 @@ class Commander(Commands[Outcome]):
     def _spin_until(self, done: Callable[[], object]) -> None:
         start = time.monotonic()
         while not done():
-            self._executor.spin_once(timeout_sec=_SPIN_TIME)
+            self._ros.spin_once(_SPIN_TIME)
             if time.monotonic() - max(self._client.heard_at, start) > self._timeout:
                 raise self._silence()
 
     def _silence(self) -> RequestError:
         return RequestError(Code.SERVER_SILENT, f"no complex server answers in {self.namespace}")
-
-    def _shut_down(self) -> None:
-        self._node.destroy_node()
-        self._context.try_shutdown()

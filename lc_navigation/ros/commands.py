@@ -135,6 +135,11 @@ class Commands(ABC, Generic[T]):
             srv.ForgetLandmark, "forget_landmark", srv.ForgetLandmark.Request(landmark=landmark, ban=ban)
         )
 
+    def drop_drives(self, robot: str = "", since: float = 0.0, until: float = 0.0, cliffs: bool = False) -> T:
+        """Take drives out of the map, or only their `cliffs`. Times are seconds since 1970, or 0."""
+        request = srv.DropDrives.Request(robot=robot, since=float(since), until=float(until), cliffs=cliffs)
+        return self.call(srv.DropDrives, "drop_drives", request)
+
 
 def _listed(items: Sequence[Any]) -> list[Any]:
     """One name, given bare, is not a list of its letters."""

@@ -13,10 +13,10 @@ from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 
 from lc_core.ros.node import LATCHED
-from lc_navigation.protocol import Code, Outcome
+from lc_navigation.protocol import CANCELED, Code, Outcome
 from lc_navigation.protocol.ros.conversions import answered
 from lc_navigation.ros.commands import Commands
-from lc_navigation.ros.goals import CANCELED, DEEP, DEEP_SERVICES
+from lc_navigation.ros.goals import DEEP, DEEP_SERVICES
 from lc_navigation.ros.pending import Pending
 from lc_navigation.ros.sent_goal import Feedback, SentGoal
 

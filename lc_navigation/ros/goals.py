@@ -16,7 +16,6 @@ from lc_core.errors import InputError, described
 from lc_navigation.protocol import Code, Outcome, RequestError
 from lc_navigation.protocol.ros.conversions import outcome_message
 
-CANCELED = Outcome(Code.CANCELED, "the goal was cancelled")  # how a goal ends that its client cancels
 # A queue of 1000 messages in place of the usual 10, since that many goals may wait for a robot, and a stop
 # ends them all at once.
 DEEP = QoSProfile(depth=1000)

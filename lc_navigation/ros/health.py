@@ -1,28 +1,33 @@
 """What a controller says on /diagnostics. `lc doctor` reads the values."""
 
 from lc_core.health import Health, Level
-from lc_navigation.protocol import Code
-from lc_navigation.ros.base import Feelers, shared_base
-from lc_navigation.ros.uplink import Uplink
+from lc_navigation.protocol import Code, Outcome
+from lc_navigation.ros.base import Feelers
+from lc_navigation.ros.server_link import ServerLink
 from lc_navigation.ros.wheels import Wheels
 from lc_navigation.safety.driver import Driver
 
 
-def controller_health(driver: Driver, uplink: Uplink, wheels: Wheels, feelers: Feelers) -> Health:
-    liaison, pilot, feeling = uplink.liaison, driver.pilot, feelers.feeling
-    shared, blind, mismatch = shared_base(wheels), feelers.fault(), wheels.mismatch()
+def controller_health(
+    driver: Driver, link: ServerLink, wheels: Wheels, feelers: Feelers, shared: Outcome | None
+) -> Health:
+    """`shared` is the fault that the driver acts on, so that none is shown while the robot still moves."""
+    uplink, pilot, feeling = link.uplink, driver.pilot, feelers.feeling
+    blind, mismatch = feelers.fault(), wheels.mismatch()
     felt = {"contact": feeling.touch, "a cliff": feeling.cliff, "a dropped wheel": feeling.lifted}
     values = {
         "busy": pilot.busy,
-        "unacknowledged": len(liaison.outbox),
-        "dropped": liaison.outbox.dropped,
-        "server": uplink.server,
-        "connected": uplink.connected,
+        "unacknowledged": len(uplink.outbox),
+        "dropped": uplink.outbox.dropped,
+        "server": link.server,
+        "connected": link.connected,
         "velocity topic": wheels.topic,
         "velocity type": wheels.kind.__name__,
         "velocity fault": shared.message if shared else mismatch,
         "contact": "; ".join(f"{topic} ({one.describe()})" for topic, one in feelers.watches) or "none",
         "contact fault": blind.message if blind else "",
+        "motion": driver.motion.source.words,
+        "motion fault": driver.motion.problem,
         "feeling": " and ".join(name for name, on in felt.items() if on),
     }
     jam = (
@@ -31,13 +36,14 @@ def controller_health(driver: Driver, uplink: Uplink, wheels: Wheels, feelers: F
         else None
     )
     fault = shared or blind or driver.fault or jam
-    if errors := ["no detections"] * (not driver.hearing) + ([fault.message] if fault else []):
+    if errors := ([] if driver.hearing else ["no detections"]) + ([fault.message] if fault else []):
         return Health(Level.ERROR, "; ".join(errors), values)
     warnings = (
-        "held stopped" * driver.held,
-        "no answer from the server" * (not uplink.connected),
-        liaison.latest.refusal and f"the server refused part of a report: {liaison.latest.refusal}",
+        ("held stopped" if driver.held else ""),
+        ("" if link.connected else "no answer from the server"),
+        uplink.latest.refusal and f"the server refused part of a report: {uplink.latest.refusal}",
         mismatch,
+        driver.motion.problem,
     )
     if warning := next(filter(None, warnings), ""):
         return Health(Level.WARN, warning, values)

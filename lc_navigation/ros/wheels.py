@@ -8,7 +8,7 @@ from rclpy.node import Node
 from rclpy.qos import qos_profile_sensor_data
 
 from lc_core.settings import setting
-from lc_navigation.safety.governor import Velocity
+from lc_navigation.motion.step import Velocity
 from lc_sensing.commands import VelocitySettings
 
 # Our own nodes, which listen to velocities but are not a base.
@@ -75,5 +75,5 @@ class Wheels:
             return (
                 f"no base listens on {self.topic}; start its driver, or set base_namespace or velocity_topic"
             )
-        fix = f"; set stamped to {str(not self._settings.stamped).lower()}" * ("Twist" in min(types))
+        fix = f"; set stamped to {str(not self._settings.stamped).lower()}" if "Twist" in min(types) else ""
         return f"the base takes {min(types)} on {self.topic}, not {self.kind.__name__}{fix}"

@@ -1,5 +1,5 @@
 """What stands between a robot's decisions and its wheels.
 
 The `driver` runs the pilot in real time. `reflexes` answer contact, cliffs and lifting, the `governor`
-limits speed, and `hand` notices a person who drives.
+limits speed, `jams` end a hopeless task, and `hand` notices a person who drives.
 """

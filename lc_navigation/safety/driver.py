@@ -2,17 +2,25 @@
 
 import math
 
-from lc_core.landmarks import Landmark
 from lc_navigation.brain.pilot import Pilot
 from lc_navigation.contact.readers import Feeling
-from lc_navigation.protocol import Code, Outcome, Stride
-from lc_navigation.safety.governor import Governor, SafetySettings, Velocity
+from lc_navigation.motion.step import Velocity
+from lc_navigation.motion.tracker import MotionTracker
+from lc_navigation.protocol import Code, Dynamics, Outcome, Report
+from lc_navigation.safety.governor import Governor, SafetySettings
 from lc_navigation.safety.hand import Hand, HandSettings
+from lc_navigation.safety.heading import HeadingHold
+from lc_navigation.safety.jams import TRAPPED
 from lc_navigation.safety.reflexes import LIFTED, Reflexes
+from lc_navigation.safety.traction import Traction
+from lc_navigation.state.robot import HALT
 from lc_sensing.percept import Levels, Percept, pooled
 
-# Landmarks remembered by the check for being stuck; a robot that has heard more has surely moved.
-_MOST_FAMILIAR = 24
+# The most seconds that a host passes to `advance`; a base stops by itself when its commands pause for longer.
+LONGEST_ELAPSED = 1.0
+
+_LONGEST_GYRO_REST = 4.0  # seconds that a task waits for the gyro's bias, in case the robot cannot keep still
+_GYRO_REST_PERIOD = 30.0  # least seconds between two such waits
 _LAST_ZEROS = 1.0  # seconds of zero velocities after a task, so that a base that loses a few still stops
 # Seconds for which a multiplexer may drop the controller's velocities before the task ends; a brief override
 # does not end it.
@@ -27,16 +35,21 @@ class Driver:
 
     def __init__(self, pilot: Pilot, safety: SafetySettings, hand: HandSettings | None = None) -> None:
         self.pilot, self._safety = pilot, safety
-        self._governor = Governor(pilot.robot.motion, safety)
-        self._reflexes = Reflexes(self._governor, pilot.robot.motion, safety)
-        self.hand, self._idle_for, self._commanding = Hand(hand or HandSettings()), 0.0, False
+        self.motion = MotionTracker()  # the host feeds its odometer and its gyro
+        self._governor = Governor(pilot.motion, safety)
+        self._reflexes = Reflexes(self._governor, pilot.motion, safety)
+        self.hand = Hand(hand or HandSettings(), self._reflexes.commands)
+        self._heading, self._traction = (
+            HeadingHold(self.motion),
+            Traction(self.motion, self._reflexes, safety),
+        )
+        self._idle_for, self._commanding = 0.0, False
         self._holders: set[str] = set()
-        self._familiar: set[Landmark] = set()
-        self._fruitless = 0.0  # metres commanded since anything unfamiliar was heard
+        self._rest_began = -math.inf
         self._latest: Percept | None = None
         self._fresh = self._base_has_worked = False
-        self._silence = self._since_decision = self._faulty_for = 0.0
-        self._levels: Levels = {}  # since the last decision, like the stride
+        self._time = self._silence = self._since_decision = self._faulty_for = 0.0
+        self._levels: Levels = {}  # since the last decision, like the step
         self.base_fault: Outcome | None = None  # the host sets it while the base cannot be driven safely
 
     @property
@@ -46,14 +59,14 @@ class Driver:
     @property
     def fault(self) -> Outcome | None:
         """What keeps the robot from driving now, apart from a hold or its detector."""
-        return self.base_fault or self._reflexes.fault
+        return self.base_fault or self._reflexes.fault or (TRAPPED if self._traction.trapped else None)
 
     @property
     def unready(self) -> Outcome | None:
         """Why the server must give the robot no task."""
         if fault := self._lasting_fault():
             return fault
-        if not self.pilot.robot.memory.ticks:  # the server would take the robot for lost
+        if not self.pilot.ticks:  # the server would take the robot for lost
             return Outcome(Code.STALE_DETECTIONS, "no detections have come yet")
         if not self._base_has_worked:
             return self.base_fault or Outcome(Code.NO_CONTACT_SOURCE, "the base has not worked yet")
@@ -73,12 +86,18 @@ class Driver:
     def held(self) -> bool:
         return bool(self._holders)
 
+    def vouched(self, report: Report) -> Report:
+        """Add to a pilot's report whether the robot is ready, and what it has measured of its base."""
+        fault, response = self.unready, self.motion.response
+        dynamics = Dynamics(response.lag, self.motion.gyro.bias) if response.learnt else None
+        return report._replace(ready=not fault, fault=fault, dynamics=dynamics)
+
     def hold(self, holder: str, held: bool) -> None:
         """A latched stop. The robot stays stopped until every holder has let go."""
         (self._holders.add if held else self._holders.discard)(holder)
         if held:
             self.pilot.stop(held_by(holder))
-            self.halt()
+            self._reflexes.halt()  # the base still has the last velocity, as `halt_if_idle` will tell
 
     def interrupt(self, cause: Outcome) -> None:
         """Stop until someone gives the robot a new goal."""
@@ -90,6 +109,7 @@ class Driver:
         if self.hand.seen(velocity):
             if self.pilot.busy or not self.pilot.by_hand:
                 self.interrupt(_BY_HAND)
+            self._traction.release()
             self.pilot.by_hand, self._idle_for = True, math.inf
 
     def repeat_zeros(self) -> None:
@@ -105,32 +125,49 @@ class Driver:
         """Take in what the contact sources feel. Return whether the wheels must be stopped at once."""
         if feeling.lifted != self._reflexes.feeling.lifted:
             self._levels = {}
+            self._traction.release()
             self.pilot.forget_place()
             self.pilot.interrupt(LIFTED)
+        self.motion.odometer.touching = feeling.touch
         return self._reflexes.feel(feeling)
 
     def halt(self) -> None:
         self._reflexes.halt()
+        self._commanding = False
+
+    def halt_if_idle(self) -> bool:
+        """Call it after an order, which may have ended the task. Return whether the wheels must now stop."""
+        if stopping := self._commanding and not self.pilot.busy:
+            self.halt()
+        return stopping
 
     def advance(self, elapsed: float) -> Velocity:
         """The velocity to command, `elapsed` seconds after the last call."""
         pilot, governor = self.pilot, self._governor
+        self._time += elapsed
         self._silence = 0.0 if self._fresh else self._silence + elapsed
         self._faulty_for = self._faulty_for + elapsed if self.base_fault else 0.0
         self._fresh, self._base_has_worked = False, self._base_has_worked or not self.base_fault
         self._since_decision += elapsed * governor.pace
+        self.motion.follow(
+            elapsed, None if pilot.by_hand else self._reflexes.last_velocity, self._traction.free
+        )
+        self._traction.follow(elapsed, governor.advancing)
         if ending := self._reflexes.reckon(elapsed, pilot.busy):
             pilot.interrupt(ending)
         if fault := self._lasting_fault():
             pilot.stop(fault)
         self._mind_hand(elapsed)
-        due = self._since_decision >= pilot.robot.motion.tick - elapsed * governor.pace / 2
+        due = self._since_decision >= pilot.motion.tick - elapsed * governor.pace / 2
         waiting = governor.backing_off or (pilot.busy and self.fault)
         if self._latest and self.hearing and due and not waiting:
             self._decide(self._latest)
         if self.base_fault or not (self.hearing and pilot.busy):
             governor.halt()
-        velocity = self._reflexes.velocity(elapsed)
+        if governor.backing_off or not any(governor.wanted):
+            self._heading.reset()
+        correction = self._heading.correction(elapsed, governor.wanted, self._safety.weave)
+        velocity = self._reflexes.velocity(elapsed, correction)
         self._commanding = any(velocity)
         return velocity
 
@@ -150,33 +187,37 @@ class Driver:
             return held_by(min(self._holders))
         if self._reflexes.feeling.lifted:
             return LIFTED
+        if self._traction.trapped:
+            return TRAPPED
         if self._silence > self._safety.detection_patience:
             return Outcome(Code.STALE_DETECTIONS, f"no detections for {self._silence:.1f} s")
         return self.base_fault if self._faulty_for > self._safety.contact_patience else None
 
     def _decide(self, latest: Percept) -> None:
-        stride, touched = self._reflexes.take_stride()
-        if any(by_hand := self.hand.take_stride()) and not self._reflexes.feeling.lifted:
-            stride = Stride(stride.advance + by_hand.advance, stride.turn + by_hand.turn, by_hand.bumped)
-        self.pilot.perceive(latest._replace(bumped=touched, levels=self._levels), stride)
-        self._since_decision, self._levels = 0.0, {}
-        command = self.pilot.decide()
+        if self._reflexes.feeling.lifted:
+            self._reflexes.commands.discard()
+        step, touched = self._reflexes.take_step(self._time)
+        step = self._traction.checked(self.motion.measured(step), self.pilot.motion.tick)
+        levels, self._since_decision, self._levels = self._levels, 0.0, {}
+        self.pilot.perceive(latest._replace(bumped=touched, levels=levels), step)
+        self.pilot.robot.maybe_held = self._traction.in_doubt
+        self.pilot.robot.turn_pending = self.motion.turn_pending
+        command = HALT if not touched and self._rests_for_gyro() else self.pilot.decide()
         self._governor.follow(command)
-        if command.advance > 0 and (hearing := self.pilot.robot.hearing):
-            self._reflexes.mapped_cliffs = hearing.cliffs_around()
-        self._notice_if_stuck(command.advance)
+        if command.advance > 0:
+            self._reflexes.mapped_cliffs = self.pilot.cliffs_around()
+        if self.pilot.knows_places:
+            self._traction.listen(step, levels, command.advance > 0)
+        else:
+            self._traction.look(command.advance, self.pilot.heard, touched)
 
-    def _notice_if_stuck(self, advance: float) -> None:
-        """A low obstacle can hold a robot without pressing its bumper."""
-        heard, bumped = self.pilot.heard, self.pilot.robot.percept.bumped
-        self._fruitless += advance
-        if bumped or not self._familiar.issuperset(heard):
-            if bumped or len(self._familiar) > _MOST_FAMILIAR:
-                self._familiar.clear()
-            self._familiar.update(heard)
-            self._fruitless = 0.0
-        elif self._fruitless > self._safety.stuck_distance:
-            self._reflexes.suspect_contact()
+    def _rests_for_gyro(self) -> bool:
+        """Whether the task must wait, since a gyro's bias shows only while the robot stands."""
+        if not self.motion.gyro.wants_rest:
+            return False
+        if self._time - self._rest_began > _GYRO_REST_PERIOD:
+            self._rest_began = self._time
+        return self._time - self._rest_began < _LONGEST_GYRO_REST
 
 
 def held_by(holder: str) -> Outcome:

@@ -1,11 +1,11 @@
 """Motion safety: the limits on what the wheels are told."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from lc_core.settings import Settings, setting
-from lc_navigation.brain.robot import Command
+from lc_navigation.motion.step import Velocity, clamp
 from lc_navigation.settings import MotionSettings
+from lc_navigation.state.robot import Command
 
 BLIND_REVERSE = 0.1  # metres; no sensor looks back, so a robot retraces only so much of its own way
 _SLOWEST = 0.3  # share of the wanted speed that is left just before contact; at 0 the robot would never touch
@@ -22,7 +22,7 @@ class SafetySettings(Settings):
         1.0, "the fastest change of speed, in m/s per second; stops ignore it", (0.01, 100)
     )
     max_turn_acceleration: float = setting(
-        5.0, "the fastest change of turn rate, in rad/s per second; stops ignore it", (0.01, 100)
+        8.0, "the fastest change of turn rate, in rad/s per second; stops ignore it", (0.01, 100)
     )
     detection_timeout: float = setting(0.3, "seconds without detections before the robot halts", (0.05, 60))
     detection_patience: float = setting(5.0, "seconds without detections before its task fails", (0.05, 3600))
@@ -31,6 +31,12 @@ class SafetySettings(Settings):
         "metres of commanded driving with nothing new heard, after which the robot acts as if it had bumped",
         (0.5, 10_000),
     )
+    weave: float = setting(
+        0.2,
+        "rad/s by which a robot with a gyro and no odometry weaves, so that it notices when it is held; "
+        "0 does not",
+        (0, 1),
+    )
     backoff: float = setting(0.03, "metres to reverse after contact, to free the bumper", (0, 0.5))
     contact_patience: float = setting(
         5.0, "seconds without a live contact source before the task fails", (0.05, 3600)
@@ -38,13 +44,6 @@ class SafetySettings(Settings):
     slow_distance: float = setting(
         0.3, "metres before contact with a scanner or ranger over which to slow down; 0 does not", (0, 5)
     )
-
-
-class Velocity(NamedTuple):
-    """A forward speed and a rate of turn."""
-
-    speed: float = 0.0  # m/s
-    turn_rate: float = 0.0  # rad/s, to the left
 
 
 class Governor:
@@ -66,11 +65,16 @@ class Governor:
     def advancing(self) -> bool:
         return self._wanted.speed > 0 and not self.backing_off
 
+    @property
+    def wanted(self) -> Velocity:
+        """The velocity that the task asks for, at the present pace."""
+        return Velocity(self._wanted.speed * self.pace, self._wanted.turn_rate * self.pace)
+
     def follow(self, command: Command) -> None:
         motion = self._motion
         self._wanted = Velocity(
-            _within(command.advance / motion.tick, motion.max_speed),
-            _within(command.turn / motion.tick, motion.max_turn_rate),
+            clamp(command.advance / motion.tick, motion.max_speed),
+            clamp(command.turn / motion.tick, motion.max_turn_rate),
         )
 
     def halt(self) -> None:
@@ -93,8 +97,11 @@ class Governor:
     def forget_way_back(self) -> None:
         self._way_back = 0.0
 
-    def velocity(self, elapsed: float, clearance: float) -> Velocity:
-        """The velocity for the next `elapsed` seconds, with so many metres free ahead."""
+    def velocity(self, elapsed: float, clearance: float, correction: float = 0.0) -> Velocity:
+        """The velocity for the next `elapsed` seconds, with so many metres free ahead.
+
+        `correction` is added to the turn rate while the robot advances.
+        """
         if self._pausing:
             self._pausing = False
             return self._velocity
@@ -102,18 +109,16 @@ class Governor:
         near = self.advancing and clearance < safety.slow_distance
         # The turn slows too, so that an arc keeps its shape.
         self.pace = max(clearance / safety.slow_distance, _SLOWEST) if near else 1.0
-        wanted = Velocity(self._wanted.speed * self.pace, self._wanted.turn_rate * self.pace)
+        wanted = self.wanted
+        if correction and self.advancing:
+            wanted = Velocity(wanted.speed, clamp(wanted.turn_rate + correction, self._motion.max_turn_rate))
         if self.backing_off:
             wanted = Velocity(-self._motion.max_speed / 2)
-        speed = now.speed + _within(wanted.speed - now.speed, safety.max_acceleration * elapsed)
+        speed = now.speed + clamp(wanted.speed - now.speed, safety.max_acceleration * elapsed)
         if speed < 0:
             speed = max(speed, -self._to_reverse / elapsed) if self.backing_off and elapsed else 0.0
             self._to_reverse += speed * elapsed
         self._way_back = min(self._way_back + speed * elapsed, max(BLIND_REVERSE, safety.backoff))
-        turn_change = _within(wanted.turn_rate - now.turn_rate, safety.max_turn_acceleration * elapsed)
+        turn_change = clamp(wanted.turn_rate - now.turn_rate, safety.max_turn_acceleration * elapsed)
         self._velocity = Velocity(speed, now.turn_rate + turn_change)
         return self._velocity
-
-
-def _within(value: float, limit: float) -> float:
-    return max(-limit, min(limit, value))

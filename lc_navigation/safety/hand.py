@@ -5,8 +5,8 @@ from collections import deque
 from dataclasses import dataclass
 
 from lc_core.settings import Settings, setting
-from lc_navigation.protocol import Stride
-from lc_navigation.safety.governor import Velocity
+from lc_navigation.motion.sources import CommandedMotion
+from lc_navigation.motion.step import Velocity, clamp
 
 # Seconds after a person's last velocity for which the robot is still theirs, so that they may pause.
 _LINGER = 10.0
@@ -42,11 +42,11 @@ class HandSettings(Settings):
 class Hand:
     """Notices when a person drives the robot, and adds up the motion that they command."""
 
-    def __init__(self, settings: HandSettings) -> None:
-        self.settings = settings
+    def __init__(self, settings: HandSettings, commands: CommandedMotion) -> None:
+        self.settings, self._commands = settings, commands
         self._own: deque[Velocity] = deque(maxlen=_OWN_VELOCITIES_KEPT)
         self._velocity, self._since = Velocity(), math.inf
-        self._stride, self._since_own = Stride(0.0, 0.0), 0.0
+        self._since_own = 0.0
         self.unheeded = 0.0  # seconds for which the controller's own motion has not reached the base
 
     @property
@@ -70,31 +70,21 @@ class Hand:
             self._velocity, self.unheeded = Velocity(), 0.0
             return False
         speed, turn_rate = self.settings.base_max_speed, self.settings.base_max_turn_rate
-        self._velocity = Velocity(
-            max(-speed, min(speed, velocity.speed)), max(-turn_rate, min(turn_rate, velocity.turn_rate))
-        )
+        self._velocity = Velocity(clamp(velocity.speed, speed), clamp(velocity.turn_rate, turn_rate))
         self._since = 0.0
         return True
 
     def let_go(self) -> None:
         """Forget the person's driving, because the robot has a task again."""
-        self._velocity, self._since, self._stride = Velocity(), math.inf, Stride(0.0, 0.0)
+        self._velocity, self._since = Velocity(), math.inf
 
     def reckon(self, elapsed: float, touch: bool, commanding: bool) -> None:
-        """Add the person's velocity to the stride. `commanding` says that the controller asks for motion."""
+        """Add the person's velocity to the commands. `commanding` says that the controller wants motion."""
         held = min(elapsed, max(self.settings.command_timeout - self._since, 0.0))
-        (speed, turn_rate), stride = self._velocity, self._stride
+        speed, turn_rate = self._velocity
         stopped = touch and speed * held > 0
-        self._stride = Stride(
-            stride.advance + speed * held * (not stopped),
-            stride.turn + turn_rate * held,
-            stride.bumped or stopped,
-        )
+        self._commands.add(0.0 if stopped else speed * held, turn_rate * held, stopped)
         self._since, self._since_own = self._since + elapsed, self._since_own + elapsed
         if self._since_own > _LINGER:  # they were lost, and a person may choose the same numbers
             self._own.clear()
         self.unheeded += elapsed * commanding
-
-    def take_stride(self) -> Stride:
-        stride, self._stride = self._stride, Stride(0.0, 0.0)
-        return stride

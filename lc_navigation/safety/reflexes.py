@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 from lc_navigation.contact.cliffs import RecentCliffs, forbid_advance
 from lc_navigation.contact.readers import Feeling
-from lc_navigation.contact.struggle import AT_CLIFF, Struggle
-from lc_navigation.protocol import Code, Outcome, Stride
-from lc_navigation.safety.governor import BLIND_REVERSE, Governor, SafetySettings, Velocity
+from lc_navigation.motion.sources import CommandedMotion
+from lc_navigation.motion.step import MotionStep, Velocity
+from lc_navigation.protocol import Code, Outcome
+from lc_navigation.safety.governor import BLIND_REVERSE, Governor, SafetySettings
+from lc_navigation.safety.jams import AT_CLIFF, JamDetector
 from lc_navigation.settings import MotionSettings
 
 # How a task ends when the robot is picked up.
@@ -19,11 +21,15 @@ class Reflexes:
     def __init__(self, governor: Governor, motion: MotionSettings, safety: SafetySettings) -> None:
         self._governor, self._motion, self._safety = governor, motion, safety
         self.feeling, self._velocity = Feeling(), Velocity()
-        self._struggle, self._cliffs = Struggle(motion), RecentCliffs()
-        self._stride = Stride(0.0, 0.0)
-        self._touched = False  # since the last stride was taken
+        self._jams, self._cliffs = JamDetector(motion), RecentCliffs()
+        self.commands = CommandedMotion()
+        self._touched = False  # since the last step was taken
         self._stopped_short = False  # whether contact has cut short the last velocity
         self.mapped_cliffs: Sequence[complex] = ()  # around the robot, as of its last decision
+
+    @property
+    def last_velocity(self) -> Velocity:
+        return self._velocity
 
     @property
     def fault(self) -> Outcome | None:
@@ -36,7 +42,8 @@ class Reflexes:
         moving, speed = any(self._velocity), self._velocity.speed
         if feeling.lifted:
             # Cliff sensors fire first when a robot is picked up, and it may be put down anywhere.
-            self._stride, self._cliffs = Stride(0.0, 0.0), RecentCliffs()
+            self.commands.discard()
+            self._cliffs = RecentCliffs()
             self._governor.forget_way_back()
             self.halt()
         elif feeling.cliff and not before.cliff:
@@ -44,7 +51,7 @@ class Reflexes:
         elif feeling.touch and not before.touch:
             self._touched = True
             self._stopped_short |= speed > 0
-            self._struggle.touch()
+            self._jams.touch()
             if speed > 0 and not self._governor.backing_off:
                 self._governor.back_off(self._safety.backoff)
             else:
@@ -62,28 +69,33 @@ class Reflexes:
         if self._velocity.speed > 0:
             self._governor.back_off(self._safety.backoff)
 
+    def meet_stall(self) -> None:
+        """Act as on a bump. What holds a robot may be under it, so it backs off as far as it may."""
+        self._touched = True
+        self.commands.add(0.0, 0.0, bumped=True)
+        self._governor.back_off(BLIND_REVERSE)
+
     def reckon(self, elapsed: float, busy: bool) -> Outcome | None:
-        """Add the last velocity to the stride. Returns an outcome if the task must end."""
-        (speed, turn_rate), stride = self._velocity, self._stride
+        """Add the last velocity to the commands. Returns an outcome if the task must end."""
+        speed, turn_rate = self._velocity
         advance, turn = 0.0 if self._stopped_short else speed * elapsed, turn_rate * elapsed
-        self._stride = Stride(
-            stride.advance + advance, stride.turn + turn, stride.bumped or self._stopped_short, stride.cliff
-        )
+        self.commands.add(advance, turn, self._stopped_short)
         self._cliffs.move(advance, turn)
         self._stopped_short = False
         if not busy:
             return None
-        if ending := self._struggle.follow(elapsed, self._velocity, self.feeling.touch, self.feeling.cliff):
-            self._struggle = Struggle(self._motion)
+        if ending := self._jams.follow(elapsed, self._velocity, self.feeling.touch, self.feeling.cliff):
+            self._jams = JamDetector(self._motion)
         return ending
 
-    def take_stride(self) -> tuple[Stride, bool]:
-        """The motion since the last call, and whether there has been contact."""
-        taken = self._stride, self._touched or self.feeling.touch
-        self._stride, self._touched = Stride(0.0, 0.0), False
-        return taken
+    def take_step(self, time: float = 0.0) -> tuple[MotionStep, bool]:
+        """The commanded motion since the last call, and whether there has been contact."""
+        touched, self._touched = self._touched or self.feeling.touch, False
+        return self.commands.take_step(time), touched
 
-    def velocity(self, elapsed: float) -> Velocity:
+    take_stride = take_step  # its released name
+
+    def velocity(self, elapsed: float, correction: float = 0.0) -> Velocity:
         governor, feeling = self._governor, self.feeling
         if feeling.lifted or (feeling.cliff and not governor.backing_off):
             governor.halt()
@@ -92,9 +104,9 @@ class Reflexes:
             governor.back_off(self._safety.backoff)
         elif governor.advancing and (feeling.touch or self._faces_known_cliff()):
             self._touched = self._stopped_short = True
-            self._struggle.touch()
+            self._jams.touch()
             governor.only_turn()
-        self._velocity = governor.velocity(elapsed, feeling.clearance)
+        self._velocity = governor.velocity(elapsed, feeling.clearance, correction)
         return self._velocity
 
     def _faces_known_cliff(self) -> bool:
@@ -105,7 +117,7 @@ class Reflexes:
             self.halt()
             return
         self._touched, self._stopped_short = True, speed > 0
-        self._stride = self._stride._replace(bumped=True, cliff=True)
+        self.commands.add(0.0, 0.0, bumped=True, cliff=True)
         self._cliffs.meet()
-        self._struggle.touch()
+        self._jams.touch()
         self._governor.back_off(BLIND_REVERSE)

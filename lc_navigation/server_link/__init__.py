@@ -1,5 +1,6 @@
 """A robot's side of the protocol.
 
-The `liaison` decides what to send when. The `outbox` keeps news until the server acknowledges it, and
-the `stop_note` keeps a stop over a restart.
+The `uplink` decides what to send when. The `outbox` keeps news until the server acknowledges it, and
+the `stop_note` keeps a stop over a restart. `atlas_download` fetches the atlas, and `own_goals` are those
+that bypass the server.
 """

@@ -126,8 +126,7 @@ def _drawn_floor(
         raise InputError(
             f"no walls enclose a room on this sheet of {size[0]:.1f} by {size[1]:.1f} m. Check the scale, "
             "or close wide gaps in the outer wall with --wall X1,Y1,X2,Y2"
-            + "; if it is an occupancy grid, give --read-as grid"
-            * (not sure)
+            + ("" if sure else "; if it is an occupancy grid, give --read-as grid")
         )
     _log.info(
         "%s: read as a drawing of %.1f by %.1f m (door swings: %d). %s%s",

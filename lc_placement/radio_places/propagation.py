@@ -38,9 +38,9 @@ class Propagation:
         self, places: Points, beacons: Points, heights: NDArray[np.float64]
     ) -> tuple[NDArray[np.float64], NDArray[np.complex128]]:
         """For each pair of a place and a beacon in grid coordinates, either of which may be a single
-        point: the level in dBm, and the lean.
+        point: the level in dBm, and the gradient.
 
-        The lean is a vector in dB. Its part toward the robot's left is the left receiver's level
+        The gradient is a vector in dB. Its part toward the robot's left is the left receiver's level
         less the right one's.
         """
         toward = (beacons - places) @ [1, 1j] * self._resolution

@@ -26,9 +26,9 @@ _DIRECTIONS = 4
 REACH = 9.0
 # dB by which a level differs from one visit to the next; the unit in which levels are separated.
 _LEVEL_ERROR = 3.3
-# dB by which a lean is taken to differ between visits; more than it does, since a robot hears only the part
-# to its left.
-_LEAN_ERROR = 6.0
+# dB by which a gradient is taken to differ between visits; more than it does, since a robot hears only the
+# part to its left.
+_GRADIENT_ERROR = 6.0
 # Share of the measured loss in walls that is counted on, since light walls cast fainter shadows.
 _WALL_SHARE = 0.5
 # dBm below which a beacon adds nothing, since weaker packets are too often lost to count on.
@@ -67,14 +67,16 @@ class Separation:
 
     def of(self, beacon: Points, height: float) -> Contribution:
         near = np.array(self.tree.query_ball_point(beacon, REACH / self._resolution), np.intp)
-        level, lean = np.zeros(0), np.zeros(0, complex)
+        level, gradient = np.zeros(0), np.zeros(0, complex)
         if len(near):
-            level, lean = self._propagation.heard_at(self.places[near], beacon, np.array(height))
+            level, gradient = self._propagation.heard_at(self.places[near], beacon, np.array(height))
         pairs = self._pairs_from[near].indices
         self._place_in_near[near] = np.arange(len(near))
         a, b = self._place_in_near[self.pairs.take(pairs, axis=0).T]
         self._place_in_near[near] = -1
         pairs, a, b = pairs[b >= 0], a[b >= 0], b[b >= 0]
-        usable, lean = np.fmax(level, _FAINTEST), lean * (level > _FAINTEST)
-        squares = ((usable[a] - usable[b]) / _LEVEL_ERROR) ** 2 + (abs(lean[a] - lean[b]) / _LEAN_ERROR) ** 2
+        usable, gradient = np.fmax(level, _FAINTEST), gradient * (level > _FAINTEST)
+        squares = ((usable[a] - usable[b]) / _LEVEL_ERROR) ** 2 + (
+            abs(gradient[a] - gradient[b]) / _GRADIENT_ERROR
+        ) ** 2
         return Contribution(near, level, pairs, np.minimum(squares, _MOST_FROM_ONE).astype(np.float32))

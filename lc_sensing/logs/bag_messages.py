@@ -14,6 +14,9 @@ from lc_core.tables.columns import LARGEST_RECORDING
 _PACKAGE = "landmark_complex_msgs/msg/"
 DETECTIONS, REPORT = _PACKAGE + "Detections", _PACKAGE + "Report"
 VELOCITIES = ("geometry_msgs/msg/Twist", "geometry_msgs/msg/TwistStamped")
+ODOMETRY, IMU = "nav_msgs/msg/Odometry", "sensor_msgs/msg/Imu"
+# The kinds of message that tell how a robot moved, each with the topic that is preferred among several.
+_MOTION = (VELOCITIES, "/cmd_vel"), ((ODOMETRY,), "/odom"), ((IMU,), "/imu")
 # Humble's recordings in SQLite do not define their messages. The first release's had no levels.
 _WITHOUT_LEVELS = "std_msgs/Header header\nDetection[] detections\n"
 FIELDS = {
@@ -45,12 +48,13 @@ def recorded_messages(path: Path) -> Iterator[tuple[str, str, float, Any]]:
         files = path.iterdir() if path.is_dir() else [path]
         check_size(path, sum(file.stat().st_size for file in files), LARGEST_RECORDING)
         with Reader(path) as reader:
-            chosen = _chosen(path, reader.connections)
+            owners = _owners(reader.connections)
+            chosen = _chosen(path, reader.connections, owners)
             stores = {one.id: _type_stores(path, one) for one in chosen}
             with closing(reader.messages(chosen)) as messages:
                 for topic, nanoseconds, data in messages:
                     message = _decoded(stores[topic.id], data, topic.msgtype)
-                    yield topic.msgtype, _namespace(topic), nanoseconds / 1e9, message
+                    yield topic.msgtype, owners[topic.id], nanoseconds / 1e9, message
     except InputError:
         raise
     except Exception as error:  # rosbags, SQLite and the decompressors each have their own
@@ -60,20 +64,32 @@ def recorded_messages(path: Path) -> Iterator[tuple[str, str, float, Any]]:
         ) from error
 
 
+def _owners(topics: list[Any]) -> dict[int, str]:
+    """Each topic's robot. A base may keep its sensors a level deeper, as in `imu/data`."""
+    robots = {_namespace(one) for one in topics if one.msgtype == DETECTIONS}
+    owners = {one.id: _namespace(one) for one in topics}
+    for one in topics:
+        above = owners[one.id].rpartition("/")[0]
+        if one.msgtype in (ODOMETRY, IMU) and owners[one.id] not in robots and above in robots:
+            owners[one.id] = above
+    return owners
+
+
 def _namespace(topic: Any) -> str:
     return str(topic.topic.rpartition("/")[0].strip("/"))
 
 
-def _chosen(path: Path, topics: list[Any]) -> list[Any]:
+def _chosen(path: Path, topics: list[Any], owners: dict[int, str]) -> list[Any]:
     """Reports repeat what detections say, so they count only in a recording without those."""
     filled = [one for one in topics if one.msgcount]
     chosen = [one for one in filled if one.msgtype == DETECTIONS]
-    for namespace in sorted({_namespace(one) for one in chosen}):
-        velocities = [one for one in filled if one.msgtype in VELOCITIES and _namespace(one) == namespace]
-        chosen += sorted(velocities, key=lambda one: not one.topic.endswith("/cmd_vel"))[:1]
+    for namespace in sorted({owners[one.id] for one in chosen}):
+        for kinds, usual in _MOTION:
+            own = [one for one in filled if one.msgtype in kinds and owners[one.id] == namespace]
+            chosen += ([one for one in own if one.topic.endswith(usual)] or own)[:1]
     chosen = chosen or [one for one in filled if one.msgtype == REPORT]
     others = sorted({one.topic for one in filled} - {one.topic for one in chosen})
-    listing = ", ".join(others[:_TOPICS_SHOWN]) + " and more" * (len(others) > _TOPICS_SHOWN)
+    listing = ", ".join(others[:_TOPICS_SHOWN]) + (" and more" if len(others) > _TOPICS_SHOWN else "")
     if not chosen:
         raise InputError(
             f"{path}: the recording has neither detections nor reports; found {listing or 'nothing'}"
@@ -87,7 +103,7 @@ def _type_stores(path: Path, topic: Any) -> list[Any]:
     """The definitions to try on a topic's messages."""
     from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
-    if topic.msgtype in VELOCITIES:
+    if topic.msgtype in (*VELOCITIES, ODOMETRY, IMU):
         return [get_typestore(Stores.ROS2_JAZZY)]
     if topic.msgdef.format.name == "MSG":
         store = get_typestore(Stores.EMPTY)

@@ -1,4 +1,4 @@
-"""rosbag2 recordings of `detections` with `cmd_vel`, or of `reports`. They are read without ROS."""
+"""rosbag2 recordings of `detections` with the base's motion, or of `reports`. They are read without ROS."""
 
 import math
 from collections import Counter
@@ -9,9 +9,10 @@ from typing import Any
 
 from lc_core.errors import InputError
 from lc_core.landmarks import LARGEST_LANDMARK, Landmark, parse_landmark
+from lc_core.poses import planar_pose, seconds_of
 from lc_core.tables.omissions import Omissions
 from lc_sensing.commands import CommandHistory, MeanCommands
-from lc_sensing.logs.bag_messages import DETECTIONS, REPORT, VELOCITIES, recorded_messages
+from lc_sensing.logs.bag_messages import DETECTIONS, IMU, ODOMETRY, REPORT, recorded_messages
 from lc_sensing.logs.rows import LogRow, Request, Seen
 from lc_sensing.packets import Packet, is_level
 from lc_sensing.percept import LARGEST_VIEW, LEFT, RIGHT
@@ -51,11 +52,8 @@ def _read(path: Path, request: Request) -> Iterator[LogRow]:
         elif kind == REPORT and (message.session, message.batch) not in batches:
             batches.add((message.session, message.batch))  # a robot repeats each until it is acknowledged
             _add_observations(message, request)
-        elif kind in VELOCITIES and robot.lead is not None:
-            twist = getattr(message, "twist", message)
-            if math.isfinite(twist.linear.x + twist.angular.z):
-                robot.commanded = max(robot.commanded, recorded + robot.lead)
-                robot.history.add(robot.commanded, (twist.linear.x, twist.angular.z))
+        elif kind != REPORT and robot.lead is not None:
+            _add_motion(robot, kind, recorded + robot.lead, message)
     for robot in robots.values():
         by_radio = any(near for _, near in robot.views)  # and then only the near ones are a view
         if not robot.has_levels:
@@ -64,10 +62,24 @@ def _read(path: Path, request: Request) -> Iterator[LogRow]:
     omitted.report()
 
 
+def _add_motion(robot: _Robot, kind: str, now: float, message: Any) -> None:
+    if kind == ODOMETRY:
+        robot.history.odometry.add_pose(
+            now, seconds_of(message.header) or now, *planar_pose(message.pose.pose)
+        )
+    elif kind == IMU:
+        robot.history.odometry.add_rate(seconds_of(message.header) or now, message.angular_velocity.z)
+    else:
+        twist = getattr(message, "twist", message)
+        if math.isfinite(twist.linear.x + twist.angular.z):
+            robot.commanded = max(robot.commanded, now)
+            robot.history.add(robot.commanded, (twist.linear.x, twist.angular.z))
+
+
 def _readings(
     name: str, robot: _Robot, recorded: float, message: Any, omitted: Omissions, number: int
 ) -> Iterator[LogRow]:
-    stamp = message.header.stamp.sec + message.header.stamp.nanosec / 1e9
+    stamp = seconds_of(message.header)
     if stamp == 0 and robot.lead is None:  # a simulation's first moment, or a detector that sets no stamps
         robot.lead = -recorded
     stamp = stamp or recorded + (robot.lead or 0)
@@ -89,7 +101,12 @@ def _readings(
         ):
             if packets and is_level(rssi) and level.id in landmarks:
                 robot.has_levels = True
-                row = LogRow(name, Packet(stamp, landmarks[level.id], rssi, side), robot.means.until(stamp))
+                row = LogRow(
+                    name,
+                    Packet(stamp, landmarks[level.id], rssi, side),
+                    robot.means.until(stamp),
+                    robot.means.measured,
+                )
                 yield from [row] * min(packets, _MOST_REPEATS)
 
 

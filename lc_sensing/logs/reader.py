@@ -21,7 +21,7 @@ from lc_sensing.packets import Packet
 
 def read_log(path: Path) -> Iterator[tuple[str, Packet]]:
     """Each reading's robot and packet."""
-    return ((robot, packet) for robot, packet, _ in read_rows(path))
+    return ((row.robot, row.packet) for row in read_rows(path))
 
 
 def read_rows(path: Path, request: Request | None = None) -> Iterator[LogRow]:

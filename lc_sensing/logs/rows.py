@@ -23,13 +23,16 @@ class LogRow(NamedTuple):
     robot: str
     packet: Packet
     command: Command | None = None  # the mean since the robot's previous time
+    odometry: bool = False  # whether `command` is what the wheels measured, and not what they were told
 
 
 @dataclass(frozen=True)
 class LogSettings(Settings):
     """What a log may not say of itself."""
 
-    radio: str = setting("auto", "auto goes by the log's tool or ages", choices=("auto", "ble", "wifi"))
+    radio: str = setting(
+        "auto", "auto goes by the log's tool, ages or addresses", choices=("auto", "ble", "wifi")
+    )
     time_unit: str = setting(
         "auto", "of times that are numbers", choices=("auto", "s", "ms", "us", "ns", "min", "h", "days")
     )

@@ -1,4 +1,4 @@
-"""Logs with a row for each reading: `time,id,rssi`, and perhaps `robot`, `receiver`, `age` and commands."""
+"""Logs with a row for each reading: `time,id,rssi`, and perhaps `robot`, `receiver`, `age` and motion."""
 
 import logging
 import math
@@ -8,7 +8,7 @@ from itertools import chain, islice
 from pathlib import Path
 
 from lc_core.errors import InputError
-from lc_core.landmarks import Landmark, parse_landmark
+from lc_core.landmarks import Landmark, folded_name, parse_landmark
 from lc_core.tables.cells import Header, Row
 from lc_core.tables.columns import LARGEST_RECORDING, TableKind, key
 from lc_core.tables.omissions import Omissions
@@ -22,12 +22,13 @@ from lc_sensing.percept import LEFT, RIGHT, UNKNOWN
 LOG = TableKind(
     "a radio log",
     ("time", "id", "rssi"),
-    ("date", "robot", "receiver", "age", "speed", "turn_rate"),
+    ("date", "robot", "receiver", "age", "speed", "turn_rate", "motion"),
     largest=LARGEST_RECORDING,
     most_lines=math.inf,
 )
 _SAMPLE = 3000  # rows from which the times' spelling is learnt; several scans of a crowded mall
 _RECEIVERS = {"left": LEFT, "l": LEFT, "right": RIGHT, "r": RIGHT, "": UNKNOWN}
+_MOTIONS = {"": False, "command": False, "commands": False, "odom": True, "odometry": True}
 _FASTEST, _FASTEST_TURN = 5.0, 12.0  # m/s and rad/s; more means another unit
 _LATEST = 1e12  # seconds; far beyond any date, and still exact to a millisecond
 _CUT_LEVEL = -10  # dBm; a level cut after its first digit would pass for a very strong one
@@ -64,7 +65,7 @@ class _Reader:
     def __init__(self, path: Path, sample: list[Row], request: Request) -> None:
         self.omitted, self._times = Omissions(path), Times(sample, request.settings)
         self.levels = Levels(request.settings.level_unit, self.omitted)
-        self._named = {name.casefold(): one for one, name in request.listed.items() if name}
+        self._named = {folded_name(name): one for one, name in request.listed.items() if name}
         self._header: Header = sample[0].header
         self._time_text: str | None = None  # the latest plain one, which stood under `_header`
         self._time, self._walker = 0.0, ""
@@ -72,7 +73,10 @@ class _Reader:
         self._parts: dict[str, tuple[Header, float, int]] = {}  # each robot's last header, time and restarts
         of_wifi = {"bssid", "ssid"} & set(map(key, self._header.written))
         if of_wifi and "age" not in sample[0].cells and request.settings.radio == "auto":
-            _log.info("%s: a log without ages is taken for BLE; if this is Wi-Fi, give --radio wifi", path)
+            _log.info(
+                "%s: a log without ages may be taken for BLE; if this is Wi-Fi, give --radio wifi",
+                path,
+            )
 
     def read(self, row: Row) -> LogRow | None:
         packet = self._plain(row)
@@ -82,7 +86,8 @@ class _Reader:
         moment = row.cells.get("robot"), packet.time, row.header
         if moment != self._moment:
             self._moment, self._walker = moment, self._walk(row, packet.time)
-        return LogRow(self._walker, packet, _command(row) if "turn_rate" in row.cells else None)
+        command = _command(row) if "turn_rate" in row.cells else None
+        return LogRow(self._walker, packet, command, command is not None and _is_odometry(row))
 
     def _plain(self, row: Row) -> Packet | None:
         """Nearly every row is plain and usable, and this way is several times as quick."""
@@ -132,7 +137,7 @@ class _Reader:
         )
 
     def _landmark(self, row: Row) -> Landmark:
-        if named := self._named.get(row.text("id").casefold()):
+        if named := self._named.get(folded_name(row.text("id"))):
             return named
         try:
             return row.landmark()
@@ -165,3 +170,10 @@ def _command(row: Row) -> Command | None:
             f"at most {_FASTEST:g} and {_FASTEST_TURN:g}"
         )
     return speed, turn_rate
+
+
+def _is_odometry(row: Row) -> bool:
+    motion = row.cells.get("motion", "").lower()
+    if motion not in _MOTIONS and motion not in BLANKS:
+        raise row.error(f"motion is {row.text('motion')[:40]!r}, not commands or odometry")
+    return _MOTIONS.get(motion, False)

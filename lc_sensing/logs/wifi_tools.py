@@ -49,7 +49,7 @@ def read_wigle(sheet: Sheet, request: Request) -> Iterator[LogRow]:
     kept = []
     for row in rows:
         if (its := _WIGLE_RADIOS.get(row.text("type").upper())) == radio:
-            row.cells["age"] = "0" * (radio == "wifi")  # which marks a reading as Wi-Fi
+            row.cells["age"] = "0" if radio == "wifi" else ""  # which marks a reading as Wi-Fi
             kept.append(row)
         elif its:
             omitted.add(f"of another radio, which --radio {its} would take", row.line)
@@ -57,7 +57,9 @@ def read_wigle(sheet: Sheet, request: Request) -> Iterator[LogRow]:
             omitted.add("a mobile cell or a classic Bluetooth device", row.line)
     omitted.report()
     if not kept:
-        raise InputError(f"{sheet.path}: this WiGLE log has no rows" + f" of the radio {radio}" * bool(rows))
+        raise InputError(
+            f"{sheet.path}: this WiGLE log has no rows" + (f" of the radio {radio}" if rows else "")
+        )
     _log.info("%s: a WiGLE log, read as %s", sheet.path, "Wi-Fi" if radio == "wifi" else "BLE")
     return _in_order(readings_of(sheet.path, iter(kept), request))
 

@@ -6,13 +6,16 @@ from dataclasses import dataclass
 
 from geometry_msgs.msg import Twist, TwistStamped
 from landmark_complex_msgs.msg import Detections
+from nav_msgs.msg import Odometry
 from rclpy.qos import qos_profile_sensor_data
+from sensor_msgs.msg import Imu
 
 from lc_core.health import Health, Level
+from lc_core.poses import planar_pose, seconds_of
 from lc_core.ros.node import BaseNode, run_node
 from lc_core.ros.parameters import declare
 from lc_core.settings import setting
-from lc_sensing.commands import CommandHistory, VelocitySettings
+from lc_sensing.commands import CommandHistory, MotionTopics
 from lc_sensing.filter import FilterSettings
 from lc_sensing.ros.conversions import detections_message
 from lc_sensing.sources import Listener, SourceSettings
@@ -21,8 +24,8 @@ _PERIOD = 0.1  # seconds between detections; a third of the controller's default
 
 
 @dataclass(frozen=True)
-class RecordedCommands(VelocitySettings):
-    """The velocity commands that a recording holds, whoever gives them."""
+class RecordedCommands(MotionTopics):
+    """The motion that a recording holds: odometry, or else the velocity commands, whoever gives them."""
 
     command_timeout: float = setting(
         1.0, "seconds for which a recorded command holds if none follows", (0.05, 86_400)
@@ -42,6 +45,12 @@ class Detector(BaseNode):
             kind = TwistStamped if base.stamped else Twist
             topic = base.base_topic(base.velocity_topic)
             self.create_subscription(kind, topic, self._on_command, qos_profile_sensor_data)
+            for kind, topic, take in (
+                (Odometry, base.odometry_topic, self._on_pose),
+                (Imu, base.gyro_topic, self._on_rate),
+            ):
+                if topic:
+                    self.create_subscription(kind, base.base_topic(topic), take, qos_profile_sensor_data)
         self._detections = self.create_publisher(Detections, "detections", 1)
         self._reported = ""
         self.every(_PERIOD, self._publish)
@@ -56,6 +65,17 @@ class Detector(BaseNode):
         twist = getattr(message, "twist", message)
         if math.isfinite(twist.linear.x + twist.angular.z):
             self._commands.add(time.monotonic(), (twist.linear.x, twist.angular.z))
+
+    def _on_pose(self, message: Odometry) -> None:
+        now = time.monotonic()
+        self._commands.odometry.add_pose(
+            now, seconds_of(message.header) or now, *planar_pose(message.pose.pose)
+        )
+
+    def _on_rate(self, message: Imu) -> None:
+        self._commands.odometry.add_rate(
+            seconds_of(message.header) or time.monotonic(), message.angular_velocity.z
+        )
 
     def _publish(self) -> None:
         now = time.monotonic()

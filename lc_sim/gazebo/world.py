@@ -64,6 +64,7 @@ def _world(floor: Floor, beacons: Sequence[Beacon], robots: list[str], settings:
     systems = {
         "physics": "Physics",
         "contact": "Contact",
+        "imu": "Imu",
         "scene-broadcaster": "SceneBroadcaster",
         "user-commands": "UserCommands",
     }

@@ -14,9 +14,9 @@ from std_msgs.msg import Bool
 
 from lc_core.errors import InputError
 from lc_core.health import Health, Level
+from lc_core.poses import planar_pose
 from lc_core.ros.node import BaseNode, run_node
 from lc_core.ros.parameters import declare
-from lc_core.ros.poses import planar_pose
 from lc_sensing.percept import Percept
 from lc_sensing.ros.conversions import detections_message
 from lc_sim.reception import PacketSensor
@@ -44,7 +44,7 @@ class GazeboSensors(BaseNode):
             contacts = importlib.import_module("ros_gz_interfaces.msg").Contacts
         except ImportError:
             raise InputError("the package ros_gz_interfaces is missing; install ros_gz") from None
-        files, self._floor, self._sensor, seed = declare_site(self)
+        files, self._floor, self._sensor, seed, _ = declare_site(self)
         self._random = Random(seed)
         self._truth = TruthDisplay(self, self._floor)
         self._resources = ExitStack()

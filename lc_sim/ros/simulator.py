@@ -1,4 +1,4 @@
-"""The `simulator` node: takes each robot's `cmd_vel`, gives `detections`, `bumper` and `/clock`."""
+"""The `simulator` node: takes each robot's `cmd_vel`, gives what it senses, and `/clock`."""
 
 import time
 from contextlib import ExitStack
@@ -17,13 +17,20 @@ from lc_core.health import Health, Level
 from lc_core.ros.node import BaseNode, run_node
 from lc_core.ros.parameters import declare
 from lc_core.settings import Settings, setting
+from lc_navigation.motion.step import Velocity
 from lc_sensing.percept import Percept
 from lc_sensing.ros.conversions import detections_message
+from lc_sim.bodies import LIMITS, MAKES, Make
+from lc_sim.physics import PhysicalWorld, make_world
+from lc_sim.ros.motion_sensors import MotionPublishers
 from lc_sim.ros.site import declare_site
 from lc_sim.ros.truth import TruthDisplay
-from lc_sim.settings import FleetSettings, robot_name
+from lc_sim.settings import BodySettings, FleetSettings, robot_name
 from lc_sim.trace import live_trace
 from lc_sim.world import TICK, Body, World
+
+_LEAST_WAIT = 1e-4  # seconds; a timer with no period would never rest
+_STEPS_A_TICK = 2  # for real bodies, whose controllers must hear of a contact sooner; more would be slow
 
 
 @dataclass(frozen=True)
@@ -36,10 +43,11 @@ class PaceSettings(Settings):
 
 
 class _Robot:
-    def __init__(self, node: BaseNode, name: str, body: Body) -> None:
+    def __init__(self, node: BaseNode, name: str, body: Body, make: Make | None) -> None:
         self.name, self.body, body.name = name, body, name
         self.command: Twist | None = None  # for the coming tick
-        self.answered = False
+        self.answered = self.touched = False
+        self.sensors = make and MotionPublishers(node, name, make)
         self.detections = node.create_publisher(Detections, f"{name}/detections", 1)
         self.bumper = node.create_publisher(Bool, f"{name}/bumper", 1)
 
@@ -49,12 +57,18 @@ class Simulator(BaseNode):
 
     def __init__(self) -> None:
         super().__init__("simulator")
-        files, floor, self._sensor, seed = declare_site(self)
-        self._world, self._random, fleet = World(floor), Random(seed), declare(self, FleetSettings)
+        files, floor, self._sensor, seed, beacons = declare_site(self)
+        real, self._random, fleet = declare(self, BodySettings), Random(seed), declare(self, FleetSettings)
+        # Controllers need not be told of the ideal robot's limit on turning, so it has a real one's here.
+        self._world = World(floor, LIMITS.turn_rate) if real.ideal else make_world(floor, real, seed)
+        self._steps, self._steps_a_tick = 0, 1 if real.ideal else _STEPS_A_TICK
+        if not real.ideal:
+            self._sensor.suffer(self._world, beacons)
         bodies = self._world.scatter(fleet.robots, self._random, fleet.together)
-        self._robots = [_Robot(self, robot_name(number), body) for number, body in enumerate(bodies)]
+        self._robots = [
+            _Robot(self, robot_name(number), body, MAKES.get(real.body)) for number, body in enumerate(bodies)
+        ]
         self._pace, self._closed = self.tuning.declare(PaceSettings), False
-        self.tuning.followers.append(self._follow_pace)
         self._resources, truth = ExitStack(), TruthDisplay(self, floor)
         self._trace = live_trace(files.trace, self._resources)
         self.every(0.1, lambda: truth.show(map(self._world.pose, bodies)))
@@ -64,7 +78,7 @@ class Simulator(BaseNode):
         self._clock_topic = self.create_publisher(Clock, "/clock", 1)
         self._tick, self._ticked_at = 0, time.monotonic()
         self._awaited: set[str] = set()
-        self._timer = self.every(self._shortest_tick, self._step_if_due)
+        self._timer = self.every(TICK, self._step_if_due)
 
     def health(self) -> Health:
         return Health(Level.OK, "running", {"tick": self._tick, "robots": len(self._robots)})
@@ -74,11 +88,8 @@ class Simulator(BaseNode):
         self._resources.close()
 
     @property
-    def _shortest_tick(self) -> float:
-        return float("inf") if self._closed else TICK / self._pace.speed
-
-    def _follow_pace(self) -> None:
-        self._timer.timer_period_ns = round(1e9 * TICK / self._pace.speed)
+    def _period(self) -> float:
+        return TICK / self._steps_a_tick
 
     def _on_command(self, robot: _Robot, command: Twist) -> None:
         robot.command = command
@@ -90,28 +101,45 @@ class Simulator(BaseNode):
         self._step_if_due()
 
     def _step_if_due(self) -> None:
-        waited = time.monotonic() - self._ticked_at
-        if waited >= max(0.9 * self._shortest_tick, TICK if self._awaited else 0):
+        if self._closed:
+            return
+        if self._time_left() <= 0:
             self._step()
+        self._timer.timer_period_ns = round(1e9 * min(max(self._time_left(), _LEAST_WAIT), TICK))
+        self._timer.reset()
+
+    def _time_left(self) -> float:
+        """Real seconds until the next step, if no more answers come."""
+        shortest = 0.9 * self._period / self._pace.speed  # a timer always comes a little late
+        return max(shortest, TICK if self._awaited else 0) - (time.monotonic() - self._ticked_at)
 
     def _step(self) -> None:
         # Only robots that answered are waited for, so a missing one does not slow the rest.
         self._awaited = {robot.name for robot in self._robots if robot.answered} or {""}
-        self._tick, self._ticked_at = self._tick + 1, time.monotonic()
-        stamp = Time(nanoseconds=round(self._tick * TICK * 1e9)).to_msg()
+        self._steps, self._ticked_at = self._steps + 1, time.monotonic()
+        self._tick, within_tick = divmod(self._steps, self._steps_a_tick)
+        stamp = Time(nanoseconds=round(self._steps * self._period * 1e9)).to_msg()
         for robot in self._robots:
             command, robot.command, robot.answered = robot.command or Twist(), None, False
-            self._world.move(
-                robot.body, *self._sensor.wheels(robot.body, command.linear.x, command.angular.z)
-            )
+            self._move(robot, Velocity(command.linear.x, command.angular.z), stamp)
+            robot.touched |= robot.body.bumped
+            if within_tick:  # the radio goes by whole ticks
+                robot.bumper.publish(Bool(data=robot.body.bumped))
+                continue
             percept = self._sensor.sense(robot.body, self._random)
             self._publish(robot, percept, stamp)
             if self._trace:
                 pose, heard = self._world.pose(robot.body), tuple(sorted(percept.sides))
-                self._trace.write(robot.name, self._tick, pose, heard, bumped=percept.bumped)
+                self._trace.write(robot.name, self._tick, pose, heard, bumped=robot.touched)
+            robot.touched = False
         # Last, since the clock is what makes the controllers decide.
         self._clock_topic.publish(Clock(clock=stamp))
-        self._timer.reset()
+
+    def _move(self, robot: _Robot, command: Velocity, stamp: Any) -> None:
+        if isinstance(self._world, PhysicalWorld) and robot.sensors:
+            robot.sensors.publish(self._world.drive(robot.body, command, self._period), stamp)
+        else:
+            self._world.move(robot.body, *self._sensor.wheels(robot.body, *command))
 
     def _publish(self, robot: _Robot, percept: Percept, stamp: Any) -> None:
         robot.bumper.publish(Bool(data=percept.bumped))

@@ -8,7 +8,7 @@ from rclpy.node import Node
 from lc_core.errors import InputError
 from lc_core.ros.parameters import declare
 from lc_core.settings import Settings, setting
-from lc_placement.beacons import read_beacons
+from lc_placement.beacons import Beacon, read_beacons
 from lc_placement.floor import Floor
 from lc_placement.floor_reader import FloorSettings, read_floor
 from lc_sensing.filter import FilterSettings
@@ -28,12 +28,18 @@ class SiteFiles(Settings):
     trace: str = setting("", "a CSV file to write the true poses to")
 
 
-def declare_site(node: Node) -> tuple[SiteFiles, Floor, Sensor, int]:
-    """The files, the floor, the sensor and the seed."""
+def declare_site(node: Node) -> tuple[SiteFiles, Floor, Sensor, int, list[Beacon]]:
+    """The files, the floor, the sensor, the seed and the beacons."""
     files, sensing = declare(node, SiteFiles), declare(node, SensingSettings)
     if not (files.map and files.beacons):
         raise InputError("the parameters map and beacons are required")
     floor = read_floor(Path(files.map), declare(node, FloorSettings))
     beacons, footprint = read_beacons(Path(files.beacons), floor), declare(node, Footprint)
     radio, filtering = declare(node, RadioSettings), declare(node, FilterSettings)
-    return files, floor, make_sensor(floor, beacons, footprint, sensing, radio, filtering), sensing.seed
+    return (
+        files,
+        floor,
+        make_sensor(floor, beacons, footprint, sensing, radio, filtering),
+        sensing.seed,
+        beacons,
+    )

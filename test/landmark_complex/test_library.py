@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import landmark_complex as library
-from landmark_complex import _floors, _maps, _simulator
+from landmark_complex import _floors, _maps, _server, _simulator
 
 
 @pytest.fixture(scope="module")
@@ -26,13 +26,15 @@ def example(explored):
     }
 
 
-@pytest.mark.parametrize("module", [library, _floors, _maps, _simulator], ids=lambda one: one.__name__)
+@pytest.mark.parametrize(
+    "module", [library, _floors, _maps, _server, _simulator], ids=lambda one: one.__name__
+)
 def test_the_examples_in_the_docstrings(module, example, tmp_path, monkeypatch):
     if module is _maps:
         pytest.importorskip("gudhi", reason="GUDHI is missing")
     monkeypatch.chdir(tmp_path)
     failed, tried = doctest.testmod(module, extraglobs={} if module is library else example)
-    assert (failed, tried > 3) == (0, True)
+    assert (failed, tried > (1 if module is _server else 3)) == (0, True)
 
 
 def test_the_library_gives_what_lc_gives(example, explored, lc):

@@ -8,13 +8,14 @@ import unittest
 from contextlib import closing
 
 import launch_testing
+from diagnostic_msgs.msg import DiagnosticArray
 from landmark_complex_msgs.action import Explore, Navigate
 from landmark_complex_msgs.msg import Outcome
 from std_msgs.msg import Bool
 
 from lc_cli.ros.processes import Processes
 from lc_core.landmarks import format_landmark
-from lc_mapper.map_file import read_map
+from lc_mapper.map.file import read_map
 from lc_placement.beacons import write_beacons
 from lc_sim.trace import read_poses
 from support.launched import exit_code_test, launching
@@ -60,6 +61,7 @@ class TestGazebo(unittest.TestCase):
         _, beacons, near = SITES[sensor]
         with closing(Session(Processes(folder), folder)) as ros:
             bumpers = [ros.listen(Bool, f"robot_{number}/bumper") for number in range(2)]
+            diagnostics = ros.listen(DiagnosticArray, "/diagnostics")
             ros.until(lambda: ros.statuses and len(ros.statuses[-1].robots) == 2)
             explored = ros.result(ros.send(Explore, "explore"), LEARNING)[1].outcome
             assert explored.code == Outcome.OK, explored
@@ -74,9 +76,18 @@ class TestGazebo(unittest.TestCase):
                     assert 0 < sum(message.data for message in bumper) < len(bumper) / 2
             start = position()
             goal = max(beacons, key=lambda beacon: math.dist(start, (beacon.x, beacon.y)))
-            trip = ros.outcome(Navigate, "navigate", goal=format_landmark(goal.id), robot="robot_0")
-            assert trip.code == Outcome.OK, trip
-            assert math.dist(position(), (goal.x, goal.y)) < min(near, math.dist(start, (goal.x, goal.y)))
+            _, trip = ros.result(
+                ros.send(Navigate, "navigate", goal=format_landmark(goal.id), robot="robot_0")
+            )
+            assert trip.outcome.code == Outcome.OK, trip
+            gap = math.dist(position(), (goal.x, goal.y))
+            assert gap < min(near, math.dist(start, (goal.x, goal.y)))
+            if sensor == "measured":
+                assert gap < trip.distance + 3 * trip.doubt
+            sources = [
+                one.value for array in diagnostics for one in array.status[0].values if one.key == "motion"
+            ]
+            assert sources.count("odometry and the gyro") > 0.9 * len(sources)
 
 
 TestExit = exit_code_test("gazebo_sensors", "complex_server", "controller")

@@ -4,7 +4,7 @@ pytest.importorskip("launch_testing", reason="launch and launch_testing are miss
 
 import unittest
 
-from lc_mapper.map_file.schema import is_map
+from lc_mapper.map.file.schema import is_map
 from lc_navigation.protocol import Code
 from lc_navigation.ros.client import Commander
 from support.launched import exit_code_test, launching

@@ -4,13 +4,16 @@ pytest.importorskip("launch_testing", reason="launch and launch_testing are miss
 
 import unittest
 
+import launch_testing
+
 from lc_navigation.ros.client import Commander
 from support.launched import exit_code_test, launching
 
 
 @pytest.mark.launch_test
-def generate_test_description():
-    return launching("sim.launch.py", lambda _: {"robots": 2, "sensor": "noisy", "speed": 100})
+@launch_testing.parametrize("kind", [{"sensor": "noisy"}, {"sensor": "measured", "body": "toy", "life": 1}])
+def generate_test_description(kind):
+    return launching("sim.launch.py", lambda _: {"robots": 2, "speed": 100, **kind})
 
 
 class TestSimulation(unittest.TestCase):

@@ -10,8 +10,8 @@ import pytest
 from PIL import Image
 
 from lc_cli.main import COMMANDS, main
-from lc_mapper.map_file.store import write_map
-from lc_mapper.site.site_map import Label
+from lc_mapper.map.file.store import write_map
+from lc_mapper.map.site_map import Label
 from lc_sim.settings import LOOP_FLOOR
 from support.sites import save_floor, site_of, two_rooms
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from lc_mapper.policies import can_run, installed_policies
+from lc_mapper.missions.policies import can_run, installed_policies
 from lc_sim.settings import LOOP_FLOOR
 
 EXAMPLE = Path(__file__).parents[2] / "examples/plugins.py"

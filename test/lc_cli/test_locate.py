@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from lc_cli.main import main
-from lc_mapper.map_file import read_map
-from lc_navigation.brain.robot import Robot
+from lc_mapper.map.file import read_map
 from lc_navigation.moves.walks import roam
+from lc_navigation.state.robot import Robot
 from lc_placement.optimiser import PlacementSettings
 from lc_placement.planning import numbered_beacons, plan_spots
 from lc_sensing.commands import CommandHistory
@@ -77,7 +77,7 @@ def test_no_estimate_rests_on_a_later_row_also_across_a_silence(lc, taught, tmp_
 
 def test_without_commands_a_log_gives_the_same_complex_and_no_places(lc, taught, tmp_path):
     folder, _ = taught
-    plain = [line.rsplit(",", 1)[0] for line in (folder / "teach.csv").read_text().splitlines()]
+    plain = [line.rsplit(",", 3)[0] for line in (folder / "teach.csv").read_text().splitlines()]
     (tmp_path / "plain.csv").write_text("\n".join(plain))
     assert lc("replay", tmp_path / "plain.csv", "-o", tmp_path / "plain.db")["places_area"] == 0
     assert read_map(tmp_path / "plain.db").evidence == read_map(folder / "map.db").evidence

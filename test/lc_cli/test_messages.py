@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from lc_mapper.map_file.store import write_map
+from lc_mapper.map.file.store import write_map
 from lc_sim.settings import LOOP_FLOOR
 from support.logs import WALK, mac, plain_log
 from support.sites import save_floor, site_of, two_rooms

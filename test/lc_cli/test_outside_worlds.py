@@ -3,7 +3,7 @@ import csv
 import numpy as np
 import pytest
 
-from lc_mapper.map_file import read_map
+from lc_mapper.map.file import read_map
 from support.sites import hall, save_floor
 
 WORLD = """
@@ -61,7 +61,8 @@ def test_an_outside_world_gives_the_packets_and_moves_the_wheels(explore, tmp_pa
     steps = np.linalg.norm(np.diff(poses[:, :2], axis=0), axis=1)
     assert steps.max() == pytest.approx(0.05)
     bumped = np.array([row["bumped"] == "1" for row in rows[1:]])
-    assert (bumped.any(), steps[bumped].any()) == (True, False)
+    assert bumped.any()
+    assert steps[bumped].max() < 0.045  # it drives up to the contact, and no farther
     assert list(read_map(tmp_path / "map.db").complex.landmarks) == [0xC00000000001]
 
 

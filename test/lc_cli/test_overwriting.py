@@ -12,7 +12,7 @@ from lc_cli import own_outputs
 from lc_cli.commands import place
 from lc_core.errors import InputError
 from lc_core.files.text import replacing
-from lc_mapper.map_file.store import write_map
+from lc_mapper.map.file.store import write_map
 from lc_sim.trace import live_trace
 from support.logs import mac, plain_log
 from support.sites import save_floor, site_of, two_rooms

@@ -3,7 +3,7 @@ import sys
 
 import yaml
 
-from lc_mapper.map_file import read_map
+from lc_mapper.map.file import read_map
 
 LEFT, RIGHT, BEACON = "00:11:22:33:44:01", "00:11:22:33:44:02", "C0:00:00:00:00:01"
 

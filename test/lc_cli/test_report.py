@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from lc_mapper.map_file.store import write_map
-from lc_mapper.site.site_map import Label
+from lc_mapper.map.file.store import write_map
+from lc_mapper.map.site_map import Label
 from lc_sim.settings import LOOP_FLOOR
 from support.sites import site_of
 

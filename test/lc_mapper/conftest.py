@@ -2,7 +2,7 @@ from contextlib import closing
 
 import pytest
 
-from lc_mapper.map_file.store import MapStore
+from lc_mapper.map.file.store import MapStore
 from support.maps import REPORT
 
 

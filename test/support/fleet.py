@@ -6,13 +6,15 @@ from itertools import count
 
 from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.fleet.dispatcher import Dispatcher
-from lc_mapper.fleet.intake import Limits
+from lc_mapper.fleet.intake import Limits, undecoded
 from lc_mapper.fleet.resumption import Moment, Resumption
-from lc_mapper.policies.exploration import ExplorationSettings
+from lc_mapper.map.hold import Hold
+from lc_mapper.missions.policies.exploration import ExplorationSettings
 from lc_navigation.brain.pilot import Pilot
+from lc_navigation.motion.step import Velocity
 from lc_navigation.safety.driver import Driver
-from lc_navigation.safety.governor import SafetySettings, Velocity
-from lc_navigation.server_link.liaison import Liaison, UplinkSettings
+from lc_navigation.safety.governor import SafetySettings
+from lc_navigation.server_link.uplink import Uplink, UplinkSettings
 from lc_navigation.settings import MotionSettings
 from lc_sensing.percept import LEFT, Percept
 from lc_sensing.settings import Footprint
@@ -22,33 +24,24 @@ STEP, PATIENCE = 0.25, 60.0  # seconds
 GOAL = 3  # a landmark that the robots never hear, so a trip to it goes on and on
 
 
-def decoder(report):
-    """The size of a report's news, and a function that gives the report with so much of it."""
-
-    def decode(most, faults):
-        return report._replace(**{name: items[:most] for name, items in report.news.items()})
-
-    return sum(map(len, report.news.values())), decode
-
-
 class Controller:
     def __init__(self, name, run, reports):
         self.pilot = Pilot(MotionSettings(), Footprint(), name, first_stop=1000 * run)
         self.driver, self.velocity = Driver(self.pilot, SafetySettings()), Velocity()
-        self.liaison = Liaison(self.driver, UplinkSettings(), name, run, lambda *sent: reports.append(sent))
+        self.uplink = Uplink(self.driver, UplinkSettings(), name, run, lambda *sent: reports.append(sent))
 
 
 class Server:
     """`disk` holds all that outlasts it."""
 
     def __init__(self, disk, run, replies, clock, limits):
-        self.notes, self._disk = dict(disk["notes"]), disk
+        self.notes, self.hold, self._disk = dict(disk["notes"]), Hold(disk["held"]), disk
         self.coordinator = Coordinator(deepcopy(disk["site"]), 10**6 * run)
         self.dispatcher = Dispatcher(
             self.coordinator,
             limits,
             dict(disk["sessions"]),
-            self.notes,
+            self.hold,
             PATIENCE,
             lambda *sent: replies.append(sent),
         )
@@ -62,7 +55,7 @@ class Server:
         if receipt.sessions:
             self._disk["site"] = deepcopy(self.coordinator.site)
         self._disk["sessions"].update(receipt.sessions)
-        self._disk["notes"] = dict(self.notes)
+        self._disk["notes"], self._disk["held"] = dict(self.notes), self.hold.held
         self.dispatcher.acknowledge(receipt)
 
 
@@ -72,7 +65,7 @@ class Fleet:
     def __init__(self, names="ab", **limits):
         self.now, self.boot, self._runs, self._limits = 100.0, "first", count(1), Limits(**limits)
         self.reports, self.replies = [], []
-        self.disk = {"site": site_of((1, 2), (2, GOAL)), "sessions": {}, "notes": {}}
+        self.disk = {"site": site_of((1, 2), (2, GOAL)), "sessions": {}, "notes": {}, "held": False}
         self.robots = {name: Controller(name, next(self._runs), self.reports) for name in names}
         self.views, self.moved_at = dict.fromkeys(names, (1,)), dict.fromkeys(names, -math.inf)
         self.cut_off, self.asleep, self.disk_works = set(), False, True
@@ -92,7 +85,7 @@ class Fleet:
 
     def restart_robot(self, name, noted_stop=None):
         noted, robot = (
-            self.robots[name].liaison.stop_undelivered,
+            self.robots[name].uplink.stop_undelivered,
             Controller(name, next(self._runs), self.reports),
         )
         self.robots[name] = robot
@@ -101,11 +94,11 @@ class Fleet:
 
     def deliver_report(self, sender, report):
         if sender.robot not in self.cut_off:
-            self.server.dispatcher.receive(sender, *decoder(report), self.now)
+            self.server.dispatcher.receive(sender, *undecoded(report), self.now)
 
     def deliver_reply(self, name, reply):
         if name not in self.cut_off:
-            self.robots[name].liaison.receive(reply, self.now)
+            self.robots[name].uplink.receive(reply, self.now)
 
     def run(self, seconds, delivering=True):
         """Returns the robots that moved."""
@@ -125,9 +118,9 @@ class Fleet:
 
     def _step(self, name, robot):
         robot.driver.hear(Percept(dict.fromkeys(self.views[name], LEFT)))
-        robot.liaison.watch(self.now)
+        robot.uplink.watch(self.now)
         robot.velocity = robot.driver.advance(STEP)
-        robot.liaison.exchange(self.now)
+        robot.uplink.exchange(self.now)
         if request := robot.pilot.take_request():
             robot.pilot.answer(request, self.server.coordinator.planner.route(request))
         if any(robot.velocity):

@@ -1,6 +1,7 @@
 """Small maps, and what to compare of two maps."""
 
-from lc_navigation.protocol import Hearing, Keyframe, Leg, Observation, Report, Stride, Visit
+from lc_navigation.motion.step import MotionStep
+from lc_navigation.protocol import Hearing, Keyframe, Leg, Observation, Report, Visit
 from lc_sensing.percept import Reading
 
 CORRIDOR = [tuple(range(n, n + 4)) for n in range(1, 58)]
@@ -11,7 +12,7 @@ SQUARE = [(1, 2), (2, 4), (1, 3), (3, 4)]
 
 
 def report_of(view):
-    keyframe = Keyframe(view[0], [Stride(0.1, 0)], dict.fromkeys(view, Reading(-60, -60, 1, 1)))
+    keyframe = Keyframe(view[0], [MotionStep(0.1, 0)], dict.fromkeys(view, Reading(-60, -60, 1, 1)))
     legs, visits = [Leg(view[0], view[-1], True)], [Visit(view[0], view)]
     return Report(view, [Observation(view)], visits, legs, hearing=Hearing.RADIO_PLACES, keyframes=[keyframe])
 

@@ -1,17 +1,25 @@
 """A small flat whose places robots learn by the measured radio."""
 
+from itertools import cycle
+from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
 import numpy as np
 
 from lc_mapper.fleet.coordinator import Coordinator
-from lc_mapper.policies.exploration import ExplorationSettings
-from lc_mapper.policies.survey import Survey
-from lc_mapper.site.site_map import SiteMap
+from lc_mapper.map.file import read_map
+from lc_mapper.map.site_map import SiteMap
+from lc_mapper.missions.policies.exploration import ExplorationSettings
+from lc_mapper.missions.policies.survey import Survey
+from lc_navigation.motion.sources import commanded_step
+from lc_navigation.moves.walks import follow_wall, limited, roam
+from lc_navigation.state.robot import Robot
+from lc_placement.beacons import read_beacons
 from lc_placement.planning import plan_beacons
 from lc_sensing.settings import Footprint
 from lc_sim.sensors import Sensor
+from lc_sim.world import TICK
 from support.sites import hall, simulation
 
 LOWER_DOOR, UPPER_DOOR = (4.4, 0.6, 4.6, 1.5), (4.4, 3.9, 4.6, 4.8)
@@ -41,14 +49,58 @@ def learn_flat():
     return Learnt(beacons, coordinator.site, mission.outcome, last)
 
 
+FORMAT_3 = Path(__file__).parents[1] / "data/format_3.db"  # the flat, as the release at 69d65f3 learnt it
+
+
+def released_flat():
+    """The beacons, and a copy of the map."""
+    return read_beacons(FORMAT_3.with_name("format_3_beacons.csv")), read_map(FORMAT_3)
+
+
+class Tick(NamedTuple):
+    step: tuple  # as commanded
+    levels: dict
+    place: complex  # the true one, like the heading
+    heading: float
+
+
+def wander(sim, name, ticks, start=(2, 2, 0), wheels=None, before_tick=None):
+    """A robot roams and follows walls by turns. `wheels` says what it makes of a speed and a turn rate."""
+    sim.world.bodies.clear()
+    body, random = sim.world.add(*start), Random(name)
+    body.name, robot = name, Robot(sim.motion, sim.footprint, random)
+    commands = (one for walk in cycle((roam, follow_wall)) for one in limited(walk(robot), 200))
+    for tick, (advance, turn) in zip(range(ticks), commands, strict=False):
+        if before_tick:
+            before_tick(tick, body)
+        sim.world.move(body, *(wheels or sim.sensor.wheels)(body, advance / TICK, turn / TICK))
+        robot.percept = sim.sensor.sense(body, random)
+        step = commanded_step(0.0 if body.bumped else advance, turn, body.bumped, time=(tick + 1) * TICK)
+        x, y, heading = sim.world.pose(body)
+        yield Tick(step, robot.percept.levels, complex(x, y), heading)
+
+
 class Altered(Sensor):
     """Another sensor, whose percepts pass through a function."""
 
     def __init__(self, sensor, alter):
         self._sensor, self._alter, self.wheels = sensor, alter, sensor.wheels
+        self.by_radio = sensor.by_radio
 
     def sense(self, body, random):
         return self._alter(self._sensor.sense(body, random))
+
+
+def weakening(beacon, decibels):
+    """A function for `Altered`, by which one beacon is heard fainter."""
+
+    def fade(percept):
+        if not (its := percept.levels.get(beacon)):
+            return percept
+        faint = its._replace(left=its.left - decibels, right=its.right - decibels)
+        return percept._replace(levels={**percept.levels, beacon: faint})
+
+    return fade
 
 
 def sides_only(sensor):

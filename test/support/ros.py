@@ -15,7 +15,7 @@ from rclpy.parameter import Parameter
 from std_msgs.msg import Bool
 
 from lc_cli.ros.processes import Processes, private_domain
-from lc_mapper.map_file.store import write_map
+from lc_mapper.map.file.store import write_map
 from lc_placement.beacons import write_beacons
 from lc_sim.settings import LOOP_FLOOR
 from lc_sim.trace import read_poses

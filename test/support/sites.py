@@ -6,10 +6,10 @@ import numpy as np
 from PIL import Image
 
 from lc_mapper.fleet.coordinator import Coordinator
-from lc_mapper.policies.exploration import ExplorationSettings
-from lc_mapper.policies.survey import Survey
+from lc_mapper.map.site_map import SiteMap
+from lc_mapper.missions.policies.exploration import ExplorationSettings
+from lc_mapper.missions.policies.survey import Survey
 from lc_mapper.routes import Planner
-from lc_mapper.site.site_map import SiteMap
 from lc_navigation.protocol import Observation, Report, Task, TaskKind
 from lc_navigation.settings import MotionSettings
 from lc_placement.beacons import Beacon

@@ -6,8 +6,8 @@ from random import Random
 
 from lc_core.landmarks import format_landmark
 from lc_mapper.fleet.coordinator import Coordinator
-from lc_mapper.work.errands import Errand, Waypoint
-from lc_mapper.work.naming import SpotNaming
+from lc_mapper.missions.errands import Errand, Waypoint
+from lc_mapper.missions.naming import SpotNaming
 from support.sites import simulation
 
 

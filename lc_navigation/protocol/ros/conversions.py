@@ -1,23 +1,28 @@
 """The protocol between robot and server, to and from messages."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 from landmark_complex_msgs import msg, srv
 
 from lc_core.landmarks import LARGEST_LANDMARK, Landmark, format_landmark
+from lc_navigation.motion.step import MotionStep, Source
 from lc_navigation.protocol import (
     MOST_KEYFRAMES,
+    MOST_OBSTACLES,
     MOST_WAY_POINTS,
     Bearings,
     Belief,
     Code,
     Driven,
+    Dynamics,
     Envelope,
     Hearing,
     Keyframe,
     Leg,
     Observation,
+    Obstacle,
     Order,
     Outcome,
     Progress,
@@ -25,13 +30,13 @@ from lc_navigation.protocol import (
     Report,
     Route,
     RouteRequest,
-    Stride,
     Task,
     TaskKind,
+    Touch,
     View,
     Visit,
 )
-from lc_navigation.protocol.ros import sketches
+from lc_navigation.protocol.ros import local_maps
 from lc_sensing.percept import Reading
 
 T = TypeVar("T")
@@ -39,7 +44,7 @@ T = TypeVar("T")
 _MOST_PACKETS = 2**16 - 1  # packets; the most that the message's 16-bit field can count
 _PATH_AHEAD = 12  # landmarks of a route that are sent; a robot asks again long before it has passed them all
 # The fields of a reply that are copied to and from its message unchanged.
-_PLAIN_REPLY = [name for name in Reply._fields if name not in ("order", "barriers")]
+_PLAIN_REPLY = [name for name in Reply._fields if name not in ("order", "barriers", "obstacles", "dynamics")]
 
 
 def outcome_message(outcome: Outcome | None) -> msg.Outcome:
@@ -77,6 +82,11 @@ def report_message(sender: Envelope, report: Report) -> msg.Report:
         fault=[outcome_message(report.fault)] if report.fault else [],
         progress=[] if report.progress == Progress() else [_progress_message(report.progress)],
         barriers=report.barriers,
+        touches=[
+            msg.Belief(atlas=atlas, x=float(place.real), y=float(place.imag))
+            for atlas, place in report.touches
+        ],
+        dynamics=_dynamics_messages(report.dynamics),
     )
     for view, bumped, times in report.observations:
         message.observations.append(msg.Observation(view=placed(view), times=times, bumped=bumped))
@@ -90,16 +100,26 @@ def report_message(sender: Envelope, report: Report) -> msg.Report:
     if report.belief:
         x, y, heading, doubt = map(float, report.belief)
         message.belief = msg.Belief(atlas=report.atlas, x=x, y=y, heading=heading, doubt=doubt)
-    sketch, drive = report.bearings or Bearings()
-    message.sketch = [sketches.sketch_message(sketch)] if sketch else []
+    local_map, drive = report.bearings or Bearings()
+    message.sketch = [local_maps.local_map_message(local_map)] if local_map else []
     message.drive = [_keyframe_message(keyframe, placed(keyframe.levels)) for keyframe in drive]
     message.landmarks = list(places)
     return message
 
 
+def _dynamics_messages(dynamics: Dynamics | None) -> list[msg.Dynamics]:
+    return [msg.Dynamics(lag=float(dynamics.lag), gyro_bias=float(dynamics.gyro_bias))] if dynamics else []
+
+
+def _dynamics_from(messages: Sequence[msg.Dynamics]) -> Dynamics | None:
+    return next((Dynamics(one.lag, one.gyro_bias) for one in messages), None)
+
+
 def _progress_message(progress: Progress) -> msg.Progress:
     distance, doubt, seconds = map(float, progress[:3])
-    return msg.Progress(distance=distance, doubt=doubt, seconds=seconds, way=sketches.flattened(progress.way))
+    return msg.Progress(
+        distance=distance, doubt=doubt, seconds=seconds, way=local_maps.flattened(progress.way)
+    )
 
 
 def progress_fields(progress: Progress) -> dict[str, float]:
@@ -113,7 +133,7 @@ def arrival_fields(progress: Progress) -> dict[str, float]:
 
 
 def _progress_from(message: msg.Progress) -> Progress:
-    way = sketches.points_from(message.way, MOST_WAY_POINTS)
+    way = local_maps.points_from(message.way, MOST_WAY_POINTS)
     return Progress(message.distance, message.doubt, message.seconds, way)
 
 
@@ -123,18 +143,20 @@ def _bearings_from(message: msg.Report, faults: list[str]) -> Bearings | None:
     except (ValueError, IndexError):
         faults.append("its bearings are malformed")
         return None
-    sketch = next(map(sketches.sketch_from, message.sketch), None)
-    return Bearings(sketch, drive) if sketch or drive else None
+    local_map = next(map(local_maps.local_map_from_message, message.sketch), None)
+    return Bearings(local_map, drive) if local_map or drive else None
 
 
 def _keyframe_message(keyframe: Keyframe, places: list[int]) -> msg.Keyframe:
-    strides, readings = keyframe.strides, keyframe.levels.values()
+    steps, readings = keyframe.steps, keyframe.levels.values()
     return msg.Keyframe(
         number=keyframe.number % 2**32,
-        advances=[float(one.advance) for one in strides],
-        turns=[float(one.turn) for one in strides],
-        bumped=[bool(one.bumped) for one in strides],
-        cliffs=[place for place, one in enumerate(strides) if one.cliff],
+        advances=[float(one.advance) for one in steps],
+        turns=[float(one.turn) for one in steps],
+        bumped=[bool(one.bumped) for one in steps],
+        cliffs=[place for place, one in enumerate(steps) if one.cliff],
+        held=[place for place, one in enumerate(steps) if one.held],
+        sources=[int(one.source) for one in steps] if any(one.source for one in steps) else [],
         landmarks=places,
         left=[float(one.left) for one in readings],
         right=[float(one.right) for one in readings],
@@ -144,7 +166,8 @@ def _keyframe_message(keyframe: Keyframe, places: list[int]) -> msg.Keyframe:
 
 
 def _keyframe_from(message: msg.Keyframe, landmarks: Sequence[Landmark]) -> Keyframe:
-    strides = zip(message.advances, message.turns, message.bumped, strict=True)
+    sources = message.sources or bytes(len(message.bumped))
+    steps = zip(message.advances, message.turns, message.bumped, sources, strict=True)
     rows = zip(
         message.landmarks,
         message.left,
@@ -154,10 +177,17 @@ def _keyframe_from(message: msg.Keyframe, landmarks: Sequence[Landmark]) -> Keyf
         strict=True,
     )
     levels = {landmarks[place]: Reading(*reading) for place, *reading in rows}
-    cliffs = set(message.cliffs)
+    cliffs, held = set(message.cliffs), set(message.held)
     made = [
-        Stride(advance, turn, bumped, bumped and place in cliffs)
-        for place, (advance, turn, bumped) in enumerate(strides)
+        MotionStep(
+            advance,
+            turn,
+            bumped,
+            bumped and place in cliffs,
+            source=Source(source & Source.BOTH),
+            held=bumped and place in held,
+        )
+        for place, (advance, turn, bumped, source) in enumerate(steps)
     ]
     return Keyframe(message.number, made, levels)
 
@@ -167,7 +197,9 @@ def envelope_from(message: msg.Report) -> Envelope:
 
 
 def news_size(message: msg.Report) -> int:
-    return len(message.observations) + len(message.visits) + len(message.legs) + len(message.keyframes)
+    return sum(
+        map(len, (message.observations, message.visits, message.legs, message.keyframes, message.touches))
+    )
 
 
 def report_from(message: msg.Report, most: int, faults: list[str]) -> Report:
@@ -214,6 +246,8 @@ def report_from(message: msg.Report, most: int, faults: list[str]) -> Report:
         next(map(_progress_from, message.progress), Progress()),
         message.barriers,
         _bearings_from(message, faults),
+        sound(message.touches, lambda one: Touch(one.atlas, complex(one.x, one.y))),
+        _dynamics_from(message.dynamics),
     )
 
 
@@ -225,23 +259,36 @@ def order_message(reply: Reply) -> msg.Order:
         landmark=task.landmark,
         amount=task.amount,
         tolerance=float(task.tolerance),
-        spot=[sketches.sketch_message(task.spot)] if task.spot else [],
+        spot=[local_maps.local_map_message(task.spot)] if task.spot else [],
         stop=stop,
-        barriers=[] if reply.barriers is None else [sketches.barriers_message(reply.barriers)],
+        barriers=[] if reply.barriers is None else [local_maps.barriers_message(reply.barriers)],
+        obstacles=[
+            float(part) for place, weight in reply.obstacles for part in (place.real, place.imag, weight)
+        ],
+        dynamics=_dynamics_messages(reply.dynamics),
         **{name: getattr(reply, name) for name in _PLAIN_REPLY},
     )
 
 
 def reply_from(message: msg.Order) -> Reply:
     """An order that this release cannot read counts as one to stop."""
-    task, spot = Task(TaskKind.STOP), next(map(sketches.sketch_from, message.spot), None)
+    task, spot = Task(TaskKind.STOP), next(map(local_maps.local_map_from_message, message.spot), None)
     readable = message.kind <= max(TaskKind) and message.landmark <= LARGEST_LANDMARK
     if readable and message.tolerance >= 0 and (spot is None or spot.sound):
         task = Task(TaskKind(message.kind), message.landmark, message.amount, message.tolerance, spot)
     return Reply(
         order=Order(message.task, task, message.stop) if message.task else None,
-        barriers=next(map(sketches.barriers_from, message.barriers), None),
+        barriers=next(map(local_maps.barriers_from, message.barriers), None),
+        obstacles=_obstacles_from(message.obstacles[: 3 * MOST_OBSTACLES]),
+        dynamics=_dynamics_from(message.dynamics),
         **{name: getattr(message, name) for name in _PLAIN_REPLY},
+    )
+
+
+def _obstacles_from(numbers: Sequence[float]) -> tuple[Obstacle, ...]:
+    rows = zip(numbers[::3], numbers[1::3], numbers[2::3], strict=False)
+    return tuple(
+        Obstacle(complex(x, y), weight) for x, y, weight in rows if math.isfinite(x + y) and weight > 0
     )
 
 

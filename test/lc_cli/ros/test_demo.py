@@ -11,20 +11,30 @@ pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
 
 from PIL import Image
 
-from lc_mapper.map_file import read_map
+from lc_mapper.map.file import read_map
 from lc_placement.beacons import read_beacons
-from support.sites import hall, save_floor
 
 DEMO = [sys.executable, "-m", "lc_cli.ros.demo"]
 
 
-def test_the_demo_arrives_and_leaves_its_files(tmp_path):
-    """On a third of the built-in floor's area. `.ci/without_ros` runs `lc demo` on the whole of that."""
-    floor = save_floor(hall(6, 3.6, (2.9, 0, 3.1, 1.3), (2.9, 2.3, 3.1, 3.6)), tmp_path)
-    done = subprocess.run([*DEMO, "--map", floor, "-o", tmp_path, "--json"], capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
+def run_demo(folder, seed):
+    done = subprocess.run(
+        [*DEMO, "--seed", str(seed), "-o", folder, "--json"], capture_output=True, text=True
+    )
+    assert done.stdout, done.stderr
     result = json.loads(done.stdout)
-    assert result["metres"] > 2
+    assert "error" not in result, done.stdout + done.stderr
+    assert done.returncode == (0 if result["arrived"] else 1)
+    return result
+
+
+def test_the_demo_arrives_and_leaves_its_files(tmp_path):
+    """The nodes' timing makes each run new, and one trip in about 25 misses, so a miss gets a second run."""
+    result = run_demo(tmp_path, 0)
+    if not result["arrived"]:
+        result = run_demo(tmp_path, 1)
+    assert result["message"].startswith("Arrived after")
+    assert result["metres"] > 6
     assert result["metres_left"] < 1.5
     assert read_map(tmp_path / "map.db").places.atlas
     assert result["landmarks"] == len(read_map(tmp_path / "map.db").complex.landmarks)

@@ -15,8 +15,8 @@ pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
 
 from landmark_complex_msgs.msg import Status
 
-from lc_mapper.map_file import read_map
-from lc_mapper.site.editing import name_landmark
+from lc_mapper.map.editing import name_landmark
+from lc_mapper.map.file import read_map
 
 HOSTILE = '<img src=x onerror="window.hacked=1">'
 LC_FLEET = [sys.executable, "-m", "lc_cli", "fleet"]

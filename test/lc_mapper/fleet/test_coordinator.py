@@ -1,9 +1,9 @@
 import pytest
 
 from lc_mapper.fleet.coordinator import Coordinator
-from lc_mapper.fleet.missions import Mission, Trip
 from lc_mapper.fleet.resumption import Resumption
-from lc_mapper.policies.exploration import ExplorationSettings, RandomExploration
+from lc_mapper.missions.mission import Mission, Trip
+from lc_mapper.missions.policies.exploration import ExplorationSettings, RandomExploration
 from lc_navigation.protocol import Code, Observation, Outcome, Report, Task, TaskKind
 from support.sites import site_of
 

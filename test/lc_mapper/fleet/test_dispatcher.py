@@ -2,7 +2,7 @@
 
 import pytest
 
-from lc_mapper.fleet.missions import Trip
+from lc_mapper.missions.mission import Trip
 from lc_navigation.brain.behaviours import perform
 from lc_navigation.protocol import Code, Outcome, Task, TaskKind
 from support.fleet import GOAL, Fleet
@@ -31,7 +31,7 @@ def test_what_is_not_yet_saved_is_not_acknowledged_and_so_outlasts_a_crash():
     fleet.restart_server()
     fleet.disk_works = True
     fleet.run(8)
-    assert (stored(fleet), len(fleet.robots["a"].liaison.outbox)) == (dict.fromkeys(range(10, 30), 1), 0)
+    assert (stored(fleet), len(fleet.robots["a"].uplink.outbox)) == (dict.fromkeys(range(10, 30), 1), 0)
 
 
 def test_what_comes_during_a_save_waits_for_the_next():
@@ -45,7 +45,7 @@ def test_what_comes_during_a_save_waits_for_the_next():
     for saved, waiting in (receipt, 1), (dispatcher.take_receipt(), 0):
         dispatcher.acknowledge(saved)
         fleet.run(1)
-        assert (len(robot.liaison.outbox), robot.liaison.stop_undelivered) == (waiting, bool(waiting))
+        assert (len(robot.uplink.outbox), robot.uplink.stop_undelivered) == (waiting, bool(waiting))
 
 
 def test_a_batch_whose_acknowledgement_was_lost_in_a_crash_is_counted_once():
@@ -59,7 +59,7 @@ def test_a_batch_whose_acknowledgement_was_lost_in_a_crash_is_counted_once():
     fleet.run(4, delivering=False)
     assert any(sender.batch for sender, _ in fleet.reports)
     fleet.run(8)
-    assert (stored(fleet), len(fleet.robots["a"].liaison.outbox)) == (dict.fromkeys(range(10, 20), 1), 0)
+    assert (stored(fleet), len(fleet.robots["a"].uplink.outbox)) == (dict.fromkeys(range(10, 20), 1), 0)
 
 
 def walk_by_itself(robot):
@@ -104,4 +104,4 @@ def test_the_fleets_hold_refuses_goals_also_after_a_restart_and_its_release_move
 def test_a_long_trip_is_answered_and_goes_on_while_the_disk_takes_nothing(busy):
     busy.disk_works = False
     busy.run(12)
-    assert (busy.trip.outcome, busy.robots["a"].liaison.connected(busy.now)) == (None, True)
+    assert (busy.trip.outcome, busy.robots["a"].uplink.connected(busy.now)) == (None, True)

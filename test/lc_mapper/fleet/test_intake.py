@@ -6,11 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lc_core.errors import InputError
-from lc_mapper.fleet.intake import Intake, Limits
-from lc_mapper.site.site_map import SiteMap
+from lc_mapper.fleet.intake import Intake, Limits, undecoded
+from lc_mapper.map.site_map import SiteMap
 from lc_navigation.protocol import Envelope, Leg, Observation, Report, Visit
 from lc_navigation.server_link.outbox import Outbox
-from support.fleet import decoder
 
 
 def news(*views):
@@ -19,7 +18,7 @@ def news(*views):
 
 def deliver(intake, site, sender, report, now=0.0):
     intake.admit(sender, now)
-    taken, refusal = intake.accept(sender, *decoder(report))
+    taken, refusal = intake.accept(sender, *undecoded(report))
     site.record(taken)
     return refusal
 
@@ -103,7 +102,7 @@ def test_a_batch_that_only_comes_too_soon_waits_whole_but_its_stop_does_not():
         deliver(intake, site, Envelope("a", 1, batch, 1), news(*[(1,)] * 12))
     third, sender = news((2,))._replace(stop=9), Envelope("a", 1, 3, 1)
     intake.admit(sender, 0.0)
-    taken, refusal = intake.accept(sender, *decoder(third))
+    taken, refusal = intake.accept(sender, *undecoded(third))
     assert (taken.stop, list(taken.observations), refusal) == (9, [], "max_rate is 10, so a batch must wait")
     deliver(intake, site, sender, third, now=3.0)
     assert site.complex.views == {(1,): 24, (2,): 1}

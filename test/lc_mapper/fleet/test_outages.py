@@ -2,9 +2,9 @@
 
 import pytest
 
-from lc_mapper.fleet.missions import Trip
-from lc_mapper.site import keep_out
-from lc_mapper.work.errands import Errand, Waypoint
+from lc_mapper.map import keep_out
+from lc_mapper.missions.errands import Errand, Waypoint
+from lc_mapper.missions.mission import Trip
 from lc_navigation.protocol import Code, Outcome, RequestError, Task, TaskKind
 from support.fleet import GOAL, PATIENCE, STEP, Fleet
 
@@ -39,7 +39,7 @@ def test_a_stop_between_two_tasks_holds_until_a_new_goal(fleet, restarts):
     if "robot" in restarts:
         fleet.restart_robot("a", STOPPED)
     assert fleet.run(20) == {"b"}
-    assert not fleet.robots["a"].liaison.stop_undelivered
+    assert not fleet.robots["a"].uplink.stop_undelivered
     fleet.restart_robot("a")
     fleet.restart_server()
     assert fleet.run(10) == {"b"}
@@ -80,7 +80,7 @@ def test_an_order_that_was_held_up_starts_nothing():
     late, fleet.cut_off = fleet.replies.pop(), {"a"}
     fleet.server.coordinator.end(trip, STOPPED)
     fleet.run(9)
-    fleet.robots["a"].liaison.receive(late[1], fleet.now)
+    fleet.robots["a"].uplink.receive(late[1], fleet.now)
     assert fleet.run(3) == set()
 
 
@@ -176,11 +176,11 @@ def test_a_batch_past_a_limit_is_refused_once_and_the_robot_is_told():
     fleet.run(0.5)
     fleet.views["a"] = (1, 8)
     fleet.run(3)
-    liaison, refused = fleet.robots["a"].liaison, fleet.server.dispatcher.refused
-    assert (liaison.latest.refusal, len(liaison.outbox), refused > 0) == ("max_view is 3", 0, True)
+    uplink, refused = fleet.robots["a"].uplink, fleet.server.dispatcher.refused
+    assert (uplink.latest.refusal, len(uplink.outbox), refused > 0) == ("max_view is 3", 0, True)
     assert sorted(fleet.disk["site"].complex.landmarks) == [1, 2, 3, 8]
     fleet.run(12)
-    assert (liaison.latest.refusal, fleet.server.dispatcher.refused) == ("", refused)
+    assert (uplink.latest.refusal, fleet.server.dispatcher.refused) == ("", refused)
 
 
 def test_a_team_and_its_pauses_outlast_a_restart():
@@ -229,7 +229,7 @@ def test_a_robot_gets_the_closures_also_after_its_restart(fleet):
     keep_out.close(fleet.server.coordinator.site, (GOAL,), 0)
     fleet.restart_robot("a")
     fleet.run(12)
-    assert [one.pilot.robot.barriers.landmarks for one in fleet.robots.values()] == [{GOAL}] * 2
+    assert [one.pilot.robot.map.barriers.landmarks for one in fleet.robots.values()] == [{GOAL}] * 2
     keep_out.reopen(fleet.server.coordinator.site, (GOAL,))
     fleet.run(3)
-    assert [one.pilot.robot.barriers.version for one in fleet.robots.values()] == [0, 0]
+    assert [one.pilot.robot.map.barriers.version for one in fleet.robots.values()] == [0, 0]

@@ -5,7 +5,7 @@ import pytest
 
 from lc_mapper.holes.cycles import short_cycles
 from lc_mapper.holes.homology import Homology
-from lc_mapper.site.complex import LandmarkComplex
+from lc_mapper.map.complex import LandmarkComplex
 from support.complexes import grid
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from lc_mapper.holes import HoleKind, classify
-from lc_mapper.site.site_map import Label
+from lc_mapper.map.site_map import Label
 from lc_navigation.protocol import Observation, Report, Visit
 from support.maps import CHAIN, SQUARE
 from support.sites import site_of

@@ -12,7 +12,7 @@ from lc_mapper.holes.harmonic import (
     laplacian_flow,
     tighten,
 )
-from lc_mapper.site.complex import LandmarkComplex
+from lc_mapper.map.complex import LandmarkComplex
 from support.complexes import VIEWS, grid
 from support.sites import site_of
 

@@ -7,7 +7,7 @@ from hypothesis import example, given
 from lc_mapper.holes.bit_basis import BitBasis
 from lc_mapper.holes.cycles import short_cycles
 from lc_mapper.holes.homology import Homology, cycle_edges
-from lc_mapper.site.complex import LandmarkComplex
+from lc_mapper.map.complex import LandmarkComplex
 from support.complexes import VIEWS, grid
 
 PROJECTIVE_PLANE = [

@@ -4,11 +4,11 @@ from scipy.sparse import csgraph
 from scipy.spatial import distance, procrustes
 from scipy.stats import spearmanr
 
-from lc_mapper.drawing.places import site_layout
-from lc_mapper.exports.records import exported_id, shown_complex
 from lc_mapper.replay.log_reading import ReplaySettings
 from lc_mapper.replay.mapping import replay
 from lc_mapper.routes.graph import overlaps
+from lc_mapper.views.places import site_layout
+from lc_mapper.views.records import exported_id, shown_complex
 
 
 def test_a_floor_round_an_atrium_keeps_its_shape(data):

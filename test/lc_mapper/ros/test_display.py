@@ -10,11 +10,11 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_msgs.msg import Header
 from visualization_msgs.msg import Marker, MarkerArray
 
-from lc_mapper.drawing.fleet import Figure, fleet_shapes
-from lc_mapper.drawing.immersion import immerse
-from lc_mapper.drawing.scene import MOST_EDGES, MOST_NAMES, MOST_TRIANGLES, map_shapes
+from lc_mapper.map.site_map import Label
 from lc_mapper.ros.markers import marker_array
-from lc_mapper.site.site_map import Label
+from lc_mapper.views.fleet import Figure, fleet_shapes
+from lc_mapper.views.immersion import immerse
+from lc_mapper.views.scene import MOST_EDGES, MOST_NAMES, MOST_TRIANGLES, map_shapes
 from lc_navigation.protocol import Belief
 from lc_placement.beacons import read_beacons
 from support.sites import site_of

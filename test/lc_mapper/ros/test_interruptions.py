@@ -16,8 +16,8 @@ from landmark_complex_msgs.msg import Outcome
 from std_srvs.srv import SetBool, Trigger
 
 from lc_core.landmarks import format_landmark
-from lc_mapper.map_file import read_map
-from lc_mapper.map_file.store import write_map
+from lc_mapper.map.file import read_map
+from lc_mapper.map.file.store import write_map
 from lc_navigation.protocol import Code
 from lc_navigation.ros.client import Commander
 from support.sites import site_of

@@ -1,6 +1,6 @@
+from lc_mapper.fleet.upkeep.suspects import suspects
 from lc_mapper.routes import Planner
 from lc_mapper.routes.graph import Graph
-from lc_mapper.upkeep.suspects import suspects
 from lc_navigation.protocol import Hearing, Leg, Report, RouteRequest
 from support.maps import CORRIDOR
 from support.sites import site_of

@@ -2,11 +2,11 @@ from itertools import repeat
 
 import pytest
 
-from lc_mapper.site.site_map import SiteMap
+from lc_mapper.map.site_map import SiteMap
 from lc_navigation.brain.pilot import Pilot
-from lc_navigation.brain.robot import Command
 from lc_navigation.protocol import Code, Order, Outcome, Task, TaskKind
 from lc_navigation.settings import MotionSettings
+from lc_navigation.state.robot import Command
 from lc_sensing.percept import LEFT, Percept
 from lc_sensing.settings import Footprint
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from lc_mapper.routes import Planner
-from lc_navigation.brain.robot import Command
 from lc_navigation.contact.sources import ContactSettings, Source
 from lc_navigation.contact.watch import SourceWatch
 from lc_navigation.protocol import Code, Leg, RouteRequest, Task, TaskKind
+from lc_navigation.state.robot import Command
 from support.driving import Drive, cliff_sensors, lds_02
 from support.sites import beacons_at, hall, simulation, site_of
 

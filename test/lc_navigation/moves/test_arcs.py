@@ -4,10 +4,10 @@ from random import Random
 import numpy as np
 import pytest
 
-from lc_navigation.brain.robot import Robot
 from lc_navigation.moves.arcs import Arc, drive_arc, random_arc, turn_on_the_spot
 from lc_navigation.protocol import RequestError
 from lc_navigation.settings import MotionSettings
+from lc_navigation.state.robot import Robot
 from lc_sensing.percept import LEFT, RIGHT, Percept
 from lc_sensing.settings import Footprint
 from support.paper import PRINTED_ARCS, SHORT_ARCS

@@ -4,10 +4,10 @@ from random import Random
 import numpy as np
 
 from lc_navigation.brain.behaviours import perform
-from lc_navigation.brain.robot import Robot
 from lc_navigation.moves.walks import random_walk
 from lc_navigation.protocol import Task, TaskKind
 from lc_navigation.settings import MotionSettings
+from lc_navigation.state.robot import Robot
 from lc_sensing.percept import LEFT, RIGHT
 from lc_sensing.settings import Footprint
 from support.paper import SHORT_ARCS

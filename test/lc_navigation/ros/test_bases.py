@@ -103,6 +103,8 @@ def test_the_watchdog_stops_a_base_whose_controller_is_killed(ros):
     start(ros, "diff_drive_controller", "r/diff_drive_controller/cmd_vel", contact="none")
     ros.until(lambda: health() == (0, "watching /r/diff_drive_controller/cmd_vel"))
     walk(ros)
+    ros.more(ros.told, 20)  # the watchdog's subscription may be matched later than this test's
+    ros.until(lambda: ros.twists()[-1].linear.x > 0)
     ros.process.send_signal(signal.SIGSTOP)
     ros.until(lambda: ros.twists()[-1] == Twist())
     assert ros.told[-1].header.frame_id == "base_link"

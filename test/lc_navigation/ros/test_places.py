@@ -15,9 +15,10 @@ from rclpy.serialization import deserialize_message, serialize_message
 from visualization_msgs.msg import MarkerArray
 
 from lc_core.landmarks import format_landmark
-from lc_mapper.map_file import read_map
-from lc_mapper.map_file.store import write_map
-from lc_navigation.protocol import Belief, Envelope, Hearing, Keyframe, Report, Stride
+from lc_mapper.map.file import read_map
+from lc_mapper.map.file.store import write_map
+from lc_navigation.motion.step import MotionStep, Source
+from lc_navigation.protocol import Belief, Envelope, Hearing, Keyframe, Report
 from lc_navigation.protocol.ros.conversions import report_from, report_message
 from lc_placement.beacons import write_beacons
 from lc_sensing.logs import read_rows
@@ -31,7 +32,12 @@ from support.sites import save_floor
 def test_keyframes_and_a_belief_survive_the_message():
     keyframe = Keyframe(
         7,
-        [Stride(0.125, -0.25, False), Stride(0, 0.5, True), Stride(0, 0, True, cliff=True)],
+        [
+            MotionStep(0.125, -0.25, False),
+            MotionStep(0, 0.5, True),
+            MotionStep(0, 0, True, cliff=True),
+            MotionStep(-0.5, 0, True, source=Source.BOTH, held=True),
+        ],
         {2**47: Reading(-60.5, 0, 3, 0)},
     )
     report = Report(
@@ -43,6 +49,7 @@ def test_keyframes_and_a_belief_survive_the_message():
         keyframes=[keyframe],
         belief=Belief(1, 2, 3, 0.5),
         atlas=9,
+        touches=[],
     )
     message = deserialize_message(
         serialize_message(report_message(Envelope("a", 1, 1, 1), report)), msg.Report

@@ -1,16 +1,16 @@
-import math
 from itertools import repeat
 
 import numpy as np
 import pytest
 
 from lc_navigation.brain.pilot import Pilot
-from lc_navigation.brain.robot import Command
 from lc_navigation.contact.readers import Feeling
+from lc_navigation.motion.step import Velocity
 from lc_navigation.protocol import Code, Outcome
 from lc_navigation.safety.driver import Driver
-from lc_navigation.safety.governor import SafetySettings, Velocity
+from lc_navigation.safety.governor import SafetySettings
 from lc_navigation.settings import MotionSettings
+from lc_navigation.state.robot import Command
 from lc_sensing.percept import LEFT, Percept, Reading
 from lc_sensing.settings import Footprint
 
@@ -35,8 +35,8 @@ def run(driver, steps, hearing=True):
 
 def test_speed_and_acceleration_are_limited(driver):
     velocities = run(driver, 20)
-    assert velocities.max(axis=0) == pytest.approx((0.2, math.pi / 6))
-    assert np.diff(velocities, axis=0).max(axis=0) == pytest.approx((0.1, 0.5))
+    assert velocities.max(axis=0) == pytest.approx((0.2, 1.5))
+    assert np.diff(velocities, axis=0).max(axis=0) == pytest.approx((0.1, 0.8))
     assert driver.pilot.robot.memory.ticks == 4
 
 
@@ -131,7 +131,7 @@ def test_a_lifted_robot_stays_stopped_and_maps_neither_a_cliff_nor_its_way(drive
     driver.pilot.start((command for command in repeat(Command(0.1, 0))), print)
     after = drive_on()
     assert (after.stop != before.stop, after.keyframes[0].number) > (True, before.keyframes[-1].number + 1)
-    assert not any(stride.bumped for one in after.keyframes for stride in one.strides)
+    assert not any(step.bumped for one in after.keyframes for step in one.steps)
 
 
 def test_a_base_fault_halts_at_once_and_ends_the_task_only_if_it_lasts(driver):
@@ -162,10 +162,10 @@ def test_keyframes_hold_what_the_wheels_were_told_and_every_packet_once(driver):
             driver.feel(Feeling(touch=True))
             driver.feel(Feeling())
             told[0] -= velocity.speed * 0.1
-        if len(keyframes := driver.pilot.robot.keyframes) == 10:
+        if len(keyframes := driver.pilot.robot.news.keyframes) == 10:
             told -= np.multiply(velocity, 0.1)
             break
-    advance, turn, bumps, _ = np.sum([stride for one in keyframes for stride in one.strides], axis=0)
+    advance, turn, bumps = np.sum([step[:3] for one in keyframes for step in one.steps], axis=0)
     assert (advance, turn, bumps) == pytest.approx((*told, 1))
     assert sum(one.levels[1].left_packets for one in keyframes) == step + 1
 
@@ -277,3 +277,14 @@ def test_levels_from_before_a_lift_are_not_taken_for_the_new_place(driver):
     driver.feel(Feeling())
     run(driver, 5)
     assert (driver.pilot.heard, driver.pilot.robot.percept.levels) == ((1,), {})
+
+
+def test_odometry_takes_the_place_of_the_commands():
+    driver = Driver(Pilot(MotionSettings(), Footprint(), 0), SafetySettings())
+    for cycle in range(1, 21):
+        driver.hear(Percept({1: LEFT}, levels={1: Reading(-60.0, -60.0, 1, 1)}))
+        driver.motion.odometer.take(cycle / 10, 0.05 * cycle, 0.0, 0.0)
+        assert not any(driver.advance(0.1))
+    steps = [step for one in driver.pilot.take_report().keyframes for step in one.steps]
+    assert [step.advance for step in steps] == pytest.approx([0.25, 0.25])
+    assert [step.time for step in steps] == pytest.approx([1, 1.5])

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from lc_navigation.brain.robot import Command
 from lc_navigation.safety.governor import Governor, SafetySettings
 from lc_navigation.settings import MotionSettings
+from lc_navigation.state.robot import Command
 
 AHEAD = Command(0.1, 0)
 

@@ -6,13 +6,15 @@ from itertools import repeat
 import pytest
 
 from lc_navigation.brain.pilot import Pilot
-from lc_navigation.brain.robot import Command
 from lc_navigation.contact.readers import Feeling
+from lc_navigation.motion.sources import CommandedMotion
+from lc_navigation.motion.step import Velocity
 from lc_navigation.protocol import Code, Driven
 from lc_navigation.safety.driver import Driver
-from lc_navigation.safety.governor import SafetySettings, Velocity
+from lc_navigation.safety.governor import SafetySettings
 from lc_navigation.safety.hand import Hand, HandSettings
 from lc_navigation.settings import MotionSettings
+from lc_navigation.state.robot import Command
 from lc_sensing.percept import LEFT, Percept, Reading
 from lc_sensing.settings import Footprint
 
@@ -77,7 +79,7 @@ def test_driving_against_something_is_a_contact_and_no_advance():
     driver = make()
     driver.feel(Feeling(touch=True))
     run(driver, 20, Velocity(0.2, 0.0))
-    assert driver.pilot.robot.stride[:3] == (0, 0, True)
+    assert driver.pilot.robot.last_step[:3] == (0, 0, True)
 
 
 def test_a_locked_multiplexer_ends_the_task():
@@ -110,7 +112,10 @@ def test_a_zero_or_a_velocity_that_is_no_number_is_no_person(velocity):
 
 
 def test_an_own_velocity_counts_as_such_once_and_not_after_a_later_one_or_ten_seconds():
-    hand, (first, second, third) = Hand(HandSettings()), (Velocity(0.1, turn) for turn in (1, 2, 3))
+    hand, (first, second, third) = (
+        Hand(HandSettings(), CommandedMotion()),
+        (Velocity(0.1, turn) for turn in (1, 2, 3)),
+    )
     for velocity in (first, second, third):
         hand.sent(velocity)
     assert [hand.seen(one) for one in (second, second, first)] == [False, True, True]
@@ -121,33 +126,36 @@ def test_an_own_velocity_counts_as_such_once_and_not_after_a_later_one_or_ten_se
 
 
 @pytest.mark.parametrize(
-    ("velocity", "touch", "stride"),
+    ("velocity", "touch", "step"),
     [
         ((-9, -9), False, (-0.15, -1, False)),
         ((0.2, 9), True, (0, 1, True)),
         ((-0.2, 0), True, (-0.1, 0, False)),
     ],
 )
-def test_a_persons_velocity_counts_within_the_bases_limits_and_until_its_timeout(velocity, touch, stride):
-    hand = Hand(HandSettings(base_max_speed=0.3, base_max_turn_rate=2, command_timeout=0.5))
+def test_a_persons_velocity_counts_within_the_bases_limits_and_until_its_timeout(velocity, touch, step):
+    hand = Hand(
+        HandSettings(base_max_speed=0.3, base_max_turn_rate=2, command_timeout=0.5),
+        commands := CommandedMotion(),
+    )
     hand.seen(Velocity(*velocity))
     for _ in range(4):
         hand.reckon(0.2, touch, commanding=False)
-    assert (hand.take_stride()[:3], hand.take_stride()[:3]) == (pytest.approx(stride), (0, 0, False))
+    assert (commands.take_step(0.8)[:3], commands.take_step(0.8)[:3]) == (pytest.approx(step), (0, 0, False))
 
 
 @pytest.mark.parametrize("own", [Velocity(), Velocity(0.1, 0)])
 def test_a_persons_velocity_ends_when_the_base_is_told_another(own):
-    (hand := Hand(HandSettings())).seen(Velocity(0.2, 0.2))
+    (hand := Hand(HandSettings(), commands := CommandedMotion())).seen(Velocity(0.2, 0.2))
     hand.sent(own)
     hand.seen(own)
     hand.reckon(0.2, touch=False, commanding=False)
-    assert not any(hand.take_stride())
+    assert commands.take_step(0.2).still
 
 
 def test_a_persons_advance_and_turn_are_recorded_with_their_signs():
     run(driver := make(), 10, Velocity(0.1, -0.4))
-    assert driver.pilot.robot.stride[:2] == pytest.approx((0.05, -0.2))
+    assert driver.pilot.robot.last_step[:2] == pytest.approx((0.05, -0.2))
 
 
 @pytest.mark.parametrize(("driven_topic", "busy"), [("", True), ("cmd_vel", False)])

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from lc_navigation.brain.robot import Command
 from lc_navigation.contact.readers import Feeling
 from lc_navigation.protocol import Code
 from lc_navigation.safety.governor import Governor, SafetySettings
 from lc_navigation.safety.reflexes import Reflexes
 from lc_navigation.settings import MotionSettings
+from lc_navigation.state.robot import Command
 
 AHEAD, SPIN = Command(0.1, 0), Command(0, 0.25)
 TOUCH, CLIFF, LIFTED = Feeling(touch=True), Feeling(cliff=True), Feeling(lifted=True)
@@ -17,6 +17,10 @@ class Base:
         motion, settings = MotionSettings(), SafetySettings(**safety)
         self.governor = Governor(motion, settings)
         self.reflexes, self.endings = Reflexes(self.governor, motion, settings), []
+
+    def take_step(self):
+        step, touched = self.reflexes.take_step()
+        return step[:4], touched
 
     def run(self, steps, command=None, busy=True):
         """The metres and radians that the wheels were told."""
@@ -39,7 +43,7 @@ class Base:
 
 def driving(command=AHEAD, **safety):
     (base := Base(**safety)).run(20, command)
-    base.reflexes.take_stride()
+    base.take_step()
     return base
 
 
@@ -56,16 +60,16 @@ def test_it_backs_off_and_tells_the_behaviour_once(feeling, way, cliff):
     assert base.meet(feeling)
     base.reflexes.reckon(0.1, True)  # the velocity that was cut short
     assert base.run(20) == pytest.approx((-way, 0))
-    assert base.reflexes.take_stride() == ((pytest.approx(-way), 0, True, cliff), True)
-    assert base.reflexes.take_stride() == ((0, 0, False, False), False)
+    assert base.take_step() == ((pytest.approx(-way), 0, True, cliff), True)
+    assert base.take_step() == ((0, 0, False, False), False)
 
 
 def test_a_touch_during_a_turn_on_the_spot_only_interrupts_it():
     base = driving(SPIN)
     assert base.meet(TOUCH)
     assert (base.run(1).any(), base.run(10).tolist()) == (False, pytest.approx([0, 0.5]))
-    stride, touched = base.reflexes.take_stride()
-    assert (stride.bumped, touched) == (False, True)
+    step, touched = base.reflexes.take_step()
+    assert (step.bumped, touched) == (False, True)
 
 
 def test_a_cliff_during_a_turn_on_the_spot_is_mapped_and_backed_away_from():
@@ -73,7 +77,7 @@ def test_a_cliff_during_a_turn_on_the_spot_is_mapped_and_backed_away_from():
     base.run(5, SPIN)
     base.meet(CLIFF)
     assert base.run(20) == pytest.approx((-0.1, 0))
-    assert base.reflexes.take_stride()[0][2:] == (True, True)
+    assert base.take_step()[0][2:] == (True, True)
 
 
 @pytest.mark.parametrize(("feeling", "rest"), [(TOUCH, -0.02), (CLIFF, 0)])
@@ -97,7 +101,7 @@ def test_a_robot_that_was_put_down_has_no_way_back_and_no_known_cliff():
     base.run(2)
     base.reflexes.feel(LIFTED)
     base.reflexes.feel(Feeling())
-    assert (base.run(5).any(), base.reflexes.take_stride()[0]) == (False, (0, 0, False, False))
+    assert (base.run(5).any(), base.take_step()[0]) == (False, (0, 0, False, False))
     base.governor.back_off(0.1)
     assert not base.run(10).any()
     assert base.run(10, AHEAD)[0] == pytest.approx(0.19)
@@ -110,8 +114,8 @@ def test_it_does_not_drive_toward_a_mapped_cliff_from_within_half_a_metre_but_ma
     base = driving()
     base.reflexes.mapped_cliffs = [complex(cliff), 3j]
     advance, turn = base.run(5, Command(0.1, 0.1))
-    stride, touched = base.reflexes.take_stride()
-    assert (advance > 0, turn > 0, stride.bumped, touched) == (advances, True, not advances, not advances)
+    step, touched = base.reflexes.take_step()
+    assert (advance > 0, turn > 0, step.bumped, touched) == (advances, True, not advances, not advances)
 
 
 @pytest.mark.parametrize(("metres", "remembered"), [(14, True), (16, False)])
@@ -145,4 +149,4 @@ def test_a_robot_that_only_ever_faces_a_known_cliff_gives_up_after_150_seconds()
 def test_an_advance_against_a_bumper_that_is_still_pressed_counts_as_contact():
     (base := Base()).reflexes.feel(TOUCH)
     base.run(1, AHEAD)
-    assert base.reflexes.take_stride() == ((0, 0, True, False), True)
+    assert base.take_step() == ((0, 0, True, False), True)

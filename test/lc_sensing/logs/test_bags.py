@@ -8,7 +8,7 @@ import pytest
 
 from lc_core.errors import InputError
 from lc_core.landmarks import parse_landmark
-from lc_mapper.map_file import read_map
+from lc_mapper.map.file import read_map
 from lc_sensing.logs import read_rows
 from lc_sensing.logs.bag_messages import FIELDS
 from lc_sensing.percept import LEFT, RIGHT
@@ -22,7 +22,17 @@ geometry = pytest.importorskip("geometry_msgs.msg")
 MESSAGES = Path(__file__).parents[3] / "landmark_complex_msgs/msg"
 PARTS = {
     "Detections": ("Detection", "Level"),
-    "Report": ("Outcome", "Observation", "Visit", "Leg", "Keyframe", "Belief", "Progress", "Sketch"),
+    "Report": (
+        "Outcome",
+        "Observation",
+        "Visit",
+        "Leg",
+        "Keyframe",
+        "Belief",
+        "Progress",
+        "Sketch",
+        "Dynamics",
+    ),
 }
 HEADER = {
     "std_msgs/Header": "builtin_interfaces/Time stamp\nstring frame_id",
@@ -43,7 +53,8 @@ def record(folder, messages, storage="MCAP"):
         for topic, seconds, message in messages:
             name = "Detections" if isinstance(message, bytes) else type(message).__name__
             if topic not in topics:
-                kind = f"{'landmark_complex' if name in PARTS else 'geometry'}_msgs/msg/{name}"
+                package = "landmark_complex_msgs" if name in PARTS else type(message).__module__.split(".")[0]
+                kind = f"{package}/msg/{name}"
                 text = definition(name) if name in PARTS else "float64 unused"
                 topics[topic] = bag.add_connection(topic, kind, msgdef=text, rihs01="RIHS01_" + "0" * 64)
             data = message if isinstance(message, bytes) else serialization.serialize_message(message)
@@ -147,3 +158,17 @@ def test_what_is_wrong_with_a_recording_is_said(tmp_path):
         heard(bag)
     with pytest.raises(InputError, match="this is a folder, not a radio log"):
         heard(tmp_path)
+
+
+def test_odometry_takes_the_place_of_the_commands_also_from_a_level_deeper(tmp_path):
+    from nav_msgs.msg import Odometry
+
+    messages, told = [], geometry.Twist(linear=geometry.Vector3(x=0.2))
+    for second in sorted({time for time, _, _ in WALK})[:5]:
+        pose = Odometry()
+        pose.header.stamp.sec, pose.header.stamp.nanosec = divmod(500_000_000 * (second + 1), 10**9)
+        pose.pose.pose.position.x = 0.15 * second
+        messages += [("/ada/odom/unfiltered", second - 0.1, pose), ("/ada/cmd_vel", second - 0.1, told)]
+        messages.append(("/ada/detections", second, detections(second)))
+    last = list(read_rows(record(tmp_path / "bag", messages)))[-1]
+    assert (last.robot, last.command, last.odometry) == ("ada", pytest.approx((0.15, 0)), True)

@@ -50,9 +50,9 @@ def test_the_bridge_names_the_worlds_topics(written):
     bridged = {
         entry["gz_topic_name"]: entry for entry in yaml.safe_load((written / "bridge.yaml").read_text())
     }
-    stated = {topic.text for topic in world.iter("topic")}
+    stated = {topic.text for tag in ("topic", "odom_topic") for topic in world.iter(tag)}
     assert set(bridged) - stated == {"/world/floor/clock", "/model/robot_0/pose", "/model/robot_1/pose"}
-    assert len(stated) == 4
+    assert len(stated) == 8
     assert (
         len(
             {entry["gz_type_name"][:2] for entry in bridged.values()}

@@ -1,0 +1,29 @@
+"""A node for a program that is no node itself."""
+
+import uuid
+
+import rclpy
+from rclpy.executors import SingleThreadedExecutor
+
+
+class PrivateNode:
+    """It has a context and an executor of its own, so that it disturbs no other use of rclpy."""
+
+    def __init__(self, purpose: str, namespace: str = "/") -> None:
+        self._context = rclpy.Context()
+        rclpy.init(args=[], context=self._context)
+        try:
+            name = f"{purpose}_{uuid.uuid4().hex[:8]}"
+            self.node = rclpy.create_node(name, namespace=namespace, context=self._context)
+        except BaseException:
+            self._context.try_shutdown()
+            raise
+        self._executor = SingleThreadedExecutor(context=self._context)
+        self._executor.add_node(self.node)
+
+    def spin_once(self, seconds: float) -> None:
+        self._executor.spin_once(timeout_sec=seconds)
+
+    def close(self) -> None:
+        self.node.destroy_node()
+        self._context.try_shutdown()

@@ -1,1 +1,0 @@
-"""Laying the map out in the plane, and turning it into shapes."""

@@ -1,0 +1,178 @@
+"""All that people may ask of a server. The node and the library each put their own interface before it."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple, TypeVar
+
+from lc_core.errors import InputError
+from lc_core.landmarks import parse_landmark
+from lc_mapper.fleet.coordinator import Coordinator
+from lc_mapper.fleet.dispatcher import HELD, Dispatcher
+from lc_mapper.fleet.intake import Limits
+from lc_mapper.fleet.resumption import OutageSettings, Resumption
+from lc_mapper.map import keep_out
+from lc_mapper.map.drives import Selection, drop_drives
+from lc_mapper.map.file.store import MapStore
+from lc_mapper.map.markings import Place, key_of
+from lc_mapper.missions.adding import LandmarkAdding
+from lc_mapper.missions.errands import Errand, Waypoint
+from lc_mapper.missions.mission import Assignment, Mission
+from lc_mapper.missions.naming import SpotNaming
+from lc_mapper.missions.policies import POLICIES, installed_policies
+from lc_mapper.missions.policies.exploration import Exploration, ExplorationSettings
+from lc_navigation.protocol import CANCELED, LONGEST_NAME, Code, Outcome, Reply, RequestError
+
+# Seconds between saves; short, since robots' reports are acknowledged only once they are saved.
+SAVE_PERIOD = 0.2
+SHUT_DOWN = Outcome(Code.SHUT_DOWN, "the server is shutting down")  # how work ends when the server does
+
+A = TypeVar("A", bound=Assignment)
+
+
+class ManagerSettings(NamedTuple):
+    """The groups of settings that a server has, wherever it runs."""
+
+    exploration: ExplorationSettings
+    limits: Limits
+    outages: OutageSettings
+
+
+class FleetManager:
+    """Joins the map's file, the coordinator and the dispatcher. `send` carries a reply to a robot.
+
+    A request that is refused raises RequestError. After any other, the robots have been sent their orders.
+    """
+
+    def __init__(
+        self,
+        store: MapStore,
+        coordinator: Coordinator,
+        settings: ManagerSettings,
+        send: Callable[[str, Reply], None],
+    ) -> None:
+        self.coordinator, self.site = coordinator, store.site
+        self._store, self._settings = store, settings
+        self.dispatcher = Dispatcher(
+            coordinator, settings.limits, store.sessions, store.hold, settings.outages.resume_within, send
+        )
+        self.resumption = Resumption(coordinator, store.notes, settings.exploration)
+
+    def explore(
+        self, policy: str = "default", limit: int = 0, robots: Iterable[str] = (), resume: bool = False
+    ) -> Exploration:
+        # Listing the plug-ins reads the disk, which a goal for one of ours need not wait for.
+        if policy not in POLICIES and policy not in (policies := installed_policies()):
+            raise RequestError(Code.INVALID_REQUEST, f"policy must be one of {', '.join(policies)}")
+        self._refuse_if_held()
+        team = set(map(self.coordinator.only_robot, robots))
+        if not resume or self.resumption.resumable:
+            self._require_ready(team)
+        try:
+            mission = self.resumption.resume() if resume else self.resumption.start(policy, limit, team)
+        except InputError as error:  # a plug-in is installed but broken
+            raise RequestError(Code.INVALID_REQUEST, str(error)) from None
+        self.dispatcher.send_new_orders()
+        return mission
+
+    def walk(self, stage: type[Exploration], limit: int) -> Exploration:
+        """Run one stage of the paper's exploration by itself."""
+        self._refuse_if_held()
+        mission = stage(self.coordinator, self._settings.exploration, limit)
+        self._require_ready(set())
+        self.coordinator.start_fleet(mission)
+        self.dispatcher.send_new_orders()
+        return mission
+
+    def find_waypoint(self, text: str, may_be_missed: bool) -> Place:
+        """A name that the map lacks is kept for an errand that skips what it misses, and then reported."""
+        try:
+            return self.site.find_place(text)
+        except RequestError:
+            if not may_be_missed:
+                raise
+            return key_of(text)[:LONGEST_NAME]
+
+    def run_errand(
+        self, waypoints: Sequence[Waypoint], robot: str = "", laps: float = 1, skip_missed: bool = False
+    ) -> Errand:
+        return self._submit(Errand(self.coordinator, waypoints, laps, skip_missed), robot)
+
+    def name_spot(self, name: str, robot: str) -> SpotNaming:
+        naming = SpotNaming(self.coordinator, name)
+        self._refuse_if_held()
+        self.coordinator.start(robot, naming)
+        self.dispatcher.send_new_orders()
+        return naming
+
+    def add_landmark(self, address: str, name: str, near: str, robot: str) -> LandmarkAdding:
+        place = self.site.find_place(near) if near.strip() else None
+        return self._submit(LandmarkAdding(self.coordinator, parse_landmark(address), name, place), robot)
+
+    def cancel(self, mission: Mission) -> None:
+        self.coordinator.end(mission, CANCELED)
+        self.dispatcher.send_new_orders()
+
+    def stop(self) -> None:
+        self.coordinator.stop_all(Outcome(Code.CANCELED, "stopped by the fleet's stop service"))
+        self.dispatcher.send_new_orders()
+
+    def pause(self, robots: Iterable[str], paused: bool) -> str:
+        """Pause or resume these robots or, with none, the exploration. Returns what was done, in words."""
+        names = sorted(set(map(self.coordinator.only_robot, robots)))
+        for robot in names:
+            self.coordinator.pause(robot, paused)
+        if not names:
+            self.coordinator.pause_fleet(paused)
+        self.dispatcher.send_new_orders()
+        return f"{'paused' if paused else 'resumed'} {', '.join(names) or 'the exploration'}"
+
+    def keep_out(self, place: str, to: str, now: float, duration: float, radius: float) -> str:
+        """Close a place, or the way from it `to` another. `now` is the date, in seconds since 1970."""
+        keep_out.close(self.site, ends := self._ends(place, to), now, duration, radius)
+        self.dispatcher.send_to_all()
+        return f"closed {keep_out.describe_ends(self.site, ends)}"
+
+    def reopen(self, place: str, to: str) -> str:
+        keep_out.reopen(self.site, ends := self._ends(place, to))
+        self.dispatcher.send_to_all()
+        return f"opened {keep_out.describe_ends(self.site, ends)}"
+
+    def drop_drives(self, selection: Selection, cliffs: bool) -> str:
+        """Drop drives, or only their cliffs, and chart the rest anew."""
+        done = drop_drives(self.site, selection, cliffs)
+        self.coordinator.cartographer.chart_again()
+        return done
+
+    def save(self) -> None:
+        """Write all changes and acknowledge them, for a host that may wait for the disk."""
+        self.resumption.update()
+        receipt = self.dispatcher.take_receipt()
+        try:
+            self._store.save(receipt.sessions)
+        except InputError:
+            self.dispatcher.answer()
+            raise
+        self.dispatcher.acknowledge(receipt)
+
+    def shut_down(self) -> None:
+        self.coordinator.end_all(SHUT_DOWN)
+        self.dispatcher.send_new_orders()
+        self.coordinator.cartographer.close()
+
+    def _submit(self, mission: A, robot: str) -> A:
+        self._refuse_if_held()
+        self.coordinator.submit(mission, robot)
+        self.dispatcher.send_new_orders()
+        return mission
+
+    def _ends(self, place: str, to: str) -> tuple[Place, ...]:
+        return tuple(map(self.site.find_place, (place, to) if to.strip() else (place,)))
+
+    def _refuse_if_held(self) -> None:
+        if self.dispatcher.held:
+            raise RequestError(*HELD)
+
+    def _require_ready(self, robots: set[str]) -> None:
+        if not (ready := self.coordinator.ready()):
+            raise RequestError(Code.UNKNOWN_ROBOT, "no robot is reporting and ready")
+        if robots and robots.isdisjoint(ready):
+            raise RequestError(Code.UNKNOWN_ROBOT, f"none of these is ready: {', '.join(sorted(robots))}")

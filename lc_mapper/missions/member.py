@@ -1,0 +1,64 @@
+"""A robot, as the server knows it."""
+
+from dataclasses import dataclass, field
+
+from lc_mapper.map.markings import Place
+from lc_mapper.missions.mission import Mission, Plan
+from lc_navigation.protocol import Driven, Hearing, Order, Progress, Report, Task, TaskKind, View
+
+
+@dataclass
+class Member:
+    """A robot that is reporting."""
+
+    state: Report = field(default_factory=lambda: Report(()))  # its latest report
+    order: Order | None = None  # None once the robot has done it
+    mission: Mission | None = None
+    plan: Plan | None = field(default=None, repr=False)
+    shelved: Task | None = None  # while it is paused, or lets another robot pass
+    at: Place | None = None  # where it has arrived, until it moves again
+    flicker: float = 0.5  # how often its view has lately changed, in a tick
+    parked_at_stop: int | None = None  # its `stop`, if it stands where the fleet's own work has left it
+    name: str = ""
+
+    @property
+    def heard(self) -> View:
+        return self.state.heard
+
+    @property
+    def ready(self) -> bool:
+        return self.state.ready
+
+    @property
+    def hearing(self) -> Hearing:
+        return self.state.hearing
+
+    @property
+    def stop(self) -> int:
+        """The number of the last stop that was made at the robot itself."""
+        return self.state.stop
+
+    @property
+    def progress(self) -> Progress:
+        """The progress of its present task. Its report may still be about an earlier trip, or another's."""
+        own = (
+            self.order
+            and self.order.number == self.state.task
+            and self.order.task.kind is not TaskKind.MAKE_WAY
+        )
+        return (
+            self.state.progress
+            if (own and not self.shelved) or self.state.driven is Driven.OWN_GOAL
+            else Progress()
+        )
+
+    @property
+    def at_command(self) -> bool:
+        """Whether it is ready, and nobody but the server is driving it."""
+        return self.ready and self.state.driven is Driven.FOR_THE_SERVER
+
+    def release(self) -> None:
+        """Take the robot off its mission."""
+        if self.plan:
+            self.plan.close()
+        self.mission = self.plan = self.shelved = None

@@ -1,4 +1,0 @@
-"""Keeping a site's beacons in order.
-
-`watch` finds ailing ones from what working robots hear, `by_levels` or `by_views`. `replacing` swaps one.
-"""

@@ -1,0 +1,101 @@
+"""One account of a robot's motion, from whatever measures it best at the moment."""
+
+from lc_navigation.motion.response import Response
+from lc_navigation.motion.sensors import Gyro, Odometer
+from lc_navigation.motion.step import MotionStep, Source, Velocity
+
+_SETTLING_LAGS = 2.0  # lags after the last command by which a base has come to rest, since friction helps
+_SETTLING_TIME = 0.2  # seconds more, for the body to stop rocking
+_TRIAL_TURNS = 3.0  # radians of commanded turns on the spot, on which a sensor is judged
+# Shares of those that it must measure; a gyro on its side gives none, and a mirrored one less.
+_PLAUSIBLE = 0.3, 3.0
+_RESTING_SPEED = 0.005  # m/s and rad/s of odometry below which the wheels stand
+
+
+class MotionTracker:
+    """The host feeds `odometer` and `gyro`, if the robot has them. Neither is needed."""
+
+    def __init__(self) -> None:
+        self.odometer, self.gyro, self.response = Odometer(), Gyro(), Response()
+        self.speed: float | None = None  # as measured in the last cycle
+        self.turn_rate: float | None = None
+        self._proven = False
+        self._uncommanded = 0.0  # seconds since the wheels were last told to move
+        self._commanded, self._unmeasured = Velocity(), Velocity()
+
+    @property
+    def source(self) -> Source:
+        """What measures the robot's motion now."""
+        return Source(Source.GYRO * self.gyro.live | Source.ODOMETRY * self.odometer.live)
+
+    @property
+    def turn_pending(self) -> float:
+        """Radians that the base will yet turn if it is told to stop now. Commands count them at once."""
+        return (
+            self.response.expected.turn_rate * self.response.lag
+            if self.source and self.response.learnt
+            else 0.0
+        )
+
+    @property
+    def problem(self) -> str:
+        """Why a sensor that the robot has is not in use, and what stands in for it."""
+        causes = ", and ".join(filter(None, (self.odometer.problem, self.gyro.problem)))
+        return causes and f"{causes}; going by {self.source.words}"
+
+    def recall(self, lag: float, gyro_bias: float) -> None:
+        """Start from what an earlier run has measured."""
+        self.response.recall(lag)
+        self.gyro.recall(gyro_bias)
+
+    def follow(self, elapsed: float, commanded: Velocity | None, free: bool) -> None:
+        """End a cycle. `commanded` is None if a person drove, and `free` says that nothing held the robot."""
+        odometer, gyro, response = self.odometer, self.gyro, self.response
+        self._commanded = commanded or Velocity()
+        self._uncommanded = 0.0 if commanded is None or any(commanded) else self._uncommanded + elapsed
+        odometer.pass_time(elapsed)
+        gyro.pass_time(elapsed)
+        wheels, turning = odometer.take_velocity(), gyro.take_velocity()
+        self.speed = wheels.speed if wheels else None
+        best = turning if gyro.live else wheels
+        self.turn_rate = best.turn_rate if best else None
+        settled = self._uncommanded > _SETTLING_LAGS * response.lag + _SETTLING_TIME
+        gyro.resting = settled and not (wheels and max(map(abs, wheels)) > _RESTING_SPEED)
+        if odometer.live or gyro.live:
+            response.follow(elapsed, self._commanded)
+            if self.turn_rate is not None and free and commanded is not None:
+                response.learn(elapsed, self.speed, self.turn_rate)
+                self._judge_sensor()
+        odometer.commanded = commanded and Velocity(
+            *map(max, map(abs, commanded), map(abs, response.expected))
+        )
+
+    def measured(self, commanded: MotionStep) -> MotionStep:
+        """Return the step since the last call, with all that was measured in place of what was commanded."""
+        wheels, turning = self.odometer.take_motion(), self.gyro.take_motion()
+        # What was commanded after a sensor's last reading is in no step yet, if that sensor now fails.
+        advance = wheels[0] if wheels else commanded.advance + self._unmeasured.speed
+        best = turning or wheels
+        turn = best[1] if best else commanded.turn + self._unmeasured.turn_rate
+        self._unmeasured = Velocity(
+            self._commanded.speed * self.odometer.silent_for * bool(wheels),
+            self._commanded.turn_rate * (self.gyro if turning else self.odometer).silent_for * bool(best),
+        )
+        source = Source(Source.GYRO * bool(turning) | Source.ODOMETRY * bool(wheels))
+        return commanded._replace(advance=advance, turn=turn, source=source)
+
+    def _judge_sensor(self) -> None:
+        """Give up a sensor whose first turns contradict the commands. Later, that would rather be a stall."""
+        response = self.response
+        if not self._proven and response.turns_asked > _TRIAL_TURNS:
+            share = response.turns_made / response.turns_asked
+            self._proven = _PLAUSIBLE[0] < share < _PLAUSIBLE[1]
+            if not self._proven:
+                sensor = self.gyro if self.gyro.live else self.odometer
+                cause = (
+                    "the motors are exchanged, or it is upside down"
+                    if share < -_PLAUSIBLE[0]
+                    else "check its axes and units"
+                )
+                sensor.give_up(f"measures {share:.1f} times the commanded turns ({cause})")
+                self.response = Response()
