@@ -158,7 +158,7 @@ class Map:
         if not (atlas := site.places.atlas):
             raise InputError("the map has no places; explore by radio, or replay a log that has commands")
         names = {landmark: site.label(landmark).name for landmark in site.complex.landmarks}
-        estimates = follow(atlas, path_of(log), reading, seed, names)
+        estimates = follow(atlas, path_of(log), reading, seed, names, site.places.untried_plan)
         return [Estimate(robot, time, *belief) for robot, time, belief in estimates]
 
     def positions(self) -> dict[str, tuple[float, float]]:

@@ -85,8 +85,8 @@ class Robot:
 
     @property
     def pose(self) -> tuple[float, float, float] | None:
-        """Its x, y and heading in the map's own frame, in metres and radians, or None if it does not know."""
-        belief = self._pilot.belief
+        """Its x, y and heading in the map's frame, in metres and radians, or None if it does not know."""
+        belief = self._pilot.pose
         return (belief.x, belief.y, belief.heading) if belief else None
 
     def step(

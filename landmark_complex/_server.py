@@ -5,12 +5,14 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from landmark_complex._arguments import Value, as_input_errors, checked, finite, text, whole
+from landmark_complex._floors import read_floor
 from landmark_complex._hosting import SERVER_SETTINGS, Host
 from landmark_complex._jobs import Job
 from landmark_complex._maps import Map
 from landmark_complex._robots import ROBOT_SETTINGS, Robot
 from lc_core.errors import InputError
 from lc_core.files.paths import AnyPath, path_of
+from lc_core.points import Goal, goal_text
 from lc_core.settings import settings_of
 from lc_mapper.fleet.manager import SHUT_DOWN
 from lc_mapper.map.drives import Selection
@@ -19,6 +21,8 @@ from lc_mapper.missions.errands import MOST_WAYPOINTS, Waypoint
 from lc_mapper.missions.mission import Mission
 from lc_navigation.protocol import CANCELED, Outcome, Reply, RequestError, check_robot_name, full_name
 from lc_navigation.topological.navigators.plugged_in import NavigatorSettings, find_navigator
+from lc_placement.floor import Floor
+from lc_placement.starting import start_from_plan
 
 
 class Server:
@@ -26,7 +30,10 @@ class Server:
 
     The map at `path` is opened or created, and is saved as it grows. Time passes only through `Robot.step`,
     so the same `seed` and senses give the same run. `beacons` is a beacon list: robots then ignore all other
-    devices, and its names can be goals. `radio` is `ble` or `wifi`. A `plan` is refused for now.
+    devices, and its names can be goals. `radio` is `ble` or `wifi`. 
+
+    With a `plan`, which is a floor or its file, robots can be sent anywhere at once, and the map's frame is the
+    plan's. `beacons` must then say where each one hangs. A map that exists keeps its drives.
 
     The settings are the nodes' parameters for filtering, motion, safety, exploration and limits. Use the
     server from one thread, and in a `with` block or until `close`.
@@ -44,11 +51,11 @@ class Server:
         seed: int = 0,
         beacons: AnyPath | None = None,
         radio: str = "ble",
-        plan: AnyPath | None = None,
+        plan: AnyPath | Floor | None = None,
         **settings: Value,
     ) -> None:
-        if plan is not None:
-            raise InputError("a server cannot start from a plan yet; leave plan out, and explore")
+        if plan is not None and beacons is None:
+            raise InputError("a plan needs beacons, which say where on it each one hangs")
         if radio not in ("ble", "wifi"):
             raise InputError(f"radio must be one of ble, wifi, not {radio!r:.80}")
         self._given, self._seed = checked(settings, *SERVER_SETTINGS, *ROBOT_SETTINGS), whole("seed", seed)
@@ -56,6 +63,9 @@ class Server:
             settings_of(kind, self._given)  # so that a bad value is refused before a file is made
         find_navigator(settings_of(NavigatorSettings, self._given).navigator)
         self._radio, self._labels = radio, {} if beacons is None else read_labels(path_of(beacons))
+        if plan is not None and beacons is not None:
+            floor = plan if isinstance(plan, Floor) else read_floor(plan)
+            start_from_plan(path_of(path), floor, path_of(beacons), radio)
         self._robots: dict[str, Robot] = {}
         self._host = Host(path_of(path), self._given, self._reply)
         self._manager = self._host.manager
@@ -98,16 +108,16 @@ class Server:
         limit = whole("max_observations", max_observations)
         return self._job("", lambda _: partial(self._manager.explore, text("policy", policy), limit))
 
-    def go(self, goal: str, robot: str = "", tolerance: float = 0.0) -> Job:
-        """Send a robot to a beacon's address or name, or to a spot. With no `robot`, the best free one goes.
+    def go(self, goal: Goal, robot: str = "", tolerance: float = 0.0) -> Job:
+        """Send a robot to a beacon's address or name, a spot, or a point `(x, y)` or `(x, y, heading)`.
 
-        It stops within `tolerance` metres of driving or, with 0, as near as it can.
+        With no `robot`, the best free one goes. It stops within `tolerance` metres of driving or, with 0, as near as it can.
         """
         return self.follow([goal], robot, tolerance=tolerance)
 
     def follow(
         self,
-        waypoints: Sequence[str],
+        waypoints: Sequence[Goal],
         robot: str = "",
         wait: float = 0.0,
         repeats: int | None = 0,
@@ -121,7 +131,7 @@ class Server:
         """
         if isinstance(waypoints, str) or not isinstance(waypoints, Sequence):
             raise InputError(f"waypoints must be a list of goals, not {waypoints!r:.80}")
-        goals = [text("a goal", one) for one in waypoints[: MOST_WAYPOINTS + 1]]
+        goals = [goal_text(one) for one in waypoints[: MOST_WAYPOINTS + 1]]
         tolerance, wait = finite("tolerance", tolerance), finite("wait", wait)
         laps = math.inf if repeats is None else whole("repeats", repeats) + 1
 
@@ -138,23 +148,27 @@ class Server:
         name = text("name", name)
         return self._job(robot, lambda its_name: partial(self._manager.name_spot, name, its_name))
 
+    def name_point(self, name: str, point: Sequence[float]) -> None:
+        """Name the point `(x, y)` or `(x, y, heading)` in the map's frame, which makes it a spot."""
+        self._edit(partial(self._manager.name_point, text("name", name), goal_text(point)))
+
     def forget_spot(self, name: str) -> None:
         """Take a spot out of the map."""
         self._edit(partial(forget_spot, self._manager.site, text("name", name)))
 
-    def keep_out(self, place: str, to: str = "", duration: float = 0.0, radius: float = 0.0) -> None:
+    def keep_out(self, place: Goal, to: Goal = "", duration: float = 0.0, radius: float = 0.0) -> None:
         """Close a place, or the way from it `to` another, for `duration` seconds or, with 0, for good.
 
         Robots keep `radius` metres away, or with 0 the usual metre.
         """
         limits = finite("duration", duration), finite("radius", radius)
         self._edit(
-            partial(self._manager.keep_out, text("place", place), text("to", to), self._host.date, *limits)
+            partial(self._manager.keep_out, goal_text(place), goal_text(to), self._host.date, *limits)
         )
 
-    def reopen(self, place: str, to: str = "") -> None:
+    def reopen(self, place: Goal, to: Goal = "") -> None:
         """Open what `keep_out` has closed."""
-        self._edit(partial(self._manager.reopen, text("place", place), text("to", to)))
+        self._edit(partial(self._manager.reopen, goal_text(place), goal_text(to)))
 
     def drop_drives(
         self, robot: str = "", since: float | None = None, until: float | None = None, cliffs: bool = False

@@ -23,6 +23,7 @@ COMMANDS = {
     "place": "plan where beacons go on a floor",
     "check": "certify a layout of beacons",
     "label": "put real addresses and names into a planned layout",
+    "init": "make a map from a floor plan, with no exploring",
     "explore": "map a floor with simulated robots",
     "trial": "drive simulated trips on a map",
     "compare": "run your own policy, navigator or packet source beside ours",
@@ -89,7 +90,8 @@ def run_command(name: str, module: ModuleType, arguments: Sequence[str]) -> int:
     add_json(parser)
     parser.set_defaults(command_name=name)
     parser.usage = _short_usage(parser)
-    options = parser.parse_args(arguments)
+    # A space keeps a point such as -3,2 from being taken for a flag.
+    options = parser.parse_args([f" {one}" if re.match(r"-[\d.]+,", one) else one for one in arguments])
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the terminal's encoding
     (notes := logging.StreamHandler()).addFilter(_Once())

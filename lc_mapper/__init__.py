@@ -1,8 +1,9 @@
 """The map and the server that keeps it.
 
-Each folder imports only those that are named before it here. `charting` makes an atlas from keyframes. `map`
-holds that with the complex, and stores both. `routes` and `holes` read the map, and `replay` makes one from a
-log. `missions` say what robots do next, the `fleet` leads them, and `views` draw it all. `ros` is the node.
+Each folder imports only those that are named before it here. `charting` makes an atlas from keyframes, and
+`plans` does so on a floor plan. `map` holds that with the complex, and stores both. `routes` and `holes` read
+the map, and `replay` makes one from a log. `missions` say what robots do next, the `fleet` leads them, and
+`views` draw it all. `ros` is the node.
 This package is internal. Programs use `landmark_complex`.
 """
 

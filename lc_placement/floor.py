@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import ndimage
 
 from lc_core.errors import InputError
-from lc_placement.visibility import Sight
+from lc_mapper.plans.visibility import Sight
 
 Mask = NDArray[np.bool_]
 Point = tuple[float, float]

@@ -2,3 +2,4 @@
 uint64[] landmarks  # MAC addresses as 48-bit numbers
 float32[] places    # a point for each landmark
 float32[] way       # the points from the first landmark to the spot; empty for a spot among learnt places
+float32[<=1] heading  # radians in the same axes that a robot is to face at the spot

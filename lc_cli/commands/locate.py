@@ -50,7 +50,7 @@ def run(options: argparse.Namespace) -> Result:
             writer = csv.writer(file, lineterminator="\n")
             writer.writerow(["robot", "time", "x", "y", "theta", "doubt"])
             for count, (robot, time, belief) in enumerate(
-                follow(atlas, options.log, settings, seed, names), 1
+                follow(atlas, options.log, settings, seed, names, site.places.untried_plan), 1
             ):
                 progress(f"{count} estimates")
                 robots.add(robot)

@@ -21,9 +21,6 @@ _OUTLIER = 4.0
 _DAMPING = 1e-4
 # Damping of each shared unknown, as a share of its own weight; keeps the system solvable.
 _SHARED_DAMPING = 1e-5
-# Share by which the fleet's mean speed may differ from its commands; tight, since nothing else gives the map
-# a scale.
-_SCALE_ERROR = 0.001
 # Least and most factor on the usual slip that can be learnt, so that a poor fit cannot make the commands
 # rigid or worthless.
 _SLIP_RANGE = 0.4, 6.0
@@ -129,10 +126,9 @@ def _commands(drives: Drives, levers: Values, poses: Poses, calibrations: Values
         weighted = [(rows[row], columns, values * weights[row]) for row, columns, values in triples]
         return sparse_rows(weighted, missing.size, width)
 
-    # The last rows keep each calibration near the usual, and the mean speed at the commanded one:
-    # nothing else gives the map a scale.
+    # The last rows keep each calibration near the usual, and the mean speed at the commanded one.
     metres, mean_speed = np.bincount(drives.base_of, drives.distances) + 1e-9, np.zeros(calibrations.size)
-    mean_speed[:: len(NOMINAL)] = metres / metres.sum() / _SCALE_ERROR
+    mean_speed[:: len(NOMINAL)] = metres / metres.sum() / drives.scale_error
     usual = sparse.vstack([sparse.diags(1 / drives.spreads.ravel()), mean_speed])
     return Evidence(
         sparse.vstack(

@@ -2,16 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
+from lc_core.landmarks import Landmark
 from lc_mapper.charting.drives import LONG_AGO, Drives, Poses, long_tracks
 from lc_mapper.charting.fields import Field, fit_field
 from lc_mapper.charting.layout import FINEST, Layout
 from lc_mapper.charting.packing import Packed
+from lc_mapper.charting.plan_fit import PlanFit
 from lc_mapper.charting.senders import KINDS
 from lc_mapper.charting.spots import find_source, find_spot, spot_doubt
 from lc_mapper.charting.thinning import superseded
@@ -21,7 +23,7 @@ from lc_mapper.charting.ways import Ways, find_ways
 from lc_navigation.places import atlas as coding
 from lc_navigation.places.atlas import CELL, FINE, Atlas, Points, Values
 from lc_navigation.places.fleet_table import ROW
-from lc_navigation.places.frames import fit_frame
+from lc_navigation.places.frames import fit_frame, map_frame
 from lc_navigation.protocol import LocalMap
 
 __all__ = ["FEWEST_KEYFRAMES", "Chart", "Charted", "make_chart", "shortfalls"]
@@ -46,6 +48,8 @@ _SETTLED_NEED = 0.3
 # Cost of a metre from which a cell is stored as impassable; far above any way that a robot would take.
 _IMPASSABLE_COST = 1e5
 _CLOSE, _CLOSE_PASSES = 0.7, 3  # metres from a beacon's spot, and the passes within them that are enough
+# Metres by which a spot usually moves between charts, and the fits in which one that moved more loses weight.
+_SPOT_JITTER, _REFITS = 0.3, 3
 _BEACON_NEED = 12.0  # of the floor around a spot with no such pass, where other floor with no visits has 1
 
 
@@ -54,6 +58,7 @@ class Chart(NamedTuple):
 
     atlas: Atlas
     walks: Walks
+    plan_fit: PlanFit | None = None  # if it was made on a floor plan
 
 
 class Charted(NamedTuple):
@@ -80,12 +85,29 @@ def make_chart(keyframes: Mapping[int, Packed], previous: Atlas | None, partial:
     atlas = _atlas(drives, layout, ways, partial)
     atlas = replace(
         atlas,
-        left_out=np.array(
-            [(one, KINDS.index(kind)) for one, kind in sorted(senders.items())], np.int64
-        ).reshape(-1, 2),
+        left_out=coded_senders(senders),
+        placement=_placement(atlas, previous),
     )
     atlas.version  # noqa: B018 - packs it now, which is too slow for the server's own thread
     return Charted(Chart(atlas, walks_between(atlas, ways.cost)), stubs + superseded(drives, layout, serials))
+
+
+def coded_senders(senders: Mapping[Landmark, str]) -> NDArray[np.int64]:
+    rows = [(one, KINDS.index(kind)) for one, kind in sorted(senders.items())]
+    return np.array(rows, np.int64).reshape(-1, 2)
+
+
+def _placement(atlas: Atlas, previous: Atlas | None) -> Points:
+    """Keep the map's frame where it was, by the spots that both atlases are surest of."""
+    if not previous or not (shared := [one for one in atlas.index if one in previous.index]):
+        return atlas.placement
+    now, before = ([each.index[one] for one in shared] for each in (atlas, previous))
+    sources, targets = atlas.spots[now], map_frame(previous).of(previous.spots[before])
+    weights = 0.05 + (atlas.reached[now] & previous.reached[before])
+    frame = fit_frame(sources, targets, weights)
+    for _ in range(_REFITS):
+        frame = fit_frame(sources, targets, weights / (1 + (abs(frame.of(sources) - targets) / _SPOT_JITTER) ** 2))
+    return np.array(frame[:2], complex)
 
 
 def _framed(drives: Drives, layout: Layout, previous: Atlas | None) -> Layout:
@@ -122,11 +144,7 @@ def _atlas(drives: Drives, layout: Layout, ways: Ways, partial: bool) -> Atlas:
         *(find_spot(field, law.place, ways) for field, law in zip(fields, laws, strict=True)),
         strict=True,
     )
-    cost = np.where(
-        ways.cost < _IMPASSABLE_COST,
-        np.rint(np.log(ways.passing_cost) * coding.COST_STEPS),
-        coding.IMPASSABLE,
-    )
+    need = np.maximum(ways.need, _need_at_beacons(drives, layout, spots, ways))
     atlas = Atlas(
         landmarks=np.array(drives.landmarks, np.int64),
         spots=np.array(spots),
@@ -138,22 +156,28 @@ def _atlas(drives: Drives, layout: Layout, ways: Ways, partial: bool) -> Atlas:
         .clip(-127)
         .astype(np.int8),
         fingerprints=np.hstack(fingerprints),
-        need=np.rint(
-            np.maximum(ways.need, _need_at_beacons(drives, layout, spots, ways)) * coding.NEED_STEPS
-        ).astype(np.uint8),
-        occupancy=np.rint(
-            np.pad(ways.occupancy[1:-1, 1:-1], 1, constant_values=1) * coding.OCCUPANCY_STEPS
-        ).astype(np.uint8),
-        cost=np.pad(cost[1:-1, 1:-1], 1, constant_values=coding.IMPASSABLE).astype(np.uint8),
+        **coded_ways(ways._replace(need=need)),
         slip=np.array(layout.slip),
         partial=np.array(partial),
-        cliffs=ways.cliffs,
         robots=np.array([base.robot for base in drives.bases]),
-        robot_rows=_robot_rows(drives, layout),
-        felt=np.packbits(ways.felt),
+        robot_rows=robot_rows(drives, layout),
         doubts=np.array([spot_doubt(law, spot) for law, spot in zip(laws, spots, strict=True)]),
     )
     return replace(atlas, reached=atlas.reached & _convincing(atlas))
+
+
+def coded_ways(ways: Ways) -> dict[str, Any]:
+    """Return the fields of an atlas that say where robots can drive. Its rim is closed."""
+    steps = np.rint(np.log(ways.passing_cost) * coding.COST_STEPS)
+    cost = np.where(ways.cost < _IMPASSABLE_COST, steps, coding.IMPASSABLE)
+    occupancy = np.pad(ways.occupancy[1:-1, 1:-1], 1, constant_values=1)
+    return {
+        "need": np.rint(ways.need * coding.NEED_STEPS).astype(np.uint8),
+        "occupancy": np.rint(occupancy * coding.OCCUPANCY_STEPS).astype(np.uint8),
+        "cost": np.pad(cost[1:-1, 1:-1], 1, constant_values=coding.IMPASSABLE).astype(np.uint8),
+        "cliffs": ways.cliffs,
+        "felt": np.packbits(ways.felt),
+    }
 
 
 def _need_at_beacons(drives: Drives, layout: Layout, spots: Sequence[complex], ways: Ways) -> Values:
@@ -166,7 +190,7 @@ def _need_at_beacons(drives: Drives, layout: Layout, spots: Sequence[complex], w
     return np.asarray(need * (ways.occupancy[FINE // 2 :: FINE, FINE // 2 :: FINE] < 0.5))
 
 
-def _robot_rows(drives: Drives, layout: Layout) -> NDArray[np.void]:
+def robot_rows(drives: Drives, layout: Layout) -> NDArray[np.void]:
     rows, robots = (
         np.zeros(len(drives.bases), ROW),
         np.searchsorted(drives.names, [one.robot for one in drives.bases]),
@@ -221,8 +245,12 @@ def _box(field: Field) -> tuple[slice, slice]:
 
 
 def _fingerprints(field: Field, present: Values) -> NDArray[np.int8]:
-    """Pack one beacon's box of `Atlas.fingerprints`. Its rim is unheard, as it stands for all beyond."""
     heard = _spread(field.weight) > _HEARD_SHARE * present + 1e-6
+    return coded_field(field, heard)
+
+
+def coded_field(field: Field, heard: NDArray[np.bool_]) -> NDArray[np.int8]:
+    """Pack one beacon's box of `Atlas.fingerprints`. Its rim is unheard, as it stands for all beyond."""
     heard = np.pad(heard[1:-1, 1:-1], 1)
     gradient: Points = field.gradient * heard / coding.GRADIENT_STEP
     level = np.where(heard, np.clip(field.level, -127, 127), coding.UNHEARD)

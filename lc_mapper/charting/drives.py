@@ -24,6 +24,9 @@ NOMINAL = np.array([1.0, 1.0, 1.0, 0.0, 0.0])
 _LEAST_SLIP = 0.003
 # Packets at which a keyframe's level gets half weight, since a few do not average fading out.
 _HALF_WEIGHT_PACKETS = 6.0
+# Share by which the fleet's mean speed may differ from its commands; tight, since without a plan nothing else
+# gives the map a scale.
+_SCALE_ERROR = 0.001
 _SHORTEST_TRACK = 8  # keyframes in a row, about 3 m; a shorter run has too little shape to be placed
 LONG_AGO = 2000  # newer keyframes after which a run that is too short will not be continued, and is dropped
 _SELDOM = 10  # keyframes; a device heard in fewer is taken for a passer-by, and left out
@@ -54,6 +57,11 @@ class Heard(NamedTuple):
         """Of the levels, from 0 to 1."""
         return np.asarray(self.packets / (self.packets + _HALF_WEIGHT_PACKETS))
 
+    @property
+    def pair_weights(self) -> Values:
+        """Of the differences, from 0 to 1."""
+        return np.asarray(self.pairs / (self.pairs + _HALF_WEIGHT_PACKETS / 2))
+
 
 class Base(NamedTuple):
     """One robot with one source of motion. Each has a calibration of its own."""
@@ -65,7 +73,7 @@ class Base(NamedTuple):
 class Drives:
     """The keyframes as arrays. They must be sorted by robot. A keyframe's pose is its steps' mean."""
 
-    def __init__(self, keyframes: Sequence[Packed]) -> None:
+    def __init__(self, keyframes: Sequence[Packed], seldom: int = _SELDOM) -> None:
         self.count = len(keyframes)
         self.names, self.robots = np.unique([one.robot for one in keyframes], return_inverse=True)
         self.numbers = np.array([one.number for one in keyframes])
@@ -91,7 +99,8 @@ class Drives:
         self.bumps = self._between(self.bumped.astype(float))
         self._doubted = self._between((steps["advance"] * self.held * TAKEN_BACK) ** 2)
         self.contacts = self._between(np.where(self.held, UNFELT_CONTACT**2, self.bumped))
-        self.landmarks, self.heard = _by_beacon(keyframes)
+        self.scale_error = _SCALE_ERROR
+        self.landmarks, self.heard = _by_beacon(keyframes, seldom)
         if self.landmarks:
             self.joined &= ~self._carried()
 
@@ -213,7 +222,7 @@ def _really_driven(advances: Values, held: NDArray[np.bool_]) -> Values:
     return advances
 
 
-def _by_beacon(keyframes: Sequence[Packed]) -> tuple[list[int], list[Heard]]:
+def _by_beacon(keyframes: Sequence[Packed], seldom: int) -> tuple[list[int], list[Heard]]:
     readings = np.frombuffer(b"".join(one.readings for one in keyframes), READING)
     owners = np.repeat(
         np.arange(len(keyframes)), [len(one.readings) // READING.itemsize for one in keyframes]
@@ -228,6 +237,6 @@ def _by_beacon(keyframes: Sequence[Packed]) -> tuple[list[int], list[Heard]]:
     often = [
         (one, Heard(*part))
         for one, part in zip(landmarks.tolist(), parts, strict=False)
-        if len(part[0]) >= _SELDOM
+        if len(part[0]) >= seldom
     ]
     return [one for one, _ in often], [heard for _, heard in often]

@@ -59,38 +59,58 @@ def fit_field(heard: Heard, poses: Poses, scales: Sequence[float], law: Law | No
     shape = rows.max() - bottom + _MARGIN + 1, columns.max() - left + _MARGIN + 1
     cells = (rows - bottom) * shape[1] + columns - left
 
-    def summed(values: np.ndarray) -> np.ndarray:
-        return np.bincount(cells, values, shape[0] * shape[1]).reshape(shape)
-
     weights, lawful = heard.weights, law.at(grid * CELL) if law else (0.0, 0j)
-    weight, total = summed(weights), summed(weights * (heard.levels - lawful[0]))
+    weight, total = (summed(cells, shape, one) for one in (weights, weights * (heard.levels - lawful[0])))
     level = np.full(shape, total.sum() / weight.sum())
-    for number, scale in enumerate(scales):
-        around, missing = _blurred([weight, total - weight * level], scale)
-        level += missing / (around + (_LEVEL_PRIOR * (CELL / scale) ** 2 if number else 1e-4))
+    around, missing = _blurred([weight, total - weight * level], scales[0])
+    level = smoothed_level(weight, total, level + missing / (around + 1e-4), scales[1:])
 
-    gradient, differences = np.zeros(shape, complex), heard.differences
+    differences = heard.differences
     lefts, in_sight = 1j * np.exp(1j * poses.headings[heard.keyframes]), np.ones(shape)
     if law:
         in_sight = _SHADOWED_CONTRAST + (1 - _SHADOWED_CONTRAST) * np.clip(1.5 + level / _SHADOWED, 0, 1)
         differences = differences - (lawful[1] * lefts.conj()).real * in_sight.take(cells)
-    if heard.pairs.any():
-        weights = heard.pairs / (heard.pairs + 3)
-        count, squares, votes = (
-            summed(values.real) + 1j * summed(values.imag)
-            for values in (weights / 2 + 0j, weights * lefts**2 / 2, weights * lefts * differences)
-        )
-        for scale in scales:
-            a, b, missing = _blurred(
-                [count, squares, votes - count * gradient - squares * gradient.conj()], scale
-            )
-            a = a.real + _GRADIENT_PRIOR * (CELL / scale) ** 2
-            gradient += (a * missing - b * missing.conj()) / (a**2 - abs(b) ** 2)
+    gradient = smoothed_gradient(cells, shape, heard.pair_weights, lefts, differences, scales)
     if law:
         each_row, each_column = np.indices(shape)
         lawful = law.at((each_column + left + 1j * (each_row + bottom)) * CELL)
         level, gradient = level + lawful[0], gradient + lawful[1] * in_sight
     return Field(complex(left, bottom), level, gradient, weight, cells)
+
+
+def summed(cells: Indices, shape: tuple[int, ...], values: Values) -> Values:
+    return np.asarray(np.bincount(cells, values, shape[0] * shape[1]).reshape(shape), float)
+
+
+def smoothed_level(weight: Values, total: Values, level: Values, scales: Sequence[float]) -> Values:
+    """Improve a level where there are readings, given each cell's weight of them and their weighted sum."""
+    for scale in scales:
+        around, missing = _blurred([weight, total - weight * level], scale)
+        level = level + missing / (around + _LEVEL_PRIOR * (CELL / scale) ** 2)
+    return level
+
+
+def smoothed_gradient(
+    cells: Indices,
+    shape: tuple[int, ...],
+    weights: Values,
+    lefts: Points,
+    differences: Values,
+    scales: Sequence[float],
+) -> Points:
+    """The vectors whose parts toward the robots' `lefts` are nearest to the differences."""
+    gradient = np.zeros(shape, complex)
+    if not weights.any():
+        return gradient
+    count, squares, votes = (
+        summed(cells, shape, values.real) + 1j * summed(cells, shape, values.imag)
+        for values in (weights / 2 + 0j, weights * lefts**2 / 2, weights * lefts * differences)
+    )
+    for scale in scales:
+        a, b, missing = _blurred([count, squares, votes - count * gradient - squares * gradient.conj()], scale)
+        a = a.real + _GRADIENT_PRIOR * (CELL / scale) ** 2
+        gradient += (a * missing - b * missing.conj()) / (a**2 - abs(b) ** 2)
+    return gradient
 
 
 def _blurred(layers: list[np.ndarray], scale: float) -> np.ndarray:

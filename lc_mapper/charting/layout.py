@@ -32,9 +32,9 @@ _USUAL_VARIANCE, _STIFFEST = 5e-3, 40.0
 _SPARSE_KEYFRAMES = 1500
 # Factor on the fields' evidence; below 1, since their errors last longer than the equations allow for.
 _FIELD_WEIGHT = 0.5
-_LARGEST_AREA = 50_000  # square metres of the box around all driving; about the most that fits an atlas
+LARGEST_AREA = 50_000  # square metres of the box around all driving; about the most that fits an atlas
 # Most metres along the box around all driving, which bounds the grids of a long, thin floor.
-_LONGEST_SIDE = 600
+LONGEST_SIDE = 600
 _GAP = 6.0  # metres between drives that have no beacon in common, so that their fields do not mix
 
 
@@ -204,9 +204,9 @@ def _apart(poses: Poses, pieces: Indices) -> Poses:
         places[members] += edge - places[members].real.min() - 1j * places[members].imag.min()
         edge = places[members].real.max() + _GAP
     width, height = np.ptp(places.real), np.ptp(places.imag)
-    if not (width * height <= _LARGEST_AREA and max(width, height) <= _LONGEST_SIDE):
+    if not (width * height <= LARGEST_AREA and max(width, height) <= LONGEST_SIDE):
         raise InputError(
             f"the driving spans {width:,.0f} by {height:,.0f} m; "
-            f"the limits are {_LONGEST_SIDE:,} m and {_LARGEST_AREA:,} m2"
+            f"the limits are {LONGEST_SIDE:,} m and {LARGEST_AREA:,} m2"
         )
     return poses._replace(places=places)

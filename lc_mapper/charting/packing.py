@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lc_navigation.motion.step import MotionStep
+from lc_navigation.motion.step import MotionStep, Source
 from lc_navigation.protocol import Keyframe
+from lc_sensing.percept import Reading
 
 # The stored form of one tick's motion, in metres and radians.
 STEP = np.dtype([("advance", "<f4"), ("turn", "<f4"), ("bumped", "u1")])
@@ -43,6 +44,19 @@ def pack(robot: str, keyframe: Keyframe, date: float | None = None) -> Packed:
         for landmark, (left, right, lefts, rights) in sorted(keyframe.levels.items())
     )
     return Packed(robot, keyframe.number, steps, readings, date)
+
+
+def unpack(packed: Packed) -> Keyframe:
+    steps = []
+    for advance, turn, flags in np.frombuffer(packed.steps, STEP).tolist():
+        source, contact = divmod(flags, SOURCE_UNIT)
+        step = MotionStep(advance, turn, contact > 0, contact == CLIFF, held=contact == HELD)
+        steps.append(step._replace(source=Source(source & Source.BOTH)))
+    levels = {
+        landmark: Reading(left / STEPS_PER_DB, right / STEPS_PER_DB, lefts, rights)
+        for landmark, left, right, lefts, rights in struct.iter_unpack("<qhhBB", packed.readings)
+    }
+    return Keyframe(packed.number, steps, levels)
 
 
 def without_cliffs(keyframe: Packed) -> Packed:

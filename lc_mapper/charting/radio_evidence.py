@@ -4,7 +4,7 @@ It says only which keyframes were made at the same place. The map around a keyfr
 turn with it at no cost, so shape and size come from the commands alone.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from scipy import sparse
@@ -27,6 +27,13 @@ _OUTLIER = 3.0
 def field_evidence(
     drives: Drives, poses: Poses, scales: Sequence[float], spacing: float, trust: float
 ) -> tuple[Evidence, Values]:
+    """As `evidence_from`, with the fields that the readings themselves give at these scales."""
+    return evidence_from((fit_field(heard, poses, scales) for heard in drives.heard), drives, poses, spacing, trust)
+
+
+def evidence_from(
+    fields: Iterable[Field], drives: Drives, poses: Poses, spacing: float, trust: float
+) -> tuple[Evidence, Values]:
     """Return equations that move keyframes to where their readings fit, and how badly each fits now.
 
     The map bends at `spacing` metres.
@@ -34,8 +41,7 @@ def field_evidence(
     squares, counts = np.zeros((2, drives.count))
     information, forces = np.zeros((drives.count, 3, 3)), np.zeros((drives.count, 3))
     kept = np.minimum(np.exp(-drives.distances / _PASSING_LENGTH), _MOST_KEPT) * drives.joined
-    for heard in drives.heard:
-        field = fit_field(heard, poses, scales)
+    for heard, field in zip(drives.heard, fields, strict=True):
         for keyframes, slopes, residuals in _equations(drives, heard, field, poses, kept):
             information[keyframes] += trust * slopes[:, :, None] * slopes[:, None, :]
             forces[keyframes] += trust * slopes * residuals[:, None]

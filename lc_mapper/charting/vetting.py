@@ -32,7 +32,7 @@ class Vetted(NamedTuple):
 
 def vetted_layout(keyframes: Mapping[int, Packed]) -> Vetted | None:
     """Lay out keyframes, given by serial number with the oldest first. Return None if too few are sound."""
-    left_out = dict.fromkeys(senders.phones(lambda: _private_moments(keyframes)), senders.PHONE)
+    left_out = phones_in(keyframes)
     serials, drives = _gathered(keyframes, left_out)
     if drives is None:
         return None
@@ -59,6 +59,10 @@ def vetted_layout(keyframes: Mapping[int, Packed]) -> Vetted | None:
         if twins <= suspects and unsound.mean() < _WORTH_ANOTHER:
             break
     return vetted if vetted and vetted.drives.landmarks else None
+
+
+def phones_in(keyframes: Mapping[int, Packed]) -> dict[Landmark, str]:
+    return dict.fromkeys(senders.phones(lambda: _private_moments(keyframes)), senders.PHONE)
 
 
 def _gathered(

@@ -78,6 +78,27 @@ class Ways(NamedTuple):
 
 def find_ways(drives: Drives, layout: Layout, shape: tuple[int, int]) -> Ways:
     """Work out the ways from all steps and contacts. `shape` is that of the radio grid."""
+    passes, contacts, trust = traces_of(drives, layout, shape)
+    touched, felt = blurred(contacts, _SHARP_BLUR), blurred(contacts, _BROAD_BLUR)
+    clear = np.exp(-felt / _BESIDE)
+    free = _PASS_WEIGHT * (
+        blurred(passes, _SHARP_BLUR) + _GAP_WEIGHT * blurred(passes, _BROAD_BLUR) * clear
+    )
+    walls = (touched > _TOUCHED) & (touched > free / 2)
+    driven = free > touched + _PRIOR_CONTACTS
+    untried = _untried(driven, touched > _TOUCHED)
+    odds = (touched + _PRIOR_CONTACTS) / (free + untried * _PRIOR_CONTACTS / _UNTRIED_ODDS + 1e-9)
+    occupancy = odds / (1 + odds)
+    hemming = blurred(occupancy, _BROAD_BLUR * 0.9)
+    cost = 1 + _MARGIN_COST * hemming**2 + _WALL_COST * odds**2
+    away = ndimage.distance_transform_edt(passes == 0) * FINE_CELL
+    frontier = _frontier_need(untried & (occupancy < 0.5) & (away > _TRIED), away)
+    need = np.maximum(need_of_visits(drives, layout, trust, coarse(occupancy) < 0.4), coarse(frontier))
+    return with_cliffs(Ways(occupancy, cost, need, np.zeros(0, complex), driven, hemming, walls), drives, layout)
+
+
+def traces_of(drives: Drives, layout: Layout, shape: tuple[int, int]) -> tuple[Values, Values, Values]:
+    """The passes and the contacts on the driving grid, and how far each step is trusted."""
     fine = FINE * shape[0], FINE * shape[1]
     places, forward = layout.steps.places, np.exp(1j * layout.steps.headings)
     misfits = ndimage.uniform_filter1d(layout.misfits, _MISFIT_KEYFRAMES)
@@ -87,35 +108,26 @@ def find_ways(drives: Drives, layout: Layout, shape: tuple[int, int]) -> Ways:
     passes = _summed(along, np.tile(trust * np.maximum(drives.advances, 0) / 2 / FINE_CELL, 2), fine, FINE)
     contacts = _summed(*_contact_marks(drives, places, forward, trust), fine, FINE)
 
-    touched, felt = _blurred(contacts, _SHARP_BLUR), _blurred(contacts, _BROAD_BLUR)
-    clear = np.exp(-felt / _BESIDE)
-    free = _PASS_WEIGHT * (
-        _blurred(passes, _SHARP_BLUR) + _GAP_WEIGHT * _blurred(passes, _BROAD_BLUR) * clear
-    )
-    walls = (touched > _TOUCHED) & (touched > free / 2)
-    driven = free > touched + _PRIOR_CONTACTS
-    untried = _untried(driven, touched > _TOUCHED)
-    odds = (touched + _PRIOR_CONTACTS) / (free + untried * _PRIOR_CONTACTS / _UNTRIED_ODDS + 1e-9)
-    occupancy = odds / (1 + odds)
-    hemming = _blurred(occupancy, _BROAD_BLUR * 0.9)
-    cost = 1 + _MARGIN_COST * hemming**2 + _WALL_COST * odds**2
-    away = ndimage.distance_transform_edt(passes == 0) * FINE_CELL
-    frontier = _frontier_need(untried & (occupancy < 0.5) & (away > _TRIED), away)
-    need = np.maximum(_thin(drives, layout, trust, _coarse(occupancy) < 0.4), _coarse(frontier))
+    return passes, contacts, trust
+
+
+def with_cliffs(ways: Ways, drives: Drives, layout: Layout) -> Ways:
     # The step that met a drop ends after backing off from it.
-    cliffs = (places + (SENSOR_AHEAD + BLIND_REVERSE) * forward)[drives.at_cliff]
-    if len(cliffs):
-        away = (
-            ndimage.distance_transform_edt(_summed(cliffs, np.ones(len(cliffs)), fine, FINE) == 0) * FINE_CELL
-        )
-        cost += _CLIFF_COST * np.clip(2 - 2 * away / (KEEP_OFF + _BROAD_BLUR), 0, 1)
-        need *= _coarse(away) > KEEP_OFF + _BROAD_BLUR
-    return Ways(occupancy, cost, need, cliffs, driven, hemming, walls)
+    ahead = (SENSOR_AHEAD + BLIND_REVERSE) * np.exp(1j * layout.steps.headings)
+    if not len(cliffs := (layout.steps.places + ahead)[drives.at_cliff]):
+        return ways
+    rows, columns = ways.cost.shape
+    away = ndimage.distance_transform_edt(_summed(cliffs, np.ones(len(cliffs)), (rows, columns), FINE) == 0) * FINE_CELL
+    return ways._replace(
+        cost=ways.cost + _CLIFF_COST * np.clip(2 - 2 * away / (KEEP_OFF + _BROAD_BLUR), 0, 1),
+        need=ways.need * (coarse(away) > KEEP_OFF + _BROAD_BLUR),
+        cliffs=cliffs,
+    )
 
 
 def _off_the_middle(occupancy: Values) -> Values:
     """How much nearer to walls each cell is than the roomiest one around it. A corridor's middle has 0."""
-    nearness = _blurred(occupancy, _BERTH) ** 2
+    nearness = blurred(occupancy, _BERTH) ** 2
     return np.asarray(nearness - ndimage.minimum_filter(nearness, 2 * round(_BERTH / FINE_CELL) + 1))
 
 
@@ -164,7 +176,7 @@ def _contact_marks(drives: Drives, places: Points, forward: Points, trust: Value
     )
 
 
-def _thin(drives: Drives, layout: Layout, trust: Values, open_: NDArray[np.bool_]) -> Values:
+def need_of_visits(drives: Drives, layout: Layout, trust: Values, open_: NDArray[np.bool_]) -> Values:
     """An open place needs driving until enough visits fit."""
     cells = _cells(layout.steps.places, open_.shape, 1)
     _, firsts = np.unique(drives.owners // _VISIT_KEYFRAMES * open_.size + cells, return_index=True)
@@ -172,7 +184,7 @@ def _thin(drives: Drives, layout: Layout, trust: Values, open_: NDArray[np.bool_
     visits = np.bincount(cells[firsts], (trust * worth[drives.owners])[firsts], open_.size).reshape(
         open_.shape
     )
-    around = _blurred(np.stack([visits * open_, open_ * 1.0]), _VISIT_BLUR, CELL)
+    around = blurred(np.stack([visits * open_, open_ * 1.0]), _VISIT_BLUR, CELL)
     return np.asarray(np.clip(1 - around[0] / (around[1] + 1e-9) / _ENOUGH_VISITS, 0, 1) * open_)
 
 
@@ -186,9 +198,9 @@ def _summed(places: Points, weights: Values, shape: tuple[int, int], each: int) 
     return np.bincount(_cells(places, shape, each), weights, shape[0] * shape[1]).reshape(shape).astype(float)
 
 
-def _coarse(values: NDArray[np.generic]) -> Values:
+def coarse(values: NDArray[np.generic]) -> Values:
     return np.asarray(values.reshape(len(values) // FINE, FINE, -1, FINE).mean(axis=(1, 3)))
 
 
-def _blurred(values: Values, metres: float, cell: float = FINE_CELL) -> Values:
+def blurred(values: Values, metres: float, cell: float = FINE_CELL) -> Values:
     return np.asarray(ndimage.gaussian_filter(values, [0] * (values.ndim - 2) + [metres / cell] * 2))

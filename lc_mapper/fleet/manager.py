@@ -5,14 +5,17 @@ from typing import NamedTuple, TypeVar
 
 from lc_core.errors import InputError
 from lc_core.landmarks import parse_landmark
+from lc_core.points import Point
 from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.fleet.dispatcher import HELD, Dispatcher
 from lc_mapper.fleet.intake import Limits
 from lc_mapper.fleet.resumption import OutageSettings, Resumption
 from lc_mapper.map import keep_out
 from lc_mapper.map.drives import Selection, drop_drives
+from lc_mapper.map.editing import name_point
 from lc_mapper.map.file.store import MapStore
-from lc_mapper.map.markings import Place, key_of
+from lc_mapper.map.markings import USUAL_RADIUS, Place, key_of
+from lc_mapper.map.points import point_in, require_near_floor
 from lc_mapper.missions.adding import LandmarkAdding
 from lc_mapper.missions.errands import Errand, Waypoint
 from lc_mapper.missions.mission import Assignment, Mission
@@ -103,6 +106,14 @@ class FleetManager:
         self.dispatcher.send_new_orders()
         return naming
 
+    def name_point(self, name: str, at: str) -> str:
+        """Name the point X,Y or X,Y,HEADING, which needs no robot. Returns what was done, in words."""
+        if (point := point_in(at)) is None:
+            raise RequestError(Code.INVALID_REQUEST, f"a point is X,Y or X,Y,HEADING, not {at[:80]!r}")
+        spot = name_point(self.site, name, point)
+        self.dispatcher.send_to_all()  # a closure may lie around the spot
+        return f"named the spot {spot.name}"
+
     def add_landmark(self, address: str, name: str, near: str, robot: str) -> LandmarkAdding:
         place = self.site.find_place(near) if near.strip() else None
         return self._submit(LandmarkAdding(self.coordinator, parse_landmark(address), name, place), robot)
@@ -127,7 +138,10 @@ class FleetManager:
 
     def keep_out(self, place: str, to: str, now: float, duration: float, radius: float) -> str:
         """Close a place, or the way from it `to` another. `now` is the date, in seconds since 1970."""
-        keep_out.close(self.site, ends := self._ends(place, to), now, duration, radius)
+        for end in (ends := self._ends(place, to)):
+            if isinstance(end, Point):
+                require_near_floor(self.site.places.atlas, end, radius or USUAL_RADIUS)
+        keep_out.close(self.site, ends, now, duration, radius)
         self.dispatcher.send_to_all()
         return f"closed {keep_out.describe_ends(self.site, ends)}"
 
@@ -165,7 +179,8 @@ class FleetManager:
         return mission
 
     def _ends(self, place: str, to: str) -> tuple[Place, ...]:
-        return tuple(map(self.site.find_place, (place, to) if to.strip() else (place,)))
+        ends = map(self.site.find_place, (place, to) if to.strip() else (place,))
+        return tuple(one._replace(heading=None) if isinstance(one, Point) else one for one in ends)
 
     def _refuse_if_held(self) -> None:
         if self.dispatcher.held:

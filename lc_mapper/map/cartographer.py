@@ -6,7 +6,9 @@ from concurrent.futures import Future
 from lc_mapper.charting.chart import FEWEST_KEYFRAMES, Charted, make_chart
 from lc_mapper.charting.spot_drives import local_map_of_drive
 from lc_mapper.map.analysis import Analyse
+from lc_mapper.map.points import local_map_of_point
 from lc_mapper.map.site_map import SiteMap
+from lc_mapper.plans.chart import chart_on_plan
 
 # Share of new keyframes at which to chart again; all charts together then cost about four times the last.
 _GROWTH = 0.3
@@ -14,6 +16,8 @@ _GROWTH = 0.3
 _FEWEST_NEW = 4 * FEWEST_KEYFRAMES
 # The same two while robots explore. They go by the chart, so a stale one has them repeat each other's work.
 _EXPLORING = 0.12, 80
+# The same two on a plan that has seen few keyframes, since its first guess at the radio may be far off.
+_FIRST_ON_A_PLAN = 1.0, 6
 
 _log = logging.getLogger(__name__)
 
@@ -21,7 +25,10 @@ _log = logging.getLogger(__name__)
 def chart_of(site: SiteMap) -> tuple[Charted, int]:
     """The chart of a map, and the last keyframe in it."""
     places = site.places
-    charted = make_chart(places.keyframes, places.atlas, site.placeless)
+    if places.plan and places.plan.marks:
+        charted = chart_on_plan(places.plan, places.keyframes)
+    else:
+        charted = make_chart(places.keyframes, places.atlas, site.placeless)
     if chart := charted.chart:
         drives = [spot.drive for spot in site.spots.values() if spot.drive]
         charted = charted._replace(
@@ -43,6 +50,8 @@ def _adopt(site: SiteMap, charted: Charted, last: int) -> None:
         named_meanwhile = spot.drive and spot.drive not in charted.local_maps
         if charted.chart and named_meanwhile:
             local_map = local_map_of_drive(spot.drive, charted.chart.atlas)
+        if spot.point and charted.chart:
+            local_map = local_map_of_point(charted.chart.atlas, spot.point)
         spots[key] = spot._replace(local_map=local_map or spot.local_map)
     site.spots = spots
 
@@ -82,6 +91,8 @@ class Cartographer:
         places = self._places
         new = places.last - self._tried
         growth, fewest = _EXPLORING if self.exploring else (_GROWTH, _FEWEST_NEW)
+        if places.plan and len(places.keyframes) - new < fewest:
+            growth, fewest = _FIRST_ON_A_PLAN
         due = self._tried < self._wanted or new >= max(growth * (len(places.keyframes) - new), fewest)
         if due and not (self._job or self._closed):
             self._edits, self._tried, self._job = places.edits, places.last, self._run(chart_of)

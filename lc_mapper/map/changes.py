@@ -10,6 +10,7 @@ from lc_mapper.charting.packing import Packed
 from lc_mapper.map.hold import Hold
 from lc_mapper.map.markings import Closure, Spot
 from lc_mapper.map.site_map import Evidence, Label, SiteMap
+from lc_mapper.plans.floor_plan import FloorPlan
 from lc_navigation.protocol import Belief, Dynamics
 
 K = TypeVar("K")
@@ -38,6 +39,8 @@ class Changes:
     held: bool | None = None  # the fleet's hold, or None to leave it
     dynamics: dict[str, Dynamics | None] = field(default_factory=dict)
 
+    plan: FloorPlan | None = None  # or None to leave it
+
     def __bool__(self) -> bool:
         return self != Changes()
 
@@ -48,6 +51,7 @@ class Changes:
         self.charts = later.charts or self.charts
         self.beliefs = self.beliefs if later.beliefs is None else later.beliefs
         self.closures = self.closures if later.closures is None else later.closures
+        self.plan = later.plan or self.plan
         self.held = self.held if later.held is None else later.held
         for name in ("last_heard", "keyframes", "labels", "banned", "notes", "sessions", "spots", "ailments"):
             getattr(self, name).update(getattr(later, name))
@@ -61,7 +65,7 @@ class ChangeTracker:
         self._labels, self._banned, self._taken_notes = dict(site.labels), set(site.banned), dict(notes)
         self._growth, self._chart = len(site.growth), (site.places.chart, site.places.charted)
         self._spots, self._closures, self._ailments = site.spots, site.closures, site.ailments
-        self._dynamics = site.dynamics
+        self._dynamics, self._plan = site.dynamics, site.places.plan
 
     def take(self) -> Changes:
         """Return all changes since the last call."""
@@ -87,6 +91,8 @@ class ChangeTracker:
         changes.closures = None if site.closures is self._closures else site.closures
         self._spots, self._closures, self._ailments = site.spots, site.closures, site.ailments
         changes.dynamics, self._dynamics = _difference(self._dynamics, site.dynamics), site.dynamics
+        if places.plan is not self._plan:
+            changes.plan = self._plan = places.plan
         if self._hold.held != self._held:
             changes.held = self._held = self._hold.held
         changes.banned = {one: one in site.banned for one in site.banned ^ self._banned}
@@ -112,6 +118,7 @@ def whole(site: SiteMap) -> Changes:
         ailments=dict(site.ailments),
         closures=site.closures,
         dynamics=dict(site.dynamics),
+        plan=places.plan,
     )
 
 
@@ -126,6 +133,7 @@ def apply(site: SiteMap, changes: Changes) -> None:
     site.spots = _update(dict(site.spots), changes.spots)
     site.ailments = _update(dict(site.ailments), changes.ailments)
     site.closures = site.closures if changes.closures is None else changes.closures
+    places.plan = changes.plan or places.plan
     if changes.charts:
         places.chart, places.charted = changes.charts[-1]
     places.beliefs = places.beliefs if changes.beliefs is None else changes.beliefs

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lc_core.points import Point
 from lc_mapper.map.markings import Place
+from lc_mapper.map.points import in_atlas
 from lc_mapper.map.site_map import SiteMap
 from lc_navigation.places.atlas import FINE_CELL, OCCUPANCY_STEPS, Atlas, Points, cells_around
 from lc_navigation.places.frames import place_of
@@ -27,9 +29,11 @@ class Disc(NamedTuple):
 
 
 def point_of(site: SiteMap, place: Place) -> complex | None:
-    """Return where a landmark or spot lies in the map's atlas, or None if that lacks it."""
+    """Return where a place lies in the map's atlas, or None if that lacks it."""
     if not (atlas := site.places.atlas):
         return None
+    if isinstance(place, Point):
+        return in_atlas(atlas, place)
     if isinstance(place, str):
         local_map = site.spots[place].local_map if place in site.spots else None
         return local_map and place_of(atlas, local_map)

@@ -6,9 +6,11 @@ from pathlib import Path
 
 from lc_core.errors import InputError
 from lc_core.landmarks import Landmark, folded_name, format_landmark, parse_landmark
+from lc_core.points import Point
 from lc_core.tables import BEACON_IDS, read_filled_table
 from lc_mapper.charting.spot_drives import drive_text, local_map_of_drive
 from lc_mapper.map.markings import Place, Spot, key_of
+from lc_mapper.map.points import point_in, require_reachable
 from lc_mapper.map.site_map import Evidence, Label, SiteMap
 from lc_navigation.protocol import LONGEST_NAME, Bearings, Code, RequestError
 
@@ -29,6 +31,8 @@ def checked_name(site: SiteMap, name: str, place: Place) -> str:
     with suppress(InputError):
         parse_landmark(name)
         raise RequestError(Code.INVALID_REQUEST, f"{name!r} would be taken for a MAC address")
+    if point_in(name):
+        raise RequestError(Code.INVALID_REQUEST, f"{name!r} would be taken for coordinates")
     for other, label in site.labels.items():
         if name and other != place and folded_name(label.name) == folded_name(name):
             raise RequestError(
@@ -55,6 +59,14 @@ def name_spot(site: SiteMap, name: str, bearings: Bearings) -> Spot:
         spot = Spot(spot.name, local_map_of_drive(drive, atlas) if atlas else None, drive)
     site.spots = {**site.spots, key_of(name): spot}
     return spot
+
+
+def name_point(site: SiteMap, name: str, point: Point) -> Spot:
+    """Add a named spot at a point, in place of any spot of that name."""
+    name = checked_spot_name(site, name)
+    require_reachable(site.places.atlas, point)
+    site.spots = {**site.spots, key_of(name): Spot(name, site.local_map_of(point), point=point)}
+    return site.spots[key_of(name)]
 
 
 def forget_spot(site: SiteMap, name: str) -> None:

@@ -9,10 +9,12 @@ from lc_core.landmarks import Landmark
 from lc_mapper.charting.chart import Chart, Charted
 from lc_mapper.charting.packing import READING, Packed, pack
 from lc_mapper.map.obstacles import Obstacles
+from lc_mapper.plans.floor_plan import FloorPlan
 from lc_navigation.places.atlas import Atlas
 from lc_navigation.places.frames import carried_over
 from lc_navigation.protocol import Belief, Report
 
+_VERSIONS_KEPT = 8  # earlier atlases on one plan; a trip that began in an older one is long over
 _SURE = 0.4  # metres of doubt up to which a belief shows what a robot has driven over
 
 
@@ -33,9 +35,17 @@ class KeyframeLog:
     calendar: Callable[[], float | None] = field(default=_no_date, compare=False)  # a server sets it
     obstacles: Obstacles = field(default_factory=Obstacles, compare=False)  # not stored, since they fade
 
+    _same_grid: tuple[int, ...] = field(default=(), compare=False)  # versions of earlier atlases
+    plan: FloorPlan | None = None  # replaced and never changed; with one, the map's frame is the plan's
+
     @property
     def atlas(self) -> Atlas | None:
         return self.chart.atlas if self.chart else None
+
+    @property
+    def untried_plan(self) -> FloorPlan | None:
+        """The plan, while no chart has placed any driving on it."""
+        return None if self.atlas and len(self.atlas.robots) else self.plan
 
     @property
     def last(self) -> int:
@@ -52,23 +62,29 @@ class KeyframeLog:
             self.extend(pack(robot, keyframe, self.calendar()) for keyframe in report.keyframes)
         if report.belief is None:
             self.beliefs.pop(robot, None)
-        elif self.chart and report.atlas == self.chart.atlas.version:
+        elif self._is_current(report.atlas):
             self.beliefs[robot] = report.belief
         self._mind_obstacles(report)
 
+    def _is_current(self, version: int) -> bool:
+        """Whether a place in the atlas of this version has the same coordinates in the present one."""
+        return bool(self.atlas and (version == self.atlas.version or version in self._same_grid))
+
     def _mind_obstacles(self, report: Report) -> None:
-        version, belief = self.atlas.version if self.atlas else 0, report.belief
+        belief = report.belief
         if report.keyframes and self.obstacles.all:
-            free = report.atlas == version and not any(one.bumped for one in report.observations)
+            free = self._is_current(report.atlas) and not any(one.bumped for one in report.observations)
             sure = belief.place if free and belief and belief.doubt < _SURE else None
             self.obstacles.drive(len(report.keyframes), sure)
         for touch in report.touches:
-            if touch.atlas == version:
+            if self._is_current(touch.atlas):
                 self.obstacles.touch(touch.place)
 
     def adopt(self, result: Charted, last: int) -> None:
         """Take what was charted from the keyframes up to the serial number `last`."""
         old, self.chart, self.charted = self.atlas, result.chart, last
+        alike = old and self.atlas and old.shares_grid(self.atlas)
+        self._same_grid = (*self._same_grid[-_VERSIONS_KEPT:], old.version) if old and alike else ()
         self.obstacles.carry_over(old, self.atlas)
         moved = {
             robot: old and self.atlas and carried_over(one, old, self.atlas)
@@ -90,6 +106,8 @@ class KeyframeLog:
     def forget(self, landmark: Landmark, heir: Landmark = 0) -> None:
         """Take a landmark out of every keyframe and out of the chart, and put any heir in its place."""
         self.edits += 1
+        if self.plan and landmark in self.plan.marks:
+            self.plan = self.plan.renamed(landmark, heir)
         needle = landmark.to_bytes(8, "little")
         for serial, keyframe in self.keyframes.items():
             if needle in keyframe.readings:
@@ -105,15 +123,16 @@ class KeyframeLog:
 
 def _without(chart: Chart, landmark: Landmark) -> Chart:
     walks = {pair: cost for pair, cost in chart.walks.items() if landmark not in pair}
-    return Chart(chart.atlas.without(landmark), walks)
+    return Chart(chart.atlas.without(landmark), walks, chart.plan_fit and chart.plan_fit.without(landmark))
 
 
 def _passed_on(chart: Chart, landmark: Landmark, heir: Landmark) -> Chart:
-    atlas, walks = _without(chart, heir)
+    atlas, walks, fit = _without(chart, heir)
     return Chart(
         replace(atlas, landmarks=np.where(atlas.landmarks == landmark, heir, atlas.landmarks)),
         {
             (heir if a == landmark else a, heir if b == landmark else b): cost
             for (a, b), cost in walks.items()
         },
+        fit and fit.without(landmark),
     )

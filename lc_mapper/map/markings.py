@@ -4,9 +4,10 @@ import math
 from typing import NamedTuple
 
 from lc_core.landmarks import Landmark
+from lc_core.points import Point
 from lc_navigation.protocol import LocalMap
 
-Place = Landmark | str  # a landmark, or a spot's key
+Place = Landmark | str | Point  # a landmark, a spot's key, or coordinates
 
 # Metres of a closure's default radius; closes a door or a corridor, also for a robot that errs by half of
 # that.
@@ -24,6 +25,7 @@ class Spot(NamedTuple):
     local_map: LocalMap | None  # None until the places around it are charted
     # Keyframes that began at the spot, as JSON. Each chart makes the local map anew from them.
     drive: str = ""
+    point: Point | None = None  # if it was given as coordinates, from which each chart does the same
 
 
 class Closure(NamedTuple):

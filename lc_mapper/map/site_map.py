@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 from lc_core.errors import InputError
 from lc_core.landmarks import PLANNED, Landmark, folded_name, format_landmark, parse_landmark
+from lc_core.points import Point
 from lc_mapper.map.complex import Edge, LandmarkComplex
 from lc_mapper.map.keyframe_log import KeyframeLog
 from lc_mapper.map.markings import Closure, Place, Spot, key_of
-from lc_navigation.protocol import Code, Dynamics, Leg, Report, RequestError, View
+from lc_mapper.map.points import local_map_of_point, point_in
+from lc_navigation.protocol import Code, Dynamics, Leg, LocalMap, Report, RequestError, View
 from lc_sensing.packets import access_point
 
 _NOTABLE = Dynamics(0.05, 0.002)  # seconds and rad/s of change that are worth a write to the disk
@@ -150,8 +152,21 @@ class SiteMap:
         raise RequestError(Code.UNKNOWN_LANDMARK, f"the map has no landmark {text[:80]!r}")
 
     def find_place(self, text: str) -> Place:
-        """A spot by its name, or else a landmark as for `find`."""
-        return key_of(text) if key_of(text) in self.spots else self.find(text)
+        """A spot by its name, a landmark as for `find`, or else a point as X,Y or X,Y,HEADING."""
+        if key_of(text) in self.spots:
+            return key_of(text)
+        try:
+            return self.find(text)
+        except RequestError:
+            if (point := point_in(text)) is None:
+                raise
+            return point
+
+    def local_map_of(self, place: Place) -> LocalMap | None:
+        """How robots find a spot or a point, if the map can tell them."""
+        if isinstance(place, Point):
+            return local_map_of_point(self.places.atlas, place) if self.places.atlas else None
+        return self.spots[place].local_map if isinstance(place, str) and place in self.spots else None
 
     def find_landmark_at(self, text: str) -> Landmark:
         """As `find`, and for a spot's name the landmark beside it."""
@@ -163,11 +178,13 @@ class SiteMap:
         """What people call a place: its name, or else its id."""
         if isinstance(place, str):
             return self.spots[place].name if place in self.spots else place
+        if isinstance(place, Point):
+            return str(place)
         return self.label(place).name or format_landmark(place)
 
     def landmark_at(self, place: Place) -> Landmark:
         """The landmark itself, or the one beside a spot; 0 if the map has none there."""
-        local_map = self.spots[place].local_map if place in self.spots and isinstance(place, str) else None
+        local_map = self.local_map_of(place)
         beside = local_map.landmarks[: 1 if local_map.way else None] if local_map else (place,)
         return next((one for one in beside if isinstance(one, int) and one in self.complex.landmarks), 0)
 

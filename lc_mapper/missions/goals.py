@@ -3,8 +3,10 @@
 import math
 
 from lc_core.landmarks import Landmark
+from lc_core.points import Point
 from lc_mapper.map.closed_discs import point_of
 from lc_mapper.map.markings import Place
+from lc_mapper.map.points import require_reachable
 from lc_mapper.map.site_map import SiteMap
 from lc_mapper.missions.member import Member
 from lc_mapper.routes import Planner
@@ -16,6 +18,8 @@ from lc_navigation.protocol import Code, RequestError, Task, View, trip_to
 def task_for(planner: Planner, place: Place, tolerance: float = 0.0, until_heard: bool = False) -> Task:
     """Return the task of going to a place. Raise RequestError if no robot could go there now."""
     site, name = planner.site, planner.site.name_of(place)
+    if isinstance(place, Point):
+        require_reachable(site.places.atlas, place)
     spot = site.spots.get(place) if isinstance(place, str) else None
     if spot and not spot.local_map:
         raise RequestError(
@@ -28,7 +32,7 @@ def task_for(planner: Planner, place: Place, tolerance: float = 0.0, until_heard
         raise RequestError(Code.UNKNOWN_LANDMARK, f"the map {lost}")
     if is_closed(planner, place):
         raise RequestError(Code.CLOSED, f"{name} is closed")
-    return trip_to(landmark, spot and spot.local_map, tolerance, until_heard)
+    return trip_to(landmark, site.local_map_of(place), tolerance, until_heard)
 
 
 def is_closed(planner: Planner, place: Place) -> bool:

@@ -2,6 +2,7 @@
 
 import logging
 import math
+from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cache, partial
@@ -12,10 +13,15 @@ import numpy as np
 
 from lc_core.errors import InputError
 from lc_core.landmarks import Landmark
+from lc_mapper.charting.packing import Packed, pack
+from lc_mapper.plans.chart import chart_on_plan
+from lc_mapper.plans.floor_plan import FloorPlan
 from lc_mapper.replay.log_reading import ReplaySettings, filter_for, ordered_rows
 from lc_mapper.replay.log_ticks import LogTicks, Tick
 from lc_navigation.motion.step import MotionStep, StepVariance
 from lc_navigation.places.atlas import CELL, Atlas
+from lc_navigation.places.frames import map_frame
+from lc_navigation.places.keyframes import Keyframer
 from lc_navigation.places.localiser import Localiser
 from lc_navigation.protocol import Belief
 from lc_sensing.logs.rows import Request
@@ -27,6 +33,11 @@ _UNKNOWN_MOTION = StepVariance(0.15**2, 0.15**2, (math.pi / 8) ** 2)
 _BEND = 0.009
 # Share of the localiser's own doubt that counts beside that, since it is kept wide for the sake of steering.
 _OWN_DOUBT = 0.78
+_PLAN_ERROR = 0.3  # metres by which the radio misplaces things on a plan, alike for a whole drive
+# Keyframes after which a drive is first charted on a plan, the factor until the next time, and the most that
+# a chart then uses, which bounds its time.
+_FIRST_CHART, _GROWTH, _MOST_KEYFRAMES = 3.0, 1.6, 4000
+_TICKS_KEPT = 200  # that are followed again after such a chart; a belief settles in far fewer
 _NOTABLE_LOUDNESS = 6.0  # dB; receivers of one make differ by a third of that
 
 _log = logging.getLogger(__name__)
@@ -41,11 +52,12 @@ class Estimate(NamedTuple):
 
 
 def follow(
-    atlas: Atlas, path: Path, settings: ReplaySettings, seed: int, names: Mapping[Landmark, str]
+    atlas: Atlas, path: Path, settings: ReplaySettings, seed: int, names: Mapping[Landmark, str], plan: FloorPlan | None = None
 ) -> Iterator[Estimate]:
     """Yield estimates at least once a second, from a robot's first known beacon on, using no later row.
 
-    `names` has the map's landmarks, with the names by which a log may call them.
+    `names` has the map's landmarks, with the names by which a log may call them. With a `plan`, each
+    robot's own drive is charted on it as the log goes on, as a server would do. Estimates are in the map's frame.
     """
     followers: dict[str, _Follower] = {}
     commanded = False
@@ -56,11 +68,7 @@ def follow(
     for row in ordered_rows(path, request):
         if row.robot not in followers:
             ticks = LogTicks(filter_for(row.packet, settings, atlas.index))
-            followers[row.robot] = _Follower(
-                row.robot,
-                ticks,
-                Localiser(atlas, np.random.default_rng(seed), offsets=atlas.fleet.offsets(row.robot)),
-            )
+            followers[row.robot] = _Follower(row.robot, ticks, atlas, seed, plan)
         commanded |= row.command is not None
         yield from followers[row.robot].take(followers[row.robot].ticks.add(row))
     if not commanded:
@@ -74,27 +82,54 @@ def follow(
 
 
 class _Follower:
-    def __init__(self, robot: str, ticks: LogTicks, localiser: Localiser) -> None:
-        self._robot, self.ticks, self._localiser = robot, ticks, localiser
+    def __init__(self, robot: str, ticks: LogTicks, atlas: Atlas, seed: int, plan: FloorPlan | None) -> None:
+        self._robot, self.ticks, self._seed, self._plan = robot, ticks, seed, plan
         self._belief: Belief | None = None
-        self._bend = _BEND * CELL * math.hypot(*localiser.atlas.need.shape)
-        self._calibration = cache(partial(localiser.atlas.fleet.calibration, robot))
+        self._bend = _PLAN_ERROR if atlas.planned else _BEND * CELL * math.hypot(*atlas.need.shape)
+        self._keyframer, self._keyframes, self._chart_at = Keyframer(), list[Packed](), _FIRST_CHART
+        self._past: deque[Tick] = deque(maxlen=_TICKS_KEPT)
+        self._start(atlas)
 
     @property
     def loudness(self) -> float:
         return self._localiser.loudness
 
     def take(self, ticks: Iterable[Tick]) -> Iterator[Estimate]:
-        localiser = self._localiser
         for tick in ticks:
-            if tick.step:
-                calibration = self._calibration(tick.step.source)
-                localiser.noise = calibration.noise
-                localiser.move(calibration.corrected(tick.step))
-            else:
-                localiser.move(MotionStep(0.0, 0.0, time=tick.time, variance=_UNKNOWN_MOTION))
-            localiser.hear(tick.time, tick.levels)
-            if tick.timely and (guess := localiser.best_guess):
-                self._belief = guess.belief._replace(doubt=math.hypot(_OWN_DOUBT * guess.doubt, self._bend))
+            self._follow(tick)
+            if self._plan:
+                self._learn(self._plan, tick)
+            if tick.timely and (guess := self._localiser.best_guess):
+                belief = guess.belief._replace(doubt=math.hypot(_OWN_DOUBT * guess.doubt, self._bend))
+                self._belief = map_frame(self._localiser.atlas).of_belief(belief)
             if self._belief:
                 yield Estimate(self._robot, tick.time, self._belief)
+
+    def _start(self, atlas: Atlas) -> None:
+        random, offsets = np.random.default_rng(self._seed), atlas.fleet.offsets(self._robot)
+        self._localiser = Localiser(atlas, random, offsets=offsets)
+        self._calibration = cache(partial(atlas.fleet.calibration, self._robot))
+
+    def _follow(self, tick: Tick) -> None:
+        localiser = self._localiser
+        if tick.step:
+            calibration = self._calibration(tick.step.source)
+            localiser.noise = calibration.noise
+            localiser.move(calibration.corrected(tick.step))
+        else:
+            localiser.move(MotionStep(0.0, 0.0, time=tick.time, variance=_UNKNOWN_MOTION))
+        localiser.hear(tick.time, tick.levels)
+
+    def _learn(self, plan: FloorPlan, tick: Tick) -> None:
+        """Chart the drive so far, and follow its last part again in that better atlas."""
+        self._past.append(tick)
+        if not tick.step:
+            self._keyframer.interrupt()
+        elif keyframe := self._keyframer.add(tick.step, tick.levels):
+            self._keyframes.append(pack(self._robot, keyframe))
+        if len(self._keyframes) >= self._chart_at:
+            self._chart_at = _GROWTH * len(self._keyframes)
+            if chart := chart_on_plan(plan, dict(enumerate(self._keyframes[-_MOST_KEYFRAMES:]))).chart:
+                self._start(chart.atlas)
+                for one in self._past:
+                    self._follow(one)

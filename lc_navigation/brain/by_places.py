@@ -7,13 +7,14 @@ from functools import partial
 from lc_core.landmarks import Landmark, format_landmark
 from lc_navigation.brain.surveying import Surveyor
 from lc_navigation.motion.step import MotionStep
-from lc_navigation.places.frames import place_of
+from lc_navigation.places.frames import frame_into
 from lc_navigation.places.zones import Zones
 from lc_navigation.protocol import Code, Hearing, LocalMap, Outcome, RouteRequest, View, is_final
 from lc_navigation.state.robot import HALT, Behaviour, Command, Robot
 from lc_navigation.topological.hearing.interface import HearingKind
 from lc_navigation.topological.hearing.radio import Radio
 from lc_navigation.topological.homing.pursuit import Homing
+from lc_navigation.trips.arrival import turn_to
 from lc_navigation.trips.petals import record_petals
 from lc_navigation.trips.steering import Steering
 from lc_navigation.trips.trip import PlaceTrip
@@ -75,9 +76,10 @@ class RadioPlaces(HearingKind):
         while self.robot.map.atlas_awaited:
             yield HALT
         localiser = self.robot.localiser
-        if not localiser or (place := place_of(localiser.atlas, spot)) is None:
+        if not localiser or (frame := frame_into(localiser.atlas, spot)) is None:
             return Outcome(Code.UNREACHABLE, "the spot is not among the places that this robot knows")
-        return (yield from self._travel(place, True, patience, tolerance, named=True))
+        heading = None if spot.heading is None else spot.heading + cmath.phase(frame.factor)
+        return (yield from self._travel(frame.shift, True, patience, tolerance, True, heading))
 
     def go_to(self, goal: Landmark, patience: int, tolerance: float = 0.0) -> Behaviour[Outcome]:
         """Radio passes through walls, so hearing the goal shows nothing, and the robot drives up to it."""
@@ -116,12 +118,15 @@ class RadioPlaces(HearingKind):
         return (yield from self._surveyor.survey(landmark, ticks, travel))
 
     def _travel(
-        self, goal: complex, exact: bool, patience: int, tolerance: float = 0.0, named: bool = False
+        self, goal: complex, exact: bool, patience: int, tolerance: float = 0.0, named: bool = False, heading: float | None = None
     ) -> Behaviour[Outcome]:
         task = self.robot.task
         task.needs_atlas = True
         try:
-            return (yield from PlaceTrip(self._steering, goal, exact, tolerance, named).travel(patience))
+            outcome = yield from PlaceTrip(self._steering, goal, exact, tolerance, named).travel(patience)
+            if outcome.ok and heading is not None:
+                yield from turn_to(self.robot, heading)
+            return outcome
         finally:
             task.needs_atlas = False
 

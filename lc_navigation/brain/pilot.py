@@ -9,6 +9,7 @@ from lc_navigation.brain.detection import hearing_of
 from lc_navigation.brain.whereabouts import Whereabouts
 from lc_navigation.motion.sources import commanded_step
 from lc_navigation.motion.step import MotionStep
+from lc_navigation.places.frames import map_frame
 from lc_navigation.protocol import (
     Belief,
     Code,
@@ -86,6 +87,12 @@ class Pilot:
     @property
     def belief(self) -> Belief | None:
         return self.robot.belief
+
+    @property
+    def pose(self) -> Belief | None:
+        """The belief in the map's frame."""
+        belief, atlas = self.belief, self.map.atlas
+        return map_frame(atlas).of_belief(belief) if belief and atlas else None
 
     @property
     def knows_places(self) -> bool:

@@ -71,9 +71,10 @@ class Whereabouts:
         self.follow_atlas()
 
     def follow_atlas(self) -> None:
-        """Give the localiser the newest atlas, unless a trip's plan is tied to its present one."""
+        """Give the localiser the newest atlas, unless a trip's plan is tied to another grid."""
         robot, atlas = self._robot, self._robot.map.atlas
-        if robot.task.needs_atlas or atlas is (robot.localiser and robot.localiser.atlas):
+        own = robot.localiser.atlas if robot.localiser else None
+        if atlas is own or (robot.task.needs_atlas and not (own and atlas and own.shares_grid(atlas))):
             return
         if atlas is None:
             robot.localiser = None

@@ -63,6 +63,14 @@ class Atlas:
     doubts: Values = field(default_factory=lambda: np.zeros(0))  # metres from each spot to its true beacon
     # Rows of an address that is no landmark, and the number of its kind among the server's.
     left_out: NDArray[np.int64] = field(default_factory=lambda: np.zeros((0, 2), np.int64))
+    # The factor and the shift that lead from these grids to the map's frame, which stays put between charts.
+    placement: Points = field(default_factory=lambda: np.array([1, 0], complex))
+    planned: NDArray[np.bool_] = field(default_factory=lambda: np.array(False))  # whether that is a plan's
+
+    def shares_grid(self, other: "Atlas") -> bool:
+        """Whether a place has the same coordinates in both, as in two charts on one plan."""
+        alike = self.need.shape == other.need.shape and (self.placement == other.placement).all()
+        return bool(self.planned and other.planned and alike)
 
     @cached_property
     def fleet(self) -> FleetTable:
@@ -204,6 +212,8 @@ def unpack_atlas(packed: bytes) -> Atlas:
             or (atlas.robot_rows.dtype, atlas.robot_rows.shape) != (ROW, atlas.robots.shape)
             or len(atlas.doubts) not in (0, len(atlas.spots))
             or atlas.left_out.shape[1:] != (2,)
+            or atlas.placement.shape != (2,)
+            or not atlas.placement[0]
             or len(atlas.felt) not in (0, -(-atlas.cost.size // 8))
         ):
             raise ValueError("its parts do not fit together")

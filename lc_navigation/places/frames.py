@@ -28,9 +28,14 @@ class Frame(NamedTuple):
         """Convert a point, or an array of them."""
         return self.factor * (places.conjugate() if self.mirrored else places) + self.shift
 
+    @property
+    def inverse(self) -> "Frame":
+        factor, shift = 1 / self.factor, -self.shift / self.factor
+        return Frame(factor.conjugate(), shift.conjugate(), True) if self.mirrored else Frame(factor, shift)
+
     def of_belief(self, belief: Belief) -> Belief:
         place = self.of(belief.place)
-        heading = cmath.phase(self.factor) + (-belief.heading if self.mirrored else belief.heading)
+        heading = cmath.phase(self.factor * cmath.rect(1, -belief.heading if self.mirrored else belief.heading))
         return Belief(place.real, place.imag, heading, belief.doubt * abs(self.factor))
 
 
@@ -61,8 +66,15 @@ def fit_frame(
     return Frame(factor, goal - factor * (origin.conjugate() if mirrored else origin), mirrored)
 
 
+def map_frame(atlas: Atlas) -> Frame:
+    """From an atlas to the map's frame, in which people give and read coordinates."""
+    return Frame(*atlas.placement.tolist())
+
+
 def frame_between(old: Atlas, new: Atlas, place: complex) -> Frame | None:
     """How the landmarks around a place of the old atlas have moved."""
+    if old.shares_grid(new):
+        return Frame(1, 0)
     _, before, after = np.intersect1d(old.landmarks, new.landmarks, return_indices=True)
     if len(before) < _FEWEST_SHARED:
         return None
@@ -73,19 +85,26 @@ def frame_between(old: Atlas, new: Atlas, place: complex) -> Frame | None:
     return fit_frame(was, now, weights)
 
 
-def local_map_at(atlas: Atlas, place: complex) -> LocalMap:
+def local_map_at(atlas: Atlas, place: complex, heading: float | None = None) -> LocalMap:
     """Describe a place by the landmarks around it. The nearest that a robot has been at comes first."""
     nearest = np.lexsort([abs(atlas.spots - place), ~atlas.reached])[:_LOCAL_LANDMARKS]
-    return LocalMap(tuple(atlas.landmarks[nearest].tolist()), tuple((atlas.spots[nearest] - place).tolist()))
+    offsets = tuple((atlas.spots[nearest] - place).tolist())
+    return LocalMap(tuple(atlas.landmarks[nearest].tolist()), offsets, heading=heading)
 
 
 def place_of(atlas: Atlas, local_map: LocalMap) -> complex | None:
     """Find a local map's place in an atlas. Return None if the atlas has too few of its landmarks."""
+    frame = frame_into(atlas, local_map)
+    return frame.shift if frame else None
+
+
+def frame_into(atlas: Atlas, local_map: LocalMap) -> Frame | None:
+    """From a local map to an atlas."""
     known = [(atlas.index[one], at) for one, at in zip(*local_map[:2], strict=True) if one in atlas.index]
     if local_map.way or len(known) < min(_FEWEST_SHARED, len(local_map.landmarks)) or not known:
         return None
     numbers, was = map(np.array, zip(*known, strict=True))
-    return fit_frame(was, atlas.spots[numbers], 1 / (1 + (abs(was) / _NEIGHBOURHOOD) ** 4)).shift
+    return fit_frame(was, atlas.spots[numbers], 1 / (1 + (abs(was) / _NEIGHBOURHOOD) ** 4))
 
 
 def carried_over(belief: Belief, old: Atlas, new: Atlas) -> Belief | None:

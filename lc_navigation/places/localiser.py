@@ -18,7 +18,7 @@ from lc_navigation.places.particles import Particles
 from lc_navigation.places.pose import PoseEstimate
 from lc_navigation.places.search import Search
 from lc_navigation.places.sensor_model import SensorModel
-from lc_sensing.percept import Levels, loudest
+from lc_sensing.percept import MOST_LEVELS, Levels, loudest
 
 # Particles while the pose is uncertain; they must cover many places and every heading.
 _SEARCHING_PARTICLES = 2400
@@ -52,6 +52,7 @@ _SAME_THING, _CONTACTS_KEPT = 0.8, 20  # metres within which, and how many, earl
 _UNEXPECTED = 2.0  # log-likelihood that a particle loses if none of the senders was ever heard at its place
 _RIVAL_CHANCE = 0.5  # that the best place of the search is right, when it is about to force a restart
 _KEPT_AT_RESTART = 0.1  # share of particles that keep the old belief, which soon wins again if it was right
+_GAIN_DOUBT = 4.0  # dB by which a plan's overall level is off, until a chart has measured the robot
 _ATLAS_BLUR = 0.2  # metres by which a good atlas is off against its landmarks
 
 
@@ -74,7 +75,7 @@ class Localiser:
         self.tracked = 0.0  # metres driven since it last had to search the whole atlas
         self.searches = self.jumps = 0  # how often it searched, and how often because the robot was carried
         self.strange = True  # whether what the robot hears fits no place where it might be
-        self._search, self._sensor_model, self._jumps = Search(atlas), SensorModel(offsets), JumpDetector()
+        self._search, self._sensor_model, self._jumps = Search(atlas), _sensor_model_for(atlas, offsets), JumpDetector()
         self._time, self._batch = -math.inf, Batch(-math.inf)
         self._estimate: PoseEstimate | None = None  # until the next input
         self._reckoning, self._contacts = DeadReckoning(), deque[complex](maxlen=_CONTACTS_KEPT)
@@ -125,6 +126,13 @@ class Localiser:
     def adopt(self, atlas: Atlas, offsets: tuple[float, float] | None = None) -> None:
         """Go on in a newer atlas, in which the landmarks around the robot show where it is."""
         guess, self._estimate = self.best_guess, None
+        if self.particles and guess and self.atlas.shares_grid(atlas):
+            gain = self.loudness - _louder_by(self.atlas, atlas, guess.place)
+            self._sensor_model = _sensor_model_for(atlas, offsets) if offsets else self._sensor_model.afresh(gain)
+            if offsets:  # the robot's steps now have the chart's calibration in them
+                self.particles.draw_wheels(self.noise)
+            self.atlas, self._search = atlas, Search(atlas)
+            return
         old, self.atlas, self._search = self.atlas, atlas, Search(atlas)
         self._sensor_model = SensorModel(offsets) if offsets else self._sensor_model.afresh()
         if self.particles and guess and (frame := frame_between(old, atlas, guess.place)):
@@ -214,3 +222,14 @@ class Localiser:
             particles.weigh(np.exp(-_UNEXPECTED * unheard.mean(axis=1)))
             difference = (gradient * (left * facing).conj()[:, None]).real
             self._sensor_model.weigh(particles, known, level, difference, driven, turned)
+
+
+def _sensor_model_for(atlas: Atlas, offsets: tuple[float, float] | None) -> SensorModel:
+    return SensorModel(offsets, _GAIN_DOUBT if atlas.planned and not offsets else 0.0)
+
+
+def _louder_by(old: Atlas, new: Atlas, place: complex) -> float:
+    """dB by which the newer of two atlases on one grid expects the loud beacons at a place to be louder."""
+    _, before, after = np.intersect1d(old.landmarks, new.landmarks, return_indices=True)
+    was, now = (one.expected(own, np.array([place]))[0][0] for one, own in ((old, before), (new, after)))
+    return float(np.median((now - was)[np.argsort(-was)[:MOST_LEVELS]])) if len(before) else 0.0

@@ -29,10 +29,17 @@ class Particles:
         count, self._random = len(places), random
         self.places, self.headings = places, random.uniform(-math.pi, math.pi, count)
         self.weights = np.full(count, 1 / count)
+        self.draw_wheels(noise)
+        self.errors: Values = np.zeros((count, 0))  # the radio's at present, in the sensor model's columns
+
+        self.gains: Values = np.zeros(count)  # dB by which each takes the receivers to be louder than the rest do
+
+    def draw_wheels(self, noise: MotionNoise) -> None:
+        """Give each particle a new guess at the wheels' errors."""
+        count, random = len(self.places), self._random
         self._wheel_spread = np.array([[noise.speed_scale], [noise.turn_scale], [noise.drift]])
         self._wheels = _USUAL_WHEELS + self._wheel_spread * random.normal(size=(3, count))
         self._wheels[2, random.random(count) < _NEAR_USUAL] /= 6
-        self.errors: Values = np.zeros((count, 0))  # the radio's at present, in the sensor model's columns
 
     def move(self, step: MotionStep) -> None:
         """The motion model."""
@@ -65,6 +72,7 @@ class Particles:
         self.places[lightest] = self.places[likely] + metres * (noise[0] + 1j * noise[1])
         self.headings[lightest] = self.headings[likely] + radians * noise[2]
         self.errors[lightest], self._wheels[:, lightest] = 0, self._wheels[:, likely]
+        self.gains[lightest] = self.gains[likely]
         self.weights[lightest] = weight / count
         self.weights /= self.weights.sum()
 
@@ -89,6 +97,7 @@ class Particles:
             self.headings[chosen],
             self.errors[chosen],
         )
+        self.gains = self.gains[chosen]
         self.weights, wheels = np.full(count, 1 / count), self._wheels[:, chosen]
         mean, spread = (
             wheels.mean(axis=1, keepdims=True),

@@ -18,13 +18,14 @@ class LocalMap(NamedTuple):
     landmarks: tuple[Landmark, ...]
     places: tuple[complex, ...]
     way: tuple[complex, ...] = ()
+    heading: float | None = None  # radians in this map's axes that a robot is to face there, if any
 
     @property
     def sound(self) -> bool:
         return (
             0 < len(self.landmarks) == len(self.places)
             and all(0 < one <= LARGEST_LANDMARK for one in self.landmarks)
-            and all(map(cmath.isfinite, self.places + self.way))
+            and all(map(cmath.isfinite, (*self.places, *self.way, self.heading or 0)))
             and not (self.way and self.places[0] in self.places[1:])  # which would show no direction
         )
 

@@ -1,9 +1,12 @@
 """When a trip is over."""
 
+import math
+
+from lc_navigation.moves.arcs import turn_on_the_spot
 from lc_navigation.moves.manoeuvres import AS_GOOD
 from lc_navigation.places.atlas import FINE_CELL
 from lc_navigation.places.pose import PoseEstimate
-from lc_navigation.state.robot import Robot
+from lc_navigation.state.robot import HALT, Behaviour, Robot
 
 # Metres from the stopping place that count as arrival; less would only chase the belief's noise.
 _ARRIVED = 0.15
@@ -18,6 +21,8 @@ _COVERED_CONTACTS = 7  # that it takes, besides that time; by then the robot has
 _ARRIVAL_DOUBT = 0.6
 # Metres for which a belief must have lasted before an arrival, since a new one may be in the wrong place.
 _PROVING_DISTANCE = 1.5
+_FACING = 0.05  # radians within which a robot has a goal's heading; less than it can know
+_TURNS = 4  # tries at that heading, since cheap motors turn by another angle than they are told to
 _LISTENING_TICKS = 14  # before any arrival, in which a robot that has just been carried finds that out
 
 
@@ -25,6 +30,17 @@ def is_sure(robot: Robot, pose: PoseEstimate) -> bool:
     """Whether a robot may act on its pose."""
     proven = robot.localiser is not None and robot.localiser.tracked > _PROVING_DISTANCE
     return proven and pose.doubt < _ARRIVAL_DOUBT
+
+
+def turn_to(robot: Robot, heading: float) -> Behaviour[None]:
+    """Turn on the spot until the robot believes that it has this heading in its atlas."""
+    for _ in range(_TURNS):
+        if not (pose := robot.localiser and robot.localiser.best_guess):
+            return
+        if abs(missing := math.remainder(heading - pose.heading - robot.turn_pending, math.tau)) < _FACING:
+            return
+        yield from turn_on_the_spot(robot, missing)
+        yield HALT
 
 
 class Arrival:

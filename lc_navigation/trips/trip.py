@@ -8,7 +8,7 @@ import numpy as np
 from lc_navigation.moves.feeling import cross_floor, trace_obstacle
 from lc_navigation.moves.manoeuvres import AS_GOOD
 from lc_navigation.moves.walks import limited
-from lc_navigation.places.atlas import cells_around
+from lc_navigation.places.atlas import Atlas, cells_around
 from lc_navigation.places.pose import PoseEstimate
 from lc_navigation.places.zones import Zones
 from lc_navigation.protocol import COVERED, MOST_WAY_POINTS, Code, Outcome
@@ -155,9 +155,15 @@ class PlaceTrip:
         cell = int(cells[unease.argmin()])
         self._stand = complex(atlas.fine_places(cell))
         version, shared = self._robot.map.obstacles
-        add_obstacles(atlas, costs, [*(shared if version == atlas.version else ()), *self._touched.obstacles])
+        newest = self._robot.map.atlas
+        usable = version == atlas.version or (newest and version == newest.version and self._fits(newest))
+        add_obstacles(atlas, costs, [*(shared if usable else ()), *self._touched.obstacles])
         self._way = CostToGo(atlas, costs, cell)
         self._least, self._passable = math.inf, bool(np.isfinite(unease.min()))
+
+    def _fits(self, atlas: Atlas | None) -> bool:
+        """Whether this trip's coordinates hold in an atlas."""
+        return atlas is not None and (atlas is self._atlas or atlas.shares_grid(self._atlas))
 
     def _look_ahead(self, pose: PoseEstimate) -> None:
         place = pose.place
@@ -165,7 +171,7 @@ class PlaceTrip:
         stride = max(_WAY_STRIDE, math.ceil(len(path) / (MOST_WAY_POINTS - 1)))
         way = np.r_[path[stride:-1:stride], path[-1]]
         length = float(abs(np.diff(way, prepend=place)).sum())
-        newest = self._atlas is self._robot.map.atlas  # the server has no other
+        newest = self._fits(self._robot.map.atlas)  # the server has no other
         self._robot.expect(
             length, pose.doubt, self._steering.pace.share, tuple(way.tolist()) if newest else ()
         )

@@ -4,16 +4,19 @@ import json
 import sqlite3
 from collections.abc import Iterable
 
+from lc_core.points import point_at
 from lc_mapper.charting.spot_drives import drive_from
 from lc_mapper.map.markings import Closure, Place, Spot, key_of
 from lc_navigation.protocol import LocalMap
 
 
-def spot_row(spot: Spot) -> tuple[str, str, str]:
+def spot_row(spot: Spot) -> tuple[str, str, str, str | None]:
+    point = json.dumps(spot.point) if spot.point else None
     if not (local_map := spot.local_map):
-        return spot.name, "null", spot.drive
+        return spot.name, "null", spot.drive, point
     points = {name: [(one.real, one.imag) for one in getattr(local_map, name)] for name in ("places", "way")}
-    return spot.name, json.dumps({"landmarks": local_map.landmarks, **points}), spot.drive
+    heading = {} if local_map.heading is None else {"heading": local_map.heading}
+    return spot.name, json.dumps({"landmarks": local_map.landmarks, **points, **heading}), spot.drive, point
 
 
 def closure_row(closure: Closure) -> tuple[str, float, float]:
@@ -23,16 +26,16 @@ def closure_row(closure: Closure) -> tuple[str, float, float]:
 def load_spots(database: sqlite3.Connection) -> dict[str, Spot]:
     """Raises ValueError, TypeError or LookupError for a damaged row."""
     spots = {}
-    for name, text, drive in database.execute("SELECT name, sketch, drive FROM spots ORDER BY key"):
+    for name, text, drive, point in database.execute("SELECT name, sketch, drive, point FROM spots ORDER BY key"):
         drive_from(drive)
         local_map = None
         if (parts := json.loads(text)) is not None:
             local_map = LocalMap(
-                tuple(map(int, parts["landmarks"])), _points(parts["places"]), _points(parts["way"])
+                tuple(map(int, parts["landmarks"])), _points(parts["places"]), _points(parts["way"]), parts.get("heading")
             )
             if not local_map.sound:
                 raise ValueError(f"the spot {name!r} is malformed")
-        spots[key_of(str(name))] = Spot(str(name), local_map, drive)
+        spots[key_of(str(name))] = Spot(str(name), local_map, drive, point_at(*json.loads(point)) if point else None)
     return spots
 
 
@@ -44,7 +47,9 @@ def load_closures(database: sqlite3.Connection, now: float) -> tuple[Closure, ..
     )
 
 
-def _place(value: str | int) -> Place:
+def _place(value: str | int | list[float]) -> Place:
+    if isinstance(value, list):
+        return point_at(*value)
     return value if isinstance(value, str) else int(value)
 
 

@@ -51,11 +51,14 @@ CREATE TABLE closures (ends TEXT, radius REAL, until REAL);
 CREATE TABLE ailments (landmark INTEGER PRIMARY KEY, kind TEXT);
 """
 # What format 4 adds: the fleet's hold, which earlier formats keep among the notes, the dates of keyframes,
-# and what robots have measured of their bases.
+# what robots have measured of their bases, the floor plan, and spots that were given as points.
 _FORMAT_4 = """
 CREATE TABLE fleet (held INTEGER);
 CREATE TABLE dynamics (robot TEXT PRIMARY KEY, lag REAL, gyro_bias REAL);
+CREATE TABLE plan (description TEXT, cells BLOB);
 ALTER TABLE keyframes ADD COLUMN date REAL;
+ALTER TABLE chart ADD COLUMN plan_fit TEXT;
+ALTER TABLE spots ADD COLUMN point TEXT;
 INSERT INTO fleet SELECT 1 FROM notes WHERE key = 'hold' AND value != '';
 DELETE FROM notes WHERE key = 'hold';
 """

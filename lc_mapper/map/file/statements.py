@@ -44,6 +44,9 @@ def write_changes(database: sqlite3.Connection, changes: Changes) -> None:
         write("INSERT INTO closures VALUES {}", map(closure_row, changes.closures))
     if changes.held is not None:
         database.execute("REPLACE INTO fleet (rowid, held) VALUES (1, ?)", [changes.held])
+    if changes.plan:
+        database.execute("DELETE FROM plan")
+        write("INSERT INTO plan VALUES {}", [changes.plan.packed])
     for chart in changes.charts:
         database.execute("DELETE FROM chart")
         write("INSERT INTO chart VALUES {}", [chart_row(*chart)])

@@ -16,6 +16,7 @@ _BATCH = 1 << 16  # segments at a time, to stay in the processor's cache
 _FEW = 24  # segments; up to here, a loop costs less than the calls to numpy
 # Closed cells added around the grid, so that a segment that leaves it stops with no test of bounds.
 _MARGIN = 2
+_CLOSE_BY = 10  # cells within which a point in a wall is moved out of it; half a metre on most plans
 
 
 class Sight:
@@ -42,6 +43,16 @@ class Sight:
                 return False
             sample += skip
         return True
+
+    def nearest_open(self, point: NDArray[np.float64]) -> NDArray[np.float64]:
+        """The point itself or, if its cell is closed, the centre of the nearest open one close by."""
+        room, cell = self._room.reshape(-1, self._width), np.floor(point + 0.5).astype(int) + _MARGIN
+        low = np.maximum(cell - _CLOSE_BY, 0)
+        found = np.argwhere(room[low[1] : cell[1] + _CLOSE_BY + 1, low[0] : cell[0] + _CLOSE_BY + 1])[:, ::-1]
+        if not len(found) or (found + low == cell).all(axis=1).any():
+            return point
+        found = found + low - _MARGIN
+        return np.asarray(found[np.linalg.norm(found - point, axis=1).argmin()], float)
 
     def open_boxes(self, lows: NDArray[np.float64], highs: NDArray[np.float64]) -> NDArray[np.bool_]:
         """Which boxes, given by two corners each, have only open cells. Every segment in those is clear."""

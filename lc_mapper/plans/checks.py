@@ -1,0 +1,158 @@
+"""Finding what is wrong with a plan: beacons that hang elsewhere, and its scale."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from lc_core.landmarks import Landmark
+from lc_mapper.charting.drives import NOMINAL, Drives, Heard
+from lc_mapper.charting.layout import Layout
+from lc_mapper.charting.plan_fit import PlanFit
+from lc_mapper.plans.calibration import patch_shares
+from lc_mapper.plans.ground import Ground
+from lc_mapper.plans.layout import trust_of
+from lc_mapper.plans.propagation import Paths, RadioLaw, direct_terms, paths_from
+from lc_mapper.plans.radio_map import RadioMap
+from lc_navigation.motion.step import Source
+from lc_navigation.places.atlas import CELL, Atlas, Values
+from lc_navigation.places.frames import fit_frame
+from lc_navigation.places.search import Search
+
+ROUNDS = 3  # of laying out and examining; a third is needed only if two faults hide each other
+_LEVEL_ERROR = 4.0  # dB by which a patch of floor misses the law
+_POWER_PATCHES = 2.0  # patches that a beacon's usual power counts as; few, since it may just be weak
+_MOST_READINGS = 150  # of one beacon that are used
+_SUSPECT = 0.62  # mean loss for each patch from which a beacon is sought elsewhere
+_SOUGHT_WITHIN, _SOUGHT_EVERY = 4.5, 0.6  # metres around its loudest readings, and between the places tried
+_LEAD = 7.0  # log-likelihood by which another place must fit better than the mark
+_LEAD_A_PATCH = 0.22  # the same for each patch, since the law's errors do not average out in full
+_ELSEWHERE = 2.0  # metres from its mark from which a beacon is reported; nearer, the fields make up for it
+_AT_A_MARK = 3.0  # log-likelihood by which another's mark may fit worse than the best place, and be chosen
+_USUAL_HEIGHT = 1.0  # metres, for a beacon that the plan lacks
+_NEAR_ENOUGH = 12.0  # dB below the law's level at a metre that such a beacon must reach, to be on this floor
+_PASSED, _PASSES = 2.5, 8  # metres from its mark, and keyframes there, after which a beacon should be heard
+
+_PIECE = 24  # keyframes, about 8 m, that are taken as rigid when a drive is compared with the radio
+_FEWEST_PIECES = 4  # for a rough scale
+_ROUGH_RANGE = 0.62, 1.25  # of rough scales that a right plan gives; radio alone draws places together
+_ROUGH_BIAS = 0.88  # the usual one
+_SAME_SCALE = 0.12  # share by which the localiser's scale may be off without misleading it
+_FEWEST_METRES = 60.0  # of driving, before the scale is judged
+# Shares by which a scale must be off to be reported: with odometry, and with only the commands.
+_NOTABLE_BY_ODOMETRY, _NOTABLE = 0.1, 0.2
+
+
+class Findings(NamedTuple):
+    """`paths` lead from where the beacons really hang, for those that are at no mark of their own."""
+
+    paths: dict[Landmark, Paths] = {}
+    swapped: Mapping[Landmark, Landmark] = {}
+    unheard: tuple[Landmark, ...] = ()
+
+    def as_fit(self, ground: Ground, law: RadioLaw, scale: float) -> PlanFit:
+        moved = {
+            one: complex(ground.frame.of(paths.beacon))
+            for one, paths in self.paths.items()
+            if one not in self.swapped and one in ground.landmarks
+        }
+        return PlanFit(law.level, law.slope, law.wall, scale, self.swapped, moved, self.unheard)
+
+
+class _Readings:
+    """Some readings of one beacon, which say how well it fits each place."""
+
+    def __init__(self, ground: Ground, law: RadioLaw, heard: Heard, layout: Layout) -> None:
+        some = slice(None, None, -(-len(heard.keyframes) // _MOST_READINGS))
+        keyframes, self.levels = heard.keyframes[some], heard.levels[some]
+        self._ground, self._law, self._places = ground, law, layout.keyframes.places[keyframes]
+        self._weights = patch_shares(self._places) * trust_of(layout.misfits)[keyframes] ** 0.25
+        self.patches = float(self._weights.sum())
+
+    def loss(self, beacon: complex, height: float) -> float:
+        """The negative log-likelihood that the beacon hangs there."""
+        missing = self.levels - self._law.levels(direct_terms(self._ground, beacon, height, self._places))
+        power = self._weights @ missing / (self.patches + _POWER_PATCHES)
+        losses = 2.5 * np.log1p(((missing - power) / _LEVEL_ERROR) ** 2 / 4)  # Student's t
+        return float(self._weights @ losses + _POWER_PATCHES * (power / _LEVEL_ERROR) ** 2 / 2)
+
+    def best_place(self, height: float) -> tuple[complex, float]:
+        loudest = np.average(self._places, weights=np.exp((self.levels - self.levels.max()) / 2))
+        steps = np.arange(-_SOUGHT_WITHIN, _SOUGHT_WITHIN + CELL, _SOUGHT_EVERY)
+        places = (loudest + np.add.outer(steps, 1j * steps)).ravel()
+        places = np.append(places[self._ground.is_free(places)], loudest)
+        losses = [self.loss(one, height) for one in places.tolist()]
+        return complex(places[np.argmin(losses)]), min(losses)
+
+
+def examine(
+    ground: Ground, marked: Mapping[Landmark, Paths], radio: RadioMap, drives: Drives, layout: Layout
+) -> Findings:
+    """Find where the beacons hang that do not fit their marks, and those that the plan lacks."""
+    found: dict[Landmark, tuple[_Readings, complex, float]] = {}
+    for landmark, heard in zip(drives.landmarks, drives.heard, strict=True):
+        readings, mark = _Readings(ground, radio.law, heard, layout), marked.get(landmark)
+        if mark is None:
+            if np.sort(readings.levels)[-3:].mean() > radio.law.level - _NEAR_ENOUGH:
+                found[landmark] = readings, *readings.best_place(_USUAL_HEIGHT)
+        elif (at_mark := readings.loss(mark.beacon, mark.height)) > _SUSPECT * readings.patches:
+            place, loss = readings.best_place(mark.height)
+            if at_mark - loss > max(_LEAD, _LEAD_A_PATCH * readings.patches) and abs(place - mark.beacon) > _ELSEWHERE:
+                found[landmark] = readings, place, loss
+    unheard = tuple(one for one in marked if one not in drives.landmarks and _passed(marked[one], layout))
+    swapped, paths = {}, {}
+    for landmark, (readings, place, loss) in found.items():
+        vacant = [one for one in (*found, *unheard) if one in marked and one != landmark and one not in swapped.values()]
+        losses = {one: readings.loss(marked[one].beacon, marked[one].height) for one in vacant}
+        if landmark in marked and losses and min(losses.values()) < loss + _AT_A_MARK:
+            swapped[landmark] = min(losses, key=losses.__getitem__)
+            paths[landmark] = marked[swapped[landmark]]
+        else:
+            paths[landmark] = paths_from(ground, place, marked[landmark].height if landmark in marked else _USUAL_HEIGHT)
+    return Findings(paths, swapped, unheard)
+
+
+def _passed(paths: Paths, layout: Layout) -> bool:
+    return np.count_nonzero(abs(layout.keyframes.places - paths.beacon) < _PASSED) >= _PASSES
+
+
+def rough_scale(atlas: Atlas, drives: Drives) -> float:
+    """Compare the drives with the places that the radio alone gives. Return 1 unless they are far apart.
+
+    A wrong scale changes all levels alike, so those places do not suffer from it, as a localiser's do.
+    """
+    numbers, search = np.array([atlas.index[one] for one in drives.landmarks], np.intp), Search(atlas)
+    levels, reckoned = drives.matrix([one.levels for one in drives.heard]), drives.reckon(np.tile(NOMINAL, (len(drives.bases), 1)))[0]
+    tracks, factors, spreads = np.cumsum(~drives.joined), [], []
+    firsts = [one for one in range(0, drives.count - _PIECE, _PIECE // 2) if tracks[one] == tracks[one + _PIECE]]
+    for first in firsts[-8 * _FEWEST_PIECES :]:
+        heard = [_likely_place(search.fits_of(numbers[row.indices], row.data)) for row in levels[first : first + _PIECE]]
+        driven = reckoned.places[first : first + _PIECE]
+        factors.append(abs(fit_frame(driven, heard, scale=True).factor))
+        spreads.append(driven.var())
+    if len(factors) < _FEWEST_PIECES or not sum(spreads):
+        return 1.0
+    scale = float(np.average(factors, weights=spreads))
+    return 1.0 if _ROUGH_RANGE[0] < scale < _ROUGH_RANGE[1] else max(scale, 0.1) / _ROUGH_BIAS
+
+
+def _likely_place(fits: Values) -> complex:
+    chances = np.exp(fits - fits.max())
+    across, up = (chances.sum(axis=axis) @ np.arange(chances.shape[1 - axis]) for axis in (0, 1))
+    return complex(across, up) * CELL / float(chances.sum())
+
+
+def fleet_scale(drives: Drives, layout: Layout) -> float:
+    """The plan's metres for each metre that the robots measure."""
+    return float(np.average(layout.calibrations[drives.base_of, 0], weights=drives.distances + 1e-9))
+
+
+def agree(assumed: float, found: float) -> bool:
+    return abs(found / assumed - 1) < _SAME_SCALE
+
+
+def notable(scale: float, drives: Drives) -> float:
+    """A scale that the robots' own errors would not explain, or else 1."""
+    measured = np.array([bool(base.source & Source.ODOMETRY) for base in drives.bases])[drives.base_of]
+    least = _NOTABLE_BY_ODOMETRY if measured.mean() > 0.5 else _NOTABLE
+    return scale if drives.distances.sum() > _FEWEST_METRES and abs(np.log(scale)) > least else 1.0

@@ -1,0 +1,53 @@
+"""Handing a floor and its beacon list to a map, as the plan that it starts from."""
+
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+
+from lc_core.errors import InputError
+from lc_mapper.map.editing import adopt_labels
+from lc_mapper.map.file.store import MapStore
+from lc_mapper.map.planning import adopt_plan
+from lc_mapper.map.site_map import Label, SiteMap
+from lc_mapper.plans.floor_plan import FloorPlan, Mark
+from lc_mapper.plans.ground import ground_of
+from lc_placement.beacons import Beacon, grid_points, read_beacons
+from lc_placement.floor import Floor, values_at
+from lc_sensing.packets import access_point
+
+_IN_A_WALL = 1.0  # metres from free floor up to which a beacon may be marked on a wall or a desk
+
+
+def plan_of(floor: Floor, beacons: Sequence[Beacon], radio: str = "ble") -> FloorPlan:
+    """Refuse a list that cannot belong to this floor."""
+    reach = np.linspace(-_IN_A_WALL, _IN_A_WALL, 21) / floor.resolution
+    around = np.stack(np.meshgrid(reach, reach), axis=2).reshape(-1, 2)
+    for beacon, point in zip(beacons, grid_points(beacons, floor), strict=True):
+        if not values_at(floor.free, point + around).any():
+            raise InputError(
+                f"the beacon {beacon.address} at ({beacon.x:g}, {beacon.y:g}) is off the plan or deep in a "
+                "wall; the list must be in the plan's metres"
+            )
+    marks = {
+        access_point(one.id) if radio == "wifi" else one.id: Mark(complex(one.x, one.y), one.height)
+        for one in beacons
+    }
+    x, y, yaw = map(float, floor.origin)
+    plan = FloorPlan(floor.free, floor.reachable, float(floor.resolution), (x, y, yaw), floor.robot_radius, marks)
+    ground_of(plan)  # refuses a floor that is too large
+    return plan
+
+
+def put_on_plan(site: SiteMap, plan: FloorPlan, beacons: Sequence[Beacon]) -> None:
+    adopt_plan(site, plan)
+    adopt_labels(site, {one.id: Label(one.name, one.near_obstacle) for one in beacons})
+
+
+def start_from_plan(database: Path, floor: Floor, beacon_list: Path, radio: str = "ble") -> None:
+    """Give the map in a file this plan, unless it has it already. A missing file is created."""
+    plan = plan_of(floor, beacons := read_beacons(beacon_list), radio)
+    with closing(MapStore(database)) as store:
+        put_on_plan(store.site, plan, beacons)
+        store.save()
