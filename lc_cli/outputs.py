@@ -15,7 +15,7 @@ from lc_core.plugins import file_of
 from lc_mapper.charting.senders import PHONE
 from lc_mapper.fleet.upkeep.ailments import REASONS
 from lc_mapper.fleet.upkeep.robots import faulty_robots
-from lc_mapper.fleet.upkeep.suspects import false_landmarks
+from lc_mapper.fleet.upkeep.suspects import false_landmarks, misplaced, scale_warning
 from lc_mapper.map.file.store import write_map
 from lc_mapper.map.site_map import SiteMap
 
@@ -125,7 +125,7 @@ def _suspicions(site: SiteMap) -> list[str]:
     senders = false_landmarks(site).items()
     return [f"warning: {site.name_of(one)} {REASONS[kind]}" for one, kind in senders if kind != PHONE] + [
         f"warning: {robot or 'the robot'} {fault}" for robot, fault in faulty_robots(site).items()
-    ]
+    ] + [f"warning: {site.name_of(one)} {its.reason}" for one, its in misplaced(site).items()] + [f"warning: {one}" for one in filter(None, [scale_warning(site)])]
 
 
 def make_folder(path: Path) -> Path:

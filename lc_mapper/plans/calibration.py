@@ -13,7 +13,7 @@ from lc_mapper.plans.radio_map import RadioMap
 from lc_navigation.places.atlas import Points, Values
 
 # Standard deviations in dB between buildings, for the fields of a RadioLaw from `level` to `faintest`.
-_SPREADS = np.array([12.0, 6.0, 4.0, 2.0, 6.0])
+_SPREADS = np.array([12.0, 4.0, 4.0, 2.0, 6.0])
 _LEAST = np.array([-110.0, 8.0, 0.0, 0.0, -130.0])  # dB; the least that those fields can be
 _LEVEL_ERROR = 4.5  # dB by which a keyframe's level misses the law, as in public recordings
 _PATCH = 1.5  # metres along a patch of floor, whose readings of one beacon share their error and count as one
@@ -22,10 +22,10 @@ _MOST_READINGS = 20_000  # in a fit of the law; more change nothing
 _CONTRAST_PATCHES = 4.0  # patches that the usual contrast counts as
 
 _MOST_KEYFRAMES = 80  # that a fit without poses uses
-_LOUDEST = 10  # beacons of a keyframe that it uses, since fainter ones are often missed
+_LOUDEST = 16  # beacons of a keyframe that it uses, since fainter ones are often missed
 _AROUND = 12.0  # metres from its loudest beacon within which a keyframe's place is sought
 _MOST_PLACES = 400  # that are tried for a keyframe
-_ALIKE = 4.0  # keyframes in a row that count as one, since their errors last
+_ALIKE = 3.0  # keyframes in a row that count as one, since their errors last
 # The laws that are tried, in dB: slopes, losses in the first wall, and levels around the one that fits on
 # average.
 _SLOPES, _WALLS, _LEVELS = np.arange(10.0, 36, 5), np.arange(0.0, 13, 2.5), np.arange(-9.0, 10, 1.5)

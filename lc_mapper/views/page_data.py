@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from lc_mapper.fleet.upkeep.robots import faulty_robots
-from lc_mapper.fleet.upkeep.suspects import suspects
+from lc_mapper.fleet.upkeep.suspects import scale_warning, suspects
 from lc_mapper.holes import find_holes
 from lc_mapper.map.site_map import SiteMap
 from lc_mapper.routes.graph import Graph
@@ -80,5 +80,5 @@ def map_data(site: SiteMap, layout: Layout) -> dict[str, Any]:
         + [
             {"label": robot or "the robot", "landmark": None, "reason": fault}
             for robot, fault in faulty_robots(site).items()
-        ],
+        ] + [{"label": "the plan", "landmark": None, "reason": one} for one in filter(None, [scale_warning(site)])],
     }

@@ -22,6 +22,9 @@ from lc_sensing.percept import MOST_LEVELS, Levels, loudest
 
 # Particles while the pose is uncertain; they must cover many places and every heading.
 _SEARCHING_PARTICLES = 2400
+# Particles on a plan while the doubt is above so many metres. A plan's radio tells places apart less well
+# than a learnt one, so the walls must do it, and they need more guesses.
+_PARTICLES_ON_A_PLAN, _WIDE_DOUBT = 9600, 1.0
 _TRACKING_PARTICLES = 600  # particles once the pose is settled; fewer, to save the robot's processor
 _SETTLED_DOUBT = 0.7  # metres of doubt below which the smaller number of particles covers the belief
 _SETTLED_HEADINGS = 0.1  # circular variance below which the headings are settled too: about 26 degrees
@@ -32,6 +35,7 @@ _STRAY_CONTACT = 0.15
 # Log-likelihood that a particle loses for each metre inside a wall, and in part on floor that no robot has
 # driven; mild, since the atlas's walls are inexact.
 _WALL_PENALTY = 3.0
+_PLANNED_WALL_PENALTY = 8.0  # the same on a plan, whose walls are exact
 # Log-likelihood (plus 0.1 for each beacon) by which another place must fit better before the filter starts
 # afresh; with less, noise would restart it.
 _RESTART_MARGIN = 1.5
@@ -52,6 +56,7 @@ _SAME_THING, _CONTACTS_KEPT = 0.8, 20  # metres within which, and how many, earl
 _UNEXPECTED = 2.0  # log-likelihood that a particle loses if none of the senders was ever heard at its place
 _RIVAL_CHANCE = 0.5  # that the best place of the search is right, when it is about to force a restart
 _KEPT_AT_RESTART = 0.1  # share of particles that keep the old belief, which soon wins again if it was right
+_OTHER_LAW = 3.0  # dB by which a new chart on a plan must differ, for the old belief to be put in doubt
 _GAIN_DOUBT = 4.0  # dB by which a plan's overall level is off, until a chart has measured the robot
 _ATLAS_BLUR = 0.2  # metres by which a good atlas is off against its landmarks
 
@@ -127,11 +132,14 @@ class Localiser:
         """Go on in a newer atlas, in which the landmarks around the robot show where it is."""
         guess, self._estimate = self.best_guess, None
         if self.particles and guess and self.atlas.shares_grid(atlas):
-            gain = self.loudness - _louder_by(self.atlas, atlas, guess.place)
+            louder, unlike = _difference(self.atlas, atlas, guess.place)
+            gain = self.loudness - louder
             self._sensor_model = _sensor_model_for(atlas, offsets) if offsets else self._sensor_model.afresh(gain)
             if offsets:  # the robot's steps now have the chart's calibration in them
                 self.particles.draw_wheels(self.noise)
             self.atlas, self._search = atlas, Search(atlas)
+            if unlike > _OTHER_LAW:
+                self._margin = -math.inf
             return
         old, self.atlas, self._search = self.atlas, atlas, Search(atlas)
         self._sensor_model = SensorModel(offsets) if offsets else self._sensor_model.afresh()
@@ -154,7 +162,10 @@ class Localiser:
         if particles.degenerate:
             doubt = particles.estimate(self._time).doubt
             settled = doubt < _SETTLED_DOUBT and particles.circular_variance < _SETTLED_HEADINGS
-            particles.resample(_TRACKING_PARTICLES if settled else _SEARCHING_PARTICLES)
+            particles.resample(_TRACKING_PARTICLES if settled else self._searching_particles(doubt))
+
+    def _searching_particles(self, doubt: float = math.inf) -> int:
+        return _PARTICLES_ON_A_PLAN if self.atlas.planned and doubt > _WIDE_DOUBT else _SEARCHING_PARTICLES
 
     def _weigh_contact(self, particles: Particles, step: MotionStep) -> None:
         if step.held:  # walls press the bumper, so this was furniture
@@ -164,7 +175,8 @@ class Localiser:
             walled = self._occupancy(ahead) * (1 - 0.5 * self._occupancy(2 * particles.places - ahead))
             particles.weigh((_STRAY_CONTACT + walled) ** self._novelty(float(particles.weights @ walled)))
         elif step.advance:
-            particles.weigh(np.exp(-_WALL_PENALTY * abs(step.advance) * self._occupancy(particles.places)))
+            penalty = _PLANNED_WALL_PENALTY if self.atlas.planned else _WALL_PENALTY
+            particles.weigh(np.exp(-penalty * abs(step.advance) * self._occupancy(particles.places)))
 
     def _novelty(self, expected: float) -> float:
         """The weight of a contact. Unexpected ones close together may all be with one loose thing."""
@@ -178,7 +190,7 @@ class Localiser:
         return np.asarray(self.atlas.occupancy.take(self.atlas.fine_cells(places)) / OCCUPANCY_STEPS)
 
     def _start_afresh(self) -> Particles:
-        before, places = self.particles, self._search.draw(_SEARCHING_PARTICLES, self._random)
+        before, places = self.particles, self._search.draw(self._searching_particles(), self._random)
         self.particles = Particles(places, self._random, self.noise)
         if before:
             self.particles.take_some(before, _KEPT_AT_RESTART)
@@ -228,8 +240,9 @@ def _sensor_model_for(atlas: Atlas, offsets: tuple[float, float] | None) -> Sens
     return SensorModel(offsets, _GAIN_DOUBT if atlas.planned and not offsets else 0.0)
 
 
-def _louder_by(old: Atlas, new: Atlas, place: complex) -> float:
-    """dB by which the newer of two atlases on one grid expects the loud beacons at a place to be louder."""
+def _difference(old: Atlas, new: Atlas, place: complex) -> tuple[float, float]:
+    """By how many dB the newer of two atlases on one grid is louder at a place, and differs besides."""
     _, before, after = np.intersect1d(old.landmarks, new.landmarks, return_indices=True)
     was, now = (one.expected(own, np.array([place]))[0][0] for one, own in ((old, before), (new, after)))
-    return float(np.median((now - was)[np.argsort(-was)[:MOST_LEVELS]])) if len(before) else 0.0
+    changes = (now - was)[np.argsort(-was)[:MOST_LEVELS]] if len(before) else np.zeros(1)
+    return float(louder := np.median(changes)), float(abs(changes - louder).mean())

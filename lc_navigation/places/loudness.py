@@ -12,6 +12,7 @@ _FIRST_BATCHES = 12  # that are all tried, since a new robot's gain is unknown
 _PERIOD = 8  # batches between two later trials, which notice a changed dongle at little cost
 _KEPT = 0.85  # share of the earlier trials' evidence that each keeps
 _MARGIN = 0.6  # log-likelihood for each beacon by which another gain must lead; a wrong place gives less
+_MARGIN_ON_A_PLAN = 1.2  # larger, since a plan fits less well, and the particles learn a small gain themselves
 
 
 class LoudnessCheck:
@@ -29,7 +30,7 @@ class LoudnessCheck:
         search = Search(atlas)
         fits = np.array([search.fits_of(numbers, levels - trial).max() for trial in _TRIALS]) / len(numbers)
         self._leads = _KEPT * self._leads + fits - fits[0]
-        if self._leads.max() < _MARGIN:
+        if self._leads.max() < (_MARGIN_ON_A_PLAN if atlas.planned else _MARGIN):
             return 0.0
         best, self._leads, self._batches = self._leads.argmax(), np.zeros(len(_TRIALS)), 0
         return float(_TRIALS[best])

@@ -6,7 +6,7 @@ from lc_mapper.fleet.upkeep.ailments import MOVED, SILENT, WEAK, WELL
 from lc_mapper.fleet.upkeep.by_levels import LevelWatch
 from lc_mapper.fleet.upkeep.by_views import ViewWatch
 from lc_mapper.fleet.upkeep.robots import RobotWatch
-from lc_mapper.fleet.upkeep.suspects import false_landmarks
+from lc_mapper.fleet.upkeep.suspects import false_landmarks, misplaced, scale_warning
 from lc_mapper.map.site_map import SiteMap
 from lc_mapper.missions.member import Member
 from lc_mapper.routes import Planner
@@ -67,7 +67,7 @@ class BeaconWatch:
     def warnings(self) -> list[str]:
         """All that needs a look, for people."""
         robots = [f"{robot or 'the robot'} {fault}" for robot, fault in sorted(self.robots.faults.items())]
-        return robots[:_NAMED] + list(filter(None, [ailing_beacons(self._site)]))
+        return robots[:_NAMED] + list(filter(None, [scale_warning(self._site), ailing_beacons(self._site)]))
 
     def forget(self, landmark: Landmark) -> None:
         """Clear a beacon's record, because someone has seen to it."""
@@ -79,6 +79,7 @@ class BeaconWatch:
 def ailing_beacons(site: SiteMap) -> str:
     """A warning for people, or nothing."""
     senders = {one: kind for one, kind in false_landmarks(site).items() if kind != PHONE}
-    named = [f"{site.name_of(one)} ({kind})" for one, kind in sorted({**site.ailments, **senders}.items())]
+    kinds = {**site.ailments, **senders, **{one: its.reason for one, its in misplaced(site).items()}}
+    named = [f"{site.name_of(one)} ({kind})" for one, kind in sorted(kinds.items())]
     more = f" and {len(named) - _NAMED} more" if len(named) > _NAMED else ""
     return f"beacons need a look: {', '.join(named[:_NAMED])}{more}" if named else ""
