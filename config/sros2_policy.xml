@@ -9,6 +9,7 @@
             <topic>/diagnostics</topic>
             <topic>/parameter_events</topic>
             <topic>/rosout</topic>
+            <topic>map</topic>
             <topic>markers</topic>
             <topic>status</topic>
             <topic>/*/estimate</topic>
@@ -17,6 +18,7 @@
           </topics>
           <topics subscribe="ALLOW">
             <topic>clicked_point</topic>
+            <topic>goal_pose</topic>
             <topic>reports</topic>
           </topics>
           <services reply="ALLOW">
@@ -93,18 +95,24 @@
             <topic>/parameter_events</topic>
             <topic>/rosout</topic>
             <topic>/reports</topic>
+            <topic>amcl_pose</topic>
             <topic>cmd_vel</topic>
+            <topic>tf</topic>
           </topics>
           <topics subscribe="ALLOW">
             <topic>bumper</topic>
             <topic>cmd_vel</topic>
             <topic>detections</topic>
+            <topic>goal_pose</topic>
             <topic>imu</topic>
+            <topic>initialpose</topic>
             <topic>odom</topic>
             <topic>orders</topic>
           </topics>
           <services reply="ALLOW">
             <service>~/*</service>
+            <service>amcl/get_state</service>
+            <service>bt_navigator/get_state</service>
             <service>hold</service>
             <service>stop</service>
           </services>
@@ -114,7 +122,9 @@
           </services>
           <actions execute="ALLOW">
             <action>execute_stt</action>
+            <action>follow_waypoints</action>
             <action>navigate</action>
+            <action>navigate_to_pose</action>
             <action>random_walk</action>
           </actions>
         </profile>
@@ -128,6 +138,7 @@
             <topic>/parameter_events</topic>
             <topic>/rosout</topic>
             <topic>clicked_point</topic>
+            <topic>goal_pose</topic>
             <topic>tf_static</topic>
           </topics>
           <topics subscribe="ALLOW">
@@ -135,6 +146,7 @@
             <topic>/parameter_events</topic>
             <topic>/*/estimate</topic>
             <topic>/*/plan</topic>
+            <topic>map</topic>
             <topic>markers</topic>
             <topic>status</topic>
             <topic>tf</topic>

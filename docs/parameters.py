@@ -10,6 +10,8 @@ from lc_mapper.missions.policies.exploration import ExplorationSettings
 from lc_mapper.ros.server import ServerSettings
 from lc_mapper.views.shapes import SceneSettings
 from lc_navigation.ros.base import BaseSettings
+from lc_navigation.ros.localiser import SeedSettings
+from lc_navigation.ros.poses import PoseSettings
 from lc_navigation.ros.watchdog import WatchdogSettings
 from lc_navigation.safety.governor import SafetySettings
 from lc_navigation.safety.hand import HandSettings
@@ -17,6 +19,7 @@ from lc_navigation.server_link.uplink import UplinkSettings
 from lc_navigation.settings import MotionSettings
 from lc_navigation.topological.navigators.plugged_in import NavigatorSettings
 from lc_placement.floor_reader import FloorSettings
+from lc_sensing.commands import MotionTopics
 from lc_sensing.filter import FilterSettings
 from lc_sensing.ros.detector import RecordedCommands
 from lc_sensing.settings import Footprint
@@ -35,8 +38,10 @@ NODES = {
         BaseSettings,
         HandSettings,
         UplinkSettings,
+        PoseSettings,
         Footprint,
     ),
+    "localiser": (SeedSettings, PoseSettings, MotionTopics, HandSettings, UplinkSettings),
     "watchdog": (WatchdogSettings,),
     "complex_server": (ServerSettings, ExplorationSettings, OutageSettings, Limits, SceneSettings),
     "simulator": (

@@ -9,6 +9,7 @@ ARGUMENTS = {
     "namespace": ("robot", "the robot's name, which no other robot may have"),
     "base": ("generic", f"the kind of base: {', '.join(BASES)}"),
     "base_namespace": ("", "the namespace of the base's driver, such as /; empty means the robot's own"),
+    "localise": ("", "only or amcl, for a robot with its own navigation: run the localiser, not the controller"),
     "watchdog": ("auto", "true, false or auto: whether a node stops the base when velocities cease"),
     "source": ("", "ble, hci, wifi or log; empty leaves it to the parameter files"),
     "left": ("", "the left receiver, as `lc scan` lists it"),
@@ -33,7 +34,11 @@ def actions(values):
         "detector": _given(values, "source", "left", "right", "beacons", "log"),
         "controller": {"server": within(values["site"], values["server"])},
     }
-    if watchdog == "true" or (watchdog == "auto" and base in WITH_NO_TIMEOUT):
+    if localise := values["localise"].lower():
+        if localise not in ("only", "amcl"):
+            raise InputError(f"localise must be only or amcl, not {localise!r}")
+        parameters["localiser"] = parameters.pop("controller") | {"seed_amcl": localise == "amcl"}
+    elif watchdog == "true" or (watchdog == "auto" and base in WITH_NO_TIMEOUT):
         parameters["watchdog"] = {}
     files = [config("robot.yaml"), config(f"bases/{profile}.yaml")]
     return [

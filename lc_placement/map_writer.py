@@ -1,5 +1,6 @@
 """Writing a floor as a map_server map."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -7,6 +8,7 @@ import yaml
 from PIL import Image
 
 from lc_core.files.text import replacing
+from lc_placement.floor import Mask
 from lc_placement.map_yaml import MapDescription
 from lc_placement.survey import SurveyedFloor
 
@@ -20,14 +22,18 @@ def image_beside(path: Path) -> Path:
 
 def write_floor(path: Path, floor: SurveyedFloor) -> None:
     """The YAML file, and its image beside it. What is outdoors is written as unknown."""
-    grey = floor.free * np.uint8(_FREE)
-    if floor.survey.outdoors is not None:
-        grey[floor.survey.outdoors] = _UNKNOWN
+    write_grid(path, floor.free, floor.survey.outdoors, floor.resolution, floor.origin)
+
+
+def write_grid(path: Path, free: Mask, unknown: Mask | None, resolution: float, origin: Sequence[float]) -> None:
+    grey = free * np.uint8(_FREE)
+    if unknown is not None:
+        grey[unknown] = _UNKNOWN
     entries = {
         "image": image_beside(path).name,
         "mode": MapDescription.mode,
-        "resolution": float(floor.resolution),
-        "origin": list(map(float, floor.origin)),
+        "resolution": float(resolution),
+        "origin": list(map(float, origin)),
         "negate": 0,
         "occupied_thresh": MapDescription.occupied_thresh,
         "free_thresh": MapDescription.free_thresh,

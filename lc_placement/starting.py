@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from lc_core.errors import InputError
+from lc_core.files.paths import path_of
 from lc_mapper.map.editing import adopt_labels
 from lc_mapper.map.file.store import MapStore
 from lc_mapper.map.planning import adopt_plan
@@ -15,6 +16,7 @@ from lc_mapper.plans.floor_plan import FloorPlan, Mark
 from lc_mapper.plans.ground import ground_of
 from lc_placement.beacons import Beacon, grid_points, read_beacons
 from lc_placement.floor import Floor, values_at
+from lc_placement.floor_reader import FloorSettings, read_floor
 from lc_sensing.packets import access_point
 
 _IN_A_WALL = 1.0  # metres from free floor up to which a beacon may be marked on a wall or a desk
@@ -51,3 +53,11 @@ def start_from_plan(database: Path, floor: Floor, beacon_list: Path, radio: str 
     with closing(MapStore(database)) as store:
         put_on_plan(store.site, plan, beacons)
         store.save()
+
+
+def start_from_files(database: str | Path, plan: str | Path, beacons: str | Path, robot_radius: float = FloorSettings.robot_radius) -> None:
+    """The same for a launch file, whose arguments may be empty."""
+    if not beacons:
+        raise InputError("plan needs beacons, which say where on it each one hangs")
+    floor = read_floor(path_of(plan), FloorSettings(robot_radius))
+    start_from_plan(path_of(database), floor, path_of(beacons))

@@ -1,11 +1,12 @@
 """Do the daily work with a running server. The exit status is 1 if the server refuses, or the work fails.
 
-A PLACE is a spot's name, or a landmark's id or name. Ctrl-C cancels the work that a command has started.
+A PLACE is a spot's name, a landmark's id or name, or a point X,Y or X,Y,HEADING in the map's frame. A heading
+is in radians, or ends in deg. Ctrl-C cancels the work that a command has started.
 `lc fleet ACTION --help` tells more.
 
 example:
-  lc fleet name kitchen --robot ada
-  lc fleet go kitchen office --wait 20
+  lc fleet name kitchen --at 2.5,1,90deg
+  lc fleet go kitchen 6,3 --wait 20
 """
 
 import argparse
@@ -27,7 +28,7 @@ ACTIONS = {
     "hold": "end all work, and refuse more until released",
     "pause": "pause the exploration, or robots",
     "resume": "go on after a pause",
-    "name": "name the spot where a robot stands, or a landmark",
+    "name": "name a point, the spot where a robot stands, or a landmark",
     "places": "list the names, and what is closed",
     "close": "keep robots out of a place, or off the way between two",
     "open": "undo that",
@@ -130,6 +131,7 @@ def _configure_site(parsers: dict[str, argparse.ArgumentParser]) -> None:
     parsers["name"].add_argument("name", metavar="NAME")
     add = parsers["name"].add_mutually_exclusive_group().add_argument
     add("--robot", default="", metavar="NAME", help="needed if there are several; it drives about nearby")
+    add("--at", metavar="X,Y", help="name this point instead, with any heading as X,Y,HEADING")
     add("--landmark", metavar="ID", help="name this landmark instead")
     for name in ("close", "open"):
         parsers[name].add_argument("place", metavar="PLACE")

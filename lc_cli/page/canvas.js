@@ -78,11 +78,21 @@ function drawLearnt(pen) {
   pen.translate(...toScreen([0, 0]));
   pen.scale(state.view.scale, -state.view.scale);
   pen.transform(...data.learnt.transform);
+  pen.imageSmoothingEnabled = !data.learnt.planned;
   pen.drawImage(learntPicture, 0, 0);
   pen.restore();
 }
 
+function drawScale(pen) {
+  const most = 130 / state.view.scale;
+  const metres = [5, 2, 1].map((digit) => digit * 10 ** Math.floor(Math.log10(most))).find((length) => length <= most);
+  const [left, right, y] = [14, 14 + metres * state.view.scale, canvas.clientHeight - 14];
+  stroke(pen, [[left, y - 6], [left, y], [right, y], [right, y - 6]], "#1c2530", 2);
+  write(pen, [left, y], `${+metres.toPrecision(1)} m`);
+}
+
 function drawBackdrop() {
+  const planned = data.learnt?.planned; // the complex would only hide a plan
   const pen = cleared(backdrop, canvas);
   const points = state.places.map((place) => place && toScreen(place));
   const inView = points.map((p) => p && p[0] > 0 && p[1] > 0 && p[0] < canvas.clientWidth && p[1] < canvas.clientHeight);
@@ -91,20 +101,20 @@ function drawBackdrop() {
   if (state.onFloor && floorPicture.complete) drawFloor(pen);
   if (!state.onFloor && data.learnt && learntPicture.complete) drawLearnt(pen);
   pen.fillStyle = `rgba(50, 120, 220, ${data.learnt ? 0.012 : data.triangles.length > 500 ? 0.025 : 0.08})`;
-  for (const corners of shown.length > 2000 ? [] : data.triangles) {
+  for (const corners of shown.length > 2000 || planned ? [] : data.triangles) {
     if (!corners.some((number) => inView[number])) continue;
     trace(pen, corners.map((number) => points[number]));
     pen.fill();
   }
   let edges = 0;
-  for (const a of shown) {
+  for (const a of planned ? [] : shown) {
     for (const b of data.neighbours.slice(data.starts[a], data.starts[a + 1])) {
       if (!points[b] || (inView[b] && b < a)) continue;
       stroke(pen, [points[a], points[b]], `rgba(40, 90, 170, ${crowded || data.learnt ? 0.15 : 0.45})`, 1 / devicePixelRatio);
       edges += 1;
     }
   }
-  for (const { cycle, kind } of data.holes) {
+  for (const { cycle, kind } of planned ? [] : data.holes) {
     stroke(pen, [...cycle, cycle[0]].map((number) => points[number]), HOLE_COLOURS[kind], 3);
   }
   for (const number of shown) dot(pen, points[number], crowded ? 1.8 : 4.5, "#14306b");
@@ -130,7 +140,8 @@ function drawBelief(pen, name, [x, y, heading, doubt], colour) {
   drawRobot(pen, name, [x, y, heading], colour);
 }
 
-function drawMarks(pen, { spots, closed }) {
+function drawMarks(pen, { spots, closed, obstacles = [] }) {
+  for (const place of obstacles) dot(pen, toScreen(place), Math.max(0.1 * state.view.scale, 2), "#d9801a");
   for (const { discs } of closed) {
     pen.beginPath();
     for (const [x, y, radius] of discs) {
@@ -163,6 +174,7 @@ function draw() {
   const zoom = state.view.scale / backdropView.scale;
   pen.drawImage(backdrop, ...toScreen(toWorld(0, 0, backdropView)), canvas.clientWidth * zoom, canvas.clientHeight * zoom);
   drawOverlay(pen);
+  if (state.onFloor || data.learnt?.metres) drawScale(pen);
 }
 
 function redraw(afresh = false) {

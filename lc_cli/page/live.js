@@ -56,7 +56,9 @@ function targets() {
 function drawOverlay(pen) {
   if (fleet.marks) drawMarks(pen, fleet.marks);
   const chosen = targets().find(({ name, place }) => place && name === element("goal").value);
-  if (chosen) dot(pen, toScreen(chosen.place), 14, `${ROUTE_COLOUR}60`);
+  const typed = element("goal").value.split(",").map(parseFloat).slice(0, 2);
+  const goal = chosen?.place ?? (typed.length === 2 && typed.every(Number.isFinite) && typed);
+  if (goal) dot(pen, toScreen(goal), 14, `${ROUTE_COLOUR}60`);
   fleet.status.fleet.forEach((robot, number) => {
     const colour = robot.ready ? robotColour(number) : "#8a939c";
     const way = Object.hasOwn(fleet.ways ?? {}, robot.name) ? fleet.ways[robot.name] : [];
@@ -140,6 +142,7 @@ function choose(event) {
     element("goal").value = places[target].name;
     element("send").requestSubmit();
   } else if (robot !== null) element("robot").value = shownName(robots[robot]);
+  else if (data?.learnt?.planned) element("goal").value = toWorld(event.offsetX, event.offsetY).map((part) => part.toFixed(2)).join(",");
   redraw();
 }
 

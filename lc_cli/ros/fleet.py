@@ -136,6 +136,8 @@ def _hold(fleet: Commander, options: Namespace) -> Outcome:
 
 
 def _name(fleet: Commander, options: Namespace) -> Outcome:
+    if options.at is not None:
+        return fleet.name_point(options.name, options.at)
     if options.landmark is not None:
         return fleet.name_landmark(options.landmark, options.name)
     with progress_line() as show:

@@ -12,6 +12,7 @@ from lc_cli.ros.launching import PARAMS, Arguments, Values, arguments_of, config
 from lc_placement.beacons import write_beacons
 from lc_placement.floor_reader import FloorSettings, read_floor
 from lc_placement.planning import plan_beacons
+from lc_placement.starting import start_from_files
 from lc_sensing.settings import Footprint
 from lc_sim.settings import LOOP_FLOOR, FleetSettings, SensingSettings, robot_name
 
@@ -22,6 +23,7 @@ def simulation_arguments() -> Arguments:
         "map": (str(LOOP_FLOOR), "the floor, as a map_server YAML file"),
         "beacons": ("", "the beacon list; empty plans one"),
         "database": ("", "the map to resume from or to create; empty makes a temporary one"),
+        "plan": (False, "give the server the floor as its plan, so that robots need not explore"),
         "trace": ("", "a CSV file to write the true poses to"),
         **arguments_of(FleetSettings, "robots"),
         **arguments_of(SensingSettings, "sensor", "seed"),
@@ -63,6 +65,8 @@ def simulated_fleet(values: Values, base: str) -> tuple[Path, Values, list[Any]]
         "beacons": site["beacons"],
         "surveyed": True,
     }
+    if values["plan"]:
+        start_from_files(server["database"], site["map"], site["beacons"], values["robot_radius"])
     controller = {
         "use_sim_time": True,
         "range": footprint.range,

@@ -135,7 +135,7 @@ def _commands(drives: Drives, levers: Values, poses: Poses, calibrations: Values
             [matrix(entries, 3 * drives.count), sparse.csr_matrix((usual.shape[0], 3 * drives.count))]
         ),
         sparse.vstack([matrix(factors, calibrations.size), usual]),
-        np.r_[(missing * weights).ravel(), usual @ (NOMINAL - calibrations).ravel()],
+        np.r_[(missing * weights).ravel(), usual @ (drives.usual - calibrations).ravel()],
     )
 
 

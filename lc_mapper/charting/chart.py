@@ -74,7 +74,7 @@ def make_chart(keyframes: Mapping[int, Packed], previous: Atlas | None, partial:
     stubs = long_tracks(keyframes)[1]
     if not (vetted := vetted_layout(keyframes)):
         return Charted(None, stubs)
-    serials, drives, layout, senders = vetted
+    serials, drives, layout, senders, mirrored = vetted
     layout = _framed(drives, layout, previous)
     # What was left out is kept for as long as an owner may want to look into it, and no longer.
     unused = keyframes.keys() - {*serials.tolist(), *stubs}
@@ -87,6 +87,7 @@ def make_chart(keyframes: Mapping[int, Packed], previous: Atlas | None, partial:
         atlas,
         left_out=coded_senders(senders),
         placement=_placement(atlas, previous),
+        mirrored=np.array(mirrored),
     )
     atlas.version  # noqa: B018 - packs it now, which is too slow for the server's own thread
     return Charted(Chart(atlas, walks_between(atlas, ways.cost)), stubs + superseded(drives, layout, serials))

@@ -99,7 +99,7 @@ class Drives:
         self.bumps = self._between(self.bumped.astype(float))
         self._doubted = self._between((steps["advance"] * self.held * TAKEN_BACK) ** 2)
         self.contacts = self._between(np.where(self.held, UNFELT_CONTACT**2, self.bumped))
-        self.scale_error = _SCALE_ERROR
+        self.usual, self.scale_error = NOMINAL, _SCALE_ERROR  # what calibrations are drawn to, and how firmly
         self.landmarks, self.heard = _by_beacon(keyframes, seldom)
         if self.landmarks:
             self.joined &= ~self._carried()

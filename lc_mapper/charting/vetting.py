@@ -28,6 +28,7 @@ class Vetted(NamedTuple):
     drives: Drives
     layout: Layout
     senders: dict[Landmark, str]  # that were left out, each with its kind
+    mirrored: bool = False  # whether it is that of robots whose sides and turns contradict each other
 
 
 def vetted_layout(keyframes: Mapping[int, Packed]) -> Vetted | None:
@@ -41,7 +42,7 @@ def vetted_layout(keyframes: Mapping[int, Packed]) -> Vetted | None:
     faulty = mirrored(drives)[drives.robots]
     # If nearly all driving is mirrored, a mirrored map serves better than none.
     unsound = imagined(drives) | (faulty & (np.count_nonzero(~faulty) >= FEWEST_KEYFRAMES))
-    vetted = None
+    vetted, mirror_image = None, bool(faulty[~unsound].any())
     for _ in range(2):
         if vetted or unsound.any():
             serials, drives = _gathered(
@@ -54,7 +55,7 @@ def vetted_layout(keyframes: Mapping[int, Packed]) -> Vetted | None:
         take_out(drives.only(suspects), layout.receivers)
         twins = senders.twins(drives, layout.keyframes, serials, suspects)
         left_out |= dict.fromkeys(twins, senders.TWO_BEACONS)
-        vetted = Vetted(serials, drives.without(twins), layout, left_out)
+        vetted = Vetted(serials, drives.without(twins), layout, left_out, mirror_image)
         unsound = ndimage.uniform_filter1d(layout.misfits, _STRETCH) > _DISAGREES * np.median(layout.misfits)
         if twins <= suspects and unsound.mean() < _WORTH_ANOTHER:
             break

@@ -12,14 +12,15 @@ from lc_mapper.missions.crowding import beside
 from lc_mapper.missions.goals import effort, task_for
 from lc_mapper.missions.mission import Assignment, Plan, is_setback
 from lc_navigation.protocol import Code, Outcome, Progress, RequestError, Task, TaskKind, check_tolerance
+from lc_navigation.protocol.orders import MOST_WAYPOINTS
+from lc_navigation.protocol.outcomes import MISSES
 
-MOST_WAYPOINTS = 1000  # waypoints in one errand, which bounds the size of its goal and result
+__all__ = ["MOST_WAYPOINTS", "Errand", "Missed", "Waypoint"]
+
 
 _LONGEST_WAIT = 86_400.0  # seconds at one waypoint: a day, which in milliseconds still fits an order
 # Metres of tolerance up to which an arrived robot is shown at its goal; with more, it may be well short.
 _SHOWN_AT_TOLERANCE = 1.0
-# These are about one waypoint. Any other failure is the robot's, and would only repeat.
-_MISSES = (Code.BLOCKED, Code.LOST, Code.UNREACHABLE, Code.CLOSED, Code.UNKNOWN_LANDMARK)
 
 
 class Waypoint(NamedTuple):
@@ -86,7 +87,7 @@ class Errand(Assignment):
             self._settled, reached_before = 0, self.reached
             for self.number in range(len(self._waypoints)):  # noqa: B020
                 outcome = yield from self._visit(robot, self._waypoints[self.number])
-                if not outcome.ok and not (self._skip_missed and outcome.code in _MISSES):
+                if not outcome.ok and not (self._skip_missed and outcome.code in MISSES):
                     self.outcome = outcome
                     return
                 if not outcome.ok:

@@ -2,5 +2,6 @@
 
 A `floor_plan` has the walls and the beacons' marks, and `ground` puts it on the atlas's grids. `propagation`
 predicts the radio there, and `calibration` fits that law to what is heard. `layout` finds where keyframes
-were made, `checks` finds what is wrong with the plan, and `chart` joins all of this into an atlas.
+were made, and `checks` and `scale` find what is wrong with the plan. `chart` joins the resulting
+`radio_map` and `ways` into an atlas.
 """

@@ -27,10 +27,13 @@ from lc_mapper.plans.ground import Ground, ground_of
 from lc_mapper.plans.layout import adjusted_on_plan, followed, trust_of
 from lc_mapper.plans.propagation import Paths, RadioLaw, all_paths
 from lc_mapper.plans.radio_map import RadioMap
+from lc_mapper.plans.scale import notable, plan_scale
 from lc_mapper.plans.ways import corrected_ways, planned_ways
 from lc_navigation.places.atlas import FINE, FINE_CELL, Atlas
 
 FEWEST_TO_PLACE = 60  # keyframes, about 20 m; with fewer, only the radio's law is fitted
+_ROUNDS = 3  # of laying out and examining; a third is needed only if two faults hide each other
+_SPEED_DOUBT = 0.03  # share by which a robot's own metre is expected to be off
 _FARTHEST = 1.5  # metres from a beacon to its spot; if no robot fits that near, it cannot be reached
 # Metres by which a spot may be farther from its beacon for e times less cost, which keeps it off the wall.
 _ROOM_WORTH = 0.15
@@ -97,23 +100,24 @@ def _sound(
 def _laid_out(
     ground: Ground, ways: Ways, keyframes: Sequence[Packed], left_out: Mapping[Landmark, str]
 ) -> tuple[Drives, Layout, RadioMap, PlanFit]:
-    """A misplaced beacon or a wrong scale misleads the layout, so that is made anew once they are found."""
-    marked, scale = _planned(ground)[0], 1.0
-    paths, findings = marked, checks.Findings()
-    for _ in range(checks.ROUNDS):
+    """A misplaced beacon misleads the layout, so that is made anew once one is found."""
+    paths = marked = _planned(ground)[0]
+    findings = checks.Findings()
+    for _ in range(_ROUNDS):
         everything = Drives(keyframes).without(left_out)
         rough, drives = even_out_roughly(everything), everything.only(paths)
         radio = RadioMap(law_without_poses(drives, paths, _floor(ground, ways)), paths)
         atlas = _atlas(ground, radio, ways)
-        scale = scale if scale != 1 else checks.rough_scale(atlas, drives)
-        layout, radio = adjusted_on_plan(ground, radio, drives, followed(atlas, keyframes, drives, scale), scale)
+        scale = plan_scale(ground, radio, atlas, keyframes)
+        poses = followed(atlas, keyframes, drives, scale)[0]
+        layout, radio = adjusted_on_plan(ground, radio, drives, poses, scale, _SPEED_DOUBT)
         layout = layout._replace(receivers=layout.receivers + rough)
         before, findings = findings, checks.examine(ground, marked, radio, everything, layout)
-        assumed, scale, paths = scale, checks.fleet_scale(drives, layout), marked | findings.paths
-        if findings.paths.keys() == before.paths.keys() and checks.agree(assumed, scale):
+        paths = marked | findings.paths
+        if findings.paths.keys() == before.paths.keys():
             break
     radio = replace(radio, paths=paths)
-    fit = findings.as_fit(ground, radio.law, checks.notable(scale, drives))
+    fit = findings.as_fit(ground, radio.law, notable(scale, drives))
     return everything.only(paths), layout, radio, fit
 
 

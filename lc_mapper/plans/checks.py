@@ -1,4 +1,4 @@
-"""Finding what is wrong with a plan: beacons that hang elsewhere, and its scale."""
+"""Finding the beacons that do not hang where a plan says."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -19,7 +19,6 @@ from lc_navigation.places.atlas import CELL, Atlas, Values
 from lc_navigation.places.frames import fit_frame
 from lc_navigation.places.search import Search
 
-ROUNDS = 3  # of laying out and examining; a third is needed only if two faults hide each other
 _LEVEL_ERROR = 4.0  # dB by which a patch of floor misses the law
 _POWER_PATCHES = 2.0  # patches that a beacon's usual power counts as; few, since it may just be weak
 _MOST_READINGS = 150  # of one beacon that are used
@@ -32,15 +31,6 @@ _AT_A_MARK = 3.0  # log-likelihood by which another's mark may fit worse than th
 _USUAL_HEIGHT = 1.0  # metres, for a beacon that the plan lacks
 _NEAR_ENOUGH = 12.0  # dB below the law's level at a metre that such a beacon must reach, to be on this floor
 _PASSED, _PASSES = 2.5, 8  # metres from its mark, and keyframes there, after which a beacon should be heard
-
-_PIECE = 24  # keyframes, about 8 m, that are taken as rigid when a drive is compared with the radio
-_FEWEST_PIECES = 4  # for a rough scale
-_ROUGH_RANGE = 0.62, 1.25  # of rough scales that a right plan gives; radio alone draws places together
-_ROUGH_BIAS = 0.88  # the usual one
-_SAME_SCALE = 0.12  # share by which the localiser's scale may be off without misleading it
-_FEWEST_METRES = 60.0  # of driving, before the scale is judged
-# Shares by which a scale must be off to be reported: with odometry, and with only the commands.
-_NOTABLE_BY_ODOMETRY, _NOTABLE = 0.1, 0.2
 
 
 class Findings(NamedTuple):
@@ -114,45 +104,3 @@ def examine(
 
 def _passed(paths: Paths, layout: Layout) -> bool:
     return np.count_nonzero(abs(layout.keyframes.places - paths.beacon) < _PASSED) >= _PASSES
-
-
-def rough_scale(atlas: Atlas, drives: Drives) -> float:
-    """Compare the drives with the places that the radio alone gives. Return 1 unless they are far apart.
-
-    A wrong scale changes all levels alike, so those places do not suffer from it, as a localiser's do.
-    """
-    numbers, search = np.array([atlas.index[one] for one in drives.landmarks], np.intp), Search(atlas)
-    levels, reckoned = drives.matrix([one.levels for one in drives.heard]), drives.reckon(np.tile(NOMINAL, (len(drives.bases), 1)))[0]
-    tracks, factors, spreads = np.cumsum(~drives.joined), [], []
-    firsts = [one for one in range(0, drives.count - _PIECE, _PIECE // 2) if tracks[one] == tracks[one + _PIECE]]
-    for first in firsts[-8 * _FEWEST_PIECES :]:
-        heard = [_likely_place(search.fits_of(numbers[row.indices], row.data)) for row in levels[first : first + _PIECE]]
-        driven = reckoned.places[first : first + _PIECE]
-        factors.append(abs(fit_frame(driven, heard, scale=True).factor))
-        spreads.append(driven.var())
-    if len(factors) < _FEWEST_PIECES or not sum(spreads):
-        return 1.0
-    scale = float(np.average(factors, weights=spreads))
-    return 1.0 if _ROUGH_RANGE[0] < scale < _ROUGH_RANGE[1] else max(scale, 0.1) / _ROUGH_BIAS
-
-
-def _likely_place(fits: Values) -> complex:
-    chances = np.exp(fits - fits.max())
-    across, up = (chances.sum(axis=axis) @ np.arange(chances.shape[1 - axis]) for axis in (0, 1))
-    return complex(across, up) * CELL / float(chances.sum())
-
-
-def fleet_scale(drives: Drives, layout: Layout) -> float:
-    """The plan's metres for each metre that the robots measure."""
-    return float(np.average(layout.calibrations[drives.base_of, 0], weights=drives.distances + 1e-9))
-
-
-def agree(assumed: float, found: float) -> bool:
-    return abs(found / assumed - 1) < _SAME_SCALE
-
-
-def notable(scale: float, drives: Drives) -> float:
-    """A scale that the robots' own errors would not explain, or else 1."""
-    measured = np.array([bool(base.source & Source.ODOMETRY) for base in drives.bases])[drives.base_of]
-    least = _NOTABLE_BY_ODOMETRY if measured.mean() > 0.5 else _NOTABLE
-    return scale if drives.distances.sum() > _FEWEST_METRES and abs(np.log(scale)) > least else 1.0

@@ -21,11 +21,11 @@ from lc_navigation.places.localiser import Localiser
 
 _SURE = 0.9  # metres of doubt up to which the localiser's pose is taken; others come from dead reckoning
 _SETTLING = 4.0  # metres that it must have tracked, for its heading to be right too
-_SCALE_SPREAD = 0.3  # share by which a robot's metre may differ from the plan's, which may have a wrong scale
+_MOST_SLIP = 2.0  # factor on the usual noise of motion; with more, a drive would bend to any error of the plan
 # For each step of the adjustment: metres within which a contact is drawn to a wall of the plan.
-_REACHES = 0.6, 0.6, 0.5, 0.4, 0.3, 0.3, 0.25, 0.2
+_REACHES = 0.4, 0.3, 0.3, 0.25, 0.2, 0.2, 0.2, 0.15
 _LAW_SPACING = 2.5  # metres between the points at which it is estimated how far the law misplaces things
-_MISPLACED = np.array([0.45, 0.45, 0.25])  # metres, metres and radians by which it does so
+_MISPLACED = np.array([0.35, 0.35, 0.2])  # metres, metres and radians by which it does so
 _FIELD_SCALES, _FIELD_SPACING = (2.0, 0.8), 1.5  # metres; of the fields that draw passes of a place together
 _TRUST = 0.4  # factor on each of the two kinds of radio evidence, which rest on the same readings
 _WALL_ERROR = 0.06  # metres by which a wall of a plan is off
@@ -34,10 +34,13 @@ _USUAL_MISFIT = 1.7  # up to which a keyframe counts in full
 _OFFSET_PATCHES = 10.0  # patches of floor that a receiver's offset of 0 counts as
 
 
-def followed(atlas: Atlas, keyframes: Sequence[Packed], drives: Drives, scale: float) -> Poses:
-    """Follow the drives with the localiser. Where it was not yet sure, its later poses are reckoned back."""
+def followed(atlas: Atlas, keyframes: Sequence[Packed], drives: Drives, scale: float) -> tuple[Poses, float]:
+    """Follow the drives with the localiser. Where it was not yet sure, its later poses are reckoned back.
+
+    Also return the log-likelihood of the drives, at this scale.
+    """
     ends, sure = Poses(np.zeros(drives.count, complex), np.zeros(drives.count)), np.zeros(drives.count, bool)
-    random, time = np.random.default_rng(0), 0.0
+    random, time, evidence = np.random.default_rng(0), 0.0, np.zeros(drives.count)
     for number, packed in enumerate(keyframes):
         if not drives.joined[number]:
             noise = NOISE[drives.bases[drives.base_of[number]].source]
@@ -48,26 +51,32 @@ def followed(atlas: Atlas, keyframes: Sequence[Packed], drives: Drives, scale: f
         localiser.hear(time - len(steps) // 2, levels)
         if pose := localiser.best_guess:
             ends.places[number], ends.headings[number] = pose.place, pose.heading
+            evidence[number] = localiser.particles.evidence if localiser.particles else 0
             sure[number] = pose.doubt < _SURE and localiser.tracked > _SETTLING * scale
     centres, steps_reckoned = drives.reckon(np.tile([scale, *NOMINAL[1:]], (len(drives.bases), 1)))
     tracks, each = np.cumsum(~drives.joined), np.arange(drives.count)
-    sure |= np.r_[~drives.joined[1:], True] & (np.bincount(tracks, sure)[tracks] == 0)
+    lasts = np.r_[~drives.joined[1:], True]
+    sure |= lasts & (np.bincount(tracks, sure)[tracks] == 0)
     later = np.minimum.accumulate(np.where(sure, each, drives.count - 1)[::-1])[::-1]
     earlier = np.maximum.accumulate(np.where(sure, each, 0))
     anchors = np.where(sure[later] & (tracks[later] == tracks), later, earlier)
     last = drives.last_steps[anchors]
     turned = ends.headings[anchors] - steps_reckoned.headings[last]
     places = ends.places[anchors] + (centres.places - steps_reckoned.places[last]) * np.exp(1j * turned)
-    return Poses(places, centres.headings + np.unwrap(turned))
+    return Poses(places, centres.headings + np.unwrap(turned)), float(evidence[lasts].sum())
 
 
 def adjusted_on_plan(
-    ground: Ground, radio: RadioMap, drives: Drives, poses: Poses, scale: float
+    ground: Ground, radio: RadioMap, drives: Drives, poses: Poses, scale: float, scale_doubt: float
 ) -> tuple[Layout, RadioMap]:
-    """Improve the poses and the radio's law in turn. The robots' offsets are taken out of the readings."""
-    drives.spreads[:, 0], drives.scale_error = _SCALE_SPREAD, np.inf
+    """Improve the poses and the radio's law in turn. The robots' offsets are taken out of the readings.
+
+    `scale` is the plan's metres for each one that robots drive, which may be off by the share `scale_doubt`.
+    """
+    drives.usual = np.array([scale, *NOMINAL[1:]])
+    drives.spreads[:, 0], drives.scale_error = scale * scale_doubt, np.inf
     bases = len(drives.bases)
-    fit = Fit(poses, np.tile([scale, *NOMINAL[1:]], (bases, 1)), np.full((bases, 2), 2.0))
+    fit = Fit(poses, np.tile(drives.usual, (bases, 1)), np.full((bases, 2), _MOST_SLIP))
     misfits, receivers = np.ones(drives.count), np.zeros((len(drives.names), 2))
     for number, reach in enumerate(_REACHES):
         if number % 3 == 0:
@@ -77,7 +86,8 @@ def adjusted_on_plan(
         together = field_evidence(drives, fit.poses, _FIELD_SCALES, _FIELD_SPACING, _TRUST)[0]
         evidence = [lawful, together, _wall_evidence(ground, drives, fit, reach)]
         fit = adjusted(drives, fit, evidence, number % 3 == 2, drives.turning)[0]
-        fit = fit._replace(poses=fit.poses._replace(places=_inside(ground, fit.poses.places)))
+        poses = fit.poses._replace(places=_inside(ground, fit.poses.places))
+        fit = Fit(poses, fit.calibrations, np.minimum(fit.slips, _MOST_SLIP))
     steps = drives.step_poses(fit.poses, fit.calibrations)
     layout = Layout(fit.poses, steps, misfits, fit.slips, fit.calibrations, receivers)
     return layout, refitted(radio, drives, fit.poses, trust_of(misfits))

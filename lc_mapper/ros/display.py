@@ -5,11 +5,13 @@ from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
-from geometry_msgs.msg import PointStamped
+from geometry_msgs.msg import PointStamped, PoseStamped
 from rclpy.serialization import serialize_message
 from visualization_msgs.msg import MarkerArray
 
+from lc_core.errors import InputError
 from lc_core.ros.node import LATCHED, BaseNode
+from lc_core.ros.poses import point_of
 from lc_mapper.map import markings
 from lc_mapper.map.site_map import SiteMap
 from lc_mapper.ros.markers import marker_array
@@ -39,6 +41,7 @@ class Display:
         self._fleet_markers = node.create_publisher(MarkerArray, "markers", LATCHED)
         self._map_counts, self._fleet_counts = Counter[str](), Counter[str]()
         node.create_subscription(PointStamped, "clicked_point", self._on_click, 1)
+        node.create_subscription(PoseStamped, "goal_pose", self._on_goal_pose, 1)
         node.every(0.5, self._draw)
 
     def _draw(self) -> None:
@@ -62,10 +65,10 @@ class Display:
             owners,
             site.places.charted,
             layout,
-            settings.frame,
+            canvas.frame_name,
         )
         draw = partial(
-            _drawing_of, frame=settings.frame, layout=layout, owners=owners, before=self._map_counts
+            _drawing_of, frame=canvas.frame_name, layout=layout, owners=owners, before=self._map_counts
         )
         self._drawings.ask(now, settings.marker_period, state, draw)
 
@@ -79,19 +82,26 @@ class Display:
                 figures[robot] = Figure(estimate, heard, ways.get(robot, ()))
         names = {key: canvas.site.name_of(key) for key in canvas.marks.spots}
         shapes = fleet_shapes(figures) + mark_shapes(canvas.marks, names)
-        message, self._fleet_counts = marker_array(shapes, canvas.settings.frame, self._fleet_counts)
+        message, self._fleet_counts = marker_array(shapes, canvas.frame_name, self._fleet_counts)
         self._fleet_markers.publish(message)
 
     def _on_click(self, click: PointStamped) -> None:
+        goal = PoseStamped(header=click.header)
+        goal.pose.position, goal.pose.orientation.w = click.point, 0.0
+        self._go_to(goal)
+
+    def _on_goal_pose(self, goal: PoseStamped) -> None:
+        if self._node.get_namespace().strip("/") not in self._whereabouts.members:  # which takes it itself
+            self._go_to(goal)
+
+    def _go_to(self, goal: PoseStamped) -> None:
         canvas, log = self._canvas, self._node.get_logger()
-        goal = canvas.place_nearest(click.point.x, click.point.y)
-        if goal is None or click.header.frame_id != canvas.settings.frame:
-            log.warning(f"a click needs a drawn map, and the fixed frame {canvas.settings.frame}")
-            return
         try:
-            self._send(goal)
-            log.info(f"sending the best free robot to {canvas.site.name_of(goal)}")
-        except RequestError as error:
+            # RViz's fixed frame keeps the parameter's name, also while the drawing has no unit.
+            frame = canvas.frame_name if goal.header.frame_id == canvas.frame_name else canvas.settings.frame
+            self._send(place := canvas.place_at(point_of(goal, frame)))
+            log.info(f"sending the best free robot to {canvas.site.name_of(place)}")
+        except (InputError, RequestError) as error:
             log.warning(str(error))
 
 

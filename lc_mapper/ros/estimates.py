@@ -5,14 +5,14 @@ import math
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from geometry_msgs.msg import Pose, PoseStamped, PoseWithCovarianceStamped, TransformStamped
+from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped
 from nav_msgs.msg import Path
 from rclpy.publisher import Publisher
 from std_msgs.msg import Header
 
 from lc_core.errors import InputError
 from lc_core.ros.node import BaseNode
-from lc_core.ros.poses import pose_message
+from lc_core.ros.poses import pose_message, transform_message
 from lc_mapper.ros.robot_topics import robot_publisher
 from lc_mapper.views.shapes import SceneSettings
 from lc_mapper.views.whereabouts import Whereabouts
@@ -41,7 +41,7 @@ class Estimates:
 
     def _publish(self) -> None:
         self._follow_members()
-        header = Header(stamp=self._node.get_clock().now().to_msg(), frame_id=self._settings.frame)
+        header = Header(stamp=self._node.get_clock().now().to_msg(), frame_id=self._canvas.frame_name)
         transforms = []
         for robot, topics in self._topics.items():
             member, wanted = (
@@ -52,7 +52,7 @@ class Estimates:
             self._canvas.watched |= bool(wanted or planned)
             if wanted and (estimate := self._whereabouts.estimate(robot, member)):
                 topics.estimate.publish(message := _estimate_message(header, estimate))
-                transforms.append(_transform(header, robot, message.pose.pose))
+                transforms.append(transform_message(header, f"{robot}/estimate".lstrip("/"), message.pose.pose))
             if planned:
                 topics.plan.publish(_path_message(header, self._whereabouts.way(robot, member)))
         if self._settings.publish_tf and transforms:
@@ -96,10 +96,3 @@ def _path_message(header: Header, way: list[tuple[float, float]]) -> Path:
     return Path(
         header=header, poses=[PoseStamped(header=header, pose=pose_message(*at, turn)) for at, turn in poses]
     )
-
-
-def _transform(header: Header, robot: str, pose: Pose) -> TransformStamped:
-    message = TransformStamped(header=header, child_frame_id=f"{robot}/estimate".lstrip("/"))
-    message.transform.translation.x, message.transform.translation.y = pose.position.x, pose.position.y
-    message.transform.rotation = pose.orientation
-    return message

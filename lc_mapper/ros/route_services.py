@@ -39,7 +39,7 @@ class RouteServices:
     def _plan_route(self, request: PlanRoute.Request, response: PlanRoute.Response) -> str:
         if len(request.start) + len(request.heard) > LARGEST_VIEW or len(request.avoid) > _MOST_AVOIDED:
             raise RequestError(Code.INVALID_REQUEST, "too many landmarks to start from or to avoid")
-        if isinstance(place := self._site.find_place(request.goal), str):
+        if not isinstance(place := self._site.find_place(request.goal), int):
             task = task_for(self._planner, place)
             response.goal, response.spot = task.landmark, [local_map_message(task.spot)] if task.spot else []
         else:

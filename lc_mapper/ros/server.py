@@ -26,6 +26,7 @@ from lc_mapper.ros.estimates import Estimates, check_tf
 from lc_mapper.ros.explore_actions import ExploreActions
 from lc_mapper.ros.fleet_controls import FleetControls
 from lc_mapper.ros.fleet_link import FleetLink
+from lc_mapper.ros.grid import Grid
 from lc_mapper.ros.map_services import MapServices
 from lc_mapper.ros.map_worker import MapWorker
 from lc_mapper.ros.mission_jobs import MissionJobs
@@ -97,6 +98,7 @@ class ComplexServer(BaseNode):
         Display(self, whereabouts, WorkActions(self._jobs).send_any)
         Estimates(self, whereabouts)
         PageFeed(self, whereabouts)
+        Grid(self, store.site, scene)
         tuning.checks.append(lambda proposed: check_tf(proposed(scene)))
         tuning.checks.append(lambda proposed: _positions(files, proposed(scene)))
         tuning.followers.append(lambda: setattr(canvas, "surveyed", _positions(files, scene)))

@@ -11,9 +11,9 @@ from lc_core.landmarks import format_landmark
 from lc_mapper.map.markings import Place
 from lc_mapper.missions.errands import MOST_WAYPOINTS, Waypoint
 from lc_mapper.missions.member import Member
-from lc_mapper.missions.mission import Assignment
+from lc_mapper.missions.mission import Assignment, Mission
 from lc_mapper.ros.mission_jobs import MissionJobs
-from lc_navigation.protocol import RequestError
+from lc_navigation.protocol import Code, Outcome, RequestError
 from lc_navigation.protocol.ros.conversions import arrival_fields, outcome_message, progress_fields
 from lc_navigation.ros.goals import Job
 
@@ -81,6 +81,9 @@ class WorkActions:
         return self._jobs.job(errand, feedback, result)
 
     def _name_spot(self, goal: NameSpot.Goal) -> Job:
+        if goal.at.strip():
+            (named := Mission()).outcome = Outcome(Code.OK, self._manager.name_point(goal.name, goal.at))
+            return self._jobs.job(named, dict, edits=True)
         naming = self._manager.name_spot(goal.name, goal.robot)
         return self._jobs.job(naming, lambda: {"phase": naming.phase}, edits=True)
 

@@ -3,18 +3,24 @@
 import math
 from functools import partial
 
+from lc_core.landmarks import Landmark
+from lc_core.points import Point, point_at
 from lc_mapper.map.analysis import Analyse
 from lc_mapper.map.markings import Place
 from lc_mapper.map.site_map import SiteMap
 from lc_mapper.views.immersion import Layout
 from lc_mapper.views.markings import Marks, marks_of
-from lc_mapper.views.places import frame_of, site_layout
+from lc_mapper.views.places import frame_of, has_metres, site_layout
 from lc_mapper.views.redrawing import Redrawing
 from lc_mapper.views.shapes import SceneSettings
-from lc_navigation.places.frames import Frame
+from lc_navigation.places.frames import Frame, frame_name, map_frame
+from lc_navigation.protocol import Belief, Code, RequestError
 
 # Landmarks up to which a layout is made at once, since it takes only a few hundredths of a second.
 _QUICK_LAYOUT_SIZE = 150
+_ON_IT = 0.25  # metres within which a click is on a landmark or a spot; about the size of its marker
+# How far a click may be from the nearest landmark on a map with no places: in edges, and in metres.
+_BESIDE, _BESIDE_IN_METRES = 1.5, 5.0
 
 
 class Canvas:
@@ -49,7 +55,7 @@ class Canvas:
             self.watched = False
         if (layout := self._layouts.take(now)) is not None:
             self.layout = layout
-        marked = (self.layout, site.places.atlas, site.spots, site.closures)
+        marked = (self.layout, site.places.atlas, site.spots, site.closures, site.places.obstacles.all)
         if marked != self._marked:
             self._marked, self.frame = marked, frame_of(site.places.atlas, self.layout)
             self.marks = marks_of(site, self.layout, in_metres=surveyed)
@@ -59,9 +65,29 @@ class Canvas:
         """Whether the map's first layout is yet to come. A drawing made now would only delay the real one."""
         return not self.layout and bool(self.site.complex.landmarks)
 
-    def place_nearest(self, x: float, y: float) -> Place | None:
+    @property
+    def frame_name(self) -> str:
+        """The frame_id of all that is in the layout."""
+        if self.settings.surveyed:
+            return self.settings.frame
+        return frame_name(self.settings.frame, self.site.places.atlas if has_metres(self.site) else None)
+
+    def place_at(self, point: Point) -> Place:
+        """Return the goal that a click on the layout means: what is drawn there, or else that point."""
+        atlas, nearest = self.site.places.atlas, self.place_nearest(point.x, point.y)
+        drawn = self.marks.spots.get(nearest) if isinstance(nearest, str) else self.layout.get(nearest or 0)
+        gap = math.dist(drawn, point[:2]) if drawn else math.inf
+        if atlas and self.frame and has_metres(self.site) and (gap > _ON_IT or point.heading is not None):
+            clicked = Belief(point.x, point.y, point.heading or 0.0, 0.0)
+            x, y, heading, _ = map_frame(atlas).of_belief(self.frame.inverse.of_belief(clicked))
+            return point_at(x, y, None if point.heading is None else heading)
+        if nearest is None or gap > (_BESIDE_IN_METRES if self.settings.surveyed else _BESIDE):
+            raise RequestError(Code.UNREACHABLE, f"{point.x:g},{point.y:g} is outside the map as it is drawn")
+        return nearest
+
+    def place_nearest(self, x: float, y: float) -> Landmark | str | None:
         """Return the landmark or spot that is drawn nearest to a point."""
-        drawn: dict[Place, tuple[float, float]] = {
+        drawn: dict[Landmark | str, tuple[float, float]] = {
             one: at for one, at in self.layout.items() if one in self.site.complex.landmarks
         }
         drawn.update(self.marks.spots.items())

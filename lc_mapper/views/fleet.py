@@ -14,6 +14,7 @@ from lc_navigation.protocol import Belief
 
 _RING_SIDES = 16  # straight sides in a drawn circle; enough to look round, and few for a large fleet
 _SPOT: Colour = (0.04, 0.62, 0.35, 1.0)  # green for named spots, as red, green, blue and opacity from 0 to 1
+_OBSTACLE: Colour = (0.85, 0.5, 0.1, 1.0)  # amber for things that robots have met, in the same terms
 _CLOSED: Colour = (0.84, 0.16, 0.16, 1.0)  # red for closures, as red, green, blue and opacity from 0 to 1
 
 
@@ -32,6 +33,7 @@ def mark_shapes(marks: Marks, names: Mapping[str, str]) -> list[Shape]:
     ]
     return [
         Shape("spots", "dots", list(marks.spots.values()), [_SPOT], 0.3, 0.2),
+        Shape("obstacles", "dots", marks.obstacles, [_OBSTACLE], 0.18, 0.05),
         Shape("closed", "lines", rings, [_CLOSED], 0.08, 0.2),
         *(
             Shape("spot_names", "text", [(x, y + 0.35)], [INK], 0.3, 0.5, names[key])

@@ -1,14 +1,18 @@
 """Where spots and closures lie in a layout."""
 
 import cmath
+from collections.abc import Sequence
 from typing import NamedTuple
+
+import numpy as np
 
 from lc_mapper.map.closed_discs import closed_discs, point_of
 from lc_mapper.map.keep_out import describe_ends
 from lc_mapper.map.site_map import SiteMap
 from lc_mapper.views.immersion import Layout
-from lc_mapper.views.places import frame_of
+from lc_mapper.views.places import frame_of, furniture
 from lc_mapper.views.shapes import Place
+from lc_mapper.views.thinning import thinned
 from lc_navigation.places.frames import fit_frame
 from lc_navigation.protocol import LocalMap
 
@@ -16,6 +20,8 @@ from lc_navigation.protocol import LocalMap
 _TYPICAL_EDGE = 3.5
 # Metres of radius of the ring around a closed landmark, so that it stands out from the dot.
 _CLOSED_LANDMARK = 0.6
+_SHOWN_WEIGHT = 1.0  # contacts from which an obstacle is drawn; a single one may have been a person
+_MOST_OBSTACLES = 600  # points that are drawn; they go out twice a second
 
 
 class Closed(NamedTuple):
@@ -30,6 +36,7 @@ class Marks(NamedTuple):
 
     spots: dict[str, Place]  # by key
     closed: list[Closed]
+    obstacles: Sequence[Place] = ()  # where robots have met things that the map's floor lacks
 
 
 def marks_of(site: SiteMap, layout: Layout, in_metres: bool = False) -> Marks:
@@ -37,7 +44,7 @@ def marks_of(site: SiteMap, layout: Layout, in_metres: bool = False) -> Marks:
     frame = frame_of(site.places.atlas, layout)
     metre = abs(frame.factor) if frame else 1.0 if in_metres else 1 / _TYPICAL_EDGE
     spots, closed = {}, []
-    for key, (_, local_map, _) in site.spots.items():
+    for key, (_, local_map, *_) in site.spots.items():
         if frame and (point := point_of(site, key)) is not None:
             spots[key] = frame.of(point)
         elif local_map and local_map.way and local_map.landmarks[0] in layout:
@@ -51,7 +58,10 @@ def marks_of(site: SiteMap, layout: Layout, in_metres: bool = False) -> Marks:
         closed.append(
             Closed(describe_ends(site, ends), [(at.real, at.imag, size * metre) for at, size in discs])
         )
-    return Marks({key: (one.real, one.imag) for key, one in spots.items()}, closed)
+    atlas, lately = site.places.atlas, [one.place for one in site.places.obstacles.all if one.weight >= _SHOWN_WEIGHT]
+    met = frame.of(np.r_[lately, furniture(atlas)]).round(2).tolist() if atlas and frame else []
+    obstacles = [(one.real, one.imag) for one in thinned(met, _MOST_OBSTACLES)]
+    return Marks({key: (one.real, one.imag) for key, one in spots.items()}, closed, obstacles)
 
 
 def _beside(local_map: LocalMap, layout: Layout, metre: float) -> complex:

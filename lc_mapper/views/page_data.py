@@ -15,7 +15,8 @@ from lc_mapper.map.site_map import SiteMap
 from lc_mapper.routes.graph import Graph
 from lc_mapper.views.immersion import Layout
 from lc_mapper.views.markings import Marks
-from lc_mapper.views.places import found_floor, frame_of
+from lc_mapper.views.occupancy import plan_greys
+from lc_mapper.views.places import found_floor, frame_of, has_metres
 from lc_mapper.views.records import exported_id, landmark_records
 from lc_mapper.views.thinning import thinned
 from lc_navigation.places.atlas import CELL, FINE_CELL, OCCUPANCY_STEPS
@@ -25,7 +26,7 @@ _MOST_TRIANGLES = 20_000  # triangles sent to a page; more make it large and slo
 
 def marks_data(site: SiteMap, marks: Marks) -> dict[str, Any]:
     spots = [[site.name_of(key), *place] for key, place in marks.spots.items()]
-    return {"spots": spots, "closed": [one._asdict() for one in marks.closed]}
+    return {"spots": spots, "closed": [one._asdict() for one in marks.closed], "obstacles": marks.obstacles}
 
 
 def as_picture(greys: NDArray[Any]) -> str:
@@ -40,9 +41,15 @@ def _learnt_data(site: SiteMap, layout: Layout) -> dict[str, Any] | None:
     if not (atlas and (frame := frame_of(atlas, layout))):
         return None
     corner, along, up = frame.of(np.array([0, FINE_CELL, 1j * FINE_CELL]) - CELL / 2 * (1 + 1j))
+    greys = 255 - 70.0 * atlas.occupancy / OCCUPANCY_STEPS
+    if plan := site.places.plan:
+        corner, along, up = plan.frame.of(np.array([0, 1, 1j]) - (0.5 + 0.5j))
+        greys = plan_greys(plan)
     beliefs, found = sorted(site.places.beliefs.items()), frame.of(np.append(found_floor(atlas), atlas.spots))
     return {
-        "picture": as_picture(255 - 70.0 * atlas.occupancy / OCCUPANCY_STEPS),
+        "picture": as_picture(greys),
+        "planned": bool(plan),
+        "metres": has_metres(site),
         "transform": [part for one in (along - corner, up - corner, corner) for part in (one.real, one.imag)],
         "corners": [[end(found.real), end(found.imag)] for end in (min, max)],
         "area": round(atlas.area),

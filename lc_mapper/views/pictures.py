@@ -9,8 +9,11 @@ import numpy as np
 from lc_core.files.text import replacing
 from lc_mapper.map.complex import LandmarkComplex
 from lc_mapper.map.site_map import SiteMap
+from lc_mapper.plans.floor_plan import FloorPlan
 from lc_mapper.views.immersion import Layout
-from lc_mapper.views.places import frame_of
+from lc_mapper.views.markings import marks_of
+from lc_mapper.views.occupancy import plan_greys
+from lc_mapper.views.places import frame_of, has_metres
 from lc_mapper.views.records import shown_complex
 from lc_mapper.views.thinning import thinned
 from lc_navigation.places.atlas import OCCUPANCY_STEPS, Atlas
@@ -29,12 +32,46 @@ def draw_complex(path: Path, site: SiteMap, positions: Layout) -> None:
 
     figure = Figure((10, 10))
     axes, complex_, atlas = figure.add_subplot(), shown_complex(site), site.places.atlas
-    if atlas and (frame := frame_of(atlas, positions)):
-        show_places(axes, atlas, frame)
-    show_complex(axes, complex_, positions)
+    if site.places.plan:
+        show_plan(axes, site.places.plan)
+        axes.plot(*np.reshape(list(positions.values()), (-1, 2)).T, "o", color="navy", ms=5)
+    else:
+        if atlas and (frame := frame_of(atlas, positions)):
+            show_places(axes, atlas, frame)
+        show_complex(axes, complex_, positions)
+    show_marks(axes, site, positions)
     axes.set_title("{} landmarks, {} edges, {} triangles".format(*complex_.size))
-    axes.set_axis_off()
+    if has_metres(site):
+        axes.set(xlabel="x in metres", ylabel="y in metres")
+    else:
+        axes.set_axis_off()
     save(figure, path)
+
+
+def show_plan(axes: Any, plan: FloorPlan) -> None:
+    from matplotlib.transforms import Affine2D
+
+    placing = Affine2D().scale(plan.resolution).rotate(plan.origin[2]).translate(*plan.origin[:2])
+    rows, columns = plan.free.shape
+    greys = {"cmap": "gray", "vmin": 0, "vmax": 255, "origin": "lower"}
+    axes.imshow(plan_greys(plan), extent=(0, columns, 0, rows), transform=placing + axes.transData, **greys)
+    floor = plan.frame.of(np.argwhere(plan.reachable) @ [1j, 1])
+    low, high = (complex(end(floor.real), end(floor.imag)) for end in (np.min, np.max))
+    axes.set(xlim=(low.real - 1, high.real + 1), ylim=(low.imag - 1, high.imag + 1))
+
+
+def show_marks(axes: Any, site: SiteMap, positions: Layout) -> None:
+    """The named spots, the closures, and what robots have met."""
+    from matplotlib.patches import Circle
+
+    marks = marks_of(site, positions)
+    axes.plot(*np.reshape(marks.obstacles, (-1, 2)).T, "s", color="darkorange", ms=4)
+    for x, y, radius in (disc for one in marks.closed for disc in one.discs):
+        axes.add_patch(Circle((x, y), radius, color="C3", alpha=0.3, linewidth=0))
+    for key, place in marks.spots.items():
+        axes.plot(*place, "s", color="C2", ms=8)
+        # A dollar sign would start matplotlib's formulas.
+        axes.annotate(site.name_of(key).replace("$", r"\$"), place, (7, 5), textcoords="offset points")
 
 
 def show_places(axes: Any, atlas: Atlas, frame: Frame) -> None:

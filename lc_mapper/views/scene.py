@@ -47,7 +47,7 @@ def map_shapes(site: SiteMap, layout: Layout, owners: Sequence[View] | None) -> 
         Shape("edges", "lines", places(edges), [(0.15, 0.35, 0.7, 0.5)], 0.015, 0.04),
         Shape("landmarks", "dots", places([shown]), [colours[one] for one in shown], 0.2, 0.15),
     ]
-    if (atlas := site.places.atlas) and (frame := frame_of(atlas, layout)):
+    if (atlas := site.places.atlas) and not atlas.planned and (frame := frame_of(atlas, layout)):
         floor = [(one.real, one.imag) for one in thinned(frame.of(found_floor(atlas)).tolist(), MOST_EDGES)]
         shapes.append(Shape("places", "dots", floor, [(0.45, 0.75, 0.45, 1.0)], 0.12, 0.0))
     holes = find_holes(site).holes

@@ -21,7 +21,7 @@ class SceneSettings(Settings):
 
     live = True
 
-    frame: str = setting("map", "the frame_id of the markers and of the robots' estimated poses")
+    frame: str = setting("map", "the frame_id of the map, the markers and the robots' estimates")
     marker_period: float = setting(
         2.0, "the shortest time between two drawings of the map, in seconds", (0.2, 3600)
     )
@@ -36,6 +36,7 @@ class SceneSettings(Settings):
     publish_tf: bool = setting(
         False, "also publish each robot's estimated pose on tf, as the frame ROBOT/estimate"
     )
+    publish_map: bool = setting(True, "publish the plan or the learnt floor on the topic map")
 
 
 class Shape(NamedTuple):

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from lc_core.points import Point
 from lc_mapper.missions.goals import surroundings
 from lc_mapper.missions.member import Member
 from lc_mapper.routes import Planner
@@ -40,7 +41,7 @@ class Whereabouts:
         at = (
             canvas.marks.spots.get(member.at)
             if isinstance(member.at, str)
-            else canvas.layout.get(member.at or 0)
+            else member.at[:2] if isinstance(member.at, Point) else canvas.layout.get(member.at or 0)
         )
         if at:
             return Belief(*at, math.nan, _ARRIVED_DOUBT)

@@ -177,6 +177,12 @@ class Pilot:
         self._whereabouts.forget()
         hearing_of(self.robot).forget_place()
 
+    def restart_at(self, place: complex, heading: float, variances: tuple[float, float]) -> None:
+        """Believe a pose in the localiser's atlas that someone has given."""
+        if localiser := self.robot.localiser:
+            localiser.restart_at(place, heading, variances)
+            hearing_of(self.robot).forget_place()
+
     def cliffs_around(self) -> list[complex]:
         """The map's drops in the floor, in metres ahead of the robot plus i times metres to its left."""
         return hearing_of(self.robot).cliffs_around()

@@ -66,6 +66,8 @@ class Atlas:
     # The factor and the shift that lead from these grids to the map's frame, which stays put between charts.
     placement: Points = field(default_factory=lambda: np.array([1, 0], complex))
     planned: NDArray[np.bool_] = field(default_factory=lambda: np.array(False))  # whether that is a plan's
+    # Whether the floor may be a mirror image, since every robot had its sides or its motors exchanged.
+    mirrored: NDArray[np.bool_] = field(default_factory=lambda: np.array(False))
 
     def shares_grid(self, other: "Atlas") -> bool:
         """Whether a place has the same coordinates in both, as in two charts on one plan."""

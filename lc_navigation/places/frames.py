@@ -14,6 +14,7 @@ _NEIGHBOURHOOD = 3.0
 _LOCAL_LANDMARKS = 6  # landmarks that describe a place; enough that it is still found after a few are removed
 # Landmarks that both atlases must have; with fewer, one misplaced landmark would decide the turn.
 _FEWEST_SHARED = 3
+DRAWING_FRAME = "landmark_complex"  # the name of a frame that has no unit, or may be mirrored
 _MIRROR_MARGIN = 1.05  # factor by which a mirror image must fit better, since points in a row fit both ways
 
 
@@ -69,6 +70,11 @@ def fit_frame(
 def map_frame(atlas: Atlas) -> Frame:
     """From an atlas to the map's frame, in which people give and read coordinates."""
     return Frame(*atlas.placement.tolist())
+
+
+def frame_name(wanted: str, atlas: Atlas | None) -> str:
+    """In ROS, `map` promises metres and a right-handed frame (REP 103 and 105)."""
+    return DRAWING_FRAME if wanted == "map" and (not atlas or atlas.mirrored) else wanted
 
 
 def frame_between(old: Atlas, new: Atlas, place: complex) -> Frame | None:

@@ -57,6 +57,7 @@ _UNEXPECTED = 2.0  # log-likelihood that a particle loses if none of the senders
 _RIVAL_CHANCE = 0.5  # that the best place of the search is right, when it is about to force a restart
 _KEPT_AT_RESTART = 0.1  # share of particles that keep the old belief, which soon wins again if it was right
 _OTHER_LAW = 3.0  # dB by which a new chart on a plan must differ, for the old belief to be put in doubt
+_VAGUEST_HINT = 100.0  # m² or rad² that a given pose is scattered by at most; more would leave the atlas
 _GAIN_DOUBT = 4.0  # dB by which a plan's overall level is off, until a chart has measured the robot
 _ATLAS_BLUR = 0.2  # metres by which a good atlas is off against its landmarks
 
@@ -158,6 +159,14 @@ class Localiser:
         particles.scatter(*_NEW_ATLAS_SCATTER)
         self.particles, self._estimate, self._sensor_model = particles, None, self._sensor_model.afresh()
 
+    def restart_at(self, place: complex, heading: float, variances: tuple[float, float]) -> None:
+        """Believe a pose that someone has given, with these variances of each coordinate and of the heading."""
+        self.start_around(np.array([place]), np.array([heading]))
+        assert self.particles  # since it has just started
+        self.particles.scatter(*np.sqrt(np.minimum(variances, _VAGUEST_HINT)).tolist())
+        self._search, self.strange, self.tracked = Search(self.atlas), False, 0.0
+        self.searches += 1
+
     def _resample(self, particles: Particles) -> None:
         if particles.degenerate:
             doubt = particles.estimate(self._time).doubt
@@ -194,6 +203,7 @@ class Localiser:
         self.particles = Particles(places, self._random, self.noise)
         if before:
             self.particles.take_some(before, _KEPT_AT_RESTART)
+            self.particles.evidence = before.evidence
         self._sensor_model = self._sensor_model.afresh()
         self.tracked, self.searches = 0.0, self.searches + 1
         return self.particles

@@ -29,6 +29,7 @@ class Particles:
         count, self._random = len(places), random
         self.places, self.headings = places, random.uniform(-math.pi, math.pi, count)
         self.weights = np.full(count, 1 / count)
+        self.evidence = 0.0  # the log-likelihood of all that they were weighed by
         self.draw_wheels(noise)
         self.errors: Values = np.zeros((count, 0))  # the radio's at present, in the sensor model's columns
 
@@ -52,9 +53,11 @@ class Particles:
             self.places = self.places + displacement(self.headings, advances, turns)
         self.headings = self.headings + turns
 
-    def weigh(self, likelihoods: Values) -> None:
+    def weigh(self, likelihoods: Values, log_factor: float = 0.0) -> None:
+        """`log_factor` is what was taken out of all the likelihoods, to keep them in range."""
         self.weights = self.weights * likelihoods + 1e-300
-        self.weights /= self.weights.sum()
+        self.weights /= (total := self.weights.sum())
+        self.evidence += math.log(total) + log_factor
 
     def scatter(self, metres: float, radians: float) -> None:
         noise = self._random.normal(size=(3, len(self.places)))

@@ -97,7 +97,7 @@ class SensorModel:
         unlikely = self._learn_gains(particles, surprise[:, 0], total[0], 1 - kept[0]) if self._gain_doubt else 0
         squares = 1 + surprise**2 / (_TAIL * total)
         fits = np.log(squares.reshape(len(squares), -1).prod(axis=1)) * (-weight * (_TAIL + 1) / 2) - unlikely
-        particles.weigh(np.exp(fits - fits.max()))
+        particles.weigh(np.exp(fits - fits.max()), float(fits.max()))
         particles.errors = errors + variances / total * surprise
         self._variances = variances * fleeting / total
         self._columns = {landmark: column for column, landmark in enumerate(levels)}

@@ -9,6 +9,7 @@ from lc_navigation.protocol.local_maps import LocalMap
 from lc_navigation.protocol.outcomes import Code, RequestError
 from lc_navigation.protocol.reports import Dynamics
 
+MOST_WAYPOINTS = 1000  # waypoints in one errand, which bounds the size of its goal and result
 MOST_OBSTACLES = 32  # in a reply, which keeps it small; older ones are in the next chart anyway
 _LARGEST_TOLERANCE = 100.0  # most metres of tolerance that a goal may ask for; more than any beacon's range
 

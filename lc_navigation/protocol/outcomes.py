@@ -44,6 +44,8 @@ class Outcome(NamedTuple):
         return self.code is Code.OK
 
 
+# These are about one waypoint. Any other failure is the robot's, and would only repeat.
+MISSES = (Code.BLOCKED, Code.LOST, Code.UNREACHABLE, Code.CLOSED, Code.UNKNOWN_LANDMARK)
 CANCELED = Outcome(Code.CANCELED, "the goal was cancelled")  # how a goal ends that its client cancels
 # How a trip ends that has come as near as any could, so that a further try is of no use.
 COVERED = Outcome(Code.BLOCKED, "something covers the goal, and the robot stands beside it")

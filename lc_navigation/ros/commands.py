@@ -8,6 +8,8 @@ from typing import Any, Generic, TypeVar
 from landmark_complex_msgs import action, msg, srv
 from std_srvs.srv import SetBool, Trigger
 
+from lc_core.errors import InputError
+from lc_core.points import Goal, goal_text
 from lc_navigation.protocol import Code, RequestError
 from lc_navigation.ros.sent_goal import Feedback
 
@@ -17,7 +19,8 @@ T = TypeVar("T")
 class Commands(ABC, Generic[T]):
     """The commands of both clients.
 
-    `T` is what a command returns. A place is a spot's name, or a landmark's id or name.
+    `T` is what a command returns. A place is a spot's name, a landmark's id or name, or a point `(x, y)` or
+    `(x, y, heading)` in the map's frame.
     """
 
     @abstractmethod
@@ -45,7 +48,7 @@ class Commands(ABC, Generic[T]):
 
     def go_to(
         self,
-        goal: str,
+        goal: Goal,
         robot: str = "",
         tolerance: float = 0.0,
         until_heard: bool = False,
@@ -53,13 +56,13 @@ class Commands(ABC, Generic[T]):
     ) -> T:
         """Send a robot to a place. With no `robot`, the best free one goes in its turn."""
         trip = action.Navigate.Goal(
-            goal=goal, robot=robot, tolerance=_single(tolerance), until_heard=until_heard
+            goal=_text(goal), robot=robot, tolerance=_single(tolerance), until_heard=until_heard
         )
         return self.act(action.Navigate, "navigate", trip, feedback)
 
     def follow(
         self,
-        waypoints: Sequence[str | msg.Waypoint],
+        waypoints: Sequence[Goal | msg.Waypoint],
         robot: str = "",
         wait: float = 0.0,
         repeats: float = 0,
@@ -69,14 +72,12 @@ class Commands(ABC, Generic[T]):
     ) -> T:
         """Send a robot to each waypoint in turn.
 
-        `wait` and `tolerance` apply to waypoints that are just names. `repeats` may be inf.
+        `wait` and `tolerance` apply to waypoints that are just places. `repeats` may be inf.
         """
         forever = action.FollowWaypoints.Goal.FOREVER
         _require_count("repeats", laps := forever if repeats == math.inf else repeats, forever + 1)
         stops = [
-            msg.Waypoint(goal=one, tolerance=_single(tolerance), wait=_single(wait))
-            if isinstance(one, str)
-            else one
+            one if isinstance(one, msg.Waypoint) else msg.Waypoint(goal=_text(one), tolerance=_single(tolerance), wait=_single(wait))
             for one in _listed(waypoints)
         ]
         goal = action.FollowWaypoints.Goal(
@@ -88,6 +89,10 @@ class Commands(ABC, Generic[T]):
         """Name the spot where a robot stands. The robot drives about nearby, and comes back."""
         return self.act(action.NameSpot, "name_spot", action.NameSpot.Goal(name=name, robot=robot))
 
+    def name_point(self, name: str, point: Goal) -> T:
+        """Name a point of the map, which makes it a spot. No robot moves."""
+        return self.act(action.NameSpot, "name_spot", action.NameSpot.Goal(name=name, at=_text(point) or "?"))
+
     def forget_spot(self, name: str) -> T:
         return self.call(srv.ForgetSpot, "forget_spot", srv.ForgetSpot.Request(name=name))
 
@@ -96,14 +101,14 @@ class Commands(ABC, Generic[T]):
             srv.NameLandmark, "name_landmark", srv.NameLandmark.Request(landmark=landmark, name=name)
         )
 
-    def keep_out(self, place: str, to: str = "", duration: float = 0.0, radius: float = 0.0) -> T:
+    def keep_out(self, place: Goal, to: Goal = "", duration: float = 0.0, radius: float = 0.0) -> T:
         """Close a place, or the way from it `to` another, for so many seconds or with 0 for good."""
-        closure = msg.Closure(place=place, to=to, duration=_single(duration), radius=_single(radius))
+        closure = msg.Closure(place=_text(place), to=_text(to), duration=_single(duration), radius=_single(radius))
         return self.call(srv.KeepOut, "keep_out", srv.KeepOut.Request(closure=closure))
 
-    def reopen(self, place: str, to: str = "") -> T:
+    def reopen(self, place: Goal, to: Goal = "") -> T:
         return self.call(
-            srv.KeepOut, "keep_out", srv.KeepOut.Request(closure=msg.Closure(place=place, to=to), reopen=True)
+            srv.KeepOut, "keep_out", srv.KeepOut.Request(closure=msg.Closure(place=_text(place), to=_text(to)), reopen=True)
         )
 
     def stop(self) -> T:
@@ -139,6 +144,13 @@ class Commands(ABC, Generic[T]):
         """Take drives out of the map, or only their `cliffs`. Times are seconds since 1970, or 0."""
         request = srv.DropDrives.Request(robot=robot, since=float(since), until=float(until), cliffs=cliffs)
         return self.call(srv.DropDrives, "drop_drives", request)
+
+
+def _text(place: Goal) -> str:
+    try:
+        return goal_text(place)
+    except InputError as error:
+        raise RequestError(Code.INVALID_REQUEST, str(error)) from None
 
 
 def _listed(items: Sequence[Any]) -> list[Any]:

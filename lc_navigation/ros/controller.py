@@ -3,6 +3,7 @@
 import secrets
 from functools import partial
 
+from geometry_msgs.msg import PoseStamped
 from landmark_complex_msgs.action import ExecuteStt, Navigate, RandomWalk
 from landmark_complex_msgs.msg import Detections
 from rclpy.qos import qos_profile_sensor_data
@@ -10,6 +11,7 @@ from std_msgs.msg import Empty
 from std_srvs.srv import SetBool, Trigger
 
 from lc_core.clocks import uptime
+from lc_core.errors import InputError
 from lc_core.health import Health
 from lc_core.landmarks import format_landmark
 from lc_core.ros.node import BaseNode, run_node
@@ -24,6 +26,8 @@ from lc_navigation.ros.base import BaseSettings, Feelers, shared_base
 from lc_navigation.ros.goals import Goals, Job, outcome_of
 from lc_navigation.ros.health import controller_health
 from lc_navigation.ros.motion_sensors import MotionSensors
+from lc_navigation.ros.nav2 import Nav2Actions, nav2_actions
+from lc_navigation.ros.poses import Poses, PoseSettings
 from lc_navigation.ros.server_link import ServerLink
 from lc_navigation.ros.wheels import Wheels
 from lc_navigation.safety.driver import LONGEST_ELAPSED, Driver, held_by
@@ -67,6 +71,11 @@ class Controller(BaseNode):
         self._goals.offer(ExecuteStt, "execute_stt", self._execute_stt)
         self._goals.offer(RandomWalk, "random_walk", self._random_walk)
         self._goals.offer(Navigate, "navigate", self._navigate)
+        self._poses = Poses(self, declare(self, PoseSettings), self._pilot, self._sensors)
+        self.create_subscription(PoseStamped, "goal_pose", self._on_goal_pose, 1)
+        if nav2_actions():
+            Nav2Actions(self, self._goals, self._driver, self._link, self._poses, self._job)
+        self._pointed: OwnGoal | None = None  # from goal_pose, until its end is logged
         self.create_service(Trigger, "stop", self._on_stop)
         self.create_service(SetBool, "hold", self._on_hold)
 
@@ -110,6 +119,10 @@ class Controller(BaseNode):
             self._stop(outcome_of(self, error))
         self._goals.settle()
         self._link.exchange()
+        self._poses.update()
+        if self._pointed and (outcome := self._pointed.outcome):
+            self._pointed = None
+            self.get_logger().info(f"goal_pose: {outcome.message}")
 
     def _drive(self, velocity: Velocity) -> None:
         self._driver.hand.sent(velocity)
@@ -169,6 +182,13 @@ class Controller(BaseNode):
             **progress_fields(trip.task.progress),
         }
         return job
+
+    def _on_goal_pose(self, goal: PoseStamped) -> None:
+        try:
+            look_up = partial(self._link.look_up, str(self._poses.goal_in(goal)))
+            self._pointed = go_by_name(self._driver, look_up, 0.0, False)
+        except InputError as error:
+            self.get_logger().warning(f"goal_pose: {error}")
 
     def _job(self, goal: OwnGoal) -> Job:
         return Job(

@@ -48,6 +48,10 @@ def _unknown_distances(kind: Any) -> dict[str, float]:
     return {name: math.inf for name in ("distance", "doubt") if hasattr(kind.Result, name)}
 
 
+def _own_result(kind: Any, outcome: Outcome, fields: dict[str, Any]) -> Any:
+    return kind.Result(outcome=outcome_message(outcome), **fields)
+
+
 def offer_service(
     node: Node, kind: Any, name: str, answer: Callable[[Any, Any], str | Awaitable[str]]
 ) -> None:
@@ -74,7 +78,7 @@ class Goals:
         self._running: dict[bytes, tuple[Any, Any, Job, Future]] = {}
         self._accepted: dict[bytes, tuple[Job, Future]] = {}  # until their execution begins
 
-    def offer(self, kind: Any, name: str, begin: Callable[[Any], Job]) -> None:
+    def offer(self, kind: Any, name: str, begin: Callable[[Any], Job], result_of: Callable[[Any, Outcome, dict[str, Any]], Any] = _own_result) -> None:
         def accept(handle: Any) -> None:
             # Execution begins later, so a stop in between would otherwise be answered and then undone.
             key, ended = bytes(handle.goal_id.uuid), Future()
@@ -101,7 +105,7 @@ class Goals:
                 handle.canceled()
             else:
                 handle.abort()
-            return kind.Result(outcome=outcome_message(outcome), **result)
+            return result_of(kind, outcome, result)
 
         ActionServer(
             self._node,

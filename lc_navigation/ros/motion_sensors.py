@@ -1,5 +1,6 @@
 """The base's odometry and gyro, if it has them."""
 
+from builtin_interfaces.msg import Time
 from nav_msgs.msg import Odometry
 from rclpy.node import Node
 from rclpy.qos import QoSProfile, ReliabilityPolicy
@@ -19,6 +20,8 @@ class MotionSensors:
 
     def __init__(self, node: Node, topics: MotionTopics, tracker: MotionTracker) -> None:
         self._node, self._tracker, self._said = node, tracker, ""
+        self.topics = topics
+        self.odometry: Odometry | None = None  # the latest
         for kind, topic, take, depth in (
             (Odometry, topics.odometry_topic, self._take_pose, 1),
             (Imu, topics.gyro_topic, self._take_rate, _RATES_QUEUED),
@@ -26,6 +29,16 @@ class MotionSensors:
             if topic:  # best effort matches every publisher
                 qos = QoSProfile(depth=depth, reliability=ReliabilityPolicy.BEST_EFFORT)
                 node.create_subscription(kind, topics.base_topic(topic), take, qos)
+
+    @property
+    def odometry_live(self) -> bool:
+        return self._tracker.odometer.live
+
+    @property
+    def stamp(self) -> Time:
+        """Of the latest odometry if that is in use and stamped, and otherwise the present."""
+        stamped = self.odometry and self.odometry_live and seconds_of(self.odometry.header)
+        return self.odometry.header.stamp if self.odometry and stamped else self._node.get_clock().now().to_msg()
 
     def report(self) -> None:
         """Log it when a sensor has failed, or is back."""
@@ -37,6 +50,7 @@ class MotionSensors:
                 self._node.get_logger().info(f"going by {self._tracker.source.words} again")
 
     def _take_pose(self, message: Odometry) -> None:
+        self.odometry = message
         self._tracker.odometer.take(self._seconds(message.header), *planar_pose(message.pose.pose))
 
     def _take_rate(self, message: Imu) -> None:

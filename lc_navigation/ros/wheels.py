@@ -12,7 +12,7 @@ from lc_navigation.motion.step import Velocity
 from lc_sensing.commands import VelocitySettings
 
 # Our own nodes, which listen to velocities but are not a base.
-_ONLOOKERS = ("controller", "detector", "watchdog")
+_ONLOOKERS = ("controller", "detector", "localiser", "watchdog")
 
 
 @dataclass(frozen=True)
@@ -39,13 +39,7 @@ class Wheels:
 
     def listen(self, driven_topic: str, seen: Callable[[Velocity], None]) -> None:
         """Call `seen` with each velocity on a multiplexer's output or, with none, on the base's own topic."""
-
-        def take(message: Twist | TwistStamped) -> None:
-            twist = getattr(message, "twist", message)
-            seen(Velocity(twist.linear.x, twist.angular.z))
-
-        topic = self._settings.base_topic(driven_topic) if driven_topic else self.topic
-        self._node.create_subscription(self.kind, topic, take, qos_profile_sensor_data)
+        listen_to_velocities(self._node, self._settings, driven_topic or self.topic, seen)
 
     def drive(self, velocity: Velocity) -> None:
         message = twist = Twist()
@@ -77,3 +71,12 @@ class Wheels:
             )
         fix = f"; set stamped to {str(not self._settings.stamped).lower()}" if "Twist" in min(types) else ""
         return f"the base takes {min(types)} on {self.topic}, not {self.kind.__name__}{fix}"
+
+
+def listen_to_velocities(node: Node, base: VelocitySettings, topic: str, seen: Callable[[Velocity], None]) -> None:
+    def take(message: Twist | TwistStamped) -> None:
+        twist = getattr(message, "twist", message)
+        seen(Velocity(twist.linear.x, twist.angular.z))
+
+    kind = TwistStamped if base.stamped else Twist
+    node.create_subscription(kind, base.base_topic(topic), take, qos_profile_sensor_data)
