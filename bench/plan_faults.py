@@ -73,6 +73,6 @@ for case in sys.argv[1:] or CASES:
     lc("place", plan, "--sensor", "measured", "-o", beacons)
     for seed in SEEDS:
         with tempfile.TemporaryDirectory() as scratch:
-            results.append(trial(plan, beacons, fault, FIRST_SEED + seed, Path(os.environ.get("KEEP", scratch))))
+            results.append(trial(plan, beacons, fault, FIRST_SEED + seed, Path(scratch)))
     found, accused, scales = zip(*results, strict=True)
     show(case, right=sum(found), runs=len(found), sound_beacons_accused=sum(accused), scales=str(scales))

@@ -30,10 +30,10 @@ class Server:
 
     The map at `path` is opened or created, and is saved as it grows. Time passes only through `Robot.step`,
     so the same `seed` and senses give the same run. `beacons` is a beacon list: robots then ignore all other
-    devices, and its names can be goals. `radio` is `ble` or `wifi`. 
+    devices, and its names can be goals. `radio` is `ble` or `wifi`.
 
-    With a `plan`, which is a floor or its file, robots can be sent anywhere at once, and the map's frame is the
-    plan's. `beacons` must then say where each one hangs. A map that exists keeps its drives.
+    With a `plan`, which is a floor or its file, robots can be sent anywhere at once, and the map's frame is
+    the plan's. `beacons` must then say where each one hangs. A map that exists keeps its drives.
 
     The settings are the nodes' parameters for filtering, motion, safety, exploration and limits. Use the
     server from one thread, and in a `with` block or until `close`.
@@ -111,7 +111,8 @@ class Server:
     def go(self, goal: Goal, robot: str = "", tolerance: float = 0.0) -> Job:
         """Send a robot to a beacon's address or name, a spot, or a point `(x, y)` or `(x, y, heading)`.
 
-        With no `robot`, the best free one goes. It stops within `tolerance` metres of driving or, with 0, as near as it can.
+        With no `robot`, the best free one goes. It stops within `tolerance` metres of driving or, with 0, as
+        near as it can.
         """
         return self.follow([goal], robot, tolerance=tolerance)
 
@@ -162,9 +163,7 @@ class Server:
         Robots keep `radius` metres away, or with 0 the usual metre.
         """
         limits = finite("duration", duration), finite("radius", radius)
-        self._edit(
-            partial(self._manager.keep_out, goal_text(place), goal_text(to), self._host.date, *limits)
-        )
+        self._edit(partial(self._manager.keep_out, goal_text(place), goal_text(to), self._host.date, *limits))
 
     def reopen(self, place: Goal, to: Goal = "") -> None:
         """Open what `keep_out` has closed."""

@@ -9,7 +9,10 @@ ARGUMENTS = {
     "namespace": ("robot", "the robot's name, which no other robot may have"),
     "base": ("generic", f"the kind of base: {', '.join(BASES)}"),
     "base_namespace": ("", "the namespace of the base's driver, such as /; empty means the robot's own"),
-    "localise": ("", "only or amcl, for a robot with its own navigation: run the localiser, not the controller"),
+    "localise": (
+        "",
+        "only or amcl, for a robot with its own navigation: run the localiser, not the controller",
+    ),
     "watchdog": ("auto", "true, false or auto: whether a node stops the base when velocities cease"),
     "source": ("", "ble, hci, wifi or log; empty leaves it to the parameter files"),
     "left": ("", "the left receiver, as `lc scan` lists it"),

@@ -7,7 +7,10 @@ from lc_placement.starting import start_from_files
 ARGUMENTS = {
     "namespace": ("", "the server's namespace; robots name it in their argument server"),
     **arguments_of(ServerSettings, "database", "beacons"),
-    "plan": ("", "a floor plan as a map_server YAML file; with beacons, robots can go anywhere on it at once"),
+    "plan": (
+        "",
+        "a floor plan as a map_server YAML file; with beacons, robots can go anywhere on it at once",
+    ),
     "rviz": (False, "start RViz"),
     "use_sim_time": (False, "follow /clock"),
     **PARAMS,

@@ -25,7 +25,9 @@ def write_floor(path: Path, floor: SurveyedFloor) -> None:
     write_grid(path, floor.free, floor.survey.outdoors, floor.resolution, floor.origin)
 
 
-def write_grid(path: Path, free: Mask, unknown: Mask | None, resolution: float, origin: Sequence[float]) -> None:
+def write_grid(
+    path: Path, free: Mask, unknown: Mask | None, resolution: float, origin: Sequence[float]
+) -> None:
     grey = free * np.uint8(_FREE)
     if unknown is not None:
         grey[unknown] = _UNKNOWN

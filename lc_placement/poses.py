@@ -9,9 +9,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from lc_core.errors import InputError
+from lc_mapper.plans.visibility import in_open_box, squared_reach
 from lc_placement.floor import Floor, Mask, Point, Points, whole_blocks
 from lc_placement.pose_set import PoseIds, PoseSet
-from lc_mapper.plans.visibility import in_open_box, squared_reach
 from lc_sensing.settings import Footprint
 
 # Headings tried in each cell for a narrow view, 10 degrees apart; time and memory grow with them.

@@ -37,7 +37,9 @@ def plan_of(floor: Floor, beacons: Sequence[Beacon], radio: str = "ble") -> Floo
         for one in beacons
     }
     x, y, yaw = map(float, floor.origin)
-    plan = FloorPlan(floor.free, floor.reachable, float(floor.resolution), (x, y, yaw), floor.robot_radius, marks)
+    plan = FloorPlan(
+        floor.free, floor.reachable, float(floor.resolution), (x, y, yaw), floor.robot_radius, marks
+    )
     ground_of(plan)  # refuses a floor that is too large
     return plan
 
@@ -55,7 +57,12 @@ def start_from_plan(database: Path, floor: Floor, beacon_list: Path, radio: str 
         store.save()
 
 
-def start_from_files(database: str | Path, plan: str | Path, beacons: str | Path, robot_radius: float = FloorSettings.robot_radius) -> None:
+def start_from_files(
+    database: str | Path,
+    plan: str | Path,
+    beacons: str | Path,
+    robot_radius: float = FloorSettings.robot_radius,
+) -> None:
     """The same for a launch file, whose arguments may be empty."""
     if not beacons:
         raise InputError("plan needs beacons, which say where on it each one hangs")

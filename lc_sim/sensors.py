@@ -9,9 +9,9 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from lc_core.landmarks import Landmark
+from lc_mapper.plans.visibility import squared_reach
 from lc_placement.beacons import Beacon, grid_points
 from lc_placement.floor import Floor
-from lc_mapper.plans.visibility import squared_reach
 from lc_sensing.percept import LEFT, RIGHT, Percept, Side
 from lc_sensing.settings import Footprint
 from lc_sim.world import Body, World

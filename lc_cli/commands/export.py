@@ -42,7 +42,9 @@ def run(options: argparse.Namespace) -> Result:
             WRITERS[suffix](scratch, site, layout)
     elif suffix in _MAP_SERVER:
         if not (grid := occupancy_grid(site)):
-            raise InputError(f"{options.complex}: the map has no floor in metres; start from a plan, or explore by radio")
+            raise InputError(
+                f"{options.complex}: the map has no floor in metres; start from a plan, or explore by radio"
+            )
         write_grid(options.output, grid.cells == FREE, grid.cells == UNKNOWN, grid.resolution, grid.origin)
     else:
         draw_complex(options.output, site, layout)

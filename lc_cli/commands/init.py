@@ -24,9 +24,23 @@ from lc_placement.starting import plan_of, put_on_plan
 def configure(parser: argparse.ArgumentParser) -> None:
     add_floor(parser, hearing=False)
     add = parser.add_argument
-    add("--beacons", type=Path, required=True, metavar="CSV", help="the beacon list, with where each one hangs")
-    add("--from", type=Path, dest="earlier", metavar="MAP.db", help="a map to fit to the plan; may be the output")
-    add("--radio", choices=("ble", "wifi"), default="ble", help="wifi takes each address for its access point")
+    add(
+        "--beacons",
+        type=Path,
+        required=True,
+        metavar="CSV",
+        help="the beacon list, with where each one hangs",
+    )
+    add(
+        "--from",
+        type=Path,
+        dest="earlier",
+        metavar="MAP.db",
+        help="a map to fit to the plan; may be the output",
+    )
+    add(
+        "--radio", choices=("ble", "wifi"), default="ble", help="wifi takes each address for its access point"
+    )
     add_map_output(parser)
     add_table_flags(parser)
 

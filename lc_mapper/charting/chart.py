@@ -107,7 +107,9 @@ def _placement(atlas: Atlas, previous: Atlas | None) -> Points:
     weights = 0.05 + (atlas.reached[now] & previous.reached[before])
     frame = fit_frame(sources, targets, weights)
     for _ in range(_REFITS):
-        frame = fit_frame(sources, targets, weights / (1 + (abs(frame.of(sources) - targets) / _SPOT_JITTER) ** 2))
+        frame = fit_frame(
+            sources, targets, weights / (1 + (abs(frame.of(sources) - targets) / _SPOT_JITTER) ** 2)
+        )
     return np.array(frame[:2], complex)
 
 

@@ -104,10 +104,12 @@ def smoothed_gradient(
         return gradient
     count, squares, votes = (
         summed(cells, shape, values.real) + 1j * summed(cells, shape, values.imag)
-        for values in (weights / 2 + 0j, weights * lefts**2 / 2, weights * lefts * differences)
+        for values in np.array([weights / 2, weights * lefts**2 / 2, weights * lefts * differences])
     )
     for scale in scales:
-        a, b, missing = _blurred([count, squares, votes - count * gradient - squares * gradient.conj()], scale)
+        a, b, missing = _blurred(
+            [count, squares, votes - count * gradient - squares * gradient.conj()], scale
+        )
         a = a.real + _GRADIENT_PRIOR * (CELL / scale) ** 2
         gradient += (a * missing - b * missing.conj()) / (a**2 - abs(b) ** 2)
     return gradient

@@ -28,7 +28,9 @@ def field_evidence(
     drives: Drives, poses: Poses, scales: Sequence[float], spacing: float, trust: float
 ) -> tuple[Evidence, Values]:
     """As `evidence_from`, with the fields that the readings themselves give at these scales."""
-    return evidence_from((fit_field(heard, poses, scales) for heard in drives.heard), drives, poses, spacing, trust)
+    return evidence_from(
+        (fit_field(heard, poses, scales) for heard in drives.heard), drives, poses, spacing, trust
+    )
 
 
 def evidence_from(

@@ -81,9 +81,7 @@ def find_ways(drives: Drives, layout: Layout, shape: tuple[int, int]) -> Ways:
     passes, contacts, trust = traces_of(drives, layout, shape)
     touched, felt = blurred(contacts, _SHARP_BLUR), blurred(contacts, _BROAD_BLUR)
     clear = np.exp(-felt / _BESIDE)
-    free = _PASS_WEIGHT * (
-        blurred(passes, _SHARP_BLUR) + _GAP_WEIGHT * blurred(passes, _BROAD_BLUR) * clear
-    )
+    free = _PASS_WEIGHT * (blurred(passes, _SHARP_BLUR) + _GAP_WEIGHT * blurred(passes, _BROAD_BLUR) * clear)
     walls = (touched > _TOUCHED) & (touched > free / 2)
     driven = free > touched + _PRIOR_CONTACTS
     untried = _untried(driven, touched > _TOUCHED)
@@ -94,7 +92,9 @@ def find_ways(drives: Drives, layout: Layout, shape: tuple[int, int]) -> Ways:
     away = ndimage.distance_transform_edt(passes == 0) * FINE_CELL
     frontier = _frontier_need(untried & (occupancy < 0.5) & (away > _TRIED), away)
     need = np.maximum(need_of_visits(drives, layout, trust, coarse(occupancy) < 0.4), coarse(frontier))
-    return with_cliffs(Ways(occupancy, cost, need, np.zeros(0, complex), driven, hemming, walls), drives, layout)
+    return with_cliffs(
+        Ways(occupancy, cost, need, np.zeros(0, complex), driven, hemming, walls), drives, layout
+    )
 
 
 def traces_of(drives: Drives, layout: Layout, shape: tuple[int, int]) -> tuple[Values, Values, Values]:
@@ -117,7 +117,10 @@ def with_cliffs(ways: Ways, drives: Drives, layout: Layout) -> Ways:
     if not len(cliffs := (layout.steps.places + ahead)[drives.at_cliff]):
         return ways
     rows, columns = ways.cost.shape
-    away = ndimage.distance_transform_edt(_summed(cliffs, np.ones(len(cliffs)), (rows, columns), FINE) == 0) * FINE_CELL
+    away = (
+        ndimage.distance_transform_edt(_summed(cliffs, np.ones(len(cliffs)), (rows, columns), FINE) == 0)
+        * FINE_CELL
+    )
     return ways._replace(
         cost=ways.cost + _CLIFF_COST * np.clip(2 - 2 * away / (KEEP_OFF + _BROAD_BLUR), 0, 1),
         need=ways.need * (coarse(away) > KEEP_OFF + _BROAD_BLUR),

@@ -1,4 +1,4 @@
-"""Points that people give in the map's frame: where they lie in the atlas, and whether robots can go there."""
+"""Points that people give in the map's frame: where they lie in the atlas, and if robots can go there."""
 
 import cmath
 from functools import lru_cache
@@ -47,7 +47,11 @@ def require_near_floor(atlas: Atlas | None, point: Point, radius: float) -> None
     if not (0 <= place.real <= columns * CELL and 0 <= place.imag <= rows * CELL):
         raise RequestError(Code.UNREACHABLE, f"{point} is outside the map")
     if not _floor(atlas).take(cells_around(atlas, place, min(max(radius, _NEAR), rows * CELL))).any():
-        cause = "in a wall, or where no way leads on the plan" if atlas.planned else "where no robot has found a way"
+        cause = (
+            "in a wall, or where no way leads on the plan"
+            if atlas.planned
+            else "where no robot has found a way"
+        )
         raise RequestError(Code.UNREACHABLE, f"{point} is {cause}")
 
 

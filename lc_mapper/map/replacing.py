@@ -66,4 +66,6 @@ def _renamed(spot: Spot, old: Landmark, new: Landmark) -> Spot:
         one._replace(levels={new if heard == old else heard: level for heard, level in one.levels.items()})
         for one in drive_from(spot.drive)
     ]
-    return spot._replace(local_map=spot.local_map and spot.local_map.renamed(old, new), drive=spot.drive and drive_text(drive))
+    return spot._replace(
+        local_map=spot.local_map and spot.local_map.renamed(old, new), drive=spot.drive and drive_text(drive)
+    )

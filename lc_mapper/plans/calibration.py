@@ -50,21 +50,34 @@ def law_without_poses(drives: Drives, paths: Mapping[Landmark, Paths], floor: Po
     slopes, walls = (one.ravel() for one in np.meshgrid(_SLOPES, _WALLS))
     factors = np.array([np.ones(len(slopes)), slopes, walls])
     means = [table.mean(axis=1) @ factors for table in tables]  # by place and law: the level at a metre
-    scatters = [np.square(table @ factors - one[:, None]).sum(axis=1) for table, one in zip(tables, means, strict=True)]
+    scatters = [
+        np.square(table @ factors - one[:, None]).sum(axis=1)
+        for table, one in zip(tables, means, strict=True)
+    ]
     scatters = [one / (2 * _LEVEL_ERROR**2) for one in scatters]
-    usual_levels = [(special.softmax(-one, axis=0) * mean).sum(axis=0) for one, mean in zip(scatters, means, strict=True)]
+    usual_levels = [
+        (special.softmax(-one, axis=0) * mean).sum(axis=0) for one, mean in zip(scatters, means, strict=True)
+    ]
     levels = np.add.outer(_LEVELS, np.median(usual_levels, axis=0))
     fits = sum(
-        special.logsumexp(-scatter - table.shape[1] / 2 * ((mean - levels[:, None]) / _LEVEL_ERROR) ** 2, axis=1)
+        special.logsumexp(
+            -scatter - table.shape[1] / 2 * ((mean - levels[:, None]) / _LEVEL_ERROR) ** 2, axis=1
+        )
         for table, mean, scatter in zip(tables, means, scatters, strict=True)
     )
     laws = np.array(np.broadcast_arrays(levels, slopes, walls)).reshape(3, -1).T
     alike = max(_ALIKE * len(tables) / known.count, 1)
-    chances = special.softmax(np.ravel(fits) / alike - (((laws - usual[:3]) / _SPREADS[:3]) ** 2).sum(axis=1) / 2)
+    chances = special.softmax(
+        np.ravel(fits) / alike - (((laws - usual[:3]) / _SPREADS[:3]) ** 2).sum(axis=1) / 2
+    )
     level, slope, wall = (chances @ laws).tolist()
     faintest = min(usual.faintest, float(rows.data.min()))
     return usual._replace(
-        level=level, slope=slope, wall=wall, further_wall=wall * usual.further_wall / usual.wall, faintest=faintest
+        level=level,
+        slope=slope,
+        wall=wall,
+        further_wall=wall * usual.further_wall / usual.wall,
+        faintest=faintest,
     )
 
 
@@ -86,17 +99,23 @@ def patch_shares(places: Points) -> Values:
 
 
 def refitted(radio: RadioMap, drives: Drives, poses: Poses, trust: Values) -> RadioMap:
-    """Fit the law and each beacon's power, given where the keyframes were made and how far that is trusted."""
+    """Fit the law and each beacon's power, given where keyframes were made and how far that is trusted."""
     columns = []
     for number, (landmark, heard) in enumerate(zip(drives.landmarks, drives.heard, strict=True)):
         places, paths = poses.places[heard.keyframes], radio.paths[landmark]
         terms, toward = paths.terms(places)
         sides = (toward * -1j * np.exp(-1j * poses.headings[heard.keyframes])).real * (heard.pairs > 0)
         weights = patch_shares(places) * trust[heard.keyframes] * paths.covers(places)
-        columns.append([*terms, heard.levels, sides, heard.differences, weights, np.full(len(places), number)])
+        columns.append(
+            [*terms, heard.levels, sides, heard.differences, weights, np.full(len(places), number)]
+        )
     table = np.hstack(columns)
     terms, (levels, sides, differences, weights, owners) = table[:3], table[3:]
-    owners, law, some = owners.astype(np.intp), radio.law, slice(None, None, -(-len(levels) // _MOST_READINGS))
+    owners, law, some = (
+        owners.astype(np.intp),
+        radio.law,
+        slice(None, None, -(-len(levels) // _MOST_READINGS)),
+    )
     powers = np.array([radio.powers.get(one, 0.0) for one in drives.landmarks])
     for _ in range(2):
         law = _fitted_law(law, terms[:, some], (levels - powers[owners])[some], weights[some] * some.step)
@@ -116,8 +135,8 @@ def _fitted_law(law: RadioLaw, terms: Values, levels: Values, weights: Values) -
     def residuals(values: Values) -> Values:
         errors = (RadioLaw(*values).levels(terms) - levels) / _LEVEL_ERROR
         softened = errors / (1 + errors**2 / 4) ** 0.25  # so that a misplaced beacon does not bend the law
-        return np.r_[np.sqrt(weights) * softened, (values - usual) / _SPREADS]
+        return np.concatenate([np.sqrt(weights) * softened, (values - usual) / _SPREADS])
 
     start = np.maximum(law[:5], _LEAST + 0.01)
     found = optimize.least_squares(residuals, start, bounds=(_LEAST, np.inf), ftol=1e-4, max_nfev=15).x
-    return RadioLaw(*found.tolist(), *law[5:])
+    return RadioLaw._make([*found.tolist(), *law[5:]])

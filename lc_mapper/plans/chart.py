@@ -45,7 +45,11 @@ def chart_on_plan(plan: FloorPlan, keyframes: Mapping[int, Packed]) -> Charted:
     """Chart keyframes, given by serial number with the oldest first. There may be none."""
     ground = ground_of(plan)
     paths, ways = _planned(ground)
-    radio, (serials, stubs), left_out = RadioMap(RadioLaw(), paths), long_tracks(keyframes), phones_in(keyframes)
+    radio, (serials, stubs), left_out = (
+        RadioMap(RadioLaw(), paths),
+        long_tracks(keyframes),
+        phones_in(keyframes),
+    )
     left_out = {one: kind for one, kind in left_out.items() if one not in paths}
     if len(serials) >= FEWEST_TO_PLACE:
         serials, riders = _sound(serials, keyframes, left_out)
@@ -94,7 +98,9 @@ def _sound(
     if not (drives := drives.without(riders)).landmarks:
         return [], riders
     unsound = imagined(drives) | mirrored(drives)[drives.robots]
-    return long_tracks({one: keyframes[one] for one in sorted(np.array(serials)[~unsound].tolist())})[0], riders
+    return long_tracks({one: keyframes[one] for one in sorted(np.array(serials)[~unsound].tolist())})[
+        0
+    ], riders
 
 
 def _laid_out(
@@ -113,7 +119,7 @@ def _laid_out(
         layout, radio = adjusted_on_plan(ground, radio, drives, poses, scale, _SPEED_DOUBT)
         layout = layout._replace(receivers=layout.receivers + rough)
         before, findings = findings, checks.examine(ground, marked, radio, everything, layout)
-        paths = marked | findings.paths
+        paths = {**marked, **findings.paths}
         if findings.paths.keys() == before.paths.keys():
             break
     radio = replace(radio, paths=paths)
@@ -121,7 +127,9 @@ def _laid_out(
     return everything.only(paths), layout, radio, fit
 
 
-def _atlas(ground: Ground, radio: RadioMap, ways: Ways, learnt: Mapping[Landmark, Field] | None = None) -> Atlas:
+def _atlas(
+    ground: Ground, radio: RadioMap, ways: Ways, learnt: Mapping[Landmark, Field] | None = None
+) -> Atlas:
     landmarks, boxes, faintest, fingerprints = sorted(radio.paths), [], [], []
     for landmark in landmarks:
         field = (learnt or {}).get(landmark) or radio.lawful_field(landmark)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lc_core.landmarks import Landmark
-from lc_mapper.charting.drives import NOMINAL, Drives, Heard
+from lc_mapper.charting.drives import Drives, Heard
 from lc_mapper.charting.layout import Layout
 from lc_mapper.charting.plan_fit import PlanFit
 from lc_mapper.plans.calibration import patch_shares
@@ -14,10 +14,7 @@ from lc_mapper.plans.ground import Ground
 from lc_mapper.plans.layout import trust_of
 from lc_mapper.plans.propagation import Paths, RadioLaw, direct_terms, paths_from
 from lc_mapper.plans.radio_map import RadioMap
-from lc_navigation.motion.step import Source
-from lc_navigation.places.atlas import CELL, Atlas, Values
-from lc_navigation.places.frames import fit_frame
-from lc_navigation.places.search import Search
+from lc_navigation.places.atlas import CELL
 
 _LEVEL_ERROR = 4.0  # dB by which a patch of floor misses the law
 _POWER_PATCHES = 2.0  # patches that a beacon's usual power counts as; few, since it may just be weak
@@ -36,7 +33,7 @@ _PASSED, _PASSES = 2.5, 8  # metres from its mark, and keyframes there, after wh
 class Findings(NamedTuple):
     """`paths` lead from where the beacons really hang, for those that are at no mark of their own."""
 
-    paths: dict[Landmark, Paths] = {}
+    paths: Mapping[Landmark, Paths] = {}
     swapped: Mapping[Landmark, Landmark] = {}
     unheard: tuple[Landmark, ...] = ()
 
@@ -87,20 +84,29 @@ def examine(
                 found[landmark] = readings, *readings.best_place(_USUAL_HEIGHT)
         elif (at_mark := readings.loss(mark.beacon, mark.height)) > _SUSPECT * readings.patches:
             place, loss = readings.best_place(mark.height)
-            if at_mark - loss > max(_LEAD, _LEAD_A_PATCH * readings.patches) and abs(place - mark.beacon) > _ELSEWHERE:
+            if (
+                at_mark - loss > max(_LEAD, _LEAD_A_PATCH * readings.patches)
+                and abs(place - mark.beacon) > _ELSEWHERE
+            ):
                 found[landmark] = readings, place, loss
     unheard = tuple(one for one in marked if one not in drives.landmarks and _passed(marked[one], layout))
-    swapped, paths = {}, {}
+    swapped, paths = dict[Landmark, Landmark](), dict[Landmark, Paths]()
     for landmark, (readings, place, loss) in found.items():
-        vacant = [one for one in (*found, *unheard) if one in marked and one != landmark and one not in swapped.values()]
+        vacant = [
+            one
+            for one in (*found, *unheard)
+            if one in marked and one != landmark and one not in swapped.values()
+        ]
         losses = {one: readings.loss(marked[one].beacon, marked[one].height) for one in vacant}
         if landmark in marked and losses and min(losses.values()) < loss + _AT_A_MARK:
             swapped[landmark] = min(losses, key=losses.__getitem__)
             paths[landmark] = marked[swapped[landmark]]
         else:
-            paths[landmark] = paths_from(ground, place, marked[landmark].height if landmark in marked else _USUAL_HEIGHT)
+            paths[landmark] = paths_from(
+                ground, place, marked[landmark].height if landmark in marked else _USUAL_HEIGHT
+            )
     return Findings(paths, swapped, unheard)
 
 
 def _passed(paths: Paths, layout: Layout) -> bool:
-    return np.count_nonzero(abs(layout.keyframes.places - paths.beacon) < _PASSED) >= _PASSES
+    return bool(np.count_nonzero(abs(layout.keyframes.places - paths.beacon) < _PASSED) >= _PASSES)

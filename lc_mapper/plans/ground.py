@@ -93,7 +93,10 @@ def ground_of(plan: FloorPlan) -> Ground:
 def _window(grid: NDArray[np.bool_], corner: complex, shape: tuple[int, ...]) -> NDArray[np.bool_]:
     """A part of a grid, which may reach past its edges."""
     left, bottom = round(corner.real), round(corner.imag)
-    window, part = np.zeros(shape, bool), grid[max(bottom, 0) : bottom + shape[0], max(left, 0) : left + shape[1]]
+    window, part = (
+        np.zeros(shape, bool),
+        grid[max(bottom, 0) : bottom + shape[0], max(left, 0) : left + shape[1]],
+    )
     row, column = max(-bottom, 0), max(-left, 0)
     window[row : row + part.shape[0], column : column + part.shape[1]] = part
     return window
@@ -113,7 +116,9 @@ def _large(obstacles: NDArray[np.bool_], resolution: float) -> NDArray[np.bool_]
 
 def _pooled(walls: NDArray[np.bool_], side: int) -> NDArray[np.bool_]:
     rows, columns = (one // side for one in walls.shape)
-    return np.asarray(walls[: rows * side, : columns * side].reshape(rows, side, columns, side).any(axis=(1, 3)))
+    return np.asarray(
+        walls[: rows * side, : columns * side].reshape(rows, side, columns, side).any(axis=(1, 3))
+    )
 
 
 def _centres(shape: tuple[int, int], size: float) -> Points:
@@ -121,4 +126,4 @@ def _centres(shape: tuple[int, int], size: float) -> Points:
 
 
 def _pairs(places: complex | Points) -> Values:
-    return np.column_stack([np.real(places), np.imag(places)])
+    return np.column_stack([np.asarray(places).real, np.asarray(places).imag])

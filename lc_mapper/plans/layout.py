@@ -21,7 +21,9 @@ from lc_navigation.places.localiser import Localiser
 
 _SURE = 0.9  # metres of doubt up to which the localiser's pose is taken; others come from dead reckoning
 _SETTLING = 4.0  # metres that it must have tracked, for its heading to be right too
-_MOST_SLIP = 2.0  # factor on the usual noise of motion; with more, a drive would bend to any error of the plan
+_MOST_SLIP = (
+    2.0  # factor on the usual noise of motion; with more, a drive would bend to any error of the plan
+)
 # For each step of the adjustment: metres within which a contact is drawn to a wall of the plan.
 _REACHES = 0.4, 0.3, 0.3, 0.25, 0.2, 0.2, 0.2, 0.15
 _LAW_SPACING = 2.5  # metres between the points at which it is estimated how far the law misplaces things
@@ -111,7 +113,10 @@ def _offsets(radio: RadioMap, drives: Drives, poses: Poses) -> Values:
         places, law = poses.places[heard.keyframes], radio.law_of(landmark)
         terms, toward = radio.paths[landmark].terms(places)
         lefts, robots = 1j * np.exp(1j * poses.headings[heard.keyframes]), drives.robots[heard.keyframes]
-        missing = heard.levels - law.levels(terms), heard.differences - law.contrasts(terms) * (toward * lefts.conj()).real
+        missing = (
+            heard.levels - law.levels(terms),
+            heard.differences - law.contrasts(terms) * (toward * lefts.conj()).real,
+        )
         for column, weights in enumerate(shares[heard.keyframes] * [np.ones(len(places)), heard.pairs > 0]):
             sums[:, column] += np.bincount(robots, weights * missing[column], count)
             readings[:, column] += np.bincount(robots, weights, count)
@@ -137,14 +142,24 @@ def _wall_evidence(ground: Ground, drives: Drives, fit: Fit, reach: float) -> Ev
     """A robot that bumped facing a wall was at that wall, and no robot was inside one."""
     places, headings = drives.step_poses(fit.poses, fit.calibrations)
     room = ground.room_at(places)
-    away = sum(way * (ground.room_at(places + way * _SLOPE_STEP) - room) for way in (1, 1j, -1, -1j))
-    away = away / (abs(away) + _SLOPE_STEP / 4)
+    slopes = [way * (ground.room_at(places + way * _SLOPE_STEP) - room) for way in (1, 1j, -1, -1j)]
+    away = (total := np.sum(slopes, axis=0)) / (abs(total) + _SLOPE_STEP / 4)
     touching = drives.bumped & ~drives.held & ~drives.at_cliff & ((away * np.exp(-1j * headings)).real < 0.2)
     steps = np.flatnonzero(touching | (room < 0))
     keyframes, away, room = drives.owners[steps], away[steps], room[steps]
     # A contact far from any wall was with furniture, and a drive deep in one shows that the plan is wrong.
-    weights = 1 / (_WALL_ERROR + reach / 4) / (1 + (2 * room / reach) ** 2) / np.sqrt(np.bincount(keyframes)[keyframes])
-    rows, lever = np.arange(len(steps)), (1j * (places[steps] - fit.poses.places[keyframes]) * away.conj()).real
-    entries = [(rows, 3 * keyframes + n, one * weights) for n, one in enumerate((away.real, away.imag, lever))]
+    weights = (
+        1
+        / (_WALL_ERROR + reach / 4)
+        / (1 + (2 * room / reach) ** 2)
+        / np.sqrt(np.bincount(keyframes)[keyframes])
+    )
+    rows, lever = (
+        np.arange(len(steps)),
+        (1j * (places[steps] - fit.poses.places[keyframes]) * away.conj()).real,
+    )
+    entries = [
+        (rows, 3 * keyframes + n, one * weights) for n, one in enumerate((away.real, away.imag, lever))
+    ]
     own = sparse_rows(entries, len(rows), 3 * drives.count)
     return Evidence(own, sparse.csr_matrix((len(rows), 0)), -room * weights)

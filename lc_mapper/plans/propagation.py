@@ -50,12 +50,16 @@ class Paths(NamedTuple):
 
     def covers(self, places: Points) -> NDArray[np.bool_]:
         (rows, columns), grid = self.walls.shape[1:], places / CELL - self.corner
-        return np.asarray((abs(2 * grid.real + 1 - columns) < columns) & (abs(2 * grid.imag + 1 - rows) < rows))
+        return np.asarray(
+            (abs(2 * grid.real + 1 - columns) < columns) & (abs(2 * grid.imag + 1 - rows) < rows)
+        )
 
     def terms(self, places: Points) -> tuple[Values, Points]:
         """Return rows of the decades of distance and of `walls`; and the directions toward the beacon."""
         grid = places / CELL - self.corner
-        walls = [ndimage.map_coordinates(one, [grid.imag, grid.real], float, 1, "nearest") for one in self.walls]
+        walls = [
+            ndimage.map_coordinates(one, [grid.imag, grid.real], float, 1, "nearest") for one in self.walls
+        ]
         return self._with_distances(places, walls)
 
     def terms_on_grid(self) -> tuple[Values, Points]:
@@ -70,7 +74,9 @@ class Paths(NamedTuple):
 
 def direct_terms(ground: Ground, beacon: complex, height: float, places: Points) -> Values:
     """The terms of `Paths` for a few places, with no grid."""
-    return np.array([np.log10(_distances(beacon, height, places)), *_wall_terms(ground.walls_between(beacon, places))])
+    return np.array(
+        [np.log10(_distances(beacon, height, places)), *_wall_terms(ground.walls_between(beacon, places))]
+    )
 
 
 def all_paths(ground: Ground) -> list[Paths]:
@@ -85,7 +91,7 @@ def paths_from(ground: Ground, beacon: complex, height: float, reach: float = _L
         np.clip(np.rint((middle + np.array([-reach, reach + CELL])) / CELL).astype(int), 0, size)
         for middle, size in zip((beacon.imag, beacon.real), ground.shape, strict=True)
     )
-    places = np.add.outer(1j * np.arange(bottom, top), np.arange(left, right)) * CELL
+    places = np.asarray(np.add.outer(1j * np.arange(bottom, top), np.arange(left, right)) * CELL, complex)
     # A cell in or beside a wall stands for the floor next to it.
     floor = ground.room_at(places) > -0.05
     counts = np.zeros(places.shape)

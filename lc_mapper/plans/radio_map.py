@@ -13,8 +13,8 @@ from lc_navigation.places.atlas import CELL, Indices, Points, Values
 
 # Metres over which the law's errors are smoothed: from a room behind furniture down to a shadow's edge.
 _SCALES = 1.6, 0.7
-# Weight of a reading against the law, where 1 is its weight with no plan. Low, since one pass's readings share
-# an error that the next pass will not have.
+# Weight of a reading against the law, where 1 is its weight with no plan. Low, since one pass's readings
+# share an error that the next pass will not have.
 _READING_WORTH = 0.3
 _WILD = 10.0  # dB from the law beyond which a reading counts no further
 
@@ -43,10 +43,15 @@ class RadioMap:
         lawful, (terms, toward) = self.lawful_field(landmark, places), paths.terms(places)
         cells, shape = lawful.cells, lawful.level.shape
         worth = _READING_WORTH * trust[heard.keyframes] * paths.covers(places)
-        louder, weights = np.clip(heard.levels - law.levels(terms), -_WILD * 2, _WILD * 2), worth * heard.weights
+        louder, weights = (
+            np.clip(heard.levels - law.levels(terms), -_WILD * 2, _WILD * 2),
+            worth * heard.weights,
+        )
         weight, total = summed(cells, shape, weights), summed(cells, shape, weights * louder)
         lefts = 1j * np.exp(1j * poses.headings[heard.keyframes])
-        sideways = np.clip(heard.differences - law.contrasts(terms) * (toward * lefts.conj()).real, -_WILD, _WILD)
+        sideways = np.clip(
+            heard.differences - law.contrasts(terms) * (toward * lefts.conj()).real, -_WILD, _WILD
+        )
         return lawful._replace(
             level=lawful.level + smoothed_level(weight, total, np.zeros(shape), _SCALES),
             gradient=lawful.gradient

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lc_mapper.charting.drives import NOMINAL, Drives
 from lc_mapper.charting.packing import Packed
@@ -12,7 +13,7 @@ from lc_mapper.plans.ground import Ground
 from lc_mapper.plans.layout import adjusted_on_plan, followed
 from lc_mapper.plans.radio_map import RadioMap
 from lc_navigation.motion.step import Source
-from lc_navigation.places.atlas import CELL, Atlas, Values
+from lc_navigation.places.atlas import CELL, Atlas
 from lc_navigation.places.frames import fit_frame
 from lc_navigation.places.search import Search
 
@@ -72,11 +73,19 @@ def _rough_scale(atlas: Atlas, drives: Drives) -> float:
     A wrong scale changes all levels alike, so those places do not suffer from it, as a localiser's do.
     """
     numbers, search = np.array([atlas.index[one] for one in drives.landmarks], np.intp), Search(atlas)
-    levels, reckoned = drives.matrix([one.levels for one in drives.heard]), drives.reckon(np.tile(NOMINAL, (len(drives.bases), 1)))[0]
+    levels, reckoned = (
+        drives.matrix([one.levels for one in drives.heard]),
+        drives.reckon(np.tile(NOMINAL, (len(drives.bases), 1)))[0],
+    )
     tracks, factors, spreads = np.cumsum(~drives.joined), [], []
-    firsts = [one for one in range(0, drives.count - _PIECE, _PIECE // 2) if tracks[one] == tracks[one + _PIECE]]
+    firsts = [
+        one for one in range(0, drives.count - _PIECE, _PIECE // 2) if tracks[one] == tracks[one + _PIECE]
+    ]
     for first in firsts[-8 * _FEWEST_PIECES :]:
-        heard = [_likely_place(search.fits_of(numbers[row.indices], row.data)) for row in levels[first : first + _PIECE]]
+        heard = [
+            _likely_place(search.fits_of(numbers[row.indices], row.data))
+            for row in levels[first : first + _PIECE]
+        ]
         driven = reckoned.places[first : first + _PIECE]
         factors.append(abs(fit_frame(driven, heard, scale=True).factor))
         spreads.append(driven.var())
@@ -85,7 +94,7 @@ def _rough_scale(atlas: Atlas, drives: Drives) -> float:
     return max(float(np.average(factors, weights=spreads)), _LEAST_SCALE)
 
 
-def _likely_place(fits: Values) -> complex:
+def _likely_place(fits: NDArray[np.float32]) -> complex:
     chances = np.exp(fits - fits.max())
     across, up = (chances.sum(axis=axis) @ np.arange(chances.shape[1 - axis]) for axis in (0, 1))
     return complex(across, up) * CELL / float(chances.sum())

@@ -10,7 +10,9 @@ from lc_mapper.plans.ground import Ground
 from lc_navigation.places.atlas import FINE_CELL, Values
 
 _EDGE = 0.16  # metres over which the chance of contact rises at a wall, since a plan is no more exact
-_EDGE_SHIFT = 0.04  # metres into a wall at which that chance is a half; a wall is felt only once it is pressed
+_EDGE_SHIFT = (
+    0.04  # metres into a wall at which that chance is a half; a wall is felt only once it is pressed
+)
 # Extra cost of a metre right beside a wall, and the metres of room over which that falls to 1/e.
 _MARGIN_COST, _MARGIN = 6.0, 0.14
 # The same for a gap that a robot only just fits, and so seldom finds.
@@ -35,7 +37,7 @@ def planned_ways(ground: Ground) -> Ways:
     return Ways(
         occupancy,
         np.where(passable, cost, np.inf),
-        1.0 * (coarse(occupancy) < 0.4),
+        (coarse(occupancy) < 0.4).astype(float),
         np.zeros(0, complex),
         passable,
         occupancy,

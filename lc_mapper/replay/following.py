@@ -52,12 +52,18 @@ class Estimate(NamedTuple):
 
 
 def follow(
-    atlas: Atlas, path: Path, settings: ReplaySettings, seed: int, names: Mapping[Landmark, str], plan: FloorPlan | None = None
+    atlas: Atlas,
+    path: Path,
+    settings: ReplaySettings,
+    seed: int,
+    names: Mapping[Landmark, str],
+    plan: FloorPlan | None = None,
 ) -> Iterator[Estimate]:
     """Yield estimates at least once a second, from a robot's first known beacon on, using no later row.
 
     `names` has the map's landmarks, with the names by which a log may call them. With a `plan`, each
-    robot's own drive is charted on it as the log goes on, as a server would do. Estimates are in the map's frame.
+    robot's own drive is charted on it as the log goes on, as a server would do. Estimates are in the map's
+    frame.
     """
     followers: dict[str, _Follower] = {}
     commanded = False

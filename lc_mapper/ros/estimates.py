@@ -52,7 +52,9 @@ class Estimates:
             self._canvas.watched |= bool(wanted or planned)
             if wanted and (estimate := self._whereabouts.estimate(robot, member)):
                 topics.estimate.publish(message := _estimate_message(header, estimate))
-                transforms.append(transform_message(header, f"{robot}/estimate".lstrip("/"), message.pose.pose))
+                transforms.append(
+                    transform_message(header, f"{robot}/estimate".lstrip("/"), message.pose.pose)
+                )
             if planned:
                 topics.plan.publish(_path_message(header, self._whereabouts.way(robot, member)))
         if self._settings.publish_tf and transforms:

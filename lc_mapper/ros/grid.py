@@ -25,7 +25,9 @@ class Grid:
         # A learnt floor is in the map's own frame, which `surveyed` has replaced with another.
         source = places.plan or (None if settings.surveyed else places.atlas)
         shown, self._shown = self._shown, (source, settings.frame, settings.publish_map)
-        if shown == self._shown or not (source and settings.publish_map and (grid := occupancy_grid(self._site))):
+        if shown == self._shown or not (
+            source and settings.publish_map and (grid := occupancy_grid(self._site))
+        ):
             return
         message = OccupancyGrid(data=array("b", grid.cells.tobytes()))
         message.header.frame_id, message.info.origin = settings.frame, pose_message(*grid.origin)

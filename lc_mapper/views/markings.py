@@ -58,7 +58,10 @@ def marks_of(site: SiteMap, layout: Layout, in_metres: bool = False) -> Marks:
         closed.append(
             Closed(describe_ends(site, ends), [(at.real, at.imag, size * metre) for at, size in discs])
         )
-    atlas, lately = site.places.atlas, [one.place for one in site.places.obstacles.all if one.weight >= _SHOWN_WEIGHT]
+    atlas, lately = (
+        site.places.atlas,
+        [one.place for one in site.places.obstacles.all if one.weight >= _SHOWN_WEIGHT],
+    )
     met = frame.of(np.r_[lately, furniture(atlas)]).round(2).tolist() if atlas and frame else []
     obstacles = [(one.real, one.imag) for one in thinned(met, _MOST_OBSTACLES)]
     return Marks({key: (one.real, one.imag) for key, one in spots.items()}, closed, obstacles)

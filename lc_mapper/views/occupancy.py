@@ -13,7 +13,9 @@ from lc_navigation.places.atlas import OCCUPANCY_STEPS, Atlas
 from lc_navigation.places.frames import map_frame
 
 FREE, OCCUPIED, UNKNOWN = 0, 100, -1  # as in nav_msgs/OccupancyGrid
-_WALL_DEPTH = 0.3  # metres behind the free floor that count as wall; a plan's image does not say what is beyond
+_WALL_DEPTH = (
+    0.3  # metres behind the free floor that count as wall; a plan's image does not say what is beyond
+)
 _LEARNT_CELL = 0.1  # metres along a cell for a learnt map, which is known no better
 _OPEN = 0.5  # chance of contact below which learnt floor is free
 
@@ -48,8 +50,12 @@ def _of_plan(plan: FloorPlan) -> OccupancyGrid:
 def _of_atlas(atlas: Atlas) -> OccupancyGrid:
     """Along the frame's axes, since most of Nav2 ignores a map's yaw."""
     frame, (rows, columns) = map_frame(atlas), atlas.occupancy.shape
-    corners = frame.of(atlas.fine_places(np.array([0, columns - 1, (rows - 1) * columns, rows * columns - 1])))
-    xs, ys = (np.arange(math.floor(one.min()), one.max(), _LEARNT_CELL) for one in (corners.real, corners.imag))
+    corners = frame.of(
+        atlas.fine_places(np.array([0, columns - 1, (rows - 1) * columns, rows * columns - 1]))
+    )
+    xs, ys = (
+        np.arange(math.floor(one.min()), one.max(), _LEARNT_CELL) for one in (corners.real, corners.imag)
+    )
     own = atlas.fine_cells(frame.inverse.of(np.add.outer(1j * ys, xs) + _LEARNT_CELL * (0.5 + 0.5j)))
     free = atlas.occupancy.take(own) < _OPEN * OCCUPANCY_STEPS
     cells = np.where(free, FREE, np.where(atlas.is_felt(own), OCCUPIED, UNKNOWN)).astype(np.int8)

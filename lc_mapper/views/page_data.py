@@ -87,5 +87,9 @@ def map_data(site: SiteMap, layout: Layout) -> dict[str, Any]:
         + [
             {"label": robot or "the robot", "landmark": None, "reason": fault}
             for robot, fault in faulty_robots(site).items()
-        ] + [{"label": "the plan", "landmark": None, "reason": one} for one in filter(None, [scale_warning(site)])],
+        ]
+        + [
+            {"label": "the plan", "landmark": None, "reason": one}
+            for one in filter(None, [scale_warning(site)])
+        ],
     }

@@ -44,7 +44,9 @@ def _hung_at(site: SiteMap) -> dict[Landmark, complex]:
     if not (plan and fit):
         return {}
     marks = {one: mark.place for one, mark in plan.marks.items()}
-    return marks | dict(fit.moved) | {one: marks[other] for one, other in fit.swapped.items() if other in marks}
+    return (
+        marks | dict(fit.moved) | {one: marks[other] for one, other in fit.swapped.items() if other in marks}
+    )
 
 
 def frame_of(atlas: Atlas | None, layout: Layout) -> Frame | None:

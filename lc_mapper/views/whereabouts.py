@@ -41,7 +41,9 @@ class Whereabouts:
         at = (
             canvas.marks.spots.get(member.at)
             if isinstance(member.at, str)
-            else member.at[:2] if isinstance(member.at, Point) else canvas.layout.get(member.at or 0)
+            else member.at[:2]
+            if isinstance(member.at, Point)
+            else canvas.layout.get(member.at or 0)
         )
         if at:
             return Belief(*at, math.nan, _ARRIVED_DOUBT)

@@ -118,7 +118,13 @@ class RadioPlaces(HearingKind):
         return (yield from self._surveyor.survey(landmark, ticks, travel))
 
     def _travel(
-        self, goal: complex, exact: bool, patience: int, tolerance: float = 0.0, named: bool = False, heading: float | None = None
+        self,
+        goal: complex,
+        exact: bool,
+        patience: int,
+        tolerance: float = 0.0,
+        named: bool = False,
+        heading: float | None = None,
     ) -> Behaviour[Outcome]:
         task = self.robot.task
         task.needs_atlas = True

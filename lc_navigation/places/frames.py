@@ -36,7 +36,9 @@ class Frame(NamedTuple):
 
     def of_belief(self, belief: Belief) -> Belief:
         place = self.of(belief.place)
-        heading = cmath.phase(self.factor * cmath.rect(1, -belief.heading if self.mirrored else belief.heading))
+        heading = cmath.phase(
+            self.factor * cmath.rect(1, -belief.heading if self.mirrored else belief.heading)
+        )
         return Belief(place.real, place.imag, heading, belief.doubt * abs(self.factor))
 
 

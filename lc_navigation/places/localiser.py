@@ -81,7 +81,11 @@ class Localiser:
         self.tracked = 0.0  # metres driven since it last had to search the whole atlas
         self.searches = self.jumps = 0  # how often it searched, and how often because the robot was carried
         self.strange = True  # whether what the robot hears fits no place where it might be
-        self._search, self._sensor_model, self._jumps = Search(atlas), _sensor_model_for(atlas, offsets), JumpDetector()
+        self._search, self._sensor_model, self._jumps = (
+            Search(atlas),
+            _sensor_model_for(atlas, offsets),
+            JumpDetector(),
+        )
         self._time, self._batch = -math.inf, Batch(-math.inf)
         self._estimate: PoseEstimate | None = None  # until the next input
         self._reckoning, self._contacts = DeadReckoning(), deque[complex](maxlen=_CONTACTS_KEPT)
@@ -135,7 +139,9 @@ class Localiser:
         if self.particles and guess and self.atlas.shares_grid(atlas):
             louder, unlike = _difference(self.atlas, atlas, guess.place)
             gain = self.loudness - louder
-            self._sensor_model = _sensor_model_for(atlas, offsets) if offsets else self._sensor_model.afresh(gain)
+            self._sensor_model = (
+                _sensor_model_for(atlas, offsets) if offsets else self._sensor_model.afresh(gain)
+            )
             if offsets:  # the robot's steps now have the chart's calibration in them
                 self.particles.draw_wheels(self.noise)
             self.atlas, self._search = atlas, Search(atlas)
@@ -160,7 +166,7 @@ class Localiser:
         self.particles, self._estimate, self._sensor_model = particles, None, self._sensor_model.afresh()
 
     def restart_at(self, place: complex, heading: float, variances: tuple[float, float]) -> None:
-        """Believe a pose that someone has given, with these variances of each coordinate and of the heading."""
+        """Believe a given pose, with these variances of each coordinate and of the heading."""
         self.start_around(np.array([place]), np.array([heading]))
         assert self.particles  # since it has just started
         self.particles.scatter(*np.sqrt(np.minimum(variances, _VAGUEST_HINT)).tolist())

@@ -33,7 +33,9 @@ class Particles:
         self.draw_wheels(noise)
         self.errors: Values = np.zeros((count, 0))  # the radio's at present, in the sensor model's columns
 
-        self.gains: Values = np.zeros(count)  # dB by which each takes the receivers to be louder than the rest do
+        self.gains: Values = np.zeros(
+            count
+        )  # dB by which each takes the receivers to be louder than the rest do
 
     def draw_wheels(self, noise: MotionNoise) -> None:
         """Give each particle a new guess at the wheels' errors."""

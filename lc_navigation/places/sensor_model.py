@@ -94,7 +94,9 @@ class SensorModel:
             variances += kept**2 * (self._variances[:, columns] - _LASTING)
         surprise, total = missing - errors, variances + fleeting
         weight = _EVIDENCE_WEIGHT * min(_INDEPENDENT / len(levels), 1)
-        unlikely = self._learn_gains(particles, surprise[:, 0], total[0], 1 - kept[0]) if self._gain_doubt else 0
+        unlikely = (
+            self._learn_gains(particles, surprise[:, 0], total[0], 1 - kept[0]) if self._gain_doubt else 0
+        )
         squares = 1 + surprise**2 / (_TAIL * total)
         fits = np.log(squares.reshape(len(squares), -1).prod(axis=1)) * (-weight * (_TAIL + 1) / 2) - unlikely
         particles.weigh(np.exp(fits - fits.max()), float(fits.max()))
@@ -102,7 +104,9 @@ class SensorModel:
         self._variances = variances * fleeting / total
         self._columns = {landmark: column for column, landmark in enumerate(levels)}
 
-    def _learn_gains(self, particles: Particles, surprise: Values, variances: Values, renewed: Values) -> Values:
+    def _learn_gains(
+        self, particles: Particles, surprise: Values, variances: Values, renewed: Values
+    ) -> Values:
         """Take what all beacons share out of the surprise. Return how unlikely that much of it was."""
         shares = renewed / variances  # an error that lasts would otherwise be put down to the gain again
         self._gain_variance = 1 / (1 / (before := self._gain_variance + _GAIN_WANDER) + shares.sum())

@@ -77,7 +77,9 @@ class Commands(ABC, Generic[T]):
         forever = action.FollowWaypoints.Goal.FOREVER
         _require_count("repeats", laps := forever if repeats == math.inf else repeats, forever + 1)
         stops = [
-            one if isinstance(one, msg.Waypoint) else msg.Waypoint(goal=_text(one), tolerance=_single(tolerance), wait=_single(wait))
+            one
+            if isinstance(one, msg.Waypoint)
+            else msg.Waypoint(goal=_text(one), tolerance=_single(tolerance), wait=_single(wait))
             for one in _listed(waypoints)
         ]
         goal = action.FollowWaypoints.Goal(
@@ -103,12 +105,16 @@ class Commands(ABC, Generic[T]):
 
     def keep_out(self, place: Goal, to: Goal = "", duration: float = 0.0, radius: float = 0.0) -> T:
         """Close a place, or the way from it `to` another, for so many seconds or with 0 for good."""
-        closure = msg.Closure(place=_text(place), to=_text(to), duration=_single(duration), radius=_single(radius))
+        closure = msg.Closure(
+            place=_text(place), to=_text(to), duration=_single(duration), radius=_single(radius)
+        )
         return self.call(srv.KeepOut, "keep_out", srv.KeepOut.Request(closure=closure))
 
     def reopen(self, place: Goal, to: Goal = "") -> T:
         return self.call(
-            srv.KeepOut, "keep_out", srv.KeepOut.Request(closure=msg.Closure(place=_text(place), to=_text(to)), reopen=True)
+            srv.KeepOut,
+            "keep_out",
+            srv.KeepOut.Request(closure=msg.Closure(place=_text(place), to=_text(to)), reopen=True),
         )
 
     def stop(self) -> T:

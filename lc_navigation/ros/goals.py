@@ -78,7 +78,13 @@ class Goals:
         self._running: dict[bytes, tuple[Any, Any, Job, Future]] = {}
         self._accepted: dict[bytes, tuple[Job, Future]] = {}  # until their execution begins
 
-    def offer(self, kind: Any, name: str, begin: Callable[[Any], Job], result_of: Callable[[Any, Outcome, dict[str, Any]], Any] = _own_result) -> None:
+    def offer(
+        self,
+        kind: Any,
+        name: str,
+        begin: Callable[[Any], Job],
+        result_of: Callable[[Any, Outcome, dict[str, Any]], Any] = _own_result,
+    ) -> None:
         def accept(handle: Any) -> None:
             # Execution begins later, so a stop in between would otherwise be answered and then undone.
             key, ended = bytes(handle.goal_id.uuid), Future()

@@ -55,13 +55,20 @@ class LocaliserNode(BaseNode):
         self._sensors = MotionSensors(self, topics, self._driver.motion)
         self._link = ServerLink(self, self._driver, self.tuning.declare(UplinkSettings), lambda: None)
         self.create_subscription(
-            Detections, "detections", lambda one: self._driver.hear(percept_from(one)), qos_profile_sensor_data
+            Detections,
+            "detections",
+            lambda one: self._driver.hear(percept_from(one)),
+            qos_profile_sensor_data,
         )
         self._seeding, self._seeds = Seeding(), None
         self._amcl_place: complex | None = None
         if seeds:
-            self.create_subscription(PoseWithCovarianceStamped, topics.base_topic("amcl_pose"), self._on_amcl, LATCHED)
-            self._seeds = self.create_publisher(PoseWithCovarianceStamped, topics.base_topic("initialpose"), 1)
+            self.create_subscription(
+                PoseWithCovarianceStamped, topics.base_topic("amcl_pose"), self._on_amcl, LATCHED
+            )
+            self._seeds = self.create_publisher(
+                PoseWithCovarianceStamped, topics.base_topic("initialpose"), 1
+            )
             topic = "radio_pose" if settings.pose_topic == PoseSettings.pose_topic else settings.pose_topic
             settings = PoseSettings(settings.map_frame, topic, tf_topic="")
         self._poses = Poses(self, settings, self._pilot, self._sensors, hints=not seeds)

@@ -38,7 +38,9 @@ class MotionSensors:
     def stamp(self) -> Time:
         """Of the latest odometry if that is in use and stamped, and otherwise the present."""
         stamped = self.odometry and self.odometry_live and seconds_of(self.odometry.header)
-        return self.odometry.header.stamp if self.odometry and stamped else self._node.get_clock().now().to_msg()
+        return (
+            self.odometry.header.stamp if self.odometry and stamped else self._node.get_clock().now().to_msg()
+        )
 
     def report(self) -> None:
         """Log it when a sensor has failed, or is back."""

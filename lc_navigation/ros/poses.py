@@ -53,7 +53,7 @@ class Poses:
         self._stamp = node.get_clock().now().to_msg()
         topic = settings.pose_topic
         self._poses = node.create_publisher(PoseWithCovarianceStamped, topic, LATCHED) if topic else None
-        self._tf_message = _tf_message() if settings.tf_topic else None
+        self._tf_message: Any = _tf_message() if settings.tf_topic else None
         self._tf: Any = None
         if hints:
             node.create_subscription(PoseWithCovarianceStamped, "initialpose", self._on_hint, 1)
@@ -86,7 +86,9 @@ class Poses:
     def stamped(self) -> PoseStamped:
         """The latest pose, or an empty one."""
         pose = self.latest
-        return PoseStamped(header=self._header(), pose=self.message(pose).pose.pose) if pose else PoseStamped()
+        return (
+            PoseStamped(header=self._header(), pose=self.message(pose).pose.pose) if pose else PoseStamped()
+        )
 
     def goal_in(self, goal: PoseStamped) -> Point:
         return point_of(goal, self.frame)

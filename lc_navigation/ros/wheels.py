@@ -73,7 +73,9 @@ class Wheels:
         return f"the base takes {min(types)} on {self.topic}, not {self.kind.__name__}{fix}"
 
 
-def listen_to_velocities(node: Node, base: VelocitySettings, topic: str, seen: Callable[[Velocity], None]) -> None:
+def listen_to_velocities(
+    node: Node, base: VelocitySettings, topic: str, seen: Callable[[Velocity], None]
+) -> None:
     def take(message: Twist | TwistStamped) -> None:
         twist = getattr(message, "twist", message)
         seen(Velocity(twist.linear.x, twist.angular.z))

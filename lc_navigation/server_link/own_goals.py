@@ -8,7 +8,17 @@ from typing import NamedTuple
 from lc_core.landmarks import Landmark
 from lc_navigation.brain.behaviours import perform, perform_arc
 from lc_navigation.moves.arcs import Arc
-from lc_navigation.protocol import Code, LocalMap, Outcome, RequestError, Route, Task, TaskKind, check_tolerance, trip_to
+from lc_navigation.protocol import (
+    Code,
+    LocalMap,
+    Outcome,
+    RequestError,
+    Route,
+    Task,
+    TaskKind,
+    check_tolerance,
+    trip_to,
+)
 from lc_navigation.protocol.orders import MOST_WAYPOINTS
 from lc_navigation.protocol.outcomes import MISSES
 from lc_navigation.safety.driver import Driver
@@ -84,7 +94,9 @@ class Tour:
         return Outcome(Code.OK, f"missed {len(self.missed)} waypoints")
 
 
-def _trip(robot: Robot, look_up: LookUp, tolerance: float = 0.0, until_heard: bool = False) -> Behaviour[Outcome]:
+def _trip(
+    robot: Robot, look_up: LookUp, tolerance: float = 0.0, until_heard: bool = False
+) -> Behaviour[Outcome]:
     answers: list[Destination] = []
     look_up(answers.append)
     while not answers:

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from lc_placement.floor import Floor, Mask, Points
 from lc_mapper.plans.visibility import Sight
+from lc_placement.floor import Floor, Mask, Points
 
 _AT_ONE_METRE = -61.5  # dBm of a BLE beacon at one metre, as measured in public recordings
 _PER_DECADE = 15.0  # dB lost over ten times the distance, as measured indoors in the same recordings

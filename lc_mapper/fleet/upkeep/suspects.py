@@ -45,16 +45,24 @@ def diagnoses(site: SiteMap, graph: Graph) -> dict[Landmark, Diagnosis]:
         elif diagnosis := _by_counts(site, landmark, graph.closest(landmark, _NEIGHBOURS)):
             found[landmark] = diagnosis
     known = {**site.ailments, **false_landmarks(site)}
-    return found | {one: Diagnosis(kind, REASONS.get(kind, kind)) for one, kind in known.items()} | misplaced(site)
+    return (
+        found
+        | {one: Diagnosis(kind, REASONS.get(kind, kind)) for one, kind in known.items()}
+        | misplaced(site)
+    )
 
 
 def misplaced(site: SiteMap) -> dict[Landmark, Diagnosis]:
     """The beacons that do not hang where the plan says."""
     if not (fit := site.places.chart and site.places.chart.plan_fit):
         return {}
-    found = dict.fromkeys(fit.unheard, Diagnosis(UNHEARD, "is not heard at its mark: dead, or a wrong address?"))
+    found = dict.fromkeys(
+        fit.unheard, Diagnosis(UNHEARD, "is not heard at its mark: dead, or a wrong address?")
+    )
     for one, at in fit.moved.items():
-        found[one] = Diagnosis(MOVED, f"is not at its mark, but seems to hang near {at.real:.1f},{at.imag:.1f}")
+        found[one] = Diagnosis(
+            MOVED, f"is not at its mark, but seems to hang near {at.real:.1f},{at.imag:.1f}"
+        )
     for one, other in fit.swapped.items():
         how = "to be swapped with" if fit.swapped.get(other) == one else "to hang at the mark of"
         found[one] = Diagnosis(MOVED, f"seems {how} {site.name_of(other)}")

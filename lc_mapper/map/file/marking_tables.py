@@ -26,16 +26,23 @@ def closure_row(closure: Closure) -> tuple[str, float, float]:
 def load_spots(database: sqlite3.Connection) -> dict[str, Spot]:
     """Raises ValueError, TypeError or LookupError for a damaged row."""
     spots = {}
-    for name, text, drive, point in database.execute("SELECT name, sketch, drive, point FROM spots ORDER BY key"):
+    for name, text, drive, point in database.execute(
+        "SELECT name, sketch, drive, point FROM spots ORDER BY key"
+    ):
         drive_from(drive)
         local_map = None
         if (parts := json.loads(text)) is not None:
             local_map = LocalMap(
-                tuple(map(int, parts["landmarks"])), _points(parts["places"]), _points(parts["way"]), parts.get("heading")
+                tuple(map(int, parts["landmarks"])),
+                _points(parts["places"]),
+                _points(parts["way"]),
+                parts.get("heading"),
             )
             if not local_map.sound:
                 raise ValueError(f"the spot {name!r} is malformed")
-        spots[key_of(str(name))] = Spot(str(name), local_map, drive, point_at(*json.loads(point)) if point else None)
+        spots[key_of(str(name))] = Spot(
+            str(name), local_map, drive, point_at(*json.loads(point)) if point else None
+        )
     return spots
 
 

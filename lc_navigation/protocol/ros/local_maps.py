@@ -18,15 +18,20 @@ def points_from(numbers: Sequence[float], most: int = MOST_POINTS) -> tuple[comp
 
 def local_map_message(local_map: LocalMap) -> msg.Sketch:
     return msg.Sketch(
-        landmarks=list(local_map.landmarks), places=flattened(local_map.places), way=flattened(local_map.way),
- heading=[] if local_map.heading is None else [float(local_map.heading)],
+        landmarks=list(local_map.landmarks),
+        places=flattened(local_map.places),
+        way=flattened(local_map.way),
+        heading=[] if local_map.heading is None else [float(local_map.heading)],
     )
 
 
 def local_map_from_message(message: msg.Sketch) -> LocalMap:
     """Read a local map without checking it. `LocalMap.sound` tells whether it is well formed."""
     return LocalMap(
-        tuple(message.landmarks[:MOST_POINTS]), points_from(message.places), points_from(message.way), next(iter(message.heading), None)
+        tuple(message.landmarks[:MOST_POINTS]),
+        points_from(message.places),
+        points_from(message.way),
+        next(iter(message.heading), None),
     )
 
 

@@ -52,8 +52,8 @@ def map_spot_here(robot: Robot, navigator: Callable[[Landmark], Navigator]) -> B
         return Outcome(Code.LOST, f"from {format_landmark(anchor)}, {cause}; hang a beacon near this spot")
     others = dict(list(others.items())[: MOST_POINTS - 1])
     places = [beacon, *(beacon + cmath.rect(1, angle) for angle in others.values())]
-    points = (tuple(one - spot for one in group) for group in (places, way))
-    robot.task.bearings = Bearings(LocalMap((anchor, *others), *points))
+    offsets, steps = (tuple(one - spot for one in group) for group in (places, way))
+    robot.task.bearings = Bearings(LocalMap((anchor, *others), offsets, steps))
     return Outcome(Code.OK, "took the bearings")
 
 

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from lc_mapper.plans.visibility import Sight
 from lc_placement.beacons import grid_points
 from lc_placement.floor import cells_of
 from lc_placement.poses import Poses
-from lc_mapper.plans.visibility import Sight
 from lc_sensing.settings import Footprint
 from lc_sim.sensors import IdealSensor
 from lc_sim.world import Body
