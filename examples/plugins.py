@@ -1,4 +1,4 @@
-"""An exploration policy, a navigator and a source of packets of one's own. docs/library.md runs them."""
+"""An exploration policy, a navigator, a localiser and a source of packets. docs/library.md runs them."""
 
 import math
 import socket
@@ -28,6 +28,17 @@ def zigzag(robot, goal):
                 yield from [lc.Command(0, math.copysign(robot.turn, angle))] * round(abs(angle) / robot.turn)
                 yield from [lc.Command(robot.step, 0)] * 4
     return True
+
+
+def weighted_centroid(known):
+    """Put the robot amid the beacons that it hears, and nearer to the louder ones."""
+    places = dict(zip(known.landmarks, known.beacons, strict=True))
+
+    def follow(moment):
+        weights = {one: 10 ** (its.level / 10) for one, its in moment.levels.items()}
+        return sum(places[one] * weights[one] for one in weights) / sum(weights.values()) if weights else None
+
+    return follow
 
 
 class UdpRadio(lc.PacketSource):

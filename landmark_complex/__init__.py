@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from lc_core.errors import InputError
     from lc_core.landmarks import format_landmark, parse_landmark
     from lc_mapper.missions.policies.plugged_in import Fleet
+    from lc_mapper.replay.localisers import Fingerprints, Moment
     from lc_navigation.protocol import Code, Outcome, Route, Task, TaskKind
     from lc_navigation.state.robot import Command
     from lc_navigation.topological.navigators.plugged_in import Controls
@@ -47,12 +48,14 @@ __all__ = [
     "Command",
     "Controls",
     "Estimate",
+    "Fingerprints",
     "Fleet",
     "Floor",
     "Hole",
     "InputError",
     "Job",
     "Map",
+    "Moment",
     "NavigatorScore",
     "Outcome",
     "Packet",
@@ -87,6 +90,7 @@ _HOMES = {
     "lc_core.errors": "InputError",
     "lc_core.landmarks": "format_landmark parse_landmark",
     "lc_mapper.missions.policies.plugged_in": "Fleet",
+    "lc_mapper.replay.localisers": "Fingerprints Moment",
     "lc_navigation.state.robot": "Command",
     "lc_navigation.topological.navigators.plugged_in": "Controls",
     "lc_navigation.protocol": "Code Outcome Route Task TaskKind",

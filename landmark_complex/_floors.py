@@ -39,8 +39,8 @@ def plan_beacons(floor: Floor, sensor: str = "ideal", **settings: Value) -> list
     """Choose where to hang beacons, so that robots can map the floor and find their way on it.
 
     `sensor` is the kind of hearing to plan for. Use `measured` for real radio, and `ideal` for hearing that
-    walls stop. The settings are `range`, `fov`, `coverage`, `budget`, `walls_only` and `redundant`, as for
-    `lc place`.
+    walls stop. The settings are `range`, `fov`, `coverage`, `budget`, `walls_only`, `redundant` and `motion`,
+    as for `lc place`.
 
     >>> lc.plan_beacons(floor)[0].address
     '02:00:00:00:00:01'

@@ -25,6 +25,11 @@ from lc_sim.profiles import require_all_round
 from lc_sim.settings import SensingSettings
 
 _PLACES_SHOWN = 3  # places of each kind that are printed, which keeps the summary short; --json lists all
+_ROBOTS = {
+    "commands": "with neither gyro nor odometry; if yours have one, give --motion and use fewer beacons",
+    "gyro": "with a gyro",
+    "odometry": "with odometry",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -83,7 +88,7 @@ def _certified_by_levels(
 ) -> Result:
     if options.redundant:
         raise InputError(NOT_REDUNDANT)
-    certificate = certify_places(floor, zone, grid_spots(beacons, floor))
+    certificate = certify_places(floor, zone, grid_spots(beacons, floor), options.motion)
     for path in options.plan:
         draw_plan(path, floor, beacons, separation_shading(certificate), installed)
     faults, weak = certificate.faults(options.coverage), certificate.confusable_places
@@ -94,6 +99,7 @@ def _certified_by_levels(
         f"coverage     {certificate.coverage:.2%}",
         f"distinct     {certificate.distinct:.1%} of the floor; "
         f"median separation {certificate.median_separation:.1f}",
+        f"robots       {_ROBOTS[options.motion]}",
         *_places("hard to tell apart", weak),
         _verdict(faults),
     ]

@@ -14,12 +14,16 @@ from lc_cli.outputs import add_force, check_outputs, make_folder
 from lc_cli.pictures.maps import draw_trip
 from lc_cli.report import floor_data, write_report
 from lc_cli.result import Result
+from lc_core.errors import InputError
 from lc_core.landmarks import Landmark, format_landmark
 from lc_mapper.map.file import read_map
+from lc_mapper.map.file.store import write_map
+from lc_mapper.map.site_map import SiteMap
 from lc_navigation.protocol import Code, Outcome, RequestError
 from lc_placement.beacons import write_beacons
 from lc_placement.floor_reader import read_floor
 from lc_placement.planning import plan_beacons
+from lc_placement.starting import plan_of, put_on_plan
 from lc_sensing.settings import Footprint
 from lc_sim.settings import FLAT_FLOOR, SENSORS, SensingSettings
 from lc_sim.world import Pose
@@ -38,6 +42,9 @@ def add_demo_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--sensor", choices=SENSORS, default="measured", help="the sensor profile (default measured)"
     )
+    parser.add_argument(
+        "--plan", dest="from_plan", action="store_true", help="start from the floor plan, with no exploration"
+    )
     parser.add_argument("--seed", type=int, default=0, help="the same seed gives the same run (default 0)")
     add_force(parser)
 
@@ -50,6 +57,9 @@ class DemoSite:
     """A floor with freshly planned beacons, and the folder for the demo's files."""
 
     def __init__(self, options: argparse.Namespace) -> None:
+        if options.from_plan and options.sensor != "measured":
+            raise InputError("--plan needs the levels of --sensor measured")
+        self.from_plan: bool = options.from_plan
         self.map: Path = options.map.resolve()
         self.sensing = SensingSettings(options.sensor, options.seed)
         self.floor, self.footprint = read_floor(options.map), Footprint()
@@ -64,6 +74,15 @@ class DemoSite:
         self.beacons = plan_beacons(self.floor, self.footprint, options.sensor)
         write_beacons(self.beacon_list, self.beacons)
         say(f"  {len(self.beacons)} beacons")
+
+    def first_map(self) -> SiteMap:
+        """The map that the robots start with, which is also written."""
+        site = SiteMap()
+        if self.from_plan:
+            say("Making the map from the plan")
+            put_on_plan(site, plan_of(self.floor, self.beacons), self.beacons)
+        write_map(self.database, site)
+        return site
 
     def longest_trip(self, poses: Mapping[str, Pose]) -> tuple[str, Landmark]:
         """Of these robots and the mapped beacons, the two that an onlooker sees farthest apart."""

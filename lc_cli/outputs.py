@@ -123,12 +123,13 @@ def _suspicions(site: SiteMap) -> list[str]:
     if not site.places.keyframes:
         return []
     senders = false_landmarks(site).items()
-    return (
-        [f"warning: {site.name_of(one)} {REASONS[kind]}" for one, kind in senders if kind != PHONE]
-        + [f"warning: {robot or 'the robot'} {fault}" for robot, fault in faulty_robots(site).items()]
-        + [f"warning: {site.name_of(one)} {its.reason}" for one, its in misplaced(site).items()]
-        + [f"warning: {one}" for one in filter(None, [scale_warning(site)])]
-    )
+    findings = [
+        *(f"{site.name_of(one)} {REASONS[kind]}" for one, kind in senders if kind != PHONE),
+        *(f"{robot or 'the robot'} {fault}" for robot, fault in faulty_robots(site).items()),
+        *(f"{site.name_of(one)} {its.reason}" for one, its in misplaced(site).items()),
+        scale_warning(site),
+    ]
+    return [f"warning: {one}" for one in findings if one]
 
 
 def make_folder(path: Path) -> Path:

@@ -37,6 +37,9 @@ def add_simulation(parser: argparse.ArgumentParser, traced: bool = True) -> None
     add_beacons(parser)
     if traced:
         parser.add_argument("--trace", type=Path, metavar="CSV", help="write the true poses here")
+        parser.add_argument(
+            "--log", type=Path, metavar="CSV", help="write a radio log here, and its true poses beside it"
+        )
     parser.add_argument(
         "--world", metavar="FILE.py:NAME", help="run this code for radio and wheels, in place of --sensor"
     )

@@ -20,7 +20,7 @@ FORMS = "MODULE:NAME or FILE.py:NAME"  # the ways to say where a plug-in is
 def find_plugin(kind: str, name: str, ours: Collection[str]) -> Callable[..., Any]:
     """The plug-in that `name` gives the place of, or that an installed package has registered as `name`.
 
-    `kind` is policy, navigator or source. `ours` are that kind's built-in names, for the error message.
+    `kind` is policy, navigator, localiser or source. `ours` are its built-in names, for the error message.
     """
     if ":" in name:
         return load(name)

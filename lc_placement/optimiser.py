@@ -14,6 +14,7 @@ from lc_placement.cover import Cover
 from lc_placement.floor import Floor, Mask, Point, Points, reading_order
 from lc_placement.patches import patches
 from lc_placement.poses import Poses
+from lc_placement.radio_places.demands import DEMANDS
 from lc_placement.roadmap import LINK_RANGE, Roadmap, length
 from lc_placement.spots import Spots
 from lc_placement.true_complex import TrueComplex
@@ -39,6 +40,11 @@ class PlacementSettings(Settings):
     budget: int = setting(0, "most beacons, installed ones included; 0 means no limit", (0, MOST_BEACONS))
     walls_only: bool = setting(False, "put beacons only against walls and obstacles")
     redundant: bool = setting(False, "keep the coverage and the links if any one beacon dies")
+    motion: str = setting(
+        "commands",
+        "what the robots know of their motion; with a gyro or odometry, real radio needs fewer beacons",
+        choices=tuple(DEMANDS),
+    )
 
 
 class Optimiser:

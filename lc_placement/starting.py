@@ -10,7 +10,7 @@ from lc_core.errors import InputError
 from lc_core.files.paths import path_of
 from lc_mapper.map.editing import adopt_labels
 from lc_mapper.map.file.store import MapStore
-from lc_mapper.map.planning import adopt_plan
+from lc_mapper.map.planning import adopt_plan, match_to_plan
 from lc_mapper.map.site_map import Label, SiteMap
 from lc_mapper.plans.floor_plan import FloorPlan, Mark
 from lc_mapper.plans.ground import ground_of
@@ -20,6 +20,7 @@ from lc_placement.floor_reader import FloorSettings, read_floor
 from lc_sensing.packets import access_point
 
 _IN_A_WALL = 1.0  # metres from free floor up to which a beacon may be marked on a wall or a desk
+_SURVEYED_SHARE = 0.6  # of a learnt map's beacons, with fewer of which a plan would predict too little radio
 
 
 def plan_of(floor: Floor, beacons: Sequence[Beacon], radio: str = "ble") -> FloorPlan:
@@ -44,9 +45,26 @@ def plan_of(floor: Floor, beacons: Sequence[Beacon], radio: str = "ble") -> Floo
     return plan
 
 
-def put_on_plan(site: SiteMap, plan: FloorPlan, beacons: Sequence[Beacon]) -> None:
-    adopt_plan(site, plan)
+def put_on_plan(site: SiteMap, plan: FloorPlan, beacons: Sequence[Beacon]) -> str:
+    """Chart a map on the plan or, if few of its beacons are surveyed, only move it into the plan's frame.
+
+    Return a note for people in the second case.
+    """
+    atlas, note = site.places.atlas, ""
+    learnt = atlas.index.keys() if atlas and not atlas.planned else set()
+    surveyed = {one: mark.place for one, mark in plan.marks.items() if one in learnt}
+    if len(surveyed) >= _SURVEYED_SHARE * len(learnt):
+        adopt_plan(site, plan)
+    elif len(surveyed) < 2:
+        raise InputError(f"the list has {len(surveyed)} of the {len(learnt)} beacons that the map has learnt")
+    else:
+        miss = match_to_plan(site, plan, {**surveyed})
+        note = (
+            f"the list has only {len(surveyed)} of the map's {len(learnt)} beacons, so robots keep to what "
+            f"they have learnt; those lie within {miss:.1f} m of their points"
+        )
     adopt_labels(site, {one.id: Label(one.name, one.near_obstacle) for one in beacons})
+    return note
 
 
 def start_from_plan(database: Path, floor: Floor, beacon_list: Path, radio: str = "ble") -> None:

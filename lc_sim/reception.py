@@ -23,6 +23,7 @@ class _Receiver:
     filter: DetectionFilter
     random: np.random.Generator
     ticks: int = 0
+    latest: Sequence[Packet] = ()
 
 
 class PacketSensor(Sensor):
@@ -54,8 +55,11 @@ class PacketSensor(Sensor):
             packets = [one for one in packets if one.rssi >= SENSITIVITY]
         for packet in packets:
             receiver.filter.add(packet)
-        receiver.ticks += 1
+        receiver.ticks, receiver.latest = receiver.ticks + 1, packets
         return receiver.filter.percept(receiver.ticks * TICK)._replace(bumped=body.bumped)
+
+    def latest_packets(self, body: Body) -> Sequence[Packet]:
+        return self._receivers[body].latest
 
     def packets(self, body: Body, start: float, random: np.random.Generator) -> list[Packet]:
         """What the body's receivers get in the tick that begins at `start`."""

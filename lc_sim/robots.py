@@ -1,6 +1,8 @@
 """One simulated robot: a pilot in a body, with or without the safety layer between them."""
 
+import math
 from random import Random
+from typing import NamedTuple
 
 from lc_navigation.brain.pilot import Pilot
 from lc_navigation.contact.readers import Feeling
@@ -11,7 +13,15 @@ from lc_navigation.safety.governor import SafetySettings
 from lc_sensing.percept import Percept
 from lc_sim.physics import PhysicalWorld
 from lc_sim.sensors import Sensor
-from lc_sim.world import TICK, Body, World
+from lc_sim.world import TICK, Body, Pose, World
+
+
+class Moved(NamedTuple):
+    """What a robot knows of its mean velocity in one tick."""
+
+    speed: float = 0.0
+    turn_rate: float = 0.0
+    measured: bool = False  # by odometry; otherwise they are commands, or a gyro's rate
 
 
 class IdealRobot:
@@ -20,6 +30,7 @@ class IdealRobot:
     def __init__(self, pilot: Pilot, body: Body, world: World, noise: Random) -> None:
         self.pilot, self.body = pilot, body
         self._world, self._noise = world, noise
+        self.moved = Moved()
 
     def switch_on(self, sensor: Sensor) -> None:
         """Listen once, before the first task."""
@@ -27,7 +38,8 @@ class IdealRobot:
 
     def tick(self, sensor: Sensor) -> None:
         advance, turn = self.pilot.decide()
-        self._world.move(self.body, *sensor.wheels(self.body, advance / TICK, turn / TICK))
+        self.moved = Moved(advance / TICK, turn / TICK)
+        self._world.move(self.body, *sensor.wheels(self.body, *self.moved[:2]))
         self.pilot.perceive(sensor.sense(self.body, self._noise))
 
     def take_report(self) -> Report:
@@ -66,6 +78,7 @@ class DrivenRobot(IdealRobot):
             if commands_left:
                 self._hear(self._heard)
             else:
+                self.moved = Moved(speed, turn_rate)
                 self._world.move(body, *sensor.wheels(body, speed, turn_rate))
                 touch |= body.bumped and speed > 0
                 body.bumped |= touched or touch
@@ -94,11 +107,15 @@ class PhysicalRobot(DrivenRobot):
     def __init__(self, pilot: Pilot, body: Body, world: PhysicalWorld, noise: Random) -> None:
         super().__init__(pilot, body, world, noise)
         self._physics, self._time = world, 0.0
+        self._odometry: Pose | None = None  # at the end of the last tick
 
     def tick(self, sensor: Sensor) -> None:
         body, motion, period, touched = self.body, self._driver.motion, TICK / self._commands, False
+        speed = turn_rate = 0.0
         for commands_left in reversed(range(self._commands)):
             bumper, odometry, gyro = self._physics.drive(body, self._velocity, period)
+            speed += self._velocity.speed / self._commands
+            turn_rate += (self._velocity.turn_rate if gyro is None else gyro) / self._commands
             self._time, touched = self._time + period, touched or bumper
             self._hear(self._heard if commands_left else sensor.sense(body, self._noise))
             self._driver.feel(Feeling(touch=bumper))
@@ -108,3 +125,12 @@ class PhysicalRobot(DrivenRobot):
                 motion.gyro.take(self._time, gyro)
             self._velocity = self._driver.advance(period)
         body.bumped = touched
+        before, self._odometry = self._odometry, odometry
+        self.moved = _measured(before, odometry) if before and odometry else Moved(speed, turn_rate)
+
+
+def _measured(before: Pose, after: Pose) -> Moved:
+    turn = math.remainder(after[2] - before[2], math.tau)
+    heading = before[2] + turn / 2
+    advance = (after[0] - before[0]) * math.cos(heading) + (after[1] - before[1]) * math.sin(heading)
+    return Moved(advance / TICK, turn / TICK, measured=True)

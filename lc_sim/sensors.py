@@ -12,6 +12,7 @@ from lc_core.landmarks import Landmark
 from lc_mapper.plans.visibility import squared_reach
 from lc_placement.beacons import Beacon, grid_points
 from lc_placement.floor import Floor
+from lc_sensing.packets import Packet
 from lc_sensing.percept import LEFT, RIGHT, Percept, Side
 from lc_sensing.settings import Footprint
 from lc_sim.world import Body, World
@@ -34,6 +35,10 @@ class Sensor:
 
     def sense(self, body: Body, random: Random) -> Percept:
         raise NotImplementedError
+
+    def latest_packets(self, body: Body) -> Sequence[Packet] | None:
+        """What a body got in its last tick, if this sensor works by packets."""
+        return None
 
     def wheels(self, body: Body, speed: float, turn_rate: float) -> tuple[float, float]:
         """What the body really does when told this speed (m/s) and turn rate (rad/s)."""

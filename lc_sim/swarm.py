@@ -15,9 +15,10 @@ from lc_navigation.brain.pilot import Pilot
 from lc_navigation.protocol import Outcome, Progress, Task, View
 from lc_navigation.settings import MotionSettings
 from lc_navigation.topological.navigators.plugged_in import Navigation
+from lc_sensing.packets import Packet
 from lc_sensing.settings import Footprint
 from lc_sim.physics import PhysicalWorld
-from lc_sim.robots import DrivenRobot, IdealRobot, PhysicalRobot
+from lc_sim.robots import DrivenRobot, IdealRobot, Moved, PhysicalRobot
 from lc_sim.sensors import Sensor
 from lc_sim.world import Body, World
 
@@ -30,7 +31,9 @@ class Step(NamedTuple):
     body: Body
     heard: View
     outcome: Outcome | None = None  # on the last step of a trip
-    progress: Progress = Progress()  # on each step of a trip
+    progress: Progress = Progress()
+    moved: Moved = Moved()
+    packets: Sequence[Packet] | None = None  # if the sensor works by packets
 
 
 @dataclass
@@ -74,7 +77,7 @@ class Simulation:
                     if order := coordinator.receive(name, robot.take_report()):
                         robot.obey(order)
                     _serve(robot.pilot, coordinator.planner)
-                    yield Step(name, tick, robot.body, robot.pilot.heard)
+                    yield self._step(name, tick, robot)
                 elif name in coordinator.members:
                     coordinator.drop(name)
                     if not coordinator.members:
@@ -92,8 +95,21 @@ class Simulation:
             robot.tick(self.sensor)
             pilot.take_report()
             _serve(pilot, planner)
-            yield Step(name, tick, body, pilot.heard, ended[0] if ended else None, pilot.task.progress)
+            yield self._step(name, tick, robot, ended[0] if ended else None)
             tick += 1
+
+    def _step(self, name: str, tick: int, robot: IdealRobot, outcome: Outcome | None = None) -> Step:
+        packets = self.sensor.latest_packets(robot.body)
+        return Step(
+            name,
+            tick,
+            robot.body,
+            robot.pilot.heard,
+            outcome,
+            robot.pilot.task.progress,
+            robot.moved,
+            packets,
+        )
 
     def _robot(self, name: str, body: Body, noise: Random) -> IdealRobot:
         body.name = name

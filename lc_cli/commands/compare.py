@@ -1,4 +1,4 @@
-"""Run your own exploration policy, navigator or source of packets beside ours, and print one table.
+"""Run your own exploration policy, navigator, localiser or source of packets beside ours.
 
 A NAME is a built-in one such as paper, a name that your package registers, MODULE:NAME or FILE.py:NAME.
 `lc compare KIND --help` tells more.
@@ -14,6 +14,8 @@ from typing import Any
 
 from lc_cli.fleet_table import table
 from lc_cli.listening import duration
+from lc_cli.localiser_contest import compare_localisers
+from lc_cli.logged_drive import add_drive, read_places
 from lc_cli.options import add_settings, settings_from
 from lc_cli.progress import progress_line
 from lc_cli.result import Result, add_json
@@ -22,29 +24,31 @@ from lc_cli.source_contest import compare_sources
 from lc_cli.table_flags import add_table_flags
 from lc_mapper.map.file import read_map
 from lc_mapper.missions.policies.exploration import ExplorationSettings
+from lc_mapper.replay.log_reading import ReplaySettings
 from lc_sensing.filter import FilterSettings
 from lc_sensing.sources import SourceSettings
 from lc_sim.comparing import Contest
-from lc_sim.settings import FleetSettings
+from lc_sim.radio_log import positions_of
+from lc_sim.settings import FleetSettings, SensingSettings
 
 _KINDS = {
     "policy": "explore a simulated floor with each policy, and drive trips on each map",
     "navigator": "drive the same simulated trips with each navigator",
+    "localiser": "follow a radio log with each localiser, and score it against the true positions",
     "source": "listen to each source of packets and to --source, all at once",
 }
-_SHARES = ("arrived", "with_a_side")  # the columns that are shown as percentages
+_SHARES = ("arrived", "with_a_side", "located")  # the columns that are shown as percentages
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     kinds = parser.add_subparsers(dest="action", metavar="KIND", required=True, prog="lc compare")
-    policy, navigator, source = parsers = [
+    policy, navigator, localiser, source = parsers = [
         kinds.add_parser(name, help=text, description=f"{text[0].upper()}{text[1:]}.", allow_abbrev=False)
         for name, text in _KINDS.items()
     ]
+    inputs = {localiser: "MAP.db LOG.csv ", source: ""}
     for one in parsers:
-        one.usage = (
-            "%(prog)s " + ("MAP.yaml --beacons CSV " if one is not source else "") + "--with NAME [options]"
-        )
+        one.usage = f"%(prog)s {inputs.get(one, 'MAP.yaml --beacons CSV ')}--with NAME [options]"
         one.add_argument(
             "--with",
             dest="entrants",
@@ -70,6 +74,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
         one.add_argument("--count", type=int, default=30, metavar="N", help="random trips (default 30)")
         add_simulation(one, traced=False)
         add_settings(one, FleetSettings, ExplorationSettings)
+    add_drive(localiser)
+    localiser.add_argument(
+        "--positions", type=Path, metavar="CSV", help="rows of robot,time,x,y; by default LOG_positions.csv"
+    )
     source.add_argument("--seconds", type=duration, default=10.0, metavar="N", help="to listen (default 10)")
     add_settings(source, SourceSettings, FilterSettings, omit=("record",))
     for one in parsers:
@@ -80,6 +88,12 @@ def run(options: argparse.Namespace) -> Result:
     if options.action == "source":
         settings, filtering = settings_from(options, SourceSettings), settings_from(options, FilterSettings)
         return _as_table(compare_sources(options.entrants, settings, filtering, options.seconds))
+    if options.action == "localiser":
+        files = options.log, options.positions or positions_of(options.log)
+        replaying, seed = settings_from(options, ReplaySettings), settings_from(options, SensingSettings).seed
+        return _as_table(
+            compare_localisers(options.entrants, read_places(options.complex)[0], *files, replaying, seed)
+        )
     with progress_line() as progress:
         contest = Contest(scenario_from(options), options.seed, options.count, progress)
         if options.action == "policy":

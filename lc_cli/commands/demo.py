@@ -1,5 +1,6 @@
 """Do the main job without ROS: place beacons, explore with four robots, cross the floor, report.
 
+With --plan, the robots start from the floor plan instead, and do not explore.
 The exit status is 0 only if the robot truly arrives.
 
 example:
@@ -8,6 +9,7 @@ example:
 
 import argparse
 from collections.abc import Iterator
+from itertools import islice
 from random import Random
 
 from lc_cli.demo_site import DemoSite, add_demo_arguments, say
@@ -15,7 +17,6 @@ from lc_cli.result import Result
 from lc_core.landmarks import format_landmark
 from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.map.file.store import write_map
-from lc_mapper.map.site_map import SiteMap
 from lc_mapper.missions.errands import Errand, Waypoint
 from lc_mapper.missions.mission import Mission
 from lc_mapper.missions.policies.exploration import ExplorationSettings
@@ -29,12 +30,14 @@ from lc_sim.swarm import Simulation, Step
 from lc_sim.trace import tracing
 from lc_sim.world import World
 
+_TICKS_TO_WAKE = 6  # in which robots register, and fetch the atlas
+
 configure = add_demo_arguments
 
 
 def run(options: argparse.Namespace) -> Result:
     site = DemoSite(options)
-    world, coordinator = World(site.floor), Coordinator(SiteMap())
+    world, coordinator = World(site.floor), Coordinator(site.first_map())
     sensor = make_sensor(
         site.floor, site.beacons, site.footprint, site.sensing, RadioSettings(), FilterSettings()
     )
@@ -49,9 +52,14 @@ def run(options: argparse.Namespace) -> Result:
                 yield (step := next(steps))
                 trace.write(step.robot, step.tick, world.pose(step.body), step.heard, bumped=step.body.bumped)
 
-        say("Exploring")
-        coordinator.start_fleet(survey := Survey(coordinator, ExplorationSettings()))
-        ends = {step.robot: world.pose(step.body) for step in steps_of(survey)}
+        first: Iterator[Step]
+        if site.from_plan:
+            first = islice(steps, _TICKS_TO_WAKE * len(bodies))
+        else:
+            say("Exploring")
+            coordinator.start_fleet(survey := Survey(coordinator, ExplorationSettings()))
+            first = steps_of(survey)
+        ends = {step.robot: world.pose(step.body) for step in first}
         write_map(site.database, coordinator.site)
         robot, goal = site.longest_trip({name: ends[name] for name in coordinator.ready()})
         say(f"Sending robot {robot} to {format_landmark(goal)}")

@@ -16,6 +16,7 @@ from lc_core.errors import InputError
 from lc_core.plugins import FORMS
 from lc_mapper.missions.policies import POLICIES
 from lc_mapper.missions.policies.exploration import ExplorationSettings
+from lc_sim.radio_log import log_files, logging_to
 from lc_sim.settings import FleetSettings
 from lc_sim.trace import tracing
 
@@ -37,14 +38,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> Result:
-    check_outputs(options, options.trace, the_map=options.output)
+    check_outputs(options, options.trace, *log_files(options.log), the_map=options.output)
     if options.max_observations < 0:
         raise InputError(f"--max-observations must not be negative, but is {options.max_observations}")
     site, mission, world, steps = scenario_from(options).explore(
         options.policy, options.seed, options.max_observations
     )
-    with progress_line() as progress, tracing(options.trace) as trace:
+    with (
+        progress_line() as progress,
+        tracing(options.trace) as trace,
+        logging_to(options.log, world) as log,
+    ):
         for count, step in enumerate(steps, 1):
+            log(step)
             if trace:
                 trace.write(step.robot, step.tick, world.pose(step.body), step.heard, bumped=step.body.bumped)
             if count % 1000 == 0:

@@ -2,9 +2,11 @@
 
 The map's frame is the plan's. Driving then corrects the plan, and the server reports beacons that hang
 elsewhere. With --from, a map that exists keeps its drives, names and closures, and is fitted to the plan.
+A few surveyed beacons are enough for that, or two places that --match gives their points on the plan.
 
 example:
   lc init floor.yaml --beacons beacons.csv -o map.db
+  lc init floor.yaml --from map.db --match kitchen=1.5,2 --match office=9,4.5 -o map.db
 """
 
 import argparse
@@ -15,7 +17,10 @@ from lc_cli.result import Result
 from lc_cli.site import add_floor, floor_from
 from lc_cli.table_flags import add_table_flags
 from lc_core.errors import InputError
+from lc_core.points import parse_point
 from lc_mapper.map.file import read_map
+from lc_mapper.map.markings import Place
+from lc_mapper.map.planning import match_to_plan
 from lc_mapper.map.site_map import SiteMap
 from lc_placement.beacons import read_beacons
 from lc_placement.starting import plan_of, put_on_plan
@@ -23,22 +28,18 @@ from lc_placement.starting import plan_of, put_on_plan
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_floor(parser, hearing=False)
-    add = parser.add_argument
-    add(
-        "--beacons",
-        type=Path,
-        required=True,
-        metavar="CSV",
-        help="the beacon list, with where each one hangs",
+    where = parser.add_mutually_exclusive_group(required=True)
+    where.add_argument("--beacons", type=Path, metavar="CSV", help="the beacon list, with where each hangs")
+    where.add_argument(
+        "--match",
+        action="append",
+        metavar="PLACE=X,Y",
+        help="a beacon, a spot or a point of the --from map, and where that is on the plan; give two or more",
     )
-    add(
-        "--from",
-        type=Path,
-        dest="earlier",
-        metavar="MAP.db",
-        help="a map to fit to the plan; may be the output",
+    parser.add_argument(
+        "--from", type=Path, dest="earlier", metavar="MAP.db", help="a map to fit; may be the output"
     )
-    add(
+    parser.add_argument(
         "--radio", choices=("ble", "wifi"), default="ble", help="wifi takes each address for its access point"
     )
     add_map_output(parser)
@@ -46,12 +47,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> Result:
+    if options.match and not options.earlier:
+        raise InputError("--match needs the map that has those places: give --from")
     check_outputs(options, the_map=options.output, edited=[options.earlier])
-    floor, beacons = floor_from(options), read_beacons(options.beacons)
-    site = read_map(options.earlier) if options.earlier else SiteMap()
+    floor, site = floor_from(options), read_map(options.earlier) if options.earlier else SiteMap()
+    if options.match:
+        miss = match_to_plan(site, plan_of(floor, []), dict(_match(site, one) for one in options.match))
+        return map_written(options, site, [f"the matched places lie within {miss:.1f} m of their points"])
+    beacons = read_beacons(options.beacons)
     try:
-        plan = plan_of(floor, beacons, options.radio)
+        note = put_on_plan(site, plan_of(floor, beacons, options.radio), beacons)
     except InputError as error:
         raise InputError(f"{options.beacons}: {error}") from None
-    put_on_plan(site, plan, beacons)
-    return map_written(options, site, [])
+    return map_written(options, site, [note] if note else [])
+
+
+def _match(site: SiteMap, text: str) -> tuple[Place, complex]:
+    place, _, coordinates = text.rpartition("=")
+    if not (place and (point := parse_point(coordinates))):
+        raise InputError(f"--match must be PLACE=X,Y, not {text[:80]!r}")
+    return site.find_place(place), point.place

@@ -9,9 +9,9 @@ example:
 
 import argparse
 import csv
-from pathlib import Path
 
-from lc_cli.options import add_complex, add_settings, settings_from
+from lc_cli.logged_drive import add_drive, read_places
+from lc_cli.options import settings_from
 from lc_cli.outputs import add_output, check_outputs
 from lc_cli.progress import progress_line
 from lc_cli.result import Result
@@ -19,31 +19,22 @@ from lc_cli.table_flags import add_table_flags
 from lc_core.errors import InputError
 from lc_core.files.text import replacing
 from lc_core.tables import as_text_cell
-from lc_mapper.map.file import read_map
 from lc_mapper.replay.following import follow
 from lc_mapper.replay.log_reading import ReplaySettings
 from lc_sim.settings import SensingSettings
 
-_FOR_THE_COMPLEX = ("period", "linger", "weakest_ble", "weakest_wifi", "view_size", "handicap")
-
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add_complex(parser)
-    parser.add_argument("log", type=Path, metavar="LOG.csv", help="rows of time,id,rssi,speed,turn_rate")
+    add_drive(parser)
     add_output(parser, "the estimates to write")
-    add_settings(parser, ReplaySettings, SensingSettings, omit=(*_FOR_THE_COMPLEX, "sensor"))
     add_table_flags(parser)
 
 
 def run(options: argparse.Namespace) -> Result:
     check_outputs(options, options.output)
     settings, seed = settings_from(options, ReplaySettings), settings_from(options, SensingSettings).seed
-    site = read_map(options.complex)
+    site, atlas = read_places(options.complex)
     names = {landmark: site.label(landmark).name for landmark in site.complex.landmarks}
-    if not (atlas := site.places.atlas):
-        raise InputError(
-            f"{options.complex}: the map has no places; explore by radio, or replay a log that has commands"
-        )
     robots, count = set[str](), 0
     with progress_line() as progress, replacing(options.output) as scratch:
         with scratch.open("w", newline="", encoding="utf-8") as file:

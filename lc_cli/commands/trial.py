@@ -24,6 +24,7 @@ from lc_mapper.map.site_map import Label, SiteMap
 from lc_mapper.routes import Planner
 from lc_navigation.protocol import RequestError, check_tolerance, trip_to
 from lc_navigation.topological.navigators.plugged_in import NAVIGATORS
+from lc_sim.radio_log import log_files, logging_to
 from lc_sim.trace import tracing
 from lc_sim.trips import read_trips
 
@@ -49,7 +50,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> Result:
-    check_outputs(options, options.trace)
+    check_outputs(options, options.trace, *log_files(options.log))
     check_tolerance(options.tolerance)
     scenario = scenario_from(options)
     simulation, beacons = scenario.for_trips(options.policy, options.seed), scenario.beacons
@@ -63,12 +64,17 @@ def run(options: argparse.Namespace) -> Result:
         except InputError as error:
             raise trip.row.error(str(error)) from None
     endings = Counter[str]()
-    with progress_line() as progress, tracing(options.trace) as trace:
+    with (
+        progress_line() as progress,
+        tracing(options.trace) as trace,
+        logging_to(options.log, world) as log,
+    ):
         for number, (trip, body, goal) in enumerate(starts, 1):
             progress(f"trip {number} of {len(starts)}")
             world.bodies = [body]
             task = trip_to(goal, None, options.tolerance, options.until_heard)
             for step in simulation.trip(planner, trip.robot, body, task):
+                log(step)
                 if trace:
                     trace.write(
                         step.robot,

@@ -12,7 +12,7 @@ from lc_mapper.views.pictures import LEGEND_COLUMNS, save
 from lc_placement.beacons import CEILING, Beacon, numbers_of
 from lc_placement.certificate import Certificate, Place
 from lc_placement.floor import Floor, Points
-from lc_placement.radio_places.certificate import DISTINCT, RadioCertificate
+from lc_placement.radio_places.certificate import RadioCertificate
 
 # Red, yellow and green for the worst grade to the best, each as red, green and blue from 0 to 255.
 _COLOURS = ((245, 140, 130), (255, 245, 205), (222, 241, 222))
@@ -37,7 +37,7 @@ def coverage_shading(certificate: Certificate) -> Shading:
 
 
 def separation_shading(certificate: RadioCertificate) -> Shading:
-    grades = np.minimum(certificate.separations // DISTINCT, 2)
+    grades = np.minimum(certificate.separations // certificate.least_separation, 2)
     labels = "hard to tell apart", "distinct", "very distinct"
     summary = f"{certificate.distinct:.1%} of the floor is distinct"
     return Shading(grades, labels, certificate.confusable_places, summary, heights=True)

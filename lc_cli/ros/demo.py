@@ -1,5 +1,6 @@
 """Four simulated robots with odometry, as ROS 2 nodes, map a lived-in floor. Then one drives across it.
 
+With --plan, they start from the floor plan instead, and do not explore.
 The exit status is 0 only if that robot truly arrives.
 """
 
@@ -21,8 +22,6 @@ from lc_cli.main import run_command
 from lc_cli.result import Result
 from lc_cli.ros.processes import Processes, private_domain
 from lc_core.landmarks import Landmark, format_landmark
-from lc_mapper.map.file.store import write_map
-from lc_mapper.map.site_map import SiteMap
 from lc_navigation.protocol import Outcome, RequestError
 from lc_navigation.ros.client import Commander
 from lc_sim.settings import BodySettings, FleetSettings, robot_name
@@ -47,7 +46,7 @@ def run(options: argparse.Namespace) -> Result:
     site = DemoSite(options)
     bodies = BodySettings("vacuum", 1.0) if site.sensing.by_packets else BodySettings()
     # The server would go on with any map that is there, and the simulator keeps any file but a trace.
-    write_map(site.database, SiteMap())
+    site.first_map()
     site.trace.unlink(missing_ok=True)
     with private_domain() as domain, closing(Processes(site.folder / "logs")) as nodes:
         say(f"Starting the simulator, the server and {_ROBOTS} controllers on DDS domain {domain}")
@@ -119,11 +118,12 @@ def _explore_and_go(commander: Commander, site: DemoSite, url: str) -> tuple[str
             shown, status = time.monotonic(), feedback.status
             say(f"  {feedback.phase}: {status.observations} observations, {status.landmarks} landmarks")
 
-    say("Exploring")
-    commander.start_exploring(feedback=show)
-    if not (explored := commander.wait()).ok:
-        raise RequestError(*explored)
-    say(f"  {explored.message}")
+    if not site.from_plan:
+        say("Exploring")
+        commander.start_exploring(feedback=show)
+        if not (explored := commander.wait()).ok:
+            raise RequestError(*explored)
+        say(f"  {explored.message}")
     ends = dict(read_poses(site.trace))
     robot, goal = site.longest_trip({name: ends[name] for name in commander.status.robots})
     if url:

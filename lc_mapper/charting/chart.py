@@ -1,5 +1,6 @@
 """From keyframes to a chart: the atlas for the robots, and what the server needs beside it."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -105,11 +106,11 @@ def _placement(atlas: Atlas, previous: Atlas | None) -> Points:
     now, before = ([each.index[one] for one in shared] for each in (atlas, previous))
     sources, targets = atlas.spots[now], map_frame(previous).of(previous.spots[before])
     weights = 0.05 + (atlas.reached[now] & previous.reached[before])
-    frame = fit_frame(sources, targets, weights)
+    scale = not math.isclose(abs(map_frame(previous).factor), 1)  # as after a match to a plan
+    frame = fit_frame(sources, targets, weights, scale=scale)
     for _ in range(_REFITS):
-        frame = fit_frame(
-            sources, targets, weights / (1 + (abs(frame.of(sources) - targets) / _SPOT_JITTER) ** 2)
-        )
+        steadiness = 1 / (1 + (abs(frame.of(sources) - targets) / _SPOT_JITTER) ** 2)
+        frame = fit_frame(sources, targets, weights * steadiness, scale=scale)
     return np.array(frame[:2], complex)
 
 

@@ -45,7 +45,7 @@ class KeyframeLog:
     @property
     def untried_plan(self) -> FloorPlan | None:
         """The plan, while no chart has placed any driving on it."""
-        return None if self.atlas and len(self.atlas.robots) else self.plan
+        return self.plan if self.atlas and self.atlas.planned and not len(self.atlas.robots) else None
 
     @property
     def last(self) -> int:

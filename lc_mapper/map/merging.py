@@ -3,12 +3,15 @@
 import zlib
 from collections import Counter
 from collections.abc import Iterable
+from copy import copy
 from itertools import count
 
+from lc_core.errors import InputError
 from lc_core.landmarks import PLANNED, Landmark, format_landmark
 from lc_mapper.map.cartographer import chart_now
 from lc_mapper.map.editing import forget_landmark
 from lc_mapper.map.markings import Closure, Place, Spot, key_of
+from lc_mapper.map.reframing import carry_points, has_points
 from lc_mapper.map.site_map import Evidence, Label, SiteMap
 
 
@@ -17,6 +20,8 @@ def merge(sites: Iterable[SiteMap]) -> tuple[SiteMap, list[str]]:
     evidence, banned = Evidence(), set[Landmark]()
     labels: dict[Landmark, list[Label]] = {}
     sites = list(sites)
+    if len({one.places.plan and one.places.plan.packed for one in sites}) > 1:
+        raise InputError("the maps are not on one floor plan; first give each the same with `lc init --from`")
     for site in sites:
         evidence.add(site.evidence)
         banned |= site.banned
@@ -49,9 +54,24 @@ def merge(sites: Iterable[SiteMap]) -> tuple[SiteMap, list[str]]:
             max(flags, default=None),
             min(filter(None, (label.address for label in labels[landmark])), default=0),
         )
-    notes += _merge_markings(merged, sites)
-    chart_now(merged)
+    _frame(merged, sites)
+    notes += _merge_markings(merged, [_in_frame_of(merged, one) for one in sites])
+    chart_now(merged, even_if_current=bool(merged.places.plan or has_points(merged)))
     return merged, notes
+
+
+def _frame(merged: SiteMap, sites: list[SiteMap]) -> None:
+    """Maps on a plan keep its frame. Points of other maps need a chart to find their places in."""
+    if sites and (plan := sites[0].places.plan):
+        merged.places.plan, merged.places.chart = plan, min(sites, key=_mark).places.chart
+    elif any(map(has_points, sites)):
+        chart_now(merged)
+
+
+def _in_frame_of(merged: SiteMap, site: SiteMap) -> SiteMap:
+    if (atlas := site.places.atlas) and merged.places.atlas and not site.places.plan:
+        carry_points(site := copy(site), atlas, merged.places.atlas)
+    return site
 
 
 def shared_planned_ids(sites: Iterable[SiteMap]) -> list[Landmark]:
@@ -91,7 +111,7 @@ def _merge_markings(merged: SiteMap, sites: list[SiteMap]) -> list[str]:
 
 def _identity(spot: Spot) -> object:
     """Two copies of a map may have charted one drive differently."""
-    return key_of(spot.name), spot.drive or spot.local_map
+    return key_of(spot.name), spot.drive or spot.point or spot.local_map
 
 
 def _mark(site: SiteMap) -> str:

@@ -3,7 +3,7 @@
 import logging
 import math
 from collections import deque
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
@@ -66,30 +66,41 @@ def follow(
     frame.
     """
     followers: dict[str, _Follower] = {}
-    commanded = False
-    request = Request(settings, names)
-    # A map of Wi-Fi knows access points, whose ids stand for several addresses each.
-    if settings.radio == "auto" and all(one == access_point(one) for one in atlas.index):
-        settings = replace(settings, radio="wifi")
-    for row in ordered_rows(path, request):
-        if row.robot not in followers:
-            ticks = LogTicks(filter_for(row.packet, settings, atlas.index))
-            followers[row.robot] = _Follower(row.robot, ticks, atlas, seed, plan)
-        commanded |= row.command is not None
-        yield from followers[row.robot].take(followers[row.robot].ticks.add(row))
-    if not commanded:
-        raise InputError(f"{path}: following a robot takes its commands, in the columns speed and turn_rate")
+    for robot, tick in ticks_of(atlas, path, settings, names):
+        if robot not in followers:
+            followers[robot] = _Follower(robot, atlas, seed, plan)
+        if estimate := followers[robot].take(tick):
+            yield estimate
     for robot, follower in followers.items():
-        yield from follower.take(follower.ticks.finish())
         if abs(loudness := follower.loudness) > _NOTABLE_LOUDNESS:
             _log.info(
                 "%s: the levels of %s are %+.0f dB against the map's", path, robot or "the robot", loudness
             )
 
 
+def ticks_of(
+    atlas: Atlas, path: Path, settings: ReplaySettings, names: Mapping[Landmark, str]
+) -> Iterator[tuple[str, Tick]]:
+    """Each robot's ticks, with the levels of the atlas's beacons."""
+    cutters: dict[str, LogTicks] = {}
+    commanded, request = False, Request(settings, names)
+    # A map of Wi-Fi knows access points, whose ids stand for several addresses each.
+    if settings.radio == "auto" and all(one == access_point(one) for one in atlas.index):
+        settings = replace(settings, radio="wifi")
+    for row in ordered_rows(path, request):
+        if row.robot not in cutters:
+            cutters[row.robot] = LogTicks(filter_for(row.packet, settings, atlas.index))
+        commanded |= row.command is not None
+        yield from ((row.robot, tick) for tick in cutters[row.robot].add(row))
+    if not commanded:
+        raise InputError(f"{path}: following a robot takes its commands, in the columns speed and turn_rate")
+    for robot, cutter in cutters.items():
+        yield from ((robot, tick) for tick in cutter.finish())
+
+
 class _Follower:
-    def __init__(self, robot: str, ticks: LogTicks, atlas: Atlas, seed: int, plan: FloorPlan | None) -> None:
-        self._robot, self.ticks, self._seed, self._plan = robot, ticks, seed, plan
+    def __init__(self, robot: str, atlas: Atlas, seed: int, plan: FloorPlan | None) -> None:
+        self._robot, self._seed, self._plan = robot, seed, plan
         self._belief: Belief | None = None
         self._bend = _PLAN_ERROR if atlas.planned else _BEND * CELL * math.hypot(*atlas.need.shape)
         self._keyframer, self._keyframes, self._chart_at = Keyframer(), list[Packed](), _FIRST_CHART
@@ -100,16 +111,14 @@ class _Follower:
     def loudness(self) -> float:
         return self._localiser.loudness
 
-    def take(self, ticks: Iterable[Tick]) -> Iterator[Estimate]:
-        for tick in ticks:
-            self._follow(tick)
-            if self._plan:
-                self._learn(self._plan, tick)
-            if tick.timely and (guess := self._localiser.best_guess):
-                belief = guess.belief._replace(doubt=math.hypot(_OWN_DOUBT * guess.doubt, self._bend))
-                self._belief = map_frame(self._localiser.atlas).of_belief(belief)
-            if self._belief:
-                yield Estimate(self._robot, tick.time, self._belief)
+    def take(self, tick: Tick) -> Estimate | None:
+        self._follow(tick)
+        if self._plan:
+            self._learn(self._plan, tick)
+        if tick.timely and (guess := self._localiser.best_guess):
+            belief = guess.belief._replace(doubt=math.hypot(_OWN_DOUBT * guess.doubt, self._bend))
+            self._belief = map_frame(self._localiser.atlas).of_belief(belief)
+        return Estimate(self._robot, tick.time, self._belief) if self._belief else None
 
     def _start(self, atlas: Atlas) -> None:
         random, offsets = np.random.default_rng(self._seed), atlas.fleet.offsets(self._robot)

@@ -8,6 +8,7 @@ from typing import Any
 
 from landmark_complex_msgs import msg, srv
 
+from lc_core.points import Goal
 from lc_core.ros.private_node import PrivateNode
 from lc_navigation.protocol import Code, Outcome, RequestError
 from lc_navigation.ros.commands import Commands
@@ -138,7 +139,7 @@ class Commander(Commands[Outcome]):
 
     def start_going_to(
         self,
-        goal: str,
+        goal: Goal,
         robot: str = "",
         feedback: Feedback = None,
         tolerance: float = 0.0,
@@ -148,7 +149,7 @@ class Commander(Commands[Outcome]):
         return self._start(self._client.go_to(goal, robot, tolerance, until_heard, feedback))
 
     def start_following(
-        self, waypoints: Sequence[str | msg.Waypoint], robot: str = "", **options: Any
+        self, waypoints: Sequence[Goal | msg.Waypoint], robot: str = "", **options: Any
     ) -> GoalHandle:
         """As `follow`, but returns at once."""
         return self._start(self._client.follow(waypoints, robot, **options))

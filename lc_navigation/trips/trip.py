@@ -261,14 +261,15 @@ class PlaceTrip:
         if not self._passable and self._zones.depth(self._goal) > -_EXACT_STAND_OFF:
             return Outcome(Code.CLOSED, "the place is closed")
         if not self._passable:
-            return Outcome(Code.UNREACHABLE, "no robot has driven there")
+            cause = "the plan has no room for a robot" if self._atlas.planned else "no robot has driven"
+            return Outcome(Code.UNREACHABLE, f"{cause} there")
         if self._contacts >= _BOXED_IN_CONTACTS and self._farthest < _BOX:  # whether or not it knows where
             return Outcome(Code.BLOCKED, "the robot is boxed in, and touches something at every try")
         if pose is None or not is_sure(self._robot, pose):
             return Outcome(Code.LOST, "the robot cannot tell where it is")
         if self._arrival.covered:
             return COVERED
-        if self._least == math.inf:
+        if self._least == math.inf and not self._atlas.planned:
             return Outcome(
                 Code.UNREACHABLE, f"no robot has driven {'an open' if self._zones else 'a'} way from here"
             )

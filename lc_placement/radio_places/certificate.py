@@ -9,11 +9,10 @@ from scipy.sparse import csgraph
 
 from lc_placement.certificate import Place, place_at
 from lc_placement.floor import Floor, Mask, Points, cells_of
+from lc_placement.radio_places.demands import DEMANDS
 from lc_placement.radio_places.separation import SPACING, Separation
 
-# Least separation of a distinct place, in standard deviations of a visit's error; docs/benchmarks.md sets
-# this limit beside the results of trips.
-DISTINCT = 1.5
+DISTINCT = DEMANDS["commands"].separation
 _WELL_HEARD = -85.0  # dBm from which a beacon counts as heard well; the detector's default present_rssi
 _FEWEST_HEARD = 2  # beacons that a place must hear well; the level of one fits a whole circle of places
 # Share of the floor that may be confusable; a robot crosses small patches by its commands alone.
@@ -29,6 +28,7 @@ class RadioCertificate:
     median_separation: float
     confusable_places: list[Place]  # the largest first
     separations: NDArray[np.float64]  # for each cell of the zone, from the likest place; NaN outside
+    least_separation: float = DISTINCT  # of a distinct place
 
     def faults(self, coverage: float) -> list[str]:
         """Why the layout is not certified. Empty if it is."""
@@ -41,9 +41,9 @@ class RadioCertificate:
         return [fault for fault, found in checks.items() if found]
 
 
-def certify_places(floor: Floor, zone: Mask, beacons: Points) -> RadioCertificate:
+def certify_places(floor: Floor, zone: Mask, beacons: Points, motion: str = "commands") -> RadioCertificate:
     """Check beacons, given as rows of grid x, grid y and metres of height."""
-    separation = Separation(floor, zone)
+    separation, distinct = Separation(floor, zone), DEMANDS[motion].separation
     heard, squares = np.zeros(len(separation.places)), np.zeros(len(separation.pairs))
     for beacon in beacons:
         part = separation.of(beacon[:2], beacon[2])
@@ -57,15 +57,15 @@ def certify_places(floor: Floor, zone: Mask, beacons: Points) -> RadioCertificat
         beacons=len(beacons),
         area=floor.area,
         coverage=float(np.mean(heard >= _FEWEST_HEARD)),
-        distinct=float(np.mean(least >= DISTINCT)),
+        distinct=float(np.mean(least >= distinct)),
         median_separation=float(np.median(least)),
-        confusable_places=_patches(floor, separation, least),
+        confusable_places=_patches(floor, separation, least, least < distinct),
         separations=cells,
+        least_separation=distinct,
     )
 
 
-def _patches(floor: Floor, separation: Separation, least: NDArray[np.float64]) -> list[Place]:
-    weak = least < DISTINCT
+def _patches(floor: Floor, separation: Separation, least: NDArray[np.float64], weak: Mask) -> list[Place]:
     touching = separation.tree.query_pairs(1.5 * SPACING / floor.resolution, output_type="ndarray")
     touching = touching[weak[touching].all(axis=1)]
     graph = sparse.csr_matrix((np.ones(len(touching)), tuple(touching.T)), (len(least),) * 2)

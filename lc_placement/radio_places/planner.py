@@ -15,14 +15,13 @@ from lc_core.errors import InputError
 from lc_placement.beacons import CEILING
 from lc_placement.floor import Floor, Mask, Points, cells_of, distances_to_closed
 from lc_placement.optimiser import PlacementSettings
+from lc_placement.radio_places.demands import DEMANDS
 from lc_placement.radio_places.propagation import radio_walls
 from lc_placement.radio_places.separation import REACH, Separation
 from lc_placement.spots import one_per_tile
 
 # Metres above the floor for a beacon on a wall; just above a robot's antennas, and clear of the skirting.
 LOW = 0.4
-# Square metres of floor for one beacon, unless a budget is given; the density of the benchmarks.
-AREA_EACH = 5.0
 _FEWEST = 4  # beacons in a plan; with fewer, even a small room has places that sound alike
 _ON_A_WALL = 0.2  # most metres from a wall at which a cell counts as on it, however coarse the map is
 _WALL_SPACING = 0.8  # metres between candidates on walls; closer ones sound alike, and only slow the search
@@ -61,7 +60,7 @@ def plan_for_places(
     if settings.redundant:
         raise InputError(NOT_REDUNDANT)
     area = np.count_nonzero(zone & floor.reachable) * floor.resolution**2
-    wanted = settings.budget or max(int(area / AREA_EACH), _FEWEST, len(installed))
+    wanted = settings.budget or max(int(area / DEMANDS[settings.motion].area_each), _FEWEST, len(installed))
     if wanted < len(installed):
         raise InputError(f"the budget is {wanted}, but {len(installed)} beacons are installed already")
     spots = np.vstack([installed, _candidates(floor, zone, settings.walls_only)])
