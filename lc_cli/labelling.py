@@ -72,6 +72,8 @@ def label_by_drive(beacons: Sequence[Beacon], floor: Floor, database: Path, unas
             found[place], words = pair, format_landmark(pair.heard) + ("" if pair.sure else "  unsure")
         _say(f"{beacon.number:4}  at {beacon.x:.1f},{beacon.y:.1f}  {words}")
     sure = sum(one.sure for one in found.values())
+    if sure < len(found) / 2:
+        _say("Let the robots drive on, or give one beacon in a corner its address by another way.")
     try:
         answer = (
             "y" if unasked else _ask(f"Take the {sure} that are sure (y), all {len(found)} (a), or none (n)?")

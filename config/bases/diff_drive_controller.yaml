@@ -12,3 +12,9 @@
     odometry_topic: diff_drive_controller/odom
     velocity_topic: diff_drive_controller/cmd_vel
     stamped: true
+
+/**/localiser:  # in place of the controller
+  ros__parameters:
+    odometry_topic: diff_drive_controller/odom
+    velocity_topic: diff_drive_controller/cmd_vel
+    stamped: true

@@ -10,3 +10,8 @@
   ros__parameters:
     velocity_topic: commands/velocity
     gyro_topic: sensors/imu_data
+
+/**/localiser:  # in place of the controller
+  ros__parameters:
+    velocity_topic: commands/velocity
+    gyro_topic: sensors/imu_data

@@ -14,3 +14,7 @@
 /**/detector:  # for recording the commands
   ros__parameters:
     stamped: true
+
+/**/localiser:  # in place of the controller
+  ros__parameters:
+    stamped: true

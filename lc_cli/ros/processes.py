@@ -16,6 +16,7 @@ from domain_coordinator import domain_id
 NODES = {
     "detector": "lc_sensing.ros.detector",
     "controller": "lc_navigation.ros.controller",
+    "localiser": "lc_navigation.ros.localiser",
     "watchdog": "lc_navigation.ros.watchdog",
     "complex_server": "lc_mapper.ros.server",
     "simulator": "lc_sim.ros.simulator",

@@ -15,7 +15,7 @@ from lc_mapper.map.drives import Selection, drop_drives
 from lc_mapper.map.editing import name_point
 from lc_mapper.map.file.store import MapStore
 from lc_mapper.map.markings import USUAL_RADIUS, Place, key_of
-from lc_mapper.map.points import point_in, require_near_floor
+from lc_mapper.map.points import point_in, require_near_floor, require_reachable
 from lc_mapper.missions.adding import LandmarkAdding
 from lc_mapper.missions.errands import Errand, Waypoint
 from lc_mapper.missions.mission import Assignment, Mission
@@ -88,11 +88,14 @@ class FleetManager:
     def find_waypoint(self, text: str, may_be_missed: bool) -> Place:
         """A name that the map lacks is kept for an errand that skips what it misses, and then reported."""
         try:
-            return self.site.find_place(text)
+            place = self.site.find_place(text)
         except RequestError:
             if not may_be_missed:
                 raise
             return key_of(text)[:LONGEST_NAME]
+        if isinstance(place, Point) and self.site.places.atlas and not may_be_missed:
+            require_reachable(self.site.places.atlas, place)
+        return place
 
     def run_errand(
         self, waypoints: Sequence[Waypoint], robot: str = "", laps: float = 1, skip_missed: bool = False

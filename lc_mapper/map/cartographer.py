@@ -17,7 +17,7 @@ _FEWEST_NEW = 4 * FEWEST_KEYFRAMES
 # The same two while robots explore. They go by the chart, so a stale one has them repeat each other's work.
 _EXPLORING = 0.12, 80
 # The same two on a plan that has seen few keyframes, since its first guess at the radio may be far off.
-_FIRST_ON_A_PLAN = 0.4, 6
+_FIRST_ON_A_PLAN = 0.25, 6
 
 _log = logging.getLogger(__name__)
 

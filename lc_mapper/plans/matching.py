@@ -27,6 +27,7 @@ _LOUDNESS = 15.0  # dB that make a beacon count ten times as much in that guess
 _TURNS = 24  # of each guess that are tried, also with its mirror image
 _TEMPERATURES = 8.0, 6.0, 4.0, 3.0, 2.0, 2.0, 1.5, 1.0, 1.0  # of the rounds; a hot one lets wrong pairs part
 _SHAKES, _SHAKE = 40, 2.5  # further guesses, which move each beacon of the best so far by about these metres
+_OVERRULING = 1e9  # in a cost or a fit: more than any evidence
 _ALIKE = 4.0  # moments that count as one, since their errors last
 # Log-likelihoods by which a pair must beat each solution without it: if a robot came near, and if none did.
 _SURE, _SURE_FROM_AFAR = 5.0, 15.0
@@ -59,6 +60,9 @@ class _Comparison:
         usual = max(int(np.median((counts > 0).sum(axis=1))), 2)
         loud = np.sort(np.where(counts, levels, -np.inf), axis=1)[:, -usual:]
         loud, loud_on_plan = loud[np.isfinite(loud)], np.sort(predicted, axis=1)[:, -usual:]
+        self._known = np.equal.outer(
+            drives.landmarks, planned.landmarks
+        )  # the pairs that the list has already
         self.heard: Values = np.minimum(counts, 1)
         self.levels: Values = (levels - loud.mean()) * self.heard
         self._predicted = (
@@ -71,7 +75,9 @@ class _Comparison:
         return self.solution(marks)
 
     def solution(self, marks: Indices) -> _Solution:
-        return _Solution(float(special.logsumexp(self._fits(marks), axis=1).sum() / _ALIKE), marks)
+        beacons, known = np.nonzero(self._known)
+        fit = special.logsumexp(self._fits(marks), axis=1).sum() / _ALIKE
+        return _Solution(float(fit - _OVERRULING * np.count_nonzero(marks[beacons] != known)), marks)
 
     def _costs(self, chances: Values) -> Values:
         """The misfit of each beacon at each mark, less that at none, given where each moment may be."""
@@ -79,7 +85,7 @@ class _Comparison:
         louder = self.levels.sum(axis=0)[:, None] - self.heard.T @ means
         misfit = (self.levels**2).sum(axis=0)[:, None] - 2 * self.levels.T @ means + self.heard.T @ squares
         misfit -= _OWN_POWER * louder**2 / (self.heard.sum(axis=0)[:, None] + 1)
-        return np.asarray(misfit - self._unmarked[:, None])
+        return np.asarray(misfit - self._unmarked[:, None] - _OVERRULING * self._known)
 
     @property
     def _unmarked(self) -> Values:
@@ -101,7 +107,10 @@ class _Comparison:
 
 
 def pair_with_marks(drives: Drives, planned: Atlas, learnt: Atlas | None = None) -> dict[Landmark, Pairing]:
-    """By the id of each mark that some beacon suits. A `learnt` atlas gives further first guesses."""
+    """By the id of each mark that some beacon suits. A `learnt` atlas gives further first guesses.
+
+    A mark whose own id was heard keeps it. One such mark settles a floor that looks alike from two sides.
+    """
     comparison, places = _Comparison(drives, planned), planned.spots
     shapes = [_rough_shape(comparison)]
     if learnt and learnt.index.keys() >= set(drives.landmarks):
