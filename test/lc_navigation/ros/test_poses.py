@@ -66,7 +66,10 @@ def test_points_off_the_floor_or_in_another_frame_move_no_robot(ros):
     ):
         ros.steadily(topic, message, 0.5)
     ros.until(
-        lambda: "67,0 is outside the map" in (log := ros.nodes.log("complex_server").read_text()) and "odom" in log
+        lambda: (
+            "67,0 is outside the map" in (log := ros.nodes.log("complex_server").read_text())
+            and "odom" in log
+        )
     )
     ros.until(lambda: "odom" in ros.nodes.log("robot_0.controller").read_text())
     assert not any(one.linear.x or one.angular.z for one in wheels)
