@@ -25,7 +25,7 @@ SECTIONS = {
     "Simulation": "Simulator Trip PolicyScore NavigatorScore",
     "Robots with bodies of your own": "Server Robot Job",
     "Plug-ins": "Fleet Task:kind,landmark,amount,tolerance TaskKind Controls Command Percept Route "
-    "PacketSource Packet",
+    "Fingerprints Moment PacketSource Packet",
     "Ids, outcomes and errors": "parse_landmark format_landmark Outcome Code InputError",
 }
 CONSTANTS = {

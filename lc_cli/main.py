@@ -26,7 +26,7 @@ COMMANDS = {
     "init": "make a map from a floor plan, with no exploring",
     "explore": "map a floor with simulated robots",
     "trial": "drive simulated trips on a map",
-    "compare": "run your own policy, navigator or packet source beside ours",
+    "compare": "run your own policy, navigator, localiser or packet source beside ours",
     "world": "write a Gazebo world",
     "replay": "build a map from a radio log",
     "locate": "follow a radio log on a map",

@@ -58,9 +58,10 @@ def test_the_page_and_the_config_files_name_real_parameters(reference, ros, expl
     ros.server()
     ros.nodes.start("detector", {"source": "log", "log": tmp_path / "log.csv"})
     ros.nodes.start("watchdog", {})
+    ros.nodes.start("localiser", {}, "own")
     ros.fleet(explored / "beacons.csv", speed=1.0)
     for node, kinds in reference["NODES"].items():
-        service = f"{'robot_0/' * (node == 'controller')}{node}/list_parameters"
+        service = {"controller": "robot_0/", "localiser": "own/"}.get(node, "") + f"{node}/list_parameters"
         real = set(ros.call(ListParameters, service).result.names) - {
             "use_sim_time",
             "start_type_description_service",
@@ -74,7 +75,7 @@ def test_the_page_and_the_config_files_name_real_parameters(reference, ros, expl
 
 
 def test_every_interface_and_code_is_documented():
-    page = (ROOT / "docs/interfaces.md").read_text()
+    page = (ROOT / "docs/interfaces.md").read_text() + (ROOT / "docs/nav2.md").read_text()
     entries = ElementTree.parse(ROOT / "config/sros2_policy.xml").findall(".//profile/*/*")
     names = {entry.text.rpartition("/")[2] for entry in entries if "*" not in entry.text.rpartition("/")[2]}
     standard = {
