@@ -78,7 +78,7 @@ def logs(folder):
 
 
 def labels(folder):
-    """One vacuum explores for 20 minutes for each 100 m², among beacons with addresses that the list lacks."""
+    """One vacuum explores for 20 minutes for each 100 m², among beacons whose addresses are not listed."""
     for name in HOUSES:
         (beacons, certificate), plan, right, wrong = placed(name, "labels"), floor(name)[0], [], 0
         for seed in (SEED + one for one in SEEDS):

@@ -67,6 +67,7 @@ A bad value at the start ends the node, with a message that names the parameter.
 the node ends.
 """
 INTRODUCTIONS = {
+    "localiser": "This node [localises a robot that has its own navigation](nav2.md#the-localiser-alone).",
     "detector": "The detector runs on each robot. It turns radio packets into beacons, levels and sides.",
     "controller": "The controller runs on each robot and drives it. A *contact source* is a bumper or other\n"
     "sensor that detects obstacles; [Safety](safety.md) describes them.",

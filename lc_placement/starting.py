@@ -10,6 +10,7 @@ from lc_core.errors import InputError
 from lc_core.files.paths import path_of
 from lc_mapper.map.editing import adopt_labels
 from lc_mapper.map.file.store import MapStore
+from lc_mapper.map.markings import Place
 from lc_mapper.map.planning import adopt_plan, match_to_plan
 from lc_mapper.map.site_map import Label, SiteMap
 from lc_mapper.plans.floor_plan import FloorPlan, Mark
@@ -52,13 +53,13 @@ def put_on_plan(site: SiteMap, plan: FloorPlan, beacons: Sequence[Beacon]) -> st
     """
     atlas, note = site.places.atlas, ""
     learnt = atlas.index.keys() if atlas and not atlas.planned else set()
-    surveyed = {one: mark.place for one, mark in plan.marks.items() if one in learnt}
+    surveyed: dict[Place, complex] = {one: mark.place for one, mark in plan.marks.items() if one in learnt}
     if len(surveyed) >= _SURVEYED_SHARE * len(learnt):
         adopt_plan(site, plan)
     elif len(surveyed) < 2:
         raise InputError(f"the list has {len(surveyed)} of the {len(learnt)} beacons that the map has learnt")
     else:
-        miss = match_to_plan(site, plan, {**surveyed})
+        miss = match_to_plan(site, plan, surveyed)
         note = (
             f"the list has only {len(surveyed)} of the map's {len(learnt)} beacons, so robots keep to what "
             f"they have learnt; those lie within {miss:.1f} m of their points"

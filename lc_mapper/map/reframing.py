@@ -21,7 +21,7 @@ def carry_points(site: SiteMap, old: Atlas, new: Atlas) -> None:
         return _carried(place, old, new) if isinstance(place, Point) else place
 
     points = {key: _carried(spot.point, old, new) for key, spot in site.spots.items() if spot.point}
-    site.spots = site.spots | {
+    site.spots = dict(site.spots) | {
         key: site.spots[key]._replace(point=point, local_map=local_map_of_point(new, point))
         for key, point in points.items()
     }

@@ -6,9 +6,10 @@ short drive may not give. Expectation-maximisation finds places and pairs in tur
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import optimize, sparse, special
 from scipy.sparse import csgraph
 
@@ -141,7 +142,7 @@ def _best(solutions: list[_Solution]) -> _Solution:
     return max(solutions, key=lambda one: one.fit)
 
 
-def _assigned(costs: Values) -> Indices:
+def _assigned(costs: NDArray[np.floating[Any]]) -> Indices:
     """The column of each row for the least sum. Rows that are left over get the number of columns."""
     marks = np.full(len(costs), costs.shape[1])
     rows, columns = optimize.linear_sum_assignment(costs)

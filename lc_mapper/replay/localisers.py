@@ -54,7 +54,7 @@ def find_localiser(name: str) -> MakeLocaliser:
 def fingerprints_of(site: SiteMap) -> Fingerprints:
     atlas, marks = site.places.atlas, site.places.plan.marks if site.places.plan else {}
     assert atlas  # the caller has checked
-    frame, cells = map_frame(atlas), np.argwhere(atlas.open_cells) @ [1j, 1] * CELL
+    frame, cells = map_frame(atlas), np.asarray(np.argwhere(atlas.open_cells) @ [1j, 1] * CELL, complex)
     cells = cells[:: len(cells) * len(atlas.index) // _MOST_ENTRIES + 1]
     beacons = [
         marks[one].place if one in marks else frame.of(atlas.spots[n]) for one, n in atlas.index.items()

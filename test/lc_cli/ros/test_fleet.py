@@ -7,6 +7,7 @@ import subprocess
 import sys
 import urllib.error
 import urllib.request
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -17,6 +18,7 @@ from landmark_complex_msgs.msg import Status
 
 from lc_mapper.map.editing import name_landmark
 from lc_mapper.map.file import read_map
+from support.ros_plans import planned_fleet
 
 HOSTILE = '<img src=x onerror="window.hacked=1">'
 LC_FLEET = [sys.executable, "-m", "lc_cli", "fleet"]
@@ -70,6 +72,25 @@ def test_a_days_work(ros, ring_site, fleet):
     assert (len(watched) > 1, json.loads(watched[-1])["exploring"]) == (True, False)
 
 
+def test_points_on_a_plan_from_the_command_line_and_from_a_phone(ros, fleet, browser):
+    planned_fleet(ros)
+    assert fleet("name", "desk", "--at", "7,0.9,90deg")["message"] == "named the spot desk"
+    assert fleet("close", "2,4", "--radius", 0.5)["message"] == "closed 2,4"
+    assert fleet("go", "-30,2", status=1)["message"] == "-30,2 is outside the map"
+    assert fleet("places")["closures"][0]["place"] == "2,4"
+    with served_page() as address:
+        page = browser.new_page(viewport={"width": 390, "height": 800}, has_touch=True, is_mobile=True)
+        page.goto(address)
+        ros.until(lambda: page.evaluate("Boolean(data?.learnt?.planned) && spots().length"))
+        x, y = page.evaluate("toScreen([6.2, 2.2])")
+        page.locator("#map").tap(position={"x": x, "y": y})
+        assert math.dist(map(float, page.input_value("#goal").split(",")), (6.2, 2.2)) < 0.1
+        page.tap("#send button")
+        page.locator("#events li", has_text="robot_0: arrived at 6.").wait_for(timeout=90_000)
+        page.screenshot(path="/tmp/r/page.png")
+    assert math.dist(ros.true_place("robot_0"), (6.2, 2.2)) < 1.5
+
+
 def test_of_two_servers_one_must_be_named(ros):
     for name in ("east", "west"):
         ros.nodes.start("complex_server", {"database": ros.database.with_stem(name)}, name)
@@ -93,6 +114,12 @@ def url(ros, ring_site):
     ring_site.name_spot(HOSTILE, 10, 1.8)
     name_landmark(ring_site.site, ring_site.beacon_near(1, 10).id, "lab")
     ros.workplace(ring_site, 2, speed=20.0, surveyed=True)
+    with served_page() as address:
+        yield address
+
+
+@contextmanager
+def served_page():
     with subprocess.Popen([*LC_FLEET, "page", "--port", "0", "--json"], stdout=subprocess.PIPE) as process:
         try:
             yield json.loads(process.stdout.readline())["url"]

@@ -6,10 +6,11 @@ import sys
 
 import pytest
 
-actions = pytest.importorskip("nav2_msgs.action", reason="nav2_msgs is missing")
+pytest.importorskip("nav2_msgs", reason="nav2_msgs is missing")
 
 from action_msgs.msg import GoalStatus
 from geometry_msgs.msg import Twist
+from nav2_msgs import action as actions
 from std_srvs.srv import SetBool, Trigger
 
 from support.ros_plans import goal_at, planned_fleet
@@ -21,7 +22,7 @@ from nav2_simple_commander.robot_navigator import BasicNavigator
 
 def pose(x, y):
     goal = PoseStamped()
-    goal.header.frame_id, goal.pose.position.x, goal.pose.position.y, goal.pose.orientation.w = "map", x, y, 1.0
+    goal.header.frame_id, goal.pose.position.x, goal.pose.position.y = "map", x, y
     return goal
 
 def finish():
