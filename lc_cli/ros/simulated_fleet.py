@@ -9,6 +9,7 @@ from launch.actions import LogInfo
 from launch_ros.actions import Node
 
 from lc_cli.ros.launching import PARAMS, Arguments, Values, arguments_of, config, node, rviz, within
+from lc_core.errors import InputError
 from lc_placement.beacons import write_beacons
 from lc_placement.floor_reader import FloorSettings, read_floor
 from lc_placement.planning import plan_beacons
@@ -66,6 +67,8 @@ def simulated_fleet(values: Values, base: str) -> tuple[Path, Values, list[Any]]
         "surveyed": True,
     }
     if values["plan"]:
+        if values["sensor"] != "measured":
+            raise InputError("plan:=true needs the levels of sensor:=measured")
         start_from_files(server["database"], site["map"], site["beacons"], values["robot_radius"])
     controller = {
         "use_sim_time": True,

@@ -1,6 +1,5 @@
 """From keyframes to a chart: the atlas for the robots, and what the server needs beside it."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -12,6 +11,7 @@ from scipy import ndimage
 from lc_core.landmarks import Landmark
 from lc_mapper.charting.drives import LONG_AGO, Drives, Poses, long_tracks
 from lc_mapper.charting.fields import Field, fit_field
+from lc_mapper.charting.framing import placement_of
 from lc_mapper.charting.layout import FINEST, Layout
 from lc_mapper.charting.packing import Packed
 from lc_mapper.charting.plan_fit import PlanFit
@@ -24,7 +24,7 @@ from lc_mapper.charting.ways import Ways, find_ways
 from lc_navigation.places import atlas as coding
 from lc_navigation.places.atlas import CELL, FINE, Atlas, Points, Values
 from lc_navigation.places.fleet_table import ROW
-from lc_navigation.places.frames import fit_frame, map_frame
+from lc_navigation.places.frames import fit_frame
 from lc_navigation.protocol import LocalMap
 
 __all__ = ["FEWEST_KEYFRAMES", "Chart", "Charted", "make_chart", "shortfalls"]
@@ -49,8 +49,6 @@ _SETTLED_NEED = 0.3
 # Cost of a metre from which a cell is stored as impassable; far above any way that a robot would take.
 _IMPASSABLE_COST = 1e5
 _CLOSE, _CLOSE_PASSES = 0.7, 3  # metres from a beacon's spot, and the passes within them that are enough
-# Metres by which a spot usually moves between charts, and the fits in which one that moved more loses weight.
-_SPOT_JITTER, _REFITS = 0.3, 3
 _BEACON_NEED = 12.0  # of the floor around a spot with no such pass, where other floor with no visits has 1
 
 
@@ -87,7 +85,7 @@ def make_chart(keyframes: Mapping[int, Packed], previous: Atlas | None, partial:
     atlas = replace(
         atlas,
         left_out=coded_senders(senders),
-        placement=_placement(atlas, previous),
+        placement=placement_of(atlas, previous),
         mirrored=np.array(mirrored),
     )
     atlas.version  # noqa: B018 - packs it now, which is too slow for the server's own thread
@@ -97,21 +95,6 @@ def make_chart(keyframes: Mapping[int, Packed], previous: Atlas | None, partial:
 def coded_senders(senders: Mapping[Landmark, str]) -> NDArray[np.int64]:
     rows = [(one, KINDS.index(kind)) for one, kind in sorted(senders.items())]
     return np.array(rows, np.int64).reshape(-1, 2)
-
-
-def _placement(atlas: Atlas, previous: Atlas | None) -> Points:
-    """Keep the map's frame where it was, by the spots that both atlases are surest of."""
-    if not previous or not (shared := [one for one in atlas.index if one in previous.index]):
-        return atlas.placement
-    now, before = ([each.index[one] for one in shared] for each in (atlas, previous))
-    sources, targets = atlas.spots[now], map_frame(previous).of(previous.spots[before])
-    weights = 0.05 + (atlas.reached[now] & previous.reached[before])
-    scale = not math.isclose(abs(map_frame(previous).factor), 1)  # as after a match to a plan
-    frame = fit_frame(sources, targets, weights, scale=scale)
-    for _ in range(_REFITS):
-        steadiness = 1 / (1 + (abs(frame.of(sources) - targets) / _SPOT_JITTER) ** 2)
-        frame = fit_frame(sources, targets, weights * steadiness, scale=scale)
-    return np.array(frame[:2], complex)
 
 
 def _framed(drives: Drives, layout: Layout, previous: Atlas | None) -> Layout:

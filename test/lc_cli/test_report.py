@@ -3,6 +3,7 @@ import pytest
 
 from lc_mapper.map.file.store import write_map
 from lc_mapper.map.site_map import Label
+from lc_navigation.places.frames import map_frame
 from lc_sim.settings import LOOP_FLOOR
 from support.sites import site_of
 
@@ -112,9 +113,10 @@ def test_places_lie_under_their_landmarks_and_robots_show(report, learnt, tmp_pa
     assert "places on" in page.inner_text("#summary")
     red = """([x, y]) => backdrop.getContext("2d").getImageData(...toScreen([x, y]), 1, 1).data[0]"""
     spots = page.evaluate("state.places")
-    room = learnt.site.places.atlas.spot_of(learnt.beacon_near(0, 1).id)
+    atlas = learnt.site.places.atlas
+    room = map_frame(atlas).of(atlas.spot_of(learnt.beacon_near(0, 1).id))
     inward = room + 0.2 * (complex(*np.mean(spots, axis=0)) - room)
-    corner = np.subtract(page.evaluate("data.learnt.corners[0]"), 0.45).tolist()
-    assert page.evaluate(red, [inward.real, inward.imag]) > page.evaluate(red, corner) > 150
+    wall = room - 0.25 * (complex(*np.mean(spots, axis=0)) - room)
+    assert page.evaluate(red, [inward.real, inward.imag]) > page.evaluate(red, [wall.real, wall.imag]) > 150
     page.evaluate("data.learnt.robots.length = 0; redraw()")
     assert picture(page) != shown

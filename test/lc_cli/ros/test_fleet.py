@@ -87,7 +87,6 @@ def test_points_on_a_plan_from_the_command_line_and_from_a_phone(ros, fleet, bro
         assert math.dist(map(float, page.input_value("#goal").split(",")), (6.2, 2.2)) < 0.1
         page.tap("#send button")
         page.locator("#events li", has_text="robot_0: arrived at 6.").wait_for(timeout=90_000)
-        page.screenshot(path="/tmp/r/page.png")
     assert math.dist(ros.true_place("robot_0"), (6.2, 2.2)) < 1.5
 
 

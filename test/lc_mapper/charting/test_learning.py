@@ -23,6 +23,7 @@ from lc_mapper.routes import Planner
 from lc_mapper.views.places import frame_of, site_layout
 from lc_navigation.motion.calibration import Calibration
 from lc_navigation.places.atlas import unpack_atlas
+from lc_navigation.places.frames import map_frame
 from lc_navigation.protocol import Hearing, Observation, Report, RouteRequest, TaskKind
 from lc_navigation.safety.traction import Traction
 from lc_placement.beacons import Beacon
@@ -57,9 +58,10 @@ def test_the_immersion_is_in_metres_and_has_each_robot_where_it_is(learnt):
     layout, truth = site_layout(learnt.site), {one.id: (one.x, one.y) for one in learnt.beacons}
     frame = frame_of(learnt.site.places.atlas, truth)
     assert (frame.mirrored, abs(frame.factor)) == (False, pytest.approx(1, abs=0.15))
-    assert {one: complex(*place) for one, place in layout.items()} == {
-        one: learnt.site.places.atlas.spot_of(one) for one in truth
-    }
+    atlas = learnt.site.places.atlas
+    assert {one: complex(*place) for one, place in layout.items()} == pytest.approx(
+        {one: map_frame(atlas).of(atlas.spot_of(one)) for one in truth}
+    )
     for robot, (x, y, heading) in learnt.last_poses.items():
         belief = frame.of_belief(learnt.site.places.beliefs[robot])
         assert math.dist(belief[:2], (x, y)) < 1

@@ -9,6 +9,7 @@ import pytest
 
 from lc_core.errors import InputError
 from lc_core.points import Point, point_at
+from lc_mapper.charting.framing import placement_of
 from lc_mapper.map import keep_out
 from lc_mapper.map.cartographer import chart_now
 from lc_mapper.map.editing import forget_landmark, name_point
@@ -134,6 +135,14 @@ def test_with_no_plan_a_chart_keeps_the_frame_of_the_last():
     before, site.places.keyframes = spots_of(site), keyframes
     chart_now(site, even_if_current=True)
     assert np.median([abs(at - before[one]) for one, at in spots_of(site).items()]) < 0.3
+
+
+def test_a_map_that_changes_its_shape_is_turned_along_its_walls():
+    atlas = released_flat()[1].places.atlas
+    tilted = replace(atlas, placement=np.array([cmath.rect(1, 1.9), 5]))
+    bent = replace(tilted, spots=atlas.spots + 1.5 * 1j ** np.arange(8))
+    assert placement_of(atlas, tilted) == pytest.approx(tilted.placement)
+    assert placement_of(atlas, bent)[0] == pytest.approx(1j)
 
 
 def test_only_a_frame_with_metres_and_the_right_hand_is_called_map():
