@@ -116,7 +116,7 @@ def test_places_lie_under_their_landmarks_and_robots_show(report, learnt, tmp_pa
     atlas = learnt.site.places.atlas
     room = map_frame(atlas).of(atlas.spot_of(learnt.beacon_near(0, 1).id))
     inward = room + 0.2 * (complex(*np.mean(spots, axis=0)) - room)
-    wall = room - 0.25 * (complex(*np.mean(spots, axis=0)) - room)
-    assert page.evaluate(red, [inward.real, inward.imag]) > page.evaluate(red, [wall.real, wall.imag]) > 150
+    corner = np.subtract(page.evaluate("data.learnt.corners[0]"), 0.45).tolist()
+    assert page.evaluate(red, [inward.real, inward.imag]) > page.evaluate(red, corner) > 150
     page.evaluate("data.learnt.robots.length = 0; redraw()")
     assert picture(page) != shown

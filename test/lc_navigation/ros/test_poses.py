@@ -102,11 +102,12 @@ def test_an_initial_pose_is_believed(ros):
 @pytest.mark.parametrize("seeding", [False, True])
 def test_the_localiser_alone_follows_a_robot_that_something_else_drives(ros, seeding):
     planned_fleet(ros, speed=6.0)
-    own = {"base_namespace": "/robot_0", "seed_amcl": seeding, "pose_topic": "/own/pose"}
+    own = {"odometry_topic": "/robot_0/odom", "velocity_topic": "/robot_0/cmd_vel", "seed_amcl": seeding}
     ros.nodes.start("localiser", {"use_sim_time": True, **own}, "own")
     relay = ros.node.create_publisher(Detections, "own/detections", 10)
     ros.node.create_subscription(Detections, "robot_0/detections", relay.publish, qos_profile_sensor_data)
-    poses, seeds = (ros.listen(PoseWithCovarianceStamped, one) for one in ("own/pose", "robot_0/initialpose"))
+    poses = ros.listen(PoseWithCovarianceStamped, "own/radio_pose" if seeding else "own/amcl_pose")
+    seeds = ros.listen(PoseWithCovarianceStamped, "own/initialpose")
     ros.until(lambda: poses)
     # Nothing makes the simulator wait for this node, so on a busy machine it may miss part of a trip.
     for goal in ("1.5,0.9", "7,0.9") * 3:
