@@ -15,7 +15,9 @@ import yaml
 
 import landmark_complex
 from common import RESULTS, SEEDS, data, floor, lc, show
+from lc_mapper.fleet.upkeep.suspects import suspects
 from lc_mapper.map.file import read_map
+from lc_mapper.routes.graph import Graph
 
 sys.path.insert(0, str(data()))
 import referee
@@ -61,7 +63,7 @@ def trial(plan, beacons, fault, seed, folder):
             match.step()
     site = read_map(folder / "map.db")
     fit = site.places.chart.plan_fit
-    named = {site.name_of(one) for one in (*fit.swapped, *fit.moved, *fit.unheard, *site.ailments)}
+    named = {site.name_of(one) for one in suspects(site, Graph(site))}
     found = wrong <= named and abs(fit.scale / scale - 1) < 0.1
     return found, len(named - wrong), round(fit.scale, 2)
 

@@ -59,10 +59,10 @@ def put_on_plan(site: SiteMap, plan: FloorPlan, beacons: Sequence[Beacon]) -> st
     elif len(surveyed) < 2:
         raise InputError(f"the list has {len(surveyed)} of the {len(learnt)} beacons that the map has learnt")
     else:
-        miss = match_to_plan(site, plan, surveyed)
+        match_to_plan(site, plan, surveyed)
         note = (
             f"the list has only {len(surveyed)} of the map's {len(learnt)} beacons, so robots keep to what "
-            f"they have learnt; those lie within {miss:.1f} m of their points"
+            "they have learnt"
         )
     adopt_labels(site, {one.id: Label(one.name, one.near_obstacle) for one in beacons})
     return note

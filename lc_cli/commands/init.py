@@ -53,7 +53,8 @@ def run(options: argparse.Namespace) -> Result:
     floor, site = floor_from(options), read_map(options.earlier) if options.earlier else SiteMap()
     if options.match:
         miss = match_to_plan(site, plan_of(floor, []), dict(_match(site, one) for one in options.match))
-        return map_written(options, site, [f"the matched places lie within {miss:.1f} m of their points"])
+        note = f"the matched places lie within {miss:.1f} m of their points"
+        return map_written(options, site, [note] if len(options.match) > 2 else [])  # two always fit
     beacons = read_beacons(options.beacons)
     try:
         note = put_on_plan(site, plan_of(floor, beacons, options.radio), beacons)

@@ -12,6 +12,7 @@ from lc_mapper.views.immersion import Layout
 from lc_mapper.views.pictures import save, show_complex, show_places
 from lc_mapper.views.places import frame_of, site_layout
 from lc_mapper.views.records import shown_complex
+from lc_navigation.places.frames import map_frame
 from lc_placement.floor import Floor, Points
 
 
@@ -24,7 +25,8 @@ def draw_trip(
     show_floor(real, floor, floor_colours(floor))
     drawn, atlas = site_layout(site, surveyed), site.places.atlas
     if atlas and (frame := frame_of(atlas, surveyed)):
-        drawn = {one: _pair(frame.of(np.array(complex(*place)))) for one, place in drawn.items()}
+        back = map_frame(atlas).inverse
+        drawn = {one: _pair(frame.of(back.of(complex(*place)))) for one, place in drawn.items()}
         show_places(known, atlas, frame)
         known.set(xlim=real.get_xlim(), ylim=real.get_ylim())
         real.plot(*np.transpose(list(surveyed.values())), "o", color="navy", ms=5, label="beacon")
@@ -37,8 +39,8 @@ def draw_trip(
         *trip.T, color="C1", lw=2.5, label="trip" if atlas else "trip, which ends once the goal is heard"
     )
     real.plot(*trip[0], "o", color="C1", ms=9, label="start")
-    real.set_title("The floor, which no robot sees")
-    known.set_title("The map: beacons heard together" + (", and places learnt" if atlas else ""))
+    real.set_title("The floor" if site.places.plan else "The floor, which no robot sees")
+    known.set_title("The map: beacons heard together" + (", and places" if atlas else ""))
     known.set_axis_off()
     figure.legend(loc="lower center", ncol=4, frameon=False)
     save(figure, path)

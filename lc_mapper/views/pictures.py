@@ -34,7 +34,7 @@ def draw_complex(path: Path, site: SiteMap, positions: Layout) -> None:
     axes, complex_, atlas = figure.add_subplot(), shown_complex(site), site.places.atlas
     if site.places.plan:
         show_plan(axes, site.places.plan)
-        axes.plot(*np.reshape(list(positions.values()), (-1, 2)).T, "o", color="navy", ms=5)
+        axes.plot(*np.reshape(list(positions.values()), (-1, 2)).T, "o", color="navy", ms=5, zorder=3)
     else:
         if atlas and (frame := frame_of(atlas, positions)):
             show_places(axes, atlas, frame)

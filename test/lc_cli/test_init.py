@@ -6,10 +6,11 @@ import yaml
 from PIL import Image
 
 import landmark_complex
+from lc_cli.pictures import maps
 from lc_mapper.map.file import read_map
 from lc_placement.floor_reader import read_floor
 from support.places import FORMAT_3, flat
-from support.plans import beacons, papers
+from support.plans import beacons, papers, planned_site
 
 
 @pytest.fixture
@@ -102,3 +103,13 @@ def test_a_real_robot_is_located_on_its_plan_with_no_teaching(lc, data, tmp_path
         "compare", "localiser", tmp_path / "map.db", *folder.glob("test.csv*"), "--with", "nearest"
     )["scores"]
     assert ours["median_error"] < most < nearest["median_error"]
+
+
+def test_a_trips_picture_has_the_map_where_the_floor_is(monkeypatch, tmp_path):
+    figures, surveyed = [], {one.id: (one.x, one.y) for one in beacons()}
+    monkeypatch.setattr(maps, "save", lambda figure, _: figures.append(figure))
+    maps.draw_trip(tmp_path / "trip.png", flat(), planned_site(), surveyed, np.ones((2, 2)), beacons()[0].id)
+    real, known = (
+        axes.lines[-1 if number else 1].get_xydata() for number, axes in enumerate(figures[0].axes)
+    )
+    assert np.linalg.norm(real - known) < 0.5

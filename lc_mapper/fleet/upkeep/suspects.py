@@ -39,10 +39,12 @@ def diagnoses(site: SiteMap, graph: Graph) -> dict[Landmark, Diagnosis]:
     """The ailments that the server has watched happen, and what the map's counts suggest of the rest."""
     unheard = sorted(site.labels.keys() - site.complex.landmarks.keys() - site.banned)
     found = dict.fromkeys(unheard, Diagnosis(UNHEARD, "never heard"))
+    # Counts say little where robots have made only trips, and so have never been at many beacons.
+    explored = not (site.places.atlas and site.places.atlas.planned)
     for landmark, carried in zip(graph.landmarks, graph.carried, strict=True):
         if carried:
             found[landmark] = Diagnosis(MOVED, "heard all over: carried about?")
-        elif diagnosis := _by_counts(site, landmark, graph.closest(landmark, _NEIGHBOURS)):
+        elif explored and (diagnosis := _by_counts(site, landmark, graph.closest(landmark, _NEIGHBOURS))):
             found[landmark] = diagnosis
     known = {**site.ailments, **false_landmarks(site)}
     return (

@@ -52,6 +52,7 @@ class BeaconWatch:
                 verdicts += self._levels.judge(atlas, report.belief, report.keyframes[-1].levels)
         for landmark, kind in verdicts:
             explained = (site.ailments.get(landmark), kind) == (MOVED, WEAK)  # at its old place, it is weak
+            explained |= kind == MOVED and bool(atlas and atlas.planned)  # each chart checks the marks itself
             if not explained and landmark in site.complex.landmarks:
                 site.set_ailment(landmark, kind)
 

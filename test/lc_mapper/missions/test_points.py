@@ -5,8 +5,10 @@ import math
 import pytest
 
 from lc_core.points import Point
+from lc_mapper.fleet.upkeep.suspects import suspects
 from lc_mapper.map import keep_out
 from lc_mapper.map.editing import name_point
+from lc_mapper.routes.graph import Graph
 from lc_navigation.protocol import Code, RequestError
 from support.places import LOWER_DOOR, flat
 from support.plans import planned_workplace
@@ -58,3 +60,9 @@ def test_a_point_off_the_floor_is_refused(goal, cause):
 def test_a_map_with_no_metres_refuses_points(ring_site):
     with pytest.raises(RequestError, match="has no coordinates yet"):
         ring_site.day(1).errand("1,1")
+
+
+def test_trips_in_one_room_cast_no_suspicion_on_the_beacons_of_another():
+    day = planned_workplace().day([(7, 4, 0)])
+    assert day.finish(day.errand("1.5,4"), day.errand("1,1", "3,4", "3,1", laps=4)).ok
+    assert suspects(day.site, Graph(day.site)) == {}
