@@ -1,5 +1,6 @@
 """Following one log with several localisers, and scoring each against the true positions."""
 
+import logging
 import math
 import time
 from collections import defaultdict
@@ -24,6 +25,9 @@ _POSITIONS = TableKind(
 )
 _FRESH = 1.0  # seconds for which an estimate stands for the robot's position
 _SAME_TIME = 1e-6  # seconds by which one time may be rounded differently in two files
+_NAMED = 3  # robots that warnings name
+
+_log = logging.getLogger(__name__)
 
 Fix = tuple[str, float, complex]  # a robot, a time and a place
 Tracks = dict[str, NDArray[np.complex128]]  # by robot: a row of times, and one of places
@@ -99,6 +103,8 @@ def _score(name: str, fixes: Iterable[Fix], truth: Tracks, fitted: bool) -> Loca
     seconds, count = time.process_time() - began, sum(one.shape[1] for one in truth.values())
     if len(truth) == len(estimates) == 1:  # so that one of the files may leave out the only robot's name
         estimates = dict(zip(truth, estimates.values(), strict=True))
+    for robot in sorted(truth.keys() - estimates.keys())[:_NAMED]:
+        _log.warning("warning: %s has no estimate for the robot %.40r of the true positions", name, robot)
     pairs = [_paired(truth[robot], estimates[robot]) for robot in truth if robot in estimates]
     real, guessed = np.hstack([np.zeros((2, 0), complex), *pairs])
     if fitted and len(real):
