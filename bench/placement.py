@@ -1,11 +1,8 @@
 """Beacon counts, certificates and cost, beside the authors' layouts and the paper's method."""
 
-import numpy as np
-import yaml
-from PIL import Image
+from floors import ten_hospitals
 
 from common import PAPER_FLOORS, REAL_FLOORS, RESULTS, floor, judge, lc, show
-from lc_placement.floor_reader import read_floor
 
 LAYOUT = RESULTS / "layout.csv"
 AUTHORS_CURVE = {
@@ -32,17 +29,6 @@ def place(label, plan, sensor, zone=(), options=()):
         cpu=run.cpu,
         MB=run.megabytes,
     )
-
-
-def ten_hospitals():
-    """Copies of the hospital side by side, joined by a corridor."""
-    one = read_floor(floor("aws_hospital")[0])
-    rows, columns = np.nonzero(one.reachable)
-    free = np.tile(one.free[:, columns.min() - 10 : columns.max() + 10], 10)
-    free[round(rows.mean()) :][:30, 40:-40] = True
-    Image.fromarray(free[::-1].astype(np.uint8) * 254).save(RESULTS / "ten.png")
-    (RESULTS / "ten.yaml").write_text(yaml.safe_dump({"image": "ten.png", "resolution": one.resolution}))
-    return RESULTS / "ten.yaml"
 
 
 for name in PAPER_FLOORS:

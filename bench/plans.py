@@ -1,7 +1,7 @@
 """Starting from the owner's plan, with no exploration: trips, real logs, labelling and costs.
 
 Trips need MuJoCo, and `brick` the ray tracer's Python in LC_SIONNA_PYTHON. Arguments such as tb3_house:toy,
-logs, labels or cost choose the cases, and SEED draws the building's life, the robots and the goals.
+logs, labels, cost or first choose the cases, and SEED draws the building's life, the robots and the goals.
 """
 
 import csv
@@ -11,7 +11,9 @@ import tempfile
 from pathlib import Path
 from random import Random
 
-from common import RESULTS, SEEDS, data, floor, judge, lc, measured, show
+from floors import ten_hospitals
+
+from common import RESULTS, SEEDS, data, floor, judge, lc, measured, show, show_medians
 from radio import HOUSES, trace_rays
 
 SEED = int(os.environ.get("SEED", 101))
@@ -39,6 +41,7 @@ CASES = [
     "logs",
     "labels",
     "cost",
+    "first",
 ]
 
 
@@ -121,11 +124,27 @@ def labels(folder):
 
 def cost(folder):
     """`lc floor` is the baseline, since it only reads the plan."""
-    for name in (*HOUSES, "nav2_depot", "aws_hospital", "willow"):
-        (beacons, certificate), plan = placed(name, "cost"), floor(name)[0]
+    plans = {name: floor(name)[0] for name in (*HOUSES, "nav2_depot", "aws_hospital")}
+    for name, plan in (plans | {"ten hospitals": ten_hospitals()}).items():
+        certificate = lc(
+            "place", plan, "--sensor", "measured", "-o", beacons := folder / f"{name}.csv"
+        ).result
         made, read = lc("init", plan, "--beacons", beacons, "-o", folder / f"{name}.db"), lc("floor", plan)
         figures = {"cpu": made.cpu, "megabytes": made.megabytes, "reading_cpu": read.cpu}
         show(f"{name}:init", area=certificate["area"], beacons=certificate["beacons"], **figures)
+
+
+def first(folder):
+    """The demo's one trip, which is the longest in the built-in flat, from a robot's being switched on."""
+    runs = []
+    for seed in range(SEED, SEED + 20):
+        run = lc("demo", "--plan", "--seed", seed, "-o", folder / str(seed))
+        last = (folder / str(seed) / "trace.csv").read_text().splitlines()[-1]
+        runs.append(
+            {"arrived": run.result["arrived"], "seconds": int(last.split(",")[1]) / 2, "cpu": run.cpu}
+        )
+    show("first trips", arrived=sum(one.pop("arrived") for one in runs), of=len(runs))
+    show_medians("first trip", runs)
 
 
 for case in sys.argv[1:] or CASES:
@@ -133,4 +152,4 @@ for case in sys.argv[1:] or CASES:
         if ":" in case:
             trips(*case.split(":"))
         else:
-            {"logs": logs, "labels": labels, "cost": cost}[case](Path(scratch))
+            {"logs": logs, "labels": labels, "cost": cost, "first": first}[case](Path(scratch))

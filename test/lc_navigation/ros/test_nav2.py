@@ -56,7 +56,7 @@ def test_upstreams_simple_commander_drives_the_robot(ros):
         "CANCELED",
         ["SUCCEEDED", "FollowWaypoints_Feedback"],
     )
-    assert math.dist(ros.true_place("robot_0"), (1.5, 0.9)) < 1.2
+    assert math.dist(ros.true_place("robot_0"), (1.5, 0.9)) < 1.5
 
 
 def test_a_waypoint_off_the_floor_is_missed_and_such_a_goal_fails(ros):

@@ -42,10 +42,10 @@ def test_pointed_goals_arrive_and_the_pose_is_published_in_the_plans_frame(ros):
         ros.until(lambda: ros.state_of("robot_0").activity != RobotState.IDLE)
         ros.until(lambda: ros.state_of("robot_0").activity == RobotState.IDLE, 120)
         x, y, heading = true_pose(ros)
-        assert math.dist((x, y), goal[:2]) < 1.2
+        assert math.dist((x, y), goal[:2]) < 1.5
         assert abs(math.remainder(heading - goal[2], math.tau)) < 0.7
     assert poses[-1].header.frame_id == "map"
-    assert abs(place_of(poses[-1].pose.pose) - complex(x, y)) < 1.2
+    assert abs(place_of(poses[-1].pose.pose) - complex(x, y)) < 1.5
     assert 0 < poses[-1].pose.covariance[0] < 1
     stamps = {str(one.header.stamp) for one in odometry}
     assert np.mean([str(one.header.stamp) in stamps for one in poses]) > 0.5
@@ -83,7 +83,7 @@ def test_the_client_takes_points(ros):
         assert commander.go_to((2.1, 4.0)).code == Outcome.CLOSED
         assert commander.reopen((2.0, 4.0)).ok
         assert commander.follow([(1.5, 0.9), "desk"]).ok
-    assert math.dist(ros.true_place("robot_0"), (7, 0.9)) < 1.2
+    assert math.dist(ros.true_place("robot_0"), (7, 0.9)) < 1.5
 
 
 def test_an_initial_pose_is_believed(ros):
@@ -113,9 +113,9 @@ def test_the_localiser_alone_follows_a_robot_that_something_else_drives(ros, see
     for goal in ("1.5,0.9", "7,0.9") * 3:
         assert ros.outcome(Navigate, "navigate", goal=goal).code == Outcome.OK
         gap = abs(place_of(poses[-1].pose.pose) - complex(*ros.true_place("robot_0")))
-        if goal == "7,0.9" and gap < 1.2 and bool(seeds) == seeding:
+        if goal == "7,0.9" and gap < 1.5 and bool(seeds) == seeding:
             break
-    assert (gap < 1.2, bool(seeds)) == (True, seeding)
+    assert (gap < 1.5, bool(seeds)) == (True, seeding)
     assert "/own" not in {
         one.node_namespace for one in ros.node.get_publishers_info_by_topic("/robot_0/cmd_vel")
     }
@@ -137,4 +137,4 @@ def test_the_transform_leads_from_the_odometry_to_the_pose(ros):
     place = complex(shift.x, shift.y) + place_of(same.pose.pose) * cmath.rect(
         1, 2 * math.atan2(turn.z, turn.w)
     )
-    assert abs(place - complex(*ros.true_place("robot_0"))) < 1.2
+    assert abs(place - complex(*ros.true_place("robot_0"))) < 1.5

@@ -20,6 +20,17 @@ def place(lc, tmp_path):
     return run
 
 
+def test_robots_that_measure_their_motion_get_fewer_beacons_and_a_certificate_of_their_own(
+    place, lc, tmp_path
+):
+    floor = hall(14, 8, (6.9, 0, 7.1, 3), (6.9, 4, 7.1, 8))
+    counts = [len(place(floor, "--motion", one)[1]) for one in ("commands", "gyro", "odometry")]
+    assert counts == [int(floor.area / each) for each in (5, 8, 10)]
+    few = place(floor, "--motion", "odometry", "--budget", 7)[0]
+    check = "check", tmp_path / "floor.yaml", "--beacons", tmp_path / "beacons.csv", "--sensor", "measured"
+    assert few["distinct"] > lc(*check, status=1)["distinct"] + 0.1
+
+
 def test_beacons_hang_low_on_the_walls_of_every_room(place, lc, tmp_path):
     result, beacons = place(flat(), "--plan", tmp_path / "plan.png")
     assert (result["certified"], len(beacons)) == (True, int(flat().area / 5))
