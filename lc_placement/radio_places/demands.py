@@ -9,4 +9,5 @@ class Demand(NamedTuple):
 
 
 # A robot that measures its motion adds up the evidence of a longer way, so each place may give less.
-DEMANDS = {"commands": Demand(5.0, 1.5), "gyro": Demand(8.0, 1.25), "odometry": Demand(10.0, 1.1)}
+# On a plan, the radio's own errors then set the limit, and odometry does no better than a gyro.
+DEMANDS = {"commands": Demand(5.0, 1.5), "gyro": Demand(8.0, 1.25), "odometry": Demand(8.0, 1.25)}

@@ -25,7 +25,7 @@ def test_robots_that_measure_their_motion_get_fewer_beacons_and_a_certificate_of
 ):
     floor = hall(14, 8, (6.9, 0, 7.1, 3), (6.9, 4, 7.1, 8))
     counts = [len(place(floor, "--motion", one)[1]) for one in ("commands", "gyro", "odometry")]
-    assert counts == [int(floor.area / each) for each in (5, 8, 10)]
+    assert counts == [int(floor.area / each) for each in (5, 8, 8)]
     few = place(floor, "--motion", "odometry", "--budget", 7)[0]
     check = "check", tmp_path / "floor.yaml", "--beacons", tmp_path / "beacons.csv", "--sensor", "measured"
     assert few["distinct"] > lc(*check, status=1)["distinct"] + 0.1
