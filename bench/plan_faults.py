@@ -23,7 +23,7 @@ sys.path.insert(0, str(data()))
 import referee
 
 MINUTES = 10
-FIRST_SEED = int(os.environ.get("SEED", 101))
+FIRST_SEED = int(os.environ.get("SEED", 201))
 SCALES = {"scale 0.8": 0.8, "scale 1.3": 1.3, "scale 2": 2.0}
 FAULTS = ("none", "swapped", "wrong room", *SCALES)
 CASES = [f"{name}:{fault}" for name in ("tb3_house", "aws_small_house") for fault in FAULTS]

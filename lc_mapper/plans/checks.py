@@ -21,8 +21,10 @@ _POWER_PATCHES = 2.0  # patches that a beacon's usual power counts as; few, sinc
 _MOST_READINGS = 150  # of one beacon that are used
 _SUSPECT = 0.62  # mean loss for each patch from which a beacon is sought elsewhere
 _SOUGHT_WITHIN, _SOUGHT_EVERY = 4.5, 0.6  # metres around its loudest readings, and between the places tried
-_LEAD = 7.0  # log-likelihood by which another place must fit better than the mark
-_LEAD_A_PATCH = 0.22  # the same for each patch, since the law's errors do not average out in full
+_LEAD = 14.0  # log-likelihood by which another place must fit better than the mark
+_LEAD_A_PATCH = 0.35  # the same for each patch, since the law's errors do not average out in full
+_SWAP_SHARE = 0.55  # of those two that a swap needs
+_EXPLAINED = 0.6  # share of two beacons' leads that their swap must give; with less, one is somewhere else
 _ELSEWHERE = 2.0  # metres from its mark from which a beacon is reported; nearer, the fields make up for it
 _AT_A_MARK = 3.0  # log-likelihood by which another's mark may fit worse than the best place, and be chosen
 _USUAL_HEIGHT = 1.0  # metres, for a beacon that the plan lacks
@@ -63,6 +65,13 @@ class _Readings:
         losses = 2.5 * np.log1p(((missing - power) / _LEVEL_ERROR) ** 2 / 4)  # Student's t
         return float(self._weights @ losses + _POWER_PATCHES * (power / _LEVEL_ERROR) ** 2 / 2)
 
+    def loss_at(self, mark: Paths) -> float:
+        return self.loss(mark.beacon, mark.height)
+
+    def convince(self, lead: float) -> bool:
+        """Whether the law's own errors would not give another place such a lead."""
+        return lead > max(_LEAD, _LEAD_A_PATCH * self.patches)
+
     def best_place(self, height: float) -> tuple[complex, float]:
         loudest = np.average(self._places, weights=np.exp((self.levels - self.levels.max()) / 2))
         steps = np.arange(-_SOUGHT_WITHIN, _SOUGHT_WITHIN + CELL, _SOUGHT_EVERY)
@@ -76,28 +85,31 @@ def examine(
     ground: Ground, marked: Mapping[Landmark, Paths], radio: RadioMap, drives: Drives, layout: Layout
 ) -> Findings:
     """Find where the beacons hang that do not fit their marks, and those that the plan lacks."""
-    found: dict[Landmark, tuple[_Readings, complex, float]] = {}
-    for landmark, heard in zip(drives.landmarks, drives.heard, strict=True):
-        readings, mark = _Readings(ground, radio.law, heard, layout), marked.get(landmark)
-        if mark is None:
+    all_readings = {
+        landmark: _Readings(ground, radio.law, heard, layout)
+        for landmark, heard in zip(drives.landmarks, drives.heard, strict=True)
+    }
+    found, leads = dict[Landmark, tuple[_Readings, complex, float]](), dict[Landmark, float]()
+    for landmark, readings in all_readings.items():
+        if (mark := marked.get(landmark)) is None:
             if np.sort(readings.levels)[-3:].mean() > radio.law.level - _NEAR_ENOUGH:
                 found[landmark] = readings, *readings.best_place(_USUAL_HEIGHT)
-        elif (at_mark := readings.loss(mark.beacon, mark.height)) > _SUSPECT * readings.patches:
+        elif (at_mark := readings.loss_at(mark)) > _SUSPECT * readings.patches:
             place, loss = readings.best_place(mark.height)
-            if (
-                at_mark - loss > max(_LEAD, _LEAD_A_PATCH * readings.patches)
-                and abs(place - mark.beacon) > _ELSEWHERE
-            ):
+            leads[landmark] = at_mark - loss
+            if readings.convince(leads[landmark]) and abs(place - mark.beacon) > _ELSEWHERE:
                 found[landmark] = readings, place, loss
+    swapped = _swaps(marked, all_readings, leads)
+    found = {one: its for one, its in found.items() if one not in swapped}
     unheard = tuple(one for one in marked if one not in drives.landmarks and _passed(marked[one], layout))
-    swapped, paths = dict[Landmark, Landmark](), dict[Landmark, Paths]()
+    paths = {one: marked[other] for one, other in swapped.items()}
     for landmark, (readings, place, loss) in found.items():
         vacant = [
             one
             for one in (*found, *unheard)
             if one in marked and one != landmark and one not in swapped.values()
         ]
-        losses = {one: readings.loss(marked[one].beacon, marked[one].height) for one in vacant}
+        losses = {one: readings.loss_at(marked[one]) for one in vacant}
         if landmark in marked and losses and min(losses.values()) < loss + _AT_A_MARK:
             swapped[landmark] = min(losses, key=losses.__getitem__)
             paths[landmark] = marked[swapped[landmark]]
@@ -106,6 +118,29 @@ def examine(
                 ground, place, marked[landmark].height if landmark in marked else _USUAL_HEIGHT
             )
     return Findings(paths, swapped, unheard)
+
+
+def _swaps(
+    marked: Mapping[Landmark, Paths], readings: Mapping[Landmark, _Readings], leads: Mapping[Landmark, float]
+) -> dict[Landmark, Landmark]:
+    """Pairs that fit each other's marks. `leads` say how much better each suspect fits its best place.
+
+    A swap has no place to choose, so it needs less evidence than two beacons that are moved.
+    """
+    gains = {}
+    for one, its in readings.items():
+        if leads.get(one, 0) > 0:
+            own = its.loss_at(marked[one])
+            for other in readings.keys() & marked.keys() - {one}:
+                if (gain := own - its.loss_at(marked[other])) > 0:
+                    theirs = readings[other]
+                    gains[one, other] = gain + theirs.loss_at(marked[other]) - theirs.loss_at(marked[one])
+    swapped: dict[Landmark, Landmark] = {}
+    for (one, other), gain in sorted(gains.items(), key=lambda item: -item[1]):
+        explains = gain > _EXPLAINED * (leads[one] + leads.get(other, 0))
+        if explains and readings[one].convince(gain / _SWAP_SHARE) and not swapped.keys() & {one, other}:
+            swapped |= {one: other, other: one}
+    return swapped
 
 
 def _passed(paths: Paths, layout: Layout) -> bool:

@@ -28,6 +28,9 @@ _LEAD = 10.0  # log-likelihood by which another scale must explain the drives be
 # Log-likelihood for each keyframe that a scale e times as large gains on any plan, since the localiser then
 # takes the radio's errors to be renewed sooner.
 _FAVOUR = 0.55
+# Keyframes from which a fit alone counts, if it changes the scale by this share; twice as much as on a
+# right plan.
+_ENOUGH, _PLAINLY_OFF = 200, 0.17
 _FEWEST_METRES = 50.0  # of driving, before a scale is reported
 # Shares by which a scale must be off to be reported: with odometry, and with only the commands.
 _NOTABLE_BY_ODOMETRY, _NOTABLE = 0.1, 0.2
@@ -36,7 +39,7 @@ _NOTABLE_BY_ODOMETRY, _NOTABLE = 0.1, 0.2
 def plan_scale(ground: Ground, radio: RadioMap, atlas: Atlas, keyframes: Sequence[Packed]) -> float:
     """The plan's metres for each metre that robots drive. It is 1 unless another explains the drives better.
 
-    A fit alone is not enough, since a few drives among furniture that the plan lacks can shrink at no cost.
+    At first a fit is not enough, since a few drives among furniture that the plan lacks can shrink at no cost.
     """
     keyframes = keyframes[-_MOST_KEYFRAMES:]
 
@@ -57,6 +60,8 @@ def plan_scale(ground: Ground, radio: RadioMap, atlas: Atlas, keyframes: Sequenc
         if scale < _LEAST_SCALE or abs(math.log(scale)) < _SAME:
             return 1.0
         poses, evidence = followed(atlas, keyframes, drives, scale)
+    if drives.count >= _ENOUGH and abs(math.log(scale)) > _PLAINLY_OFF:
+        return scale
     return scale if evidence - usual - _FAVOUR * drives.count * math.log(scale) > _LEAD else 1.0
 
 
