@@ -39,7 +39,7 @@ _NOTABLE_BY_ODOMETRY, _NOTABLE = 0.1, 0.2
 def plan_scale(ground: Ground, radio: RadioMap, atlas: Atlas, keyframes: Sequence[Packed]) -> float:
     """The plan's metres for each metre that robots drive. It is 1 unless another explains the drives better.
 
-    At first a fit is not enough, since a few drives among furniture that the plan lacks can shrink at no cost.
+    At first a fit is not enough, since a few drives among unplanned furniture can shrink at no cost.
     """
     keyframes = keyframes[-_MOST_KEYFRAMES:]
 
