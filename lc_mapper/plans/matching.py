@@ -142,7 +142,7 @@ def _best(solutions: list[_Solution]) -> _Solution:
     return max(solutions, key=lambda one: one.fit)
 
 
-def _assigned(costs: NDArray[np.floating[Any]]) -> Indices:
+def _assigned(costs: "NDArray[np.floating[Any]]") -> Indices:
     """The column of each row for the least sum. Rows that are left over get the number of columns."""
     marks = np.full(len(costs), costs.shape[1])
     rows, columns = optimize.linear_sum_assignment(costs)

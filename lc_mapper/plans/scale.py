@@ -31,6 +31,7 @@ _FAVOUR = 0.55
 # Keyframes from which a fit alone counts, if it changes the scale by this share; twice as much as on a
 # right plan.
 _ENOUGH, _PLAINLY_OFF = 200, 0.17
+_COLLAPSED = 0.6  # scale below which it does not, since misplaced beacons can make a drive shrink that far
 _FEWEST_METRES = 50.0  # of driving, before a scale is reported
 # Shares by which a scale must be off to be reported: with odometry, and with only the commands.
 _NOTABLE_BY_ODOMETRY, _NOTABLE = 0.1, 0.2
@@ -60,7 +61,7 @@ def plan_scale(ground: Ground, radio: RadioMap, atlas: Atlas, keyframes: Sequenc
         if scale < _LEAST_SCALE or abs(math.log(scale)) < _SAME:
             return 1.0
         poses, evidence = followed(atlas, keyframes, drives, scale)
-    if drives.count >= _ENOUGH and abs(math.log(scale)) > _PLAINLY_OFF:
+    if drives.count >= _ENOUGH and scale > _COLLAPSED and abs(math.log(scale)) > _PLAINLY_OFF:
         return scale
     return scale if evidence - usual - _FAVOUR * drives.count * math.log(scale) > _LEAD else 1.0
 
