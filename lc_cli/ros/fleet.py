@@ -6,6 +6,7 @@ import sys
 import time
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import closing
 from typing import Any
 
 from rclpy.exceptions import InvalidNamespaceException
@@ -17,9 +18,11 @@ from lc_cli.progress import progress_line
 from lc_cli.result import Result
 from lc_cli.ros.plain import plain
 from lc_core.errors import InputError
+from lc_core.ros.private_node import PrivateNode
 from lc_navigation.protocol import Code, Outcome, RequestError, full_name
 from lc_navigation.protocol.ros.names import of_robot
 from lc_navigation.ros.client import Commander, GoalHandle
+from lc_navigation.ros.discovery import find_servers
 
 _CLEAR_SCREEN = "\x1b[H\x1b[2J"  # the terminal's codes to go to the top and erase all
 _REFUSAL_DUE = 0.5  # seconds that --detach waits before it says "started"; a refused goal has ended by then
@@ -28,8 +31,11 @@ _REFUSAL_DUE = 0.5  # seconds that --detach waits before it says "started"; a re
 def run(options: Namespace) -> Result:
     end_on_any_signal()
     try:
-        with Commander(options.namespace, options.timeout) as fleet:
-            answer = _ACTIONS[options.action](fleet, options)
+        if options.namespace is None and _is_stop(options):
+            answer: Result | Outcome = _stop_everywhere(options)
+        else:
+            with Commander(options.namespace, options.timeout) as fleet:
+                answer = _ACTIONS[options.action](fleet, options)
     except InvalidNamespaceException as error:
         raise InputError(f"--namespace: {error}") from None
     except RequestError as error:
@@ -37,6 +43,34 @@ def run(options: Namespace) -> Result:
             raise
         answer = error.outcome
     return Result(plain(answer), answer.message, answer.ok) if isinstance(answer, Outcome) else answer
+
+
+def _is_stop(options: Namespace) -> bool:
+    return bool(options.action == "stop" or (options.action == "hold" and not options.release))
+
+
+def _stop_everywhere(options: Namespace) -> Outcome:
+    """Stop each server the moment that it is seen, since ruling out a second one takes seconds."""
+    outcomes: dict[str, Outcome] = {}
+
+    def stop(namespaces: set[str]) -> None:
+        for namespace in sorted(namespaces - outcomes.keys()):
+            try:
+                with Commander(namespace, options.timeout) as fleet:
+                    outcomes[namespace] = (_stop if options.action == "stop" else _hold)(fleet, options)
+            except RequestError as error:
+                outcomes[namespace] = error.outcome
+            if outcomes[namespace].ok and not options.json:
+                print(f"{namespace} has stopped; listening for other servers", file=sys.stderr)
+
+    with closing(PrivateNode("stop")) as listener:
+        find_servers(listener.node, options.timeout, stop)
+    known = {name: one for name, one in outcomes.items() if one.code is not Code.UNKNOWN_ROBOT} or outcomes
+    worst = min(known.values(), key=lambda one: one.ok)
+    if worst.code in (Code.UNKNOWN_ROBOT, Code.SERVER_SILENT) and len(known) == 1:
+        raise RequestError(*worst)
+    each = "; ".join(f"{name}: {one.message}" for name, one in sorted(known.items()))
+    return worst if len(known) == 1 else Outcome(worst.code, each)
 
 
 def _status(fleet: Commander, _: Namespace) -> Result:

@@ -4,6 +4,7 @@ import os
 import posixpath
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -108,8 +109,15 @@ def node(
         parameters=[*map(str, (*files, *own)), *([typed] if typed else [])],
         output="screen",
         additional_env=tie_to_this_process(),
-        on_exit=Shutdown(reason=f"{executable} ended") if vital else None,
+        on_exit=partial(_end_launch, executable) if vital else None,
     )
+
+
+def _end_launch(executable: str, exited: Any, context: Any) -> list[Any]:
+    """Only an exception makes launch exit with a failure, which a service manager must see."""
+    if exited.returncode and not context.is_shutdown:
+        raise ChildProcessError(f"{executable} ended with status {exited.returncode}")
+    return [Shutdown(reason=f"{executable} ended")]
 
 
 def rviz(namespace: str) -> list[Node]:

@@ -21,6 +21,7 @@ from lc_core.errors import InputError
 from lc_core.health import Health
 from lc_core.ros.launcher import launch_has_ended
 from lc_core.ros.parameters import Tuning
+from lc_core.ros.teardown import destroy
 
 try:
     from rclpy.event_handler import PublisherEventCallbacks
@@ -41,6 +42,7 @@ class BaseNode(Node):
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self.tuning = Tuning(self)
+        self.failure = ""  # why the process must not exit as a success
         self._steady_clock = Clock(clock_type=ClockType.STEADY_TIME)
         self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 1)
         self.every(1.0, self._publish_health)
@@ -58,7 +60,7 @@ class BaseNode(Node):
         raise NotImplementedError
 
     def close(self) -> None:
-        """Called once at exit, while the node can still publish."""
+        """Called once at exit, while the node can still publish. It may set `failure`."""
 
     def _publish_health(self) -> None:
         health = self.health()
@@ -82,13 +84,15 @@ def run_node(make: Callable[[], BaseNode]) -> int:
     # rclpy's own handler would shut the context down before the node could send a last stop.
     rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
     try:
-        _spin(make(), signals)
+        _spin(node := make(), signals)
     except (InputError, InvalidTopicNameException) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
     finally:
         rclpy.try_shutdown()
-    return 0
+    if node.failure:
+        print(f"error: {node.failure}", file=sys.stderr)
+    return 1 if node.failure else 0
 
 
 def _spin(node: BaseNode, signals: list[int]) -> None:
@@ -105,4 +109,4 @@ def _spin(node: BaseNode, signals: list[int]) -> None:
         deadline = time.monotonic() + _EXIT_DELAY
         while (left := deadline - time.monotonic()) > 0:
             executor.spin_once(timeout_sec=left)
-        node.destroy_node()
+        destroy(node)

@@ -5,6 +5,8 @@ import uuid
 import rclpy
 from rclpy.executors import SingleThreadedExecutor
 
+from lc_core.ros.teardown import destroy
+
 
 class PrivateNode:
     """It has a context and an executor of its own, so that it disturbs no other use of rclpy."""
@@ -25,5 +27,5 @@ class PrivateNode:
         self._executor.spin_once(timeout_sec=seconds)
 
     def close(self) -> None:
-        self.node.destroy_node()
+        destroy(self.node)
         self._context.try_shutdown()

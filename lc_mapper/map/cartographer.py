@@ -18,6 +18,7 @@ _FEWEST_NEW = 4 * FEWEST_KEYFRAMES
 _EXPLORING = 0.12, 80
 # The same two on a plan that has seen few keyframes, since its first guess at the radio may be far off.
 _FIRST_ON_A_PLAN = 0.25, 6
+_TRIES = 3  # in a row at one chart; a killed process is seldom killed again, but a fault would repeat
 
 _log = logging.getLogger(__name__)
 
@@ -62,7 +63,7 @@ class Cartographer:
     def __init__(self, site: SiteMap, run: Analyse) -> None:
         self._site, self._places, self._run = site, site.places, run
         self._job: Future[tuple[Charted, int]] | None = None
-        self._edits = self._wanted = 0
+        self._edits = self._wanted = self._failures = 0
         self._tried = self._places.charted
         self._closed = False
         self.exploring = False  # the coordinator sets it
@@ -76,6 +77,8 @@ class Cartographer:
     def catch_up(self) -> None:
         """Chart all that has been driven so far, however little of it is new."""
         self._wanted = self._places.last
+        if self.error and not self._job:
+            self._chart_anew()
         self.update()
 
     def chart_again(self) -> None:
@@ -101,8 +104,14 @@ class Cartographer:
             if error := job.exception():
                 self.error = f"cannot chart the places: {type(error).__name__}: {error}"
                 _log.error(self.error)
+                self._failures = (self._failures + 1) % _TRIES
+                if self._failures:
+                    self._chart_anew()
             elif self._edits == places.edits:
-                self.error = ""
+                self.error, self._failures = "", 0
                 _adopt(self._site, *job.result())
             else:
-                self._tried, self._wanted = min(places.charted, places.last - 1), places.last
+                self._chart_anew()
+
+    def _chart_anew(self) -> None:
+        self._tried, self._wanted = min(self._places.charted, self._places.last - 1), self._places.last

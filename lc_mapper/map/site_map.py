@@ -1,5 +1,6 @@
 """All that is known of a site: the complex, what driving in it has shown, its places, and labels."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -18,6 +19,7 @@ from lc_navigation.protocol import Code, Dynamics, Leg, LocalMap, Report, Reques
 from lc_sensing.packets import access_point
 
 _NOTABLE = Dynamics(0.05, 0.002)  # seconds and rad/s of change that are worth a write to the disk
+_SHORT_ID = re.compile(r"[0-9a-f]{2}(:[0-9a-f]{2}){1,4}")  # as drawings label a landmark with no name
 
 
 class Label(NamedTuple):
@@ -139,7 +141,7 @@ class SiteMap:
         return address
 
     def find(self, text: str, or_banned: bool = False) -> Landmark:
-        """The mapped landmark with this id or, in any letter case, this name."""
+        """The mapped landmark with this id, this name in any letter case, or this end of an id."""
         with suppress(InputError):
             landmark = self.id_of(parse_landmark(text))
             if landmark in self.complex.landmarks or (or_banned and landmark in self.banned):
@@ -149,6 +151,12 @@ class SiteMap:
         for landmark, label in self.labels.items():
             if wanted and folded_name(label.name) == wanted and landmark in self.complex.landmarks:
                 return landmark
+        if _SHORT_ID.fullmatch(ending := text.strip().lower()):
+            found = [one for one in self.complex.landmarks if format_landmark(one).endswith(ending)]
+            if len(found) == 1:
+                return found[0]
+            if found:
+                raise RequestError(Code.INVALID_REQUEST, f"{len(found)} ids end in {ending}; give more of it")
         raise RequestError(Code.UNKNOWN_LANDMARK, f"the map has no landmark {text[:80]!r}")
 
     def find_place(self, text: str) -> Place:

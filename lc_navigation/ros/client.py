@@ -19,6 +19,7 @@ from lc_navigation.ros.sent_goal import Feedback
 __all__ = ["Commander", "GoalHandle"]
 
 _SPIN_TIME = 0.05  # seconds of spinning to take in what has already come; too short for a caller to notice
+_CALLBACKS_DUE = 20  # that may be ahead of a status which has come; about one for each timer and action
 # Seconds that closing waits for goals to be cancelled, so that a dead server cannot hang it.
 _CLOSING_TIMEOUT = 2.0
 
@@ -71,6 +72,7 @@ class Commander(Commands[Outcome]):
         self._client = FleetClient(self._node, self.namespace, math.inf)  # silence raises here instead
         self._running: list[Pending] = []
         self._last: GoalHandle | None = None
+        self._spinning = False
 
     def __enter__(self) -> "Commander":
         return self
@@ -80,7 +82,9 @@ class Commander(Commands[Outcome]):
 
     @property
     def status(self) -> msg.Status:
-        """The latest status that has come from the server during a call."""
+        """The server's latest status. It does not wait, so it is empty until the first has come."""
+        if not self._spinning:  # a feedback callback may ask
+            self._take_arrivals()
         return self._client.status
 
     def close(self) -> None:
@@ -93,6 +97,7 @@ class Commander(Commands[Outcome]):
                     lambda: all(one.outcome for one in self._running) or time.monotonic() > deadline
                 )
         finally:
+            self._spinning = True  # so that `status` stays what it was
             self._client.destroy()
             self._ros.close()
 
@@ -104,7 +109,7 @@ class Commander(Commands[Outcome]):
         """Wait for a new status and return it. The server sends two a second."""
         before = self._client.heard_at
         self._spin_until(lambda: self._client.heard_at != before)
-        return self.status
+        return self._client.status
 
     def wait_for_robots(self, count: int = 1) -> list[str]:
         """The names of the robots that are ready, once there are so many."""
@@ -204,10 +209,23 @@ class Commander(Commands[Outcome]):
 
     def _spin_until(self, done: Callable[[], object]) -> None:
         start = time.monotonic()
-        while not done():
-            self._ros.spin_once(_SPIN_TIME)
-            if time.monotonic() - max(self._client.heard_at, start) > self._timeout:
-                raise self._silence()
+        before, self._spinning = self._spinning, True
+        try:
+            while not done():
+                self._ros.spin_once(_SPIN_TIME)
+                if time.monotonic() - max(self._client.heard_at, start) > self._timeout:
+                    raise self._silence()
+        finally:
+            self._spinning = before
+
+    def _take_arrivals(self) -> None:
+        before, self._spinning = self._client.heard_at, True
+        try:
+            for _ in range(_CALLBACKS_DUE):
+                if self._client.heard_at == before:
+                    self._ros.spin_once(0.0)
+        finally:
+            self._spinning = False
 
     def _silence(self) -> RequestError:
         return RequestError(Code.SERVER_SILENT, f"no complex server answers in {self.namespace}")

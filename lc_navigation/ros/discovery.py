@@ -16,14 +16,24 @@ _PERIOD = 0.05  # seconds between looks at the ROS graph; short beside the time 
 
 def find_server(node: Node, timeout: float) -> str:
     """Return the namespace of the only running server. The node need not spin."""
-    found = discover(node, lambda: _servers(node), timeout)
-    if not found:
-        raise RequestError(Code.SERVER_SILENT, "no complex server is running; check ROS_DOMAIN_ID")
+    found = find_servers(node, timeout)
     if len(found) > 1:
         raise RequestError(
             Code.INVALID_REQUEST, f"there are servers in {' and '.join(found)}; name the namespace"
         )
     return found[0]
+
+
+def find_servers(node: Node, timeout: float, seen: Callable[[set[str]], object] = bool) -> list[str]:
+    """Return the namespaces of all running servers. `seen` is called with those found so far, often."""
+
+    def look() -> set[str]:
+        seen(servers := _servers(node))
+        return servers
+
+    if not (found := discover(node, look, timeout)):
+        raise RequestError(Code.SERVER_SILENT, "no complex server is running; check ROS_DOMAIN_ID")
+    return found
 
 
 def discover(node: Node, look: Callable[[], Iterable[str]], timeout: float) -> list[str]:
@@ -40,6 +50,7 @@ def discover(node: Node, look: Callable[[], Iterable[str]], timeout: float) -> l
     known, settled = _graph(node), max(started + _ALL_ANNOUNCED, time.monotonic() + _QUIET)
     while time.monotonic() < settled:
         time.sleep(_PERIOD)
+        found.update(look())
         if (graph := _graph(node)) != known and time.monotonic() < deadline:
             known, settled = graph, max(settled, time.monotonic() + _QUIET)
     return sorted(found.union(look()))

@@ -102,6 +102,8 @@ class Exploration(Mission):
             self._coordinator.cartographer.catch_up()
         if self._coordinator.cartographer.behind:
             self.resting, self.phase = True, "charting"
+        elif error := self._coordinator.cartographer.error:
+            self.outcome = self.outcome or Outcome(Code.INTERNAL_ERROR, f"{self._ending}, but {error}")
         else:
             self.outcome = self.outcome or Outcome(Code.OK, self._ending)
 

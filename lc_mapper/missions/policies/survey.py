@@ -137,5 +137,9 @@ class Survey(Exploration):
             self._search, self._searched_size = self._coordinator.analyse(find_holes), site.complex.size
         if not self._search.done():
             return None
-        self._holes, self._search = self._search.result().holes, None
+        search, self._search = self._search, None
+        if isinstance(search.exception(), ChildProcessError):
+            self._searched_size = None
+            return None
+        self._holes = search.result().holes
         return self._holes

@@ -16,3 +16,26 @@ def test_a_driving_controller_stands_and_exits_when_its_launch_is_killed(ros, mo
         launch.kill()
         ros.until(lambda: controller.poll() is not None and velocities[-1] == Twist(), 20)
     assert controller.returncode == 0
+
+
+HANGING = """
+import ctypes, os, signal
+from lc_core.ros.node import BaseNode, run_node
+
+class Hanging(BaseNode):
+    def destroy_node(self):
+        while True:
+            ctypes.PyDLL(None).sleep(100)  # which keeps the interpreter's lock, as Fast DDS does
+
+def make():
+    os.kill(os.getpid(), signal.SIGTERM)
+    return Hanging("hanging")
+
+run_node(make)
+"""
+
+
+def test_a_node_ends_even_if_its_middleware_hangs_at_the_exit(ros):
+    done = subprocess.run([sys.executable, "-c", HANGING], capture_output=True, text=True, timeout=60)
+    assert done.returncode == 1
+    assert "destroy_node" in done.stderr
