@@ -17,6 +17,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from landmark_complex._deliveries import Deliveries, Delivery
     from landmark_complex._floors import EXAMPLE_FLOOR, plan_beacons, read_beacons, read_floor, write_beacons
     from landmark_complex._jobs import Job
     from landmark_complex._maps import Estimate, Hole, Map, open_map, replay
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from landmark_complex._simulator import Simulator
     from lc_core.errors import InputError
     from lc_core.landmarks import format_landmark, parse_landmark
+    from lc_mapper.fleet.unattended.alerts import Alert
     from lc_mapper.missions.policies.plugged_in import Fleet
     from lc_mapper.replay.localisers import Fingerprints, Moment
     from lc_navigation.protocol import Code, Outcome, Route, Task, TaskKind
@@ -43,10 +45,13 @@ __all__ = [
     "LEFT",
     "RIGHT",
     "UNKNOWN",
+    "Alert",
     "Beacon",
     "Code",
     "Command",
     "Controls",
+    "Deliveries",
+    "Delivery",
     "Estimate",
     "Fingerprints",
     "Fleet",
@@ -81,6 +86,7 @@ __all__ = [
 
 # A name is imported when it is first used, so that a plug-in on a robot does not load SciPy.
 _HOMES = {
+    "landmark_complex._deliveries": "Deliveries Delivery",
     "landmark_complex._floors": "EXAMPLE_FLOOR plan_beacons read_beacons read_floor write_beacons",
     "landmark_complex._jobs": "Job",
     "landmark_complex._maps": "Estimate Hole Map open_map replay",
@@ -89,6 +95,7 @@ _HOMES = {
     "landmark_complex._simulator": "Simulator",
     "lc_core.errors": "InputError",
     "lc_core.landmarks": "format_landmark parse_landmark",
+    "lc_mapper.fleet.unattended.alerts": "Alert",
     "lc_mapper.missions.policies.plugged_in": "Fleet",
     "lc_mapper.replay.localisers": "Fingerprints Moment",
     "lc_navigation.state.robot": "Command",

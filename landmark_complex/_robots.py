@@ -18,6 +18,8 @@ from lc_core.settings import settings_of
 from lc_navigation.brain.pilot import Pilot
 from lc_navigation.contact.readers import Feeling
 from lc_navigation.motion.step import Velocity
+from lc_navigation.power.battery import BatterySettings
+from lc_navigation.power.docking import DockingSettings
 from lc_navigation.protocol import Reply
 from lc_navigation.safety.driver import LONGEST_ELAPSED, Driver
 from lc_navigation.safety.governor import SafetySettings
@@ -37,6 +39,8 @@ ROBOT_SETTINGS = (
     SafetySettings,
     UplinkSettings,
     NavigatorSettings,
+    BatterySettings,
+    DockingSettings,
 )
 
 _MOST_PACKETS = 100_000  # in one step; a crowded hall gives a few thousand in a second
@@ -67,7 +71,12 @@ class Robot:
             1 + secrets.randbits(62),
             find_navigator(settings_of(NavigatorSettings, given).navigator),
         )
-        self._driver = Driver(self._pilot, settings_of(SafetySettings, given))
+        self._driver = Driver(
+            self._pilot,
+            settings_of(SafetySettings, given),
+            battery=settings_of(BatterySettings, given),
+            docking=settings_of(DockingSettings, given),
+        )
         self._uplink = Uplink(
             self._driver, settings_of(UplinkSettings, given), name, secrets.randbits(63), host.receive
         )
@@ -89,6 +98,11 @@ class Robot:
         belief = self._pilot.pose
         return (belief.x, belief.y, belief.heading) if belief else None
 
+    @property
+    def docking(self) -> bool:
+        """Whether its base's own docking is to drive it now, in place of the velocities from `step`."""
+        return self._driver.docking.by_base
+
     def step(
         self,
         time: float,
@@ -96,6 +110,9 @@ class Robot:
         bumper: bool = False,
         odometry: tuple[float, float, float] | None = None,
         gyro: float | None = None,
+        battery: float | None = None,
+        docked: bool | None = None,
+        button: bool = False,
     ) -> tuple[float, float]:
         """Take in what the robot senses, and return its speed in m/s and its turn rate in rad/s.
 
@@ -104,18 +121,23 @@ class Robot:
         `UNKNOWN` for an only one. `bumper` says whether the robot touches something in front.
 
         `odometry` is the wheels' own x, y and yaw, and `gyro` the mean turn rate since the last call. Give
-        whichever the robot has. A call that raises `InputError` changes nothing.
+        whichever the robot has. `battery` is its charge from 0 to 1, and `button` says whether a person is
+        pressing its button. A base that can dock always says whether it is `docked`. A call that raises `InputError` changes nothing.
         """
         time, last = finite("time", time), self._time
         if last is not None and time < last:
             raise InputError(f"the time of {self._name} went back from {last!r} to {time!r}")
         heard = _packets_of(packets, time)
-        _check_senses(bumper, odometry, gyro)
+        _check_senses(odometry, gyro, battery, bumper=bumper, docked=docked or False, button=button)
         now = self._host.reach(time)
         self._time, elapsed = time, 0.0 if last is None else min(time - last, LONGEST_ELAPSED)
         for packet in heard:
             self._filter.add(packet)
         self._driver.hear(self._filter.percept(time))
+        self._driver.docking.can_dock, self._driver.docking.docked = docked is not None, bool(docked)
+        self._driver.button.take(bool(button))
+        if battery is not None:
+            self._driver.battery.take(float(battery))
         self._driver.feel(Feeling(touch=bool(bumper)))
         if odometry is not None:
             self._driver.motion.odometer.take(time, *map(float, odometry))
@@ -167,9 +189,12 @@ def _packets_of(rows: Iterable[Any], time: float) -> list[Packet]:
     return packets
 
 
-def _check_senses(bumper: Any, odometry: Any, gyro: Any) -> None:
-    if not isinstance(bumper, Integral | np.bool_) or bumper not in (False, True):
-        raise InputError(f"bumper must be True or False, not {bumper!r:.80}")
+def _check_senses(odometry: Any, gyro: Any, battery: Any, **switches: Any) -> None:
+    for name, switch in switches.items():
+        if not isinstance(switch, Integral | np.bool_) or switch not in (False, True):
+            raise InputError(f"{name} must be True or False, not {switch!r:.80}")
+    if battery is not None and not 0 <= finite("battery", battery) <= 1:
+        raise InputError(f"battery must be from 0 to 1, not {battery!r}")
     if gyro is not None:
         finite("gyro", gyro)
     if odometry is not None:

@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from landmark_complex._arguments import Value, as_input_errors, checked, finite, text, whole
+from landmark_complex._arguments import Value, checked, finite, text, whole
+from landmark_complex._deliveries import Deliveries
 from landmark_complex._floors import read_floor
 from landmark_complex._hosting import SERVER_SETTINGS, Host
 from landmark_complex._jobs import Job
@@ -15,6 +16,7 @@ from lc_core.files.paths import AnyPath, path_of
 from lc_core.points import Goal, goal_text
 from lc_core.settings import settings_of
 from lc_mapper.fleet.manager import SHUT_DOWN
+from lc_mapper.fleet.unattended.alerts import Alert
 from lc_mapper.map.drives import Selection
 from lc_mapper.map.editing import adopt_labels, forget_spot, read_labels
 from lc_mapper.missions.errands import MOST_WAYPOINTS, Waypoint
@@ -35,7 +37,9 @@ class Server:
     With a `plan`, which is a floor or its file, robots can be sent anywhere at once, and the map's frame is
     the plan's. `beacons` must then say where each one hangs. A map that exists keeps its drives.
 
-    The settings are the nodes' parameters for filtering, motion, safety, exploration and limits. Use the
+    A simulation can give the `date` of its first step, in seconds since 1970, in place of the computer's.
+
+    The settings are the nodes' parameters for filtering, motion, safety, charging, exploration and limits. Use the
     server from one thread, and in a `with` block or until `close`.
 
     >>> with lc.Server("new.db", max_speed=0.15) as server:
@@ -52,10 +56,12 @@ class Server:
         beacons: AnyPath | None = None,
         radio: str = "ble",
         plan: AnyPath | Floor | None = None,
+        date: float | None = None,
         **settings: Value,
     ) -> None:
         if plan is not None and beacons is None:
             raise InputError("a plan needs beacons, which say where on it each one hangs")
+        date = None if date is None else finite("date", date)
         if radio not in ("ble", "wifi"):
             raise InputError(f"radio must be one of ble, wifi, not {radio!r:.80}")
         self._given, self._seed = checked(settings, *SERVER_SETTINGS, *ROBOT_SETTINGS), whole("seed", seed)
@@ -67,8 +73,9 @@ class Server:
             floor = plan if isinstance(plan, Floor) else read_floor(plan)
             start_from_plan(path_of(path), floor, path_of(beacons), radio)
         self._robots: dict[str, Robot] = {}
-        self._host = Host(path_of(path), self._given, self._reply)
+        self._host = Host(path_of(path), self._given, self._reply, date)
         self._manager = self._host.manager
+        self._deliveries = Deliveries(self._host)
         adopt_labels(self._manager.site, self._labels)
 
     def __enter__(self) -> "Server":
@@ -86,6 +93,16 @@ class Server:
     def spots(self) -> list[str]:
         """The names of the spots, which are places that `name_spot` has named."""
         return [spot.name for _, spot in sorted(self._manager.site.spots.items())]
+
+    @property
+    def deliveries(self) -> Deliveries:
+        """The jobs that outlast this server: deliveries, and calls for a robot."""
+        return self._deliveries
+
+    @property
+    def alerts(self) -> list[Alert]:
+        """What needs a person now, the oldest first."""
+        return list(self._manager.service.alerts.raised.values())
 
     def add_robot(self, name: str, **settings: Value) -> Robot:
         """Add a robot. Its name is a ROS namespace, and its settings take the place of the server's."""
@@ -153,6 +170,15 @@ class Server:
         """Name the point `(x, y)` or `(x, y, heading)` in the map's frame, which makes it a spot."""
         self._edit(partial(self._manager.name_point, text("name", name), goal_text(point)))
 
+    def set_role(self, name: str, dock: bool = False, home_of: str = "") -> None:
+        """Say that a spot lies before a `dock`, or is the home of a robot. With neither, it is plain again."""
+        self._edit(partial(self._manager.set_role, text("name", name), bool(dock), text("home_of", home_of)))
+
+    def resume(self, robot: str = "") -> None:
+        """Let jobs and charging go on after a stop, a hold or an outage, for the fleet or for one robot."""
+        robots = [robot] if text("robot", robot) else []
+        self._edit(partial(self._manager.pause, robots, False, jobs=not robots))
+
     def forget_spot(self, name: str) -> None:
         """Take a spot out of the map."""
         self._edit(partial(forget_spot, self._manager.site, text("name", name)))
@@ -191,13 +217,13 @@ class Server:
         return own + self._manager.coordinator.watch.warnings()
 
     def stop(self) -> None:
-        """End all jobs. Each robot stops at its next step."""
+        """End all jobs, and suspend deliveries until `resume`. Each robot stops at its next step."""
         self._refuse_waiting(CANCELED)
         self._edit(self._manager.stop)
 
     def hold(self, held: bool = True) -> None:
         """Stop all robots and refuse all goals until `hold(False)`. A hold outlasts a restart."""
-        self._edit(partial(self._manager.dispatcher.hold, bool(held)))
+        self._edit(partial(self._manager.hold, bool(held)))
         self._host.work()
 
     def close(self) -> None:
@@ -222,10 +248,7 @@ class Server:
         return job
 
     def _edit(self, change: Callable[[], object]) -> None:
-        self._host.require_open()
-        with as_input_errors():
-            change()
-        self._manager.save()
+        self._host.edit(change)
 
     def _refuse_waiting(self, cause: Outcome) -> None:
         for job in self._host.jobs:

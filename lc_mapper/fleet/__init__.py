@@ -2,5 +2,5 @@
 
 A report passes the `dispatcher`, the `intake` and `sifting`. The `coordinator` puts it into the map, and
 gives each `member` of the `crew` the next task of its mission. `resumption` goes on after an outage. The
-`manager` joins all that, and takes what people ask.
+`manager` joins all that with the `unattended` work, and takes what people ask.
 """

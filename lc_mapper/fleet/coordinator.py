@@ -16,6 +16,7 @@ from lc_mapper.map.cartographer import Cartographer
 from lc_mapper.map.site_map import SiteMap
 from lc_mapper.missions.member import Member
 from lc_mapper.missions.mission import Assignment, Mission, is_setback
+from lc_mapper.missions.suspension import Rank, Reason
 from lc_mapper.routes import Planner
 from lc_navigation.protocol import (
     Code,
@@ -36,6 +37,7 @@ T = TypeVar("T")
 # After one of these, a robot must not be set moving again by the same mission.
 _DISMISSING = (Code.CANCELED, Code.PREEMPTED, Code.INTERNAL_ERROR, Code.HELD)
 _MOVING = (Code.PREEMPTED, Code.LIFTED)  # stops which mean that someone has moved the robot
+_TAKEN = Outcome(Code.PREEMPTED, "more urgent work took the robot")
 
 
 class Coordinator:
@@ -57,7 +59,7 @@ class Coordinator:
         self.planner = Planner(site)
         self.cartographer = Cartographer(site, chart or self.analyse)
         self._crew = Crew(first_order)
-        self.members, self.paused = self._crew.members, self._crew.paused
+        self.members = self._crew.members
         self.fleet_mission: Mission | None = None
         self.turns = Turns(self.planner, self.members)
         self.watch = BeaconWatch(self.planner)
@@ -83,14 +85,21 @@ class Coordinator:
             self._dismiss(robot, report.stop_cause or Outcome(Code.CANCELED, f"{robot} was stopped"))
         self._check(member.mission)
         for other, task in list(self._traffic.interludes(robot)):
-            self._crew.interpose(other, task)
-        if self.turns and member.mission in (None, self.fleet_mission):
+            self._crew.suspend(other, Reason.TRAFFIC, task)
+        if self.turns and _ranks_below(member, Rank.WORKING):
             self._give_turns()
         fleet = self.fleet_mission
-        if fleet and member.ready and not member.mission and fleet.wants(robot) and not fleet.paused:
+        free = member.ready and _ranks_below(member, Rank.EXPLORING) and not member.plugged_in
+        if fleet and free and fleet.wants(robot) and not fleet.paused:
+            if member.mission:
+                self.end(member.mission, _TAKEN)
             self._enlist([robot], fleet)
             self._check(fleet)
         return member.order
+
+    @property
+    def paused(self) -> set[str]:
+        return self._crew.paused
 
     @property
     def fleet_deserted(self) -> bool:
@@ -131,6 +140,30 @@ class Coordinator:
         member = self.members[robot]
         return self.team(member.mission) | {robot: member.heard}
 
+    def available(self, rank: Rank, any_explorer: bool = False) -> list[str]:
+        """The robots that work of this rank may take. Those that a person chose to explore are left out."""
+        kept = (
+            self.fleet_mission
+            if self.fleet_mission and self.fleet_mission.only and not any_explorer
+            else None
+        )
+        return [
+            robot
+            for robot, one in self.members.items()
+            if one.at_command
+            and not one.paused
+            and _ranks_below(one, rank)
+            and not (kept and one.mission is kept)
+        ]
+
+    def preempt(self, robot: str, mission: Mission, cause: Outcome = _TAKEN) -> None:
+        """Give a robot other work. It later returns to an exploration, and any other mission loses it."""
+        if self.members[robot].mission is self.fleet_mission:
+            self.members[robot].release()
+        else:
+            self._leave(robot, cause)
+        self._assign(robot, mission)
+
     def start_fleet(self, mission: Mission) -> None:
         """Give a mission to its robots, also to any that joins later and that nobody has stopped.
 
@@ -140,10 +173,10 @@ class Coordinator:
         for other in [self.fleet_mission, *taken]:
             if other and (other is self.fleet_mission or not other.any_robot):
                 self.end(other, Outcome(Code.PREEMPTED, "a newer goal took the robots"))
-        self.fleet_mission, mission.any_robot = mission, True
+        self.fleet_mission, mission.any_robot, mission.rank = mission, True, Rank.EXPLORING
         mission.stops.update((robot, member.stop) for robot, member in self.members.items())
         free = [robot for robot in self.ready() if mission.wants(robot) and not self.members[robot].mission]
-        self._enlist(free, mission)
+        self._enlist([robot for robot in free if not self.members[robot].plugged_in], mission)
 
     def start(self, robot: str, mission: Mission) -> None:
         robot = self.only_robot(robot)
@@ -198,23 +231,25 @@ class Coordinator:
         """Pause or resume the fleet's mission. Its robots are free meanwhile, and rejoin as they report."""
         if not self.fleet_mission:
             raise RequestError(Code.INVALID_REQUEST, "no exploration is under way")
-        self.fleet_mission.paused = paused
         if paused:
+            self.fleet_mission.suspension.add(Reason.PAUSED)
             self._crew.let_go(self.fleet_mission)
+        else:
+            self.fleet_mission.suspension.lift(Reason.PAUSED)
 
     def pause(self, robot: str, paused: bool) -> None:
         """A paused robot keeps its mission, and later begins its present task afresh."""
-        mission = self.members[robot].mission
-        if paused and robot not in self.paused and mission and not mission.pausable:
-            self.end(mission, Outcome(Code.CANCELED, f"{robot} was paused"))
-        self._crew.pause(robot, paused)
+        member = self.members.get(robot)
+        if paused and member and not member.paused and member.mission and not member.mission.pausable:
+            self.end(member.mission, Outcome(Code.CANCELED, f"{robot} was paused"))
+        (self._crew.suspend if paused else self._crew.resume)(robot, Reason.PAUSED)
 
     def drop(self, robot: str, cause: Outcome | None = None, patiently: bool = False) -> None:
         """Forget a silent robot. With `patiently`, the fleet's mission waits for it to return."""
         if patiently and self.members[robot].mission is self.fleet_mission:
             self.members[robot].release()
         self._leave(robot, cause or Outcome(Code.ROBOT_SILENT, f"{robot} stopped reporting"))
-        del self.members[robot]
+        self._crew.remove(robot)
         self._traffic.forget(robot)
         self.watch.robots.forget(robot)
 
@@ -223,18 +258,19 @@ class Coordinator:
         member.order = None
         if outcome.code in _DISMISSING and member.mission:
             self._dismiss(robot, outcome)
-        elif member.shelved and robot in self.paused:
+        elif member.shelved and member.paused:
             pass  # this was the stop that paused it
         elif not member.ready and not outcome.ok:
             self._leave(robot, outcome)
         elif member.shelved and outcome.ok:
-            self._crew.go_on(robot)
+            self._crew.resume(robot, Reason.TRAFFIC)
         elif is_setback(outcome) and self._another_may_try(robot):
             self._leave(robot, outcome)
         elif outcome.code is Code.SERVER_SILENT and member.plan and member.mission is self.fleet_mission:
             self._crew.repeat(member, order)  # the task itself has not failed
         else:
-            member.shelved = None
+            member.suspension.task = None
+            member.suspension.lift(Reason.TRAFFIC)
             self._continue(robot, outcome)
 
     def _check(self, mission: Mission | None) -> None:
@@ -252,17 +288,10 @@ class Coordinator:
 
     def _give_turns(self) -> None:
         """Hand out waiting missions. An exploration by the whole fleet lends robots if none is free."""
-        fleet = self.fleet_mission
-        able = {
-            robot: one for robot, one in self.members.items() if one.at_command and robot not in self.paused
-        }
-        free = [robot for robot, member in able.items() if not member.mission]
-        lent = [
-            robot for robot, member in able.items() if fleet and member.mission is fleet and not fleet.only
-        ]
-        for mission, robot in self.turns.matches(free, lent):
-            self.members[robot].release()
-            self._assign(robot, mission)
+        able = [robot for robot in self.available(Rank.WORKING) if not self.members[robot].plugged_in]
+        free = [robot for robot in able if _ranks_below(self.members[robot], Rank.EXPLORING)]
+        for mission, robot in self.turns.matches(free, [robot for robot in able if robot not in free]):
+            self.preempt(robot, mission)
 
     def _assign(self, robot: str, mission: Mission) -> None:
         if isinstance(mission, Assignment):
@@ -280,7 +309,7 @@ class Coordinator:
         stopped = not report.stop and report.outcome and report.outcome.code in _DISMISSING
         if self.fleet_mission and stopped:
             self.fleet_mission.dismissed.add(robot)
-        return self.members.setdefault(robot, Member(name=robot))
+        return self._crew.admit(robot)
 
     def _enlist(self, robots: list[str], mission: Mission) -> None:
         """All join before any gets a task, since tasks are shared out among those on the mission."""
@@ -333,3 +362,7 @@ class Coordinator:
         """Whether a robot is on a mission, or will return to it from an errand."""
         own = self.members[robot].mission
         return own is mission or bool(own and mission is self.fleet_mission and mission.wants(robot))
+
+
+def _ranks_below(member: Member, rank: Rank) -> bool:
+    return not member.mission or member.mission.rank < rank

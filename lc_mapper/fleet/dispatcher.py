@@ -28,6 +28,7 @@ class Receipt(NamedTuple):
 
     sessions: dict[int, int]
     stops: dict[str, int]  # of the robots that have reported since the save before
+    jobs: int = 0  # their revision
 
 
 class Presence(NamedTuple):
@@ -151,12 +152,13 @@ class Dispatcher:
         """Return what may be acknowledged once the save that now begins is on the disk."""
         members = self._coordinator.members
         stops = {robot: members[robot].stop for robot in sorted(self._unsaved & members.keys())}
-        receipt = Receipt(self._intake.unsaved, stops)
+        receipt = Receipt(self._intake.unsaved, stops, self._coordinator.site.jobs.revision)
         self._intake.unsaved, self._unsaved = {}, set()
         return receipt
 
     def acknowledge(self, receipt: Receipt) -> None:
         self._stored.update(receipt.sessions)
+        self._coordinator.site.jobs.saved_revision = receipt.jobs
         for robot, stop in receipt.stops.items():
             if line := self._lines.get(robot):
                 line.stop_saved = stop

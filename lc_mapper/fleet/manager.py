@@ -10,11 +10,14 @@ from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.fleet.dispatcher import HELD, Dispatcher
 from lc_mapper.fleet.intake import Limits
 from lc_mapper.fleet.resumption import OutageSettings, Resumption
+from lc_mapper.fleet.unattended.energy import ChargingSettings
+from lc_mapper.fleet.unattended.service import Service
 from lc_mapper.map import keep_out
 from lc_mapper.map.drives import Selection, drop_drives
-from lc_mapper.map.editing import name_point
+from lc_mapper.map.editing import name_point, set_role
 from lc_mapper.map.file.store import MapStore
 from lc_mapper.map.markings import USUAL_RADIUS, Place, key_of
+from lc_mapper.map.moments import Moment, this_moment
 from lc_mapper.map.points import point_in, require_near_floor, require_reachable
 from lc_mapper.missions.adding import LandmarkAdding
 from lc_mapper.missions.errands import Errand, Waypoint
@@ -22,6 +25,7 @@ from lc_mapper.missions.mission import Assignment, Mission
 from lc_mapper.missions.naming import SpotNaming
 from lc_mapper.missions.policies import POLICIES, installed_policies
 from lc_mapper.missions.policies.exploration import Exploration, ExplorationSettings
+from lc_mapper.missions.suspension import Reason
 from lc_navigation.protocol import CANCELED, LONGEST_NAME, Code, Outcome, Reply, RequestError
 
 # Seconds between saves; short, since robots' reports are acknowledged only once they are saved.
@@ -37,6 +41,7 @@ class ManagerSettings(NamedTuple):
     exploration: ExplorationSettings
     limits: Limits
     outages: OutageSettings
+    charging: ChargingSettings
 
 
 class FleetManager:
@@ -51,6 +56,7 @@ class FleetManager:
         coordinator: Coordinator,
         settings: ManagerSettings,
         send: Callable[[str, Reply], None],
+        clock: Callable[[], Moment] = this_moment,
     ) -> None:
         self.coordinator, self.site = coordinator, store.site
         self._store, self._settings = store, settings
@@ -58,6 +64,9 @@ class FleetManager:
             coordinator, settings.limits, store.sessions, store.hold, settings.outages.resume_within, send
         )
         self.resumption = Resumption(coordinator, store.notes, settings.exploration)
+        self.service = Service(
+            coordinator, self.dispatcher, store.notes, settings.outages, settings.charging, clock
+        )
 
     def explore(
         self, policy: str = "default", limit: int = 0, robots: Iterable[str] = (), resume: bool = False
@@ -127,17 +136,46 @@ class FleetManager:
 
     def stop(self) -> None:
         self.coordinator.stop_all(Outcome(Code.CANCELED, "stopped by the fleet's stop service"))
+        self.service.suspend(Reason.STOPPED)
         self.dispatcher.send_new_orders()
 
-    def pause(self, robots: Iterable[str], paused: bool) -> str:
-        """Pause or resume these robots or, with none, the exploration. Returns what was done, in words."""
-        names = sorted(set(map(self.coordinator.only_robot, robots)))
-        for robot in names:
+    def hold(self, held: bool) -> None:
+        """Releasing a hold sets no robot moving, so jobs stay suspended until they are resumed."""
+        was_held = self.dispatcher.held
+        self.dispatcher.hold(held)
+        if held or was_held:
+            self.service.suspend(Reason.STOPPED)
+
+    def pause(self, robots: Iterable[str], paused: bool, jobs: bool = False) -> str:
+        """Pause or resume these robots, or the `jobs`. Returns what was done, in words.
+
+        With neither, it pauses the exploration, and resumes both that and the jobs.
+        """
+        done, autonomy = sorted(set(map(self.coordinator.only_robot, robots))), self.service.autonomy
+        whole_fleet = not (done or jobs)
+        for robot in done:
             self.coordinator.pause(robot, paused)
-        if not names:
+            if not paused:
+                autonomy.release(robot)
+        if jobs and paused:
+            self.service.suspend(Reason.PAUSED)
+            done.append("jobs and charging")
+        elif not paused and (jobs or (whole_fleet and (autonomy.fleet or self.service.in_use))):
+            self._refuse_if_held()
+            autonomy.fleet.lift()
+            done.append("jobs and charging")
+        if whole_fleet and (self.coordinator.fleet_mission or not done):
             self.coordinator.pause_fleet(paused)
+            done.append("the exploration")
         self.dispatcher.send_new_orders()
-        return f"{'paused' if paused else 'resumed'} {', '.join(names) or 'the exploration'}"
+        return f"{'paused' if paused else 'resumed'} {', '.join(done)}"
+
+    def set_role(self, name: str, dock: bool, home_of: str) -> str:
+        """Say whether a spot is before a dock, and whose home it is. Returns what was done, in words."""
+        robot = self.coordinator.only_robot(home_of) if home_of.strip("/") else ""
+        spot = set_role(self.site, name, dock, robot)
+        roles = ["a dock"] * dock + [f"the home of {robot}"] * bool(robot)
+        return f"{spot.name} is {' and '.join(roles) or 'a plain spot'}"
 
     def keep_out(self, place: str, to: str, now: float, duration: float, radius: float) -> str:
         """Close a place, or the way from it `to` another. `now` is the date, in seconds since 1970."""
@@ -178,6 +216,8 @@ class FleetManager:
     def _submit(self, mission: A, robot: str) -> A:
         self._refuse_if_held()
         self.coordinator.submit(mission, robot)
+        if robot.strip("/"):  # whoever sends a robot by name knows that it may move
+            self.service.autonomy.release(self.coordinator.only_robot(robot))
         self.dispatcher.send_new_orders()
         return mission
 

@@ -2,19 +2,16 @@
 
 import json
 import math
-import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
-from typing import NamedTuple
 
-from lc_core.clocks import uptime
 from lc_core.settings import Settings, setting
 from lc_mapper.fleet.coordinator import Coordinator
+from lc_mapper.map.moments import Moment, noted_moment, this_moment
 from lc_mapper.missions.policies import can_run, find_policy
 from lc_mapper.missions.policies.exploration import Exploration, ExplorationSettings
+from lc_mapper.missions.suspension import Reason
 from lc_navigation.protocol import Code, RequestError
 
 # Its words: the policy, the observation count to stop at or 0, and /NAME for each dismissed robot.
@@ -36,26 +33,13 @@ class OutageSettings(Settings):
     live = True
 
     resume_within: float = setting(
-        60.0, "the longest outage, in seconds, after which an exploration goes on by itself", (0, 10**7)
+        60.0,
+        "the longest outage, in seconds, after which exploring, jobs and charging go on unasked",
+        (0, 10**7),
     )
-
-
-class Moment(NamedTuple):
-    """A point in time by two clocks, so that an outage can be measured over a restart."""
-
-    boot: str  # tells one start of the machine from another
-    uptime: float  # seconds
-    date: float  # seconds since 1970
-
-    def since(self, earlier: "Moment") -> float:
-        """Return the seconds since then. Infinite across a reboot, after which the date may be wrong."""
-        if self.boot != earlier.boot or self.uptime < earlier.uptime:
-            return math.inf
-        return max(self.uptime - earlier.uptime, self.date - earlier.date)
-
-
-def this_moment() -> Moment:
-    return Moment(_boot(), uptime(), time.time())
+    resume_always: bool = setting(
+        False, "whether jobs and charging go on unasked after any outage, also after a power cut"
+    )
 
 
 class Resumption:
@@ -71,7 +55,8 @@ class Resumption:
         self._coordinator, self._notes, self._settings, self._clock = coordinator, notes, settings, clock
         self._mission: Exploration | None = None
         self._head, self._stamped_at = "", -math.inf
-        coordinator.paused.update(self._names(_PAUSED))
+        for robot in self._names(_PAUSED):
+            coordinator.pause(robot, True)
 
     @property
     def resumable(self) -> bool:
@@ -104,7 +89,7 @@ class Resumption:
         outage, stops = math.inf, {}
         with suppress(ValueError, TypeError):  # an earlier release noted neither
             stops = dict(json.loads(self._notes.get(_STOPS, "")))
-            outage = self._clock().since(Moment(*json.loads(self._notes.get(_ALIVE, ""))))
+            outage = self._clock().since(alive) if (alive := noted_moment(self._notes, _ALIVE)) else math.inf
         if not noted:
             return False
         if outage >= within:
@@ -112,7 +97,8 @@ class Resumption:
             return False
         paused = self._notes.get(_PAUSED, "").startswith("exploration")
         mission = self.start(*noted, self._names(_TEAM))
-        mission.paused = paused
+        if paused:
+            mission.suspension.add(Reason.PAUSED)
         mission.dismissed.update(dismissed)
         mission.stops.update(stops)
         self.update()
@@ -143,11 +129,3 @@ class Resumption:
         if not end.isdecimal() or not can_run(policy):
             return None
         return policy, max(int(end) - self._coordinator.site.complex.observations, 1) if int(end) else 0
-
-
-@cache
-def _boot() -> str:
-    try:
-        return Path("/proc/sys/kernel/random/boot_id").read_text().strip()
-    except OSError:
-        return ""

@@ -6,7 +6,7 @@ from collections.abc import Collection
 
 from lc_core.landmarks import LARGEST_LANDMARK, Landmark
 from lc_navigation.places.keyframes import MOST_STEPS
-from lc_navigation.protocol import Bearings, Dynamics, Keyframe, Progress, Report
+from lc_navigation.protocol import Bearings, Dynamics, Keyframe, Power, Progress, Report
 from lc_sensing.percept import MOST_LEVELS
 
 # Most metres or radians in one tick of a keyframe; more than the greatest speeds and tick allow.
@@ -38,6 +38,8 @@ def sifted(
         _plausible(report.dynamics), "its lag or its gyro's bias is impossible"
     ):
         report = report._replace(dynamics=None)
+    if report.power and not passes(_sound(report.power), "its battery's figures are impossible"):
+        report = report._replace(power=None)
     report = report._replace(
         touches=[
             one for one in report.touches if passes(abs(one.place) < _FARTHEST, "a touch is at no place")
@@ -74,6 +76,10 @@ def _possible(progress: Progress) -> bool:
 
 def _plausible(dynamics: Dynamics) -> bool:
     return 0 <= dynamics.lag <= _LONGEST_LAG and abs(dynamics.gyro_bias) <= _LARGEST_BIAS
+
+
+def _sound(power: Power) -> bool:
+    return 0 <= (power.charge or 0) <= 1 and power.runtime > 0 and power.speed > 0
 
 
 def _usable(bearings: Bearings) -> bool:

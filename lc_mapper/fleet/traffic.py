@@ -20,6 +20,7 @@ _MOST_ROUNDS = 6
 # A wait of 10,000 ms for the robot with the right of way, in which the other gets clear.
 _WAIT = Task(TaskKind.WAIT, amount=10_000)
 _TRIPS = (TaskKind.NAVIGATE, TaskKind.UNTIL_HEARD)  # the tasks during which a robot can be held up
+_STAYS = (TaskKind.WAIT, TaskKind.DOCK)  # those for which it must stay where it is
 
 
 @dataclass
@@ -91,8 +92,8 @@ def _is_making_way(member: Member) -> bool:
 
 def _may_make_way(member: Member) -> bool:
     """Whether the server may move a robot aside. One that stands where a person wants it is never moved."""
-    if not member.at_command or member.shelved or _is_making_way(member):
+    if not member.at_command or member.shelved or member.docked or _is_making_way(member):
         return False
     if member.mission:
-        return bool(member.order and member.order.task.kind is not TaskKind.WAIT and member.mission.pausable)
+        return bool(member.order and member.order.task.kind not in _STAYS and member.mission.pausable)
     return member.parked_at_stop == member.stop

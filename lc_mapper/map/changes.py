@@ -8,6 +8,7 @@ from lc_core.landmarks import Landmark
 from lc_mapper.charting.chart import Chart
 from lc_mapper.charting.packing import Packed
 from lc_mapper.map.hold import Hold
+from lc_mapper.map.jobs import Job
 from lc_mapper.map.markings import Closure, Spot
 from lc_mapper.map.site_map import Evidence, Label, SiteMap
 from lc_mapper.plans.floor_plan import FloorPlan
@@ -38,7 +39,7 @@ class Changes:
     closures: tuple[Closure, ...] | None = None  # all of them, or None to leave them
     held: bool | None = None  # the fleet's hold, or None to leave it
     dynamics: dict[str, Dynamics | None] = field(default_factory=dict)
-
+    jobs: dict[int, Job | None] = field(default_factory=dict)
     plan: FloorPlan | None = None  # or None to leave it
 
     def __bool__(self) -> bool:
@@ -48,6 +49,7 @@ class Changes:
         self.evidence.add(later.evidence)
         self.growth += later.growth
         self.dynamics.update(later.dynamics)
+        self.jobs.update(later.jobs)
         self.charts = later.charts or self.charts
         self.beliefs = self.beliefs if later.beliefs is None else later.beliefs
         self.closures = self.closures if later.closures is None else later.closures
@@ -91,6 +93,7 @@ class ChangeTracker:
         changes.closures = None if site.closures is self._closures else site.closures
         self._spots, self._closures, self._ailments = site.spots, site.closures, site.ailments
         changes.dynamics, self._dynamics = _difference(self._dynamics, site.dynamics), site.dynamics
+        changes.jobs, site.jobs.unsaved = {one: site.jobs.all.get(one) for one in site.jobs.unsaved}, set()
         if places.plan is not self._plan:
             changes.plan = self._plan = places.plan
         if self._hold.held != self._held:
@@ -118,6 +121,7 @@ def whole(site: SiteMap) -> Changes:
         ailments=dict(site.ailments),
         closures=site.closures,
         dynamics=dict(site.dynamics),
+        jobs=dict(site.jobs.all),
         plan=places.plan,
     )
 

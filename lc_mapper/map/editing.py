@@ -57,21 +57,43 @@ def name_spot(site: SiteMap, name: str, bearings: Bearings) -> Spot:
     if bearings.drive:
         drive, atlas = drive_text(bearings.drive), site.places.atlas
         spot = Spot(spot.name, local_map_of_drive(drive, atlas) if atlas else None, drive)
-    site.spots = {**site.spots, key_of(name): spot}
-    return spot
+    return _put_spot(site, spot)
 
 
 def name_point(site: SiteMap, name: str, point: Point) -> Spot:
     """Add a named spot at a point, in place of any spot of that name."""
     name = checked_spot_name(site, name)
     require_reachable(site.places.atlas, point)
-    site.spots = {**site.spots, key_of(name): Spot(name, site.local_map_of(point), point=point)}
-    return site.spots[key_of(name)]
+    return _put_spot(site, Spot(name, site.local_map_of(point), point=point))
+
+
+def _put_spot(site: SiteMap, spot: Spot) -> Spot:
+    """A dock or a home that is named anew stays one."""
+    if old := site.spots.get(key := key_of(spot.name)):
+        spot = spot._replace(dock=old.dock, home_of=old.home_of)
+    site.spots = {**site.spots, key: spot}
+    return spot
+
+
+def set_role(site: SiteMap, name: str, dock: bool, home_of: str) -> Spot:
+    """A robot has one home, so any other spot ceases to be that."""
+    key = _known_key(site, name)
+    spots = {
+        other: one._replace(home_of="") if one.home_of == home_of else one
+        for other, one in site.spots.items()
+    }
+    site.spots = spots | {key: spots[key]._replace(dock=dock, home_of=home_of)}
+    return site.spots[key]
+
+
+def _known_key(site: SiteMap, name: str) -> str:
+    if (key := key_of(name)) not in site.spots:
+        raise RequestError(Code.UNKNOWN_LANDMARK, f"the map has no spot {name[:80]!r}")
+    return key
 
 
 def forget_spot(site: SiteMap, name: str) -> None:
-    if (key := key_of(name)) not in site.spots:
-        raise RequestError(Code.UNKNOWN_LANDMARK, f"the map has no spot {name[:80]!r}")
+    key = _known_key(site, name)
     site.spots = {other: spot for other, spot in site.spots.items() if other != key}
     _drop_closures(site, key)
 

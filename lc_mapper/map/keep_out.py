@@ -36,6 +36,11 @@ def expire(site: SiteMap, now: float) -> None:
         site.closures = tuple(one for one in site.closures if one.until > now)
 
 
+def shift(site: SiteMap, seconds: float) -> None:
+    """Move the closures' ends along with a date that has stepped."""
+    site.closures = tuple(one._replace(until=one.until + seconds) for one in site.closures)
+
+
 def describe_ends(site: SiteMap, ends: tuple[Place, ...]) -> str:
     return ("the way between " if len(ends) > 1 else "") + " and ".join(map(site.name_of, ends))
 

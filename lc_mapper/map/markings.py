@@ -26,6 +26,8 @@ class Spot(NamedTuple):
     # Keyframes that began at the spot, as JSON. Each chart makes the local map anew from them.
     drive: str = ""
     point: Point | None = None  # if it was given as coordinates, from which each chart does the same
+    dock: bool = False  # whether a base finds a dock from here
+    home_of: str = ""  # the robot that rests here when it has no dock
 
 
 class Closure(NamedTuple):

@@ -56,6 +56,8 @@ def merge(sites: Iterable[SiteMap]) -> tuple[SiteMap, list[str]]:
         )
     _frame(merged, sites)
     notes += _merge_markings(merged, [_in_frame_of(merged, one) for one in sites])
+    if open_jobs := sum(len(one.jobs.open) for one in sites):
+        notes.append(f"{open_jobs} open jobs stay in the old maps; a merged map begins with none")
     chart_now(merged, even_if_current=bool(merged.places.plan or has_points(merged)))
     return merged, notes
 

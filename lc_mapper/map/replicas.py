@@ -45,7 +45,7 @@ class ReplicaFeed:
         return Update(self._wanted(whole(self._site)), True) if pending is None else Update(pending, False)
 
     def _wanted(self, changes: Changes) -> Changes:
-        return replace(changes, evidence=Evidence()) if self._places_only else changes
+        return replace(changes, jobs={}, evidence=Evidence() if self._places_only else changes.evidence)
 
 
 def analyse_copy(update: Update, analysis: Callable[[SiteMap], T]) -> T:

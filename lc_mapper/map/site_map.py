@@ -12,6 +12,7 @@ from lc_core.errors import InputError
 from lc_core.landmarks import PLANNED, Landmark, folded_name, format_landmark, parse_landmark
 from lc_core.points import Point
 from lc_mapper.map.complex import Edge, LandmarkComplex
+from lc_mapper.map.jobs import JobBook
 from lc_mapper.map.keyframe_log import KeyframeLog
 from lc_mapper.map.markings import Closure, Place, Spot, key_of
 from lc_mapper.map.points import local_map_of_point, point_in
@@ -57,6 +58,7 @@ class SiteMap:
         self.by_radio = False  # whether its landmarks were heard through walls
         self.placeless = False  # whether some were mapped with no levels, so that places may lack them
         self.places = KeyframeLog()
+        self.jobs = JobBook()
         self.last_heard: dict[Landmark, int] = {}  # as a count of all observations
         # These four are replaced and never changed, so that a change shows at a glance.
         self.spots: Mapping[str, Spot] = {}  # by key

@@ -13,7 +13,7 @@ from lc_mapper.missions.goals import effort, task_for
 from lc_mapper.missions.mission import Assignment, Plan, is_setback
 from lc_navigation.protocol import Code, Outcome, Progress, RequestError, Task, TaskKind, check_tolerance
 from lc_navigation.protocol.orders import MOST_WAYPOINTS
-from lc_navigation.protocol.outcomes import MISSES
+from lc_navigation.protocol.outcomes import COVERED, MISSES
 
 __all__ = ["MOST_WAYPOINTS", "Errand", "Missed", "Waypoint"]
 
@@ -135,3 +135,14 @@ class Errand(Assignment):
 
     def _name(self, number: int) -> str:
         return self._site.name_of(self._waypoints[number].place)
+
+
+def drive_to(fleet: TripContext, robot: str, place: str) -> Generator[Task, Outcome, Outcome]:
+    """A trip as a part of another mission. If something covers the goal, standing beside it will do."""
+    try:
+        trip = Errand(fleet, [Waypoint(fleet.site.find_place(place))])
+    except RequestError as error:
+        return error.outcome
+    yield from trip.plan(robot)
+    assert trip.outcome  # since its plan has ended
+    return Outcome(Code.OK, "arrived") if COVERED.message in trip.outcome.message else trip.outcome

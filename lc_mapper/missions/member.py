@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from lc_mapper.map.markings import Place
 from lc_mapper.missions.mission import Mission, Plan
+from lc_mapper.missions.suspension import Reason, Suspension
 from lc_navigation.protocol import Driven, Hearing, Order, Progress, Report, Task, TaskKind, View
 
 
@@ -15,7 +16,7 @@ class Member:
     order: Order | None = None  # None once the robot has done it
     mission: Mission | None = None
     plan: Plan | None = field(default=None, repr=False)
-    shelved: Task | None = None  # while it is paused, or lets another robot pass
+    suspension: Suspension = field(default_factory=Suspension)
     at: Place | None = None  # where it has arrived, until it moves again
     flicker: float = 0.5  # how often its view has lately changed, in a tick
     parked_at_stop: int | None = None  # its `stop`, if it stands where the fleet's own work has left it
@@ -37,6 +38,28 @@ class Member:
     def stop(self) -> int:
         """The number of the last stop that was made at the robot itself."""
         return self.state.stop
+
+    @property
+    def paused(self) -> bool:
+        return Reason.PAUSED in self.suspension
+
+    @property
+    def shelved(self) -> Task | None:
+        """Its own task, while it is suspended."""
+        return self.suspension.task
+
+    @property
+    def charge(self) -> float | None:
+        return self.state.power.charge if self.state.power else None
+
+    @property
+    def docked(self) -> bool:
+        return bool(self.state.power and self.state.power.docked)
+
+    @property
+    def plugged_in(self) -> bool:
+        """Whether a person has put it on a charger that it cannot leave by itself."""
+        return bool(self.state.power and self.state.power.docked and not self.state.power.can_dock)
 
     @property
     def progress(self) -> Progress:
@@ -61,4 +84,5 @@ class Member:
         """Take the robot off its mission."""
         if self.plan:
             self.plan.close()
-        self.mission = self.plan = self.shelved = None
+        self.mission = self.plan = self.suspension.task = None
+        self.suspension.lift(Reason.TRAFFIC)

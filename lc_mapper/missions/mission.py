@@ -3,6 +3,7 @@
 from collections.abc import Generator
 
 from lc_core.landmarks import Landmark
+from lc_mapper.missions.suspension import Rank, Reason, Suspension
 from lc_navigation.protocol import COVERED, Code, Outcome, Task
 
 # Yields one robot's tasks, and is sent the outcome of each.
@@ -22,16 +23,26 @@ class Mission:
     phase = ""
     activity = "going"  # of its robots, as in `landmark_complex_msgs/RobotState`
     goal = ""  # for people: where its robot is going
-    resting = False  # whether its robots are to stand while the server finishes it
-    paused = False  # whether the fleet's mission has let its robots go for now
+    rank = Rank.WORKING
     only: frozenset[str] = frozenset()  # the robots of the fleet's mission; empty means all
     any_robot = False  # whether the server, and no person, chooses which robot goes where
     pausable = True  # whether its present task can be begun afresh
 
     def __init__(self) -> None:
         self.outcome: Outcome | None = None
+        self.suspension = Suspension()
         self.dismissed: set[str] = set()
         self.stops: dict[str, int] = {}  # each robot's last stop before the goal was given
+
+    @property
+    def paused(self) -> bool:
+        """Whether the fleet's mission has let its robots go for now."""
+        return Reason.PAUSED in self.suspension
+
+    @property
+    def resting(self) -> bool:
+        """Whether its robots are to stand while the server finishes it."""
+        return Reason.FINISHING in self.suspension
 
     def wants(self, robot: str) -> bool:
         return robot not in self.dismissed and (not self.only or robot in self.only)

@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from lc_mapper.map.closed_discs import point_of
 from lc_mapper.missions.crowding import beside
 from lc_mapper.missions.member import Member
 from lc_mapper.routes import Planner
@@ -46,6 +47,16 @@ def parking_places(
             places[robot] = place
         taken.append(places.get(robot, at[robot]))
     return places
+
+
+def place_aside(atlas: Atlas, planner: Planner, robot: str) -> complex | None:
+    """A place near a robot that leaves room where it now stands, and at every named spot."""
+    site = planner.site
+    if robot not in site.places.beliefs:
+        return None
+    taken = [one.place for one in site.places.beliefs.values()]
+    taken += [point for key in site.spots if (point := point_of(site, key)) is not None]
+    return _best_place(atlas, Zones(atlas, planner.barriers), site.places.beliefs[robot].place, taken)
 
 
 def in_passage(atlas: Atlas, place: complex) -> bool:

@@ -30,6 +30,8 @@ def perform(robot: Robot, task: Task) -> Behaviour[Outcome]:
         return Outcome(Code.OK, "stopped")
     if task.kind is TaskKind.WAIT:
         return (yield from _wait(robot, task.amount / 1000))
+    if task.kind is TaskKind.DOCK:
+        return (yield from _dock(robot))
     # What kind of detector the robot has shows only in its first percepts.
     while robot.memory.ticks < _FIRST_PERCEPTS:
         yield HALT
@@ -55,6 +57,12 @@ def perform_arc(robot: Robot, arc: Arc) -> Behaviour[Outcome]:
     if (yield from drive_arc(robot, arc)):
         return Outcome(Code.OK, "drove the arc")
     return Outcome(Code.BLOCKED, "bumped into something and turned away")
+
+
+def _dock(robot: Robot) -> Behaviour[Outcome]:
+    robot.task.docking = True
+    yield HALT  # a driver takes over here, and ends the task
+    return Outcome(Code.DOCKING_FAILED, "the base cannot dock")
 
 
 def _wait(robot: Robot, seconds: float) -> Behaviour[Outcome]:

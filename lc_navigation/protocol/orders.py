@@ -33,6 +33,7 @@ class TaskKind(IntEnum):
     WAIT = 8
     TAKE_BEARINGS = 9
     MAKE_WAY = 10
+    DOCK = 11
 
 
 class Task(NamedTuple):

@@ -30,6 +30,10 @@ class Code(IntEnum):
     LIFTED = 21
     BASE_SHARED = 22
     CLOSED = 23
+    NOT_CONFIRMED = 24
+    LOW_BATTERY = 25
+    DOCKING_FAILED = 26
+    UNKNOWN_JOB = 27
 
 
 class Outcome(NamedTuple):

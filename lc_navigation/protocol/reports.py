@@ -123,6 +123,16 @@ class Dynamics(NamedTuple):
     gyro_bias: float  # rad/s; 0 without a gyro
 
 
+class Power(NamedTuple):
+    """A robot's battery and dock."""
+
+    charge: float | None  # from 0 to 1; None if its base does not tell
+    runtime: float  # seconds of driving on a full battery
+    speed: float  # its top speed in m/s
+    docked: bool = False  # or plugged in, if it cannot dock
+    can_dock: bool = False
+
+
 class Report(NamedTuple):
     """A robot's state, and what it has gathered since its last report.
 
@@ -149,6 +159,8 @@ class Report(NamedTuple):
     bearings: Bearings | None = None  # with the outcome of the task that took them
     touches: Sequence[Touch] = ()
     dynamics: Dynamics | None = None  # once the robot has measured them
+    power: Power | None = None
+    presses: int = 0  # of its button, since its controller started
 
     @property
     def news(self) -> dict[str, Sequence[Any]]:

@@ -4,9 +4,12 @@ import math
 
 from lc_navigation.brain.pilot import Pilot
 from lc_navigation.contact.readers import Feeling
-from lc_navigation.motion.step import Velocity
+from lc_navigation.motion.step import MotionStep, Velocity
 from lc_navigation.motion.tracker import MotionTracker
-from lc_navigation.protocol import Code, Dynamics, Outcome, Report
+from lc_navigation.power.battery import Battery, BatterySettings
+from lc_navigation.power.button import Button
+from lc_navigation.power.docking import Docking, DockingSettings, Manoeuvre
+from lc_navigation.protocol import Code, Dynamics, Outcome, Power, Report
 from lc_navigation.safety.governor import Governor, SafetySettings
 from lc_navigation.safety.hand import Hand, HandSettings
 from lc_navigation.safety.heading import HeadingHold
@@ -33,9 +36,18 @@ _MASKED = Outcome(Code.HELD, "the multiplexer does not pass the controller's vel
 class Driver:
     """Turns inputs into velocities. It reads no clock, so a jump of the clock is harmless."""
 
-    def __init__(self, pilot: Pilot, safety: SafetySettings, hand: HandSettings | None = None) -> None:
+    def __init__(
+        self,
+        pilot: Pilot,
+        safety: SafetySettings,
+        hand: HandSettings | None = None,
+        battery: BatterySettings | None = None,
+        docking: DockingSettings | None = None,
+    ) -> None:
         self.pilot, self._safety = pilot, safety
         self.motion = MotionTracker()  # the host feeds its odometer and its gyro
+        self.battery, self.button = Battery(battery or BatterySettings()), Button()  # and these
+        self.docking = Docking(docking or DockingSettings())
         self._governor = Governor(pilot.motion, safety)
         self._reflexes = Reflexes(self._governor, pilot.motion, safety)
         self.hand = Hand(hand or HandSettings(), self._reflexes.commands)
@@ -79,6 +91,8 @@ class Driver:
     @property
     def silent(self) -> bool:
         """Whether the base's topic is to be left to others."""
+        if self.docking.by_base:
+            return True
         rested = self._idle_for > _LAST_ZEROS and not self.pilot.busy
         return rested and (self.hand.driving or not self.hand.settings.idle_zeros)
 
@@ -90,23 +104,32 @@ class Driver:
         """Add to a pilot's report whether the robot is ready, and what it has measured of its base."""
         fault, response = self.unready, self.motion.response
         dynamics = Dynamics(response.lag, self.motion.gyro.bias) if response.learnt else None
-        return report._replace(ready=not fault, fault=fault, dynamics=dynamics)
+        charge, docking, power = self.battery.charge, self.docking, None
+        if charge is not None or docking.can_dock:
+            power = Power(
+                charge, self.battery.runtime, self.pilot.motion.max_speed, docking.docked, docking.can_dock
+            )
+        return report._replace(
+            ready=not fault, fault=fault, dynamics=dynamics, power=power, presses=self.button.presses
+        )
 
     def hold(self, holder: str, held: bool) -> None:
         """A latched stop. The robot stays stopped until every holder has let go."""
         (self._holders.add if held else self._holders.discard)(holder)
         if held:
             self.pilot.stop(held_by(holder))
+            self._end_needless_manoeuvre()
             self._reflexes.halt()  # the base still has the last velocity, as `halt_if_idle` will tell
 
     def interrupt(self, cause: Outcome) -> None:
         """Stop until someone gives the robot a new goal."""
         self.pilot.interrupt(cause)
+        self._end_needless_manoeuvre()
         self.halt()
 
     def see(self, velocity: Velocity) -> None:
         """Take note of a velocity that anyone has sent to the base."""
-        if self.hand.seen(velocity):
+        if not self.docking.base_may_command and self.hand.seen(velocity):
             if self.pilot.busy or not self.pilot.by_hand:
                 self.interrupt(_BY_HAND)
             self._traction.release()
@@ -128,6 +151,8 @@ class Driver:
             self._traction.release()
             self.pilot.forget_place()
             self.pilot.interrupt(LIFTED)
+        if self.docking.active or (self.docking.docked and self.docking.can_dock):
+            feeling = feeling._replace(touch=False)  # what it touches is the dock
         self.motion.odometer.touching = feeling.touch
         return self._reflexes.feel(feeling)
 
@@ -137,6 +162,7 @@ class Driver:
 
     def halt_if_idle(self) -> bool:
         """Call it after an order, which may have ended the task. Return whether the wheels must now stop."""
+        self._end_needless_manoeuvre()
         if stopping := self._commanding and not self.pilot.busy:
             self.halt()
         return stopping
@@ -149,6 +175,11 @@ class Driver:
         self._faulty_for = self._faulty_for + elapsed if self.base_fault else 0.0
         self._fresh, self._base_has_worked = False, self._base_has_worked or not self.base_fault
         self._since_decision += elapsed * governor.pace
+        self.battery.follow(elapsed, pilot.busy and not pilot.task.resting and not self.docking.docked)
+        self.button.follow(elapsed)
+        if self.docking.active:
+            return self._manoeuvre(elapsed)
+        self.docking.follow(elapsed)
         self.motion.follow(
             elapsed, None if pilot.by_hand else self._reflexes.last_velocity, self._traction.free
         )
@@ -170,6 +201,31 @@ class Driver:
         velocity = self._reflexes.velocity(elapsed, correction)
         self._commanding = any(velocity)
         return velocity
+
+    def _manoeuvre(self, elapsed: float) -> Velocity:
+        """One cycle in which the robot gets on or off its dock. Its task waits, and only looks on."""
+        pilot, docking, by_base = self.pilot, self.docking, self.docking.by_base
+        self.motion.follow(elapsed, None, free=False)
+        self._reflexes.commands.add(docking.velocity.speed * elapsed, 0.0, False)
+        if ending := self._lasting_fault() or self.fault or docking.follow(elapsed):
+            pilot.stop(ending)
+        if self._latest and (self._since_decision >= pilot.motion.tick or not docking.active):
+            self._perceive(self._latest, self.motion.measured(self._reflexes.take_step(self._time)[0]), False)
+        self._end_needless_manoeuvre()
+        if not docking.active:
+            self._traction.release()
+            if by_base and not self.motion.odometer.live:
+                pilot.forget_place()
+        self._idle_for, self._commanding = 0.0, docking.active
+        return docking.velocity
+
+    def _end_needless_manoeuvre(self) -> None:
+        """Whatever ends a task ends its docking too."""
+        pilot, docking = self.pilot, self.docking
+        if docking.active and not (
+            pilot.busy and pilot.task.docking == (docking.manoeuvre is Manoeuvre.DOCK)
+        ):
+            docking.cancel()
 
     def _mind_hand(self, elapsed: float) -> None:
         pilot, hand = self.pilot, self.hand
@@ -198,11 +254,17 @@ class Driver:
             self._reflexes.commands.discard()
         step, touched = self._reflexes.take_step(self._time)
         step = self._traction.checked(self.motion.measured(step), self.pilot.motion.tick)
-        levels, self._since_decision, self._levels = self._levels, 0.0, {}
-        self.pilot.perceive(latest._replace(bumped=touched, levels=levels), step)
+        levels = self._perceive(latest, step, touched)
         self.pilot.robot.maybe_held = self._traction.in_doubt
         self.pilot.robot.turn_pending = self.motion.turn_pending
         command = HALT if not touched and self._rests_for_gyro() else self.pilot.decide()
+        if self.pilot.busy and self.pilot.task.docking:
+            self.docking.dock()
+        elif any(command) and self.docking.docked and self.docking.can_dock:
+            self.docking.undock()
+        if self.docking.active:
+            self._reflexes.halt()
+            return
         self._governor.follow(command)
         if command.advance > 0:
             self._reflexes.mapped_cliffs = self.pilot.cliffs_around()
@@ -210,6 +272,12 @@ class Driver:
             self._traction.listen(step, levels, command.advance > 0)
         else:
             self._traction.look(command.advance, self.pilot.heard, touched)
+
+    def _perceive(self, latest: Percept, step: MotionStep, touched: bool) -> Levels:
+        """Give the pilot a tick, and return the levels in it."""
+        levels, self._since_decision, self._levels = self._levels, 0.0, {}
+        self.pilot.perceive(latest._replace(bumped=touched, levels=levels), step)
+        return levels
 
     def _rests_for_gyro(self) -> bool:
         """Whether the task must wait, since a gyro's bias shows only while the robot stands."""

@@ -86,6 +86,7 @@ class Uplink:
             self._driver.ready,
             pilot.last_stop,
             pilot.by_hand,
+            self._driver.button.presses,
         )
         urgent = state != self._state and not pilot.under_orders
         self._state = state

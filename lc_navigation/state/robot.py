@@ -59,6 +59,7 @@ class TaskState:
     cost_to_go: float = math.inf
     bearings: Bearings | None = None
     resting: bool = False  # whether the task is to stand
+    docking: bool = False  # whether the task is to let the base dock
     exploring: bool = False  # whether it may lead beyond the charted floor
     needs_atlas: bool = False  # whether its plan is tied to the localiser's present atlas
 

@@ -2,7 +2,6 @@
 
 import sqlite3
 import struct
-import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -11,8 +10,10 @@ from typing import Any
 from lc_core.errors import InputError
 from lc_core.files.kinds import FileKind, kind_of, wrong_kind
 from lc_core.landmarks import LARGEST_LANDMARK
+from lc_mapper.map.file.job_table import load_jobs
 from lc_mapper.map.file.marking_tables import load_closures, load_spots
 from lc_mapper.map.file.place_tables import load_places
+from lc_mapper.map.moments import LAST_RUN, Moment, noted_moment, this_moment
 from lc_mapper.map.site_map import Evidence, Label, SiteMap
 from lc_navigation.protocol import Dynamics, Leg, View
 
@@ -51,7 +52,8 @@ CREATE TABLE closures (ends TEXT, radius REAL, until REAL);
 CREATE TABLE ailments (landmark INTEGER PRIMARY KEY, kind TEXT);
 """
 # What format 4 adds: the fleet's hold, which earlier formats keep among the notes, the dates of keyframes,
-# what robots have measured of their bases, the floor plan, and spots that were given as points.
+# what robots have measured of their bases, the floor plan, spots that were given as points, docks, homes and
+# jobs.
 _FORMAT_4 = """
 CREATE TABLE fleet (held INTEGER);
 CREATE TABLE dynamics (robot TEXT PRIMARY KEY, lag REAL, gyro_bias REAL);
@@ -59,6 +61,9 @@ CREATE TABLE plan (description TEXT, cells BLOB);
 ALTER TABLE keyframes ADD COLUMN date REAL;
 ALTER TABLE chart ADD COLUMN plan_fit TEXT;
 ALTER TABLE spots ADD COLUMN point TEXT;
+ALTER TABLE spots ADD COLUMN dock INTEGER;
+ALTER TABLE spots ADD COLUMN home_of TEXT;
+CREATE TABLE jobs (id INTEGER PRIMARY KEY, state TEXT, robot TEXT, aboard INTEGER, details TEXT);
 INSERT INTO fleet SELECT 1 FROM notes WHERE key = 'hold' AND value != '';
 DELETE FROM notes WHERE key = 'hold';
 """
@@ -131,15 +136,15 @@ def read_map(path: Path) -> SiteMap:
             return read_open(source)
 
 
-def read_open(source: sqlite3.Connection) -> SiteMap:
+def read_open(source: sqlite3.Connection, now: Moment | None = None) -> SiteMap:
     """Read a map from a copy of an open database, so that one of an older format is left as it is."""
     with closing(sqlite3.connect(":memory:")) as copy:
         source.backup(copy)
         upgrade(copy)
-        return load(copy)
+        return load(copy, now)
 
 
-def load(database: sqlite3.Connection) -> SiteMap:
+def load(database: sqlite3.Connection, now: Moment | None = None) -> SiteMap:
     if (verdict := database.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
         raise sqlite3.DatabaseError(verdict.splitlines()[-1])
     evidence = Evidence()
@@ -156,10 +161,12 @@ def load(database: sqlite3.Connection) -> SiteMap:
         site.labels[landmark] = Label(
             str(name), None if near_obstacle is None else bool(near_obstacle), int(address)
         )
-    notes = {key for (key,) in database.execute("SELECT key FROM notes")}
+    notes = dict(database.execute("SELECT * FROM notes"))
     site.by_radio, site.placeless = "by_radio" in notes, "placeless" in notes
     site.places = load_places(database)
-    site.spots, site.closures = load_spots(database), load_closures(database, time.time())
+    now, last_run = now or this_moment(), noted_moment(notes, LAST_RUN)
+    site.closures = load_closures(database, now.date, now.date_step_since(last_run) if last_run else 0.0)
+    site.spots, site.jobs = load_spots(database), load_jobs(database)
     site.ailments = {int(one): str(kind) for one, kind in database.execute("SELECT * FROM ailments")}
     rows = database.execute("SELECT * FROM dynamics")
     site.dynamics = {str(robot): Dynamics(float(lag), float(bias)) for robot, lag, bias in rows}

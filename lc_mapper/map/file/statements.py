@@ -7,13 +7,14 @@ from itertools import chain, islice
 from typing import Any
 
 from lc_mapper.map.changes import Changes
+from lc_mapper.map.file.job_table import job_row
 from lc_mapper.map.file.marking_tables import closure_row, spot_row
 from lc_mapper.map.file.place_tables import chart_row
 from lc_mapper.map.file.schema import pack
 
 _ADD = "ON CONFLICT DO UPDATE SET times = times + excluded.times"  # adds to a row's count if the row exists
-# Rows in one statement; at six values each, this stays below the 999 that old SQLite allows.
-_ROWS_AT_ONCE = 160
+# Rows in one statement; at seven values each, this stays below the 999 that old SQLite allows.
+_ROWS_AT_ONCE = 140
 
 
 def write_changes(database: sqlite3.Connection, changes: Changes) -> None:
@@ -28,6 +29,7 @@ def write_changes(database: sqlite3.Connection, changes: Changes) -> None:
     write("REPLACE INTO notes VALUES {}", changes.notes.items())
     _replace(database, "keyframes", "serial", changes.keyframes)
     _replace(database, "dynamics", "robot", changes.dynamics)
+    _replace(database, "jobs", "id", {id_: job and job_row(job) for id_, job in changes.jobs.items()})
     _replace(database, "labels", "landmark", changes.labels)
     _replace(
         database, "banned", "landmark", {one: () if ban else None for one, ban in changes.banned.items()}

@@ -13,8 +13,10 @@ from lc_core.errors import InputError
 from lc_core.files.text import replacing
 from lc_mapper.map.changes import Changes, ChangeTracker, whole
 from lc_mapper.map.file import schema
+from lc_mapper.map.file.failure_mark import FailureMark
 from lc_mapper.map.file.statements import write_changes
 from lc_mapper.map.hold import Hold
+from lc_mapper.map.moments import Moment
 from lc_mapper.map.site_map import SiteMap
 
 # Bytes to which the write-ahead log shrinks after a long read has let it grow, to free the disk.
@@ -24,10 +26,11 @@ _LOG_KEPT = 4_000_000
 class MapStore:
     """Opens a map, or creates it. `site` holds its content, and `save` writes what has changed.
 
-    With `shared`, it writes ahead to a log, so that no reader of the file holds up a save.
+    A server's store is `shared`. It writes ahead to a log, so that no reader of the file holds up a save. If the
+    last server could not save, a stop may have been lost, so the fleet then starts under a hold.
     """
 
-    def __init__(self, path: Path, shared: bool = False) -> None:
+    def __init__(self, path: Path, shared: bool = False, now: Moment | None = None) -> None:
         self.path, self._shared = path, shared
         with ExitStack() as stack, schema.explained(path):
             descriptor = os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
@@ -40,7 +43,7 @@ class MapStore:
             self._database.execute("PRAGMA synchronous = EXTRA")
             # An older map is read from a copy, so that a damaged one is refused as it is, not upgraded.
             older = schema.is_older(self._database)
-            self.site = (schema.read_open if older else schema.load)(self._database)
+            self.site = (schema.read_open if older else schema.load)(self._database, now)
             schema.upgrade(self._database)
             self.sessions: dict[int, int] = dict(self._database.execute("SELECT * FROM sessions"))
             self.notes: dict[str, str] = dict(self._database.execute("SELECT * FROM notes"))
@@ -48,6 +51,9 @@ class MapStore:
             self._logging = shared and self._set_journal("wal")
             self._resources = stack.pop_all()
         self.tracker, self._unwritten = ChangeTracker(self.site, self.notes, self.hold), Changes()
+        self._mark = FailureMark(path) if shared else None
+        self.after_failure = bool(self._mark and self._mark.is_set)
+        self.hold.held |= self.after_failure
 
     def save(self, sessions: Mapping[int, int] | None = None) -> None:
         """Commit the changes together with each session's last batch. If that fails, nothing is lost:
@@ -59,16 +65,25 @@ class MapStore:
     def write(self, changes: Changes) -> dict[int, int]:
         """The slow half of a save, which any one thread at a time may do. Returns the stored batches."""
         self._unwritten.add(changes)
-        with schema.explained(self.path):
-            self._logging = self._logging or (self._shared and self._set_journal("wal"))
-            with self._database:
-                write_changes(self._database, self._unwritten)
+        try:
+            with schema.explained(self.path):
+                self._logging = self._logging or (self._shared and self._set_journal("wal"))
+                with self._database:
+                    write_changes(self._database, self._unwritten)
+        except InputError:
+            self.mark_failure()
+            raise
+        self.mark_failure(False)
         written, self._unwritten = self._unwritten, Changes()
         return written.sessions
 
-    def back_up(self) -> Path:
+    def mark_failure(self, failed: bool = True) -> None:
+        if self._mark:
+            self._mark.set(failed)
+
+    def back_up(self, label: str = "") -> Path:
         """Copy what is saved to a new file beside the map. For the thread that writes."""
-        stem, suffix = f"{self.path.stem}.{time.strftime('%Y%m%d-%H%M%S')}", self.path.suffix
+        stem, suffix = f"{self.path.stem}.{label or time.strftime('%Y%m%d-%H%M%S')}", self.path.suffix
         names = chain([stem + suffix], (f"{stem}-{number}{suffix}" for number in count(2)))
         path = next(one for name in names if not os.path.lexists(one := self.path.with_name(name)))
         with schema.explained(path), replacing(path) as scratch, closing(sqlite3.connect(scratch)) as copy:
@@ -78,6 +93,8 @@ class MapStore:
 
     def close(self) -> None:
         with self._resources:
+            if self._mark:
+                self._mark.close()
             if self._logging:
                 self._logging = False
                 self._set_journal("delete")  # a map at rest is one file, which opens in a read-only folder

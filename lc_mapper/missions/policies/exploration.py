@@ -7,6 +7,7 @@ from lc_core.settings import setting
 from lc_mapper.holes.harmonic import HarmonicSettings
 from lc_mapper.missions.context import MappingContext
 from lc_mapper.missions.mission import Mission, Plan
+from lc_mapper.missions.suspension import Reason
 from lc_navigation.protocol import Code, Outcome, Task, TaskKind
 
 # Samples of the complex's size in one growth window, so that the window slides in small steps.
@@ -101,7 +102,8 @@ class Exploration(Mission):
             self._ending = reason
             self._coordinator.cartographer.catch_up()
         if self._coordinator.cartographer.behind:
-            self.resting, self.phase = True, "charting"
+            self.suspension.add(Reason.FINISHING)
+            self.phase = "charting"
         elif error := self._coordinator.cartographer.error:
             self.outcome = self.outcome or Outcome(Code.INTERNAL_ERROR, f"{self._ending}, but {error}")
         else:

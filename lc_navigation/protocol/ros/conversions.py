@@ -25,6 +25,7 @@ from lc_navigation.protocol import (
     Obstacle,
     Order,
     Outcome,
+    Power,
     Progress,
     Reply,
     Report,
@@ -87,6 +88,8 @@ def report_message(sender: Envelope, report: Report) -> msg.Report:
             for atlas, place in report.touches
         ],
         dynamics=_dynamics_messages(report.dynamics),
+        power=[_power_message(report.power)] if report.power else [],
+        presses=report.presses,
     )
     for view, bumped, times in report.observations:
         message.observations.append(msg.Observation(view=placed(view), times=times, bumped=bumped))
@@ -113,6 +116,18 @@ def _dynamics_messages(dynamics: Dynamics | None) -> list[msg.Dynamics]:
 
 def _dynamics_from(messages: Sequence[msg.Dynamics]) -> Dynamics | None:
     return next((Dynamics(one.lag, one.gyro_bias) for one in messages), None)
+
+
+def _power_message(power: Power) -> msg.Power:
+    charge = math.nan if power.charge is None else float(power.charge)
+    return msg.Power(
+        **power._replace(charge=charge, runtime=float(power.runtime), speed=float(power.speed))._asdict()
+    )
+
+
+def _power_from(message: msg.Power) -> Power:
+    charge = None if math.isnan(message.charge) else message.charge
+    return Power(charge, message.runtime, message.speed, message.docked, message.can_dock)
 
 
 def _progress_message(progress: Progress) -> msg.Progress:
@@ -248,6 +263,8 @@ def report_from(message: msg.Report, most: int, faults: list[str]) -> Report:
         _bearings_from(message, faults),
         sound(message.touches, lambda one: Touch(one.atlas, complex(one.x, one.y))),
         _dynamics_from(message.dynamics),
+        next(map(_power_from, message.power), None),
+        message.presses,
     )
 
 

@@ -1,0 +1,1 @@
+"""What lets a robot work unwatched: its `battery`, its base's `docking`, and the `button` that people press."""
