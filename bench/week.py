@@ -1,7 +1,7 @@
 """A week of deliveries with 3 robots and 2 docks in the lived-in simulator, and a power cut each day.
 
-The argument chooses the floor. SEED draws the building's life, the robots, the benches and the orders, and DAYS
-shortens the run. It prints each call for a person, each delivery that fails, each day, and the whole.
+The argument chooses the floor. SEED draws the building's life, the robots, the benches and the orders, and
+DAYS shortens the run. It prints each call for a person, each delivery that fails, each day, and the whole.
 """
 
 import logging

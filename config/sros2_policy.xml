@@ -25,7 +25,9 @@
             <service>~/*</service>
             <service>assign_holes</service>
             <service>back_up</service>
+            <service>cancel_job</service>
             <service>check_beacons</service>
+            <service>confirm_job</service>
             <service>drop_drives</service>
             <service>find_holes</service>
             <service>forget_landmark</service>
@@ -35,6 +37,7 @@
             <service>get_drawing</service>
             <service>hold</service>
             <service>keep_out</service>
+            <service>list_jobs</service>
             <service>list_places</service>
             <service>locate</service>
             <service>name_landmark</service>
@@ -42,7 +45,9 @@
             <service>pause</service>
             <service>plan_route</service>
             <service>replace_landmark</service>
+            <service>set_role</service>
             <service>stop</service>
+            <service>submit_job</service>
           </services>
           <actions execute="ALLOW">
             <action>add_landmark</action>
@@ -100,7 +105,9 @@
             <topic>tf</topic>
           </topics>
           <topics subscribe="ALLOW">
+            <topic>battery_state</topic>
             <topic>bumper</topic>
+            <topic>button</topic>
             <topic>cmd_vel</topic>
             <topic>detections</topic>
             <topic>goal_pose</topic>
@@ -162,7 +169,9 @@
           <services request="ALLOW">
             <service>assign_holes</service>
             <service>back_up</service>
+            <service>cancel_job</service>
             <service>check_beacons</service>
+            <service>confirm_job</service>
             <service>drop_drives</service>
             <service>find_holes</service>
             <service>forget_landmark</service>
@@ -171,6 +180,7 @@
             <service>get_drawing</service>
             <service>hold</service>
             <service>keep_out</service>
+            <service>list_jobs</service>
             <service>list_places</service>
             <service>locate</service>
             <service>name_landmark</service>
@@ -178,7 +188,9 @@
             <service>pause</service>
             <service>plan_route</service>
             <service>replace_landmark</service>
+            <service>set_role</service>
             <service>stop</service>
+            <service>submit_job</service>
             <service>/*/describe_parameters</service>
             <service>/*/get_parameter*</service>
             <service>/*/hold</service>

@@ -6,10 +6,15 @@ from pathlib import Path
 from lc_core.settings import describe
 from lc_mapper.fleet.intake import Limits
 from lc_mapper.fleet.resumption import OutageSettings
+from lc_mapper.fleet.unattended.energy import ChargingSettings
+from lc_mapper.map.file.backups import BackupSettings
 from lc_mapper.missions.policies.exploration import ExplorationSettings
 from lc_mapper.ros.server import ServerSettings
 from lc_mapper.views.shapes import SceneSettings
+from lc_navigation.power.battery import BatterySettings
+from lc_navigation.power.docking import DockingSettings
 from lc_navigation.ros.base import BaseSettings
+from lc_navigation.ros.base_power import PowerTopics
 from lc_navigation.ros.localiser import SeedSettings
 from lc_navigation.ros.poses import PoseSettings
 from lc_navigation.ros.watchdog import WatchdogSettings
@@ -25,6 +30,7 @@ from lc_sensing.ros.detector import RecordedCommands
 from lc_sensing.settings import Footprint
 from lc_sensing.sources import SourceSettings
 from lc_sim.radio import RadioSettings
+from lc_sim.ros.power import PowerSettings
 from lc_sim.ros.simulator import PaceSettings
 from lc_sim.ros.site import SiteFiles
 from lc_sim.settings import BodySettings, FleetSettings, SensingSettings
@@ -39,11 +45,22 @@ NODES = {
         HandSettings,
         UplinkSettings,
         PoseSettings,
+        PowerTopics,
+        BatterySettings,
+        DockingSettings,
         Footprint,
     ),
     "localiser": (SeedSettings, PoseSettings, MotionTopics, HandSettings, UplinkSettings),
     "watchdog": (WatchdogSettings,),
-    "complex_server": (ServerSettings, ExplorationSettings, OutageSettings, Limits, SceneSettings),
+    "complex_server": (
+        ServerSettings,
+        BackupSettings,
+        ExplorationSettings,
+        OutageSettings,
+        ChargingSettings,
+        Limits,
+        SceneSettings,
+    ),
     "simulator": (
         SiteFiles,
         FloorSettings,
@@ -51,6 +68,7 @@ NODES = {
         SensingSettings,
         PaceSettings,
         BodySettings,
+        PowerSettings,
         RadioSettings,
         Footprint,
         FilterSettings,
@@ -75,7 +93,7 @@ INTRODUCTIONS = {
     "complex_server": "The server keeps the map and gives the robots their work. [The paper's\n"
     "methods](paper.md) run only when you ask for them.",
     "simulator": "The simulator plays the robots' bodies and radios. `gazebo_sensors` takes the same\n"
-    "parameters, except for `speed`.",
+    "parameters, except for `speed` and those of batteries and docks.",
 }
 
 

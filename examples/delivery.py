@@ -1,27 +1,33 @@
-"""A delivery service. Each argument is an order between two named spots: delivery.py kitchen:office ..."""
+"""Hands deliveries between named spots to the server, and follows them: delivery.py kitchen:office ..."""
 
 import sys
+import time
+import uuid
 
+from lc_navigation.outcomes import Code, RequestError
 from lc_navigation.ros.client import Commander
 
-LOADING = 5.0  # seconds at each end
+LOADING = {"wait": 5.0, "unconfirmed": "continue"}  # at each end; a confirmation shortens the wait
 
-orders = [order.split(":") for order in sys.argv[1:]]
-if not orders or any(len(order) != 2 for order in orders):
+if not (orders := [order.split(":") for order in sys.argv[1:]]) or any(len(one) != 2 for one in orders):
     sys.exit(__doc__)
+waiting, failures = {uuid.uuid4().hex: order for order in orders}, 0
 
-with Commander(namespace=None) as fleet:  # finds the server
-    fleet.wait_for_robots(3)
-    # No robot is named, so each order goes to the best free one, or waits its turn. If a robot fails
-    # before it has the goods, the server gives its order to another.
-    errands = [fleet.start_following(order, wait=LOADING) for order in orders]
-    failures = 0
-    for (pickup, dropoff), errand in zip(orders, errands, strict=True):
-        outcome, result = errand.wait(), errand.result
-        if result and result.reached == 2:
-            print(f"{pickup} to {dropoff}: delivered by {result.robot}")
-            continue
-        failures += 1
-        aboard = f"; the goods are on {result.robot}" if result and result.reached else ""
-        print(f"{pickup} to {dropoff}: not delivered, {outcome.code.name}: {outcome.message}{aboard}")
+with Commander(namespace=None, timeout=5) as fleet:  # finds the server
+    while waiting:
+        for key, (pickup, dropoff) in list(waiting.items()):
+            try:
+                # The first request makes the job. With the same key, a later one tells how far it has come.
+                job = fleet.submit_job(pickup, dropoff, key=key, **LOADING)
+                aboard = f"; the goods are on {job.robot}" if job.aboard else ""
+                done, ending = job.state == job.DONE, job.outcome.message and job.outcome.message + aboard
+            except RequestError as error:
+                if error.outcome.code in (Code.SERVER_SILENT, Code.NOT_SAVED):
+                    break  # the server keeps its jobs over a restart, so ask again
+                done, ending = False, f"refused: {error}"
+            if ending:
+                print(f"{pickup} to {dropoff}: {ending}", flush=True)
+                failures += not done
+                del waiting[key]
+        time.sleep(0.5)
 sys.exit(1 if failures else 0)

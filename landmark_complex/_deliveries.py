@@ -67,7 +67,7 @@ class Deliveries:
         return _record(self._host.edit(partial(self._desk.submit, request)))
 
     def confirm(self, id: int, stop: str, dropoff: Goal = "") -> Delivery:
-        """Say that the goods are on at the `pickup`, or off at the `dropoff`. A call can be given a dropoff."""
+        """Say that the goods are on at the `pickup`, or off at the `dropoff`. A call may get a dropoff."""
         return _record(self._host.edit(partial(self._desk.confirm, id, stop, goal_text(dropoff))))
 
     def cancel(self, id: int) -> Delivery:

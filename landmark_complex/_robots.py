@@ -121,8 +121,9 @@ class Robot:
         `UNKNOWN` for an only one. `bumper` says whether the robot touches something in front.
 
         `odometry` is the wheels' own x, y and yaw, and `gyro` the mean turn rate since the last call. Give
-        whichever the robot has. `battery` is its charge from 0 to 1, and `button` says whether a person is
-        pressing its button. A base that can dock always says whether it is `docked`. A call that raises `InputError` changes nothing.
+        whichever the robot has. `battery` is its charge from 0 to 1, and `button` says whether a person
+        is pressing its button. A base that can dock always says whether it is `docked`. A call that raises
+        `InputError` changes nothing.
         """
         time, last = finite("time", time), self._time
         if last is not None and time < last:

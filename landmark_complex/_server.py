@@ -39,8 +39,8 @@ class Server:
 
     A simulation can give the `date` of its first step, in seconds since 1970, in place of the computer's.
 
-    The settings are the nodes' parameters for filtering, motion, safety, charging, exploration and limits. Use the
-    server from one thread, and in a `with` block or until `close`.
+    The settings are the nodes' parameters for filtering, motion, safety, charging, exploration and limits.
+    Use the server from one thread, and in a `with` block or until `close`.
 
     >>> with lc.Server("new.db", max_speed=0.15) as server:
     ...     robot, job = server.add_robot("ada"), server.explore()
@@ -171,7 +171,7 @@ class Server:
         self._edit(partial(self._manager.name_point, text("name", name), goal_text(point)))
 
     def set_role(self, name: str, dock: bool = False, home_of: str = "") -> None:
-        """Say that a spot lies before a `dock`, or is the home of a robot. With neither, it is plain again."""
+        """Say that a spot lies before a `dock`, or is the home of a robot. With neither, it is plain."""
         self._edit(partial(self._manager.set_role, text("name", name), bool(dock), text("home_of", home_of)))
 
     def resume(self, robot: str = "") -> None:

@@ -2,7 +2,6 @@
 
 import argparse
 import math
-import sys
 import time
 from collections.abc import Mapping, Sequence
 from itertools import product
@@ -12,6 +11,7 @@ import numpy as np
 
 from lc_cli.outputs import add_force, check_outputs, make_folder
 from lc_cli.pictures.maps import draw_trip
+from lc_cli.progress import say
 from lc_cli.report import floor_data, write_report
 from lc_cli.result import Result
 from lc_core.errors import InputError
@@ -47,10 +47,6 @@ def add_demo_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--seed", type=int, default=0, help="the same seed gives the same run (default 0)")
     add_force(parser)
-
-
-def say(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)
 
 
 class DemoSite:

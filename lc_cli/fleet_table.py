@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-_HEADINGS = ("robot", "doing", "near", "goal", "left", "heard", "why not ready")
+_HEADINGS = ("robot", "doing", "near", "goal", "left", "battery", "heard", "why not ready")
 
 
 def status_text(status: dict[str, Any]) -> str:
@@ -13,6 +13,8 @@ def status_text(status: dict[str, Any]) -> str:
         "exploration paused" if status["paused"] else "exploring": status["exploring"],
         "an exploration can be resumed": status["resumable"],
         f"{status['queued']} waiting for a robot": status["queued"],
+        f"{status['jobs']} open jobs": status["jobs"],
+        f"jobs suspended ({status['suspended']})": status["suspended"],
         f"two robots share a name: {', '.join(status['duplicate_names'])}": status["duplicate_names"],
     }
     ready = f"{len(status['robots'])} of {len(status['fleet'])} robots ready"
@@ -20,8 +22,9 @@ def status_text(status: dict[str, Any]) -> str:
     suspicions = [
         (f"{one['name'] or '/'} {one['suspicion']}",) for one in status["fleet"] if one.get("suspicion")
     ]
+    alerts = [(f"ALERT: {one['message']}",) for one in status["alerts"]]
     rows = [_HEADINGS, *map(_row, status["fleet"])] if status["fleet"] else []
-    return "\n".join([head, *table(rows), *table(suspicions)])
+    return "\n".join([head, *table(rows), *table(suspicions), *table(alerts)])
 
 
 def left_text(distance: float | None, seconds: float | None) -> str:
@@ -42,6 +45,7 @@ def _row(robot: dict[str, Any]) -> tuple[str, ...]:
         robot["near"],
         robot["goal"],
         left_text(robot["distance_left"], robot["time_left"]),
+        "" if robot["battery"] is None else f"{robot['battery']:.0%}",
         f"{robot['silence']:.0f} s ago",
         robot["fault"]["message"] if robot["fault"] else "",
     )

@@ -9,6 +9,7 @@ from pathlib import Path
 from statistics import median
 
 from lc_cli.listening import listen
+from lc_cli.progress import say
 from lc_core.errors import InputError
 from lc_core.landmarks import PLANNED, Landmark, format_landmark
 from lc_mapper.charting.drives import Drives
@@ -36,13 +37,13 @@ def label_by_holding(beacons: Sequence[Beacon], settings: SourceSettings, second
             while _ask(question) != "s":
                 address, words = _loudest(listener, seconds)
                 if address in taken:
-                    _say(f"That is beacon {taken[address]} again. Put it aside.")
+                    say(f"That is beacon {taken[address]} again. Put it aside.")
                 elif address:
-                    _say(f"Beacon {number} is {words}. Write {number} on it.")
+                    say(f"Beacon {number} is {words}. Write {number} on it.")
                     result[place] = replace(result[place], id=address)
                     break
                 else:
-                    _say(words)
+                    say(words)
     return result
 
 
@@ -70,10 +71,10 @@ def label_by_drive(beacons: Sequence[Beacon], floor: Floor, database: Path, unas
         beacon, words = result[place], "not heard"
         if (pair := pairs.get(beacon.id)) and pair.heard not in real:
             found[place], words = pair, format_landmark(pair.heard) + ("" if pair.sure else "  unsure")
-        _say(f"{beacon.number:4}  at {beacon.x:.1f},{beacon.y:.1f}  {words}")
+        say(f"{beacon.number:4}  at {beacon.x:.1f},{beacon.y:.1f}  {words}")
     sure = sum(one.sure for one in found.values())
     if sure < len(found) / 2:
-        _say("Let the robots drive on, or give one beacon in a corner its address by another way.")
+        say("Let the robots drive on, or give one beacon in a corner its address by another way.")
     try:
         answer = (
             "y" if unasked else _ask(f"Take the {sure} that are sure (y), all {len(found)} (a), or none (n)?")
@@ -112,11 +113,7 @@ def _loudest(listener: Listener, seconds: float) -> tuple[Landmark, str]:
 
 def _ask(question: str) -> str:
     """The first letter of the answer."""
-    _say(question)
+    say(question)
     if not (line := sys.stdin.readline()):
         raise EOFError
     return line.strip()[:1].lower()
-
-
-def _say(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)

@@ -34,6 +34,8 @@ COMMANDS = {
     "calibrate": "measure two receivers and write their parameters",
     "doctor": "check a running robot, and name the fix for each fault",
     "fleet": "see and command running robots",
+    "service": "write systemd units that start a robot or the server at boot",
+    "restore": "put a backup in a map's place",
     "holes": "list a map's holes",
     "merge": "join maps",
     "drop": "take faulty drives or false cliffs out of a map",

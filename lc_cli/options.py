@@ -71,6 +71,17 @@ def add_complex(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("complex", type=Path, metavar="MAP.db", help="the map")
 
 
+def add_page_address(parser: argparse.ArgumentParser, port: int) -> None:
+    parser.add_argument(
+        "--host",
+        default="127.0.0.1",
+        help="the address to listen on; 0.0.0.0 lets phones in (default 127.0.0.1)",
+    )
+    parser.add_argument(
+        "--port", type=int, default=port, metavar="N", help=f"0 takes any free one (default {port})"
+    )
+
+
 def add_arrival(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--tolerance",

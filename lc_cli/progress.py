@@ -1,14 +1,20 @@
-"""Progress on a terminal, and silence in a pipe."""
+"""Telling people how a command is getting on."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from tqdm import tqdm
 
 
+def say(text: str) -> None:
+    """A line for people, beside a result that may be for a program."""
+    print(text, file=sys.stderr, flush=True)
+
+
 @contextmanager
 def progress_line() -> Iterator[Callable[[str], None]]:
-    """Yields a function that shows what is going on now, beside the time so far."""
+    """Yields a function that shows what is going on now, beside the time so far. A pipe gets nothing."""
     with tqdm(bar_format="[{elapsed}] {desc}", disable=None, leave=False, miniters=0) as line:
 
         def show(text: str) -> None:

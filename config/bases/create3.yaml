@@ -1,6 +1,9 @@
-# iRobot Create 3. Needs irobot_create_msgs. Its odom and imu are used by default.
+# iRobot Create 3. Needs irobot_create_msgs. Its odom, imu and battery_state are used by default.
 /**/controller:
   ros__parameters:
     stamped: false  # newer firmware also has cmd_vel_stamped
     contact: create3
     contact_topic: hazard_detection
+    dock: create3
+    button: create3  # either of the two beside the power button
+    button_topic: interface_buttons

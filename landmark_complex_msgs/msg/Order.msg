@@ -12,6 +12,7 @@ uint8 UNTIL_HEARD=7     # go until `landmark` is heard or, by radio, until the r
 uint8 WAIT=8            # stand for `amount` milliseconds
 uint8 TAKE_BEARINGS=9   # learn how to find this spot again, and come back to it
 uint8 MAKE_WAY=10       # lead the way to another robot's goal until there is room, and stand aside
+uint8 DOCK=11           # let the base's own docking take the robot onto the dock before it
 
 uint64 session       # of the controller that this is for
 uint64 landmark      # a MAC address as a 48-bit number

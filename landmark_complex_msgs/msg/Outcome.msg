@@ -24,6 +24,10 @@ uint8 CLIFF=20            # the robot is at a drop, and backing off did not clea
 uint8 LIFTED=21           # a wheel has left the floor
 uint8 BASE_SHARED=22      # another controller sends velocities to the same base
 uint8 CLOSED=23           # someone has closed the goal
+uint8 NOT_CONFIRMED=24    # nobody confirmed a job's stop in time
+uint8 LOW_BATTERY=25      # the robot had to go and charge, or no battery lasts for the job
+uint8 DOCKING_FAILED=26   # the robot did not get onto its dock, or off it
+uint8 UNKNOWN_JOB=27      # the map has no job with this id
 
 uint8 code
 string message  # for people; its wording may change

@@ -41,3 +41,6 @@ Keyframe[] drive    # from one with levels: a drive that began at the spot
 
 Belief[] touches        # news: the places of contacts with things that the atlas lacks
 Dynamics[<=1] dynamics  # once the robot has measured them
+
+Power[<=1] power  # if its base has a battery or can dock
+uint32 presses    # of its button, since its controller started

@@ -2,9 +2,12 @@
 string IDLE="idle"
 string EXPLORING="exploring"
 string GOING="going"
-string WAITING="waiting"      # at a waypoint
+string WAITING="waiting"      # at a waypoint, or for a person
 string SURVEYING="surveying"  # around a new spot or beacon
 string MAKING_WAY="making way"  # for another robot
+string DOCKING="docking"
+string CHARGING="charging"
+string NEEDS_CHARGING="needs charging"  # and has no dock
 string PAUSED="paused"
 string OWN_GOAL="own goal"    # one that was sent to its controller
 string BY_HAND="driven by hand"
@@ -29,3 +32,8 @@ float32 distance_left  # metres; infinite while unknown
 float32 time_left      # seconds; infinite while unknown
 
 string suspicion  # what its drives suggest is wrong with it; empty if nothing
+
+float32 battery   # from 0 to 1; NaN if its base does not tell
+bool docked
+uint32 job        # that it works on or carries; 0 if none
+bool suspended    # it takes no jobs and does not go to charge until it is resumed

@@ -13,3 +13,7 @@ bool resumable            # an outage cut an exploration short, and a goal with 
 RobotState[] fleet        # every robot, also those that are not ready or have fallen silent
 uint32 queued             # goals that wait for a free robot
 bool paused               # the exploration is paused
+uint32 jobs               # those that still need a robot or a person
+uint64 job_changes        # differs whenever a job has changed
+string suspended          # why jobs and charging stand still: paused, stopped or outage; empty if they do not
+Alert[] alerts            # what needs a person, the oldest first

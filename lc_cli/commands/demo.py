@@ -12,7 +12,8 @@ from collections.abc import Iterator
 from itertools import islice
 from random import Random
 
-from lc_cli.demo_site import DemoSite, add_demo_arguments, say
+from lc_cli.demo_site import DemoSite, add_demo_arguments
+from lc_cli.progress import say
 from lc_cli.result import Result
 from lc_core.landmarks import format_landmark
 from lc_mapper.fleet.coordinator import Coordinator

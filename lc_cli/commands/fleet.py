@@ -14,7 +14,7 @@ import math
 
 from lc_cli.drive_options import add_drive_options
 from lc_cli.listening import duration
-from lc_cli.options import add_arrival
+from lc_cli.options import add_arrival, add_page_address
 from lc_cli.result import Result, add_json
 from lc_core.errors import InputError
 
@@ -22,13 +22,19 @@ ACTIONS = {
     "status": "show each robot's state",
     "watch": "show it again and again",
     "page": "serve the live page",
+    "mqtt": "connect the fleet to an MQTT broker, and so to Home Assistant",
+    "deliver": "have goods carried, or call a robot",
+    "jobs": "list the jobs, or show one's history",
+    "confirm": "say that a job's goods are on its robot, or off it",
+    "cancel": "end a job",
     "go": "send a robot to a place, or past several",
     "explore": "map the site, with all robots or some",
-    "stop": "end all work",
+    "stop": "end all goals, and suspend the jobs",
     "hold": "end all work, and refuse more until released",
-    "pause": "pause the exploration, or robots",
-    "resume": "go on after a pause",
+    "pause": "pause the exploration, the jobs, or robots",
+    "resume": "go on after a pause, a stop or an outage",
     "name": "name a point, the spot where a robot stands, or a landmark",
+    "role": "make a spot a dock, a robot's home, or neither",
     "places": "list the names, and what is closed",
     "close": "keep robots out of a place, or off the way between two",
     "open": "undo that",
@@ -53,6 +59,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     }
     _configure_viewing(parsers)
     _configure_work(parsers)
+    _configure_jobs(parsers)
     _configure_site(parsers)
     for one in parsers.values():  # so that these may stand before the action or after it
         _add_shared(one, argparse.SUPPRESS, argparse.SUPPRESS)
@@ -79,7 +86,8 @@ def _add_shared(parser: argparse.ArgumentParser, namespace: object, timeout: obj
         "--namespace",
         default=namespace,
         metavar="NAME",
-        help="the server's; without it, finding the only server takes about 4 s",
+        help="the server's; without it, finding the only server takes about 4 s, but a stop goes out at "
+        "once, to every server",
     )
     add(
         "--timeout",
@@ -94,13 +102,67 @@ def _configure_viewing(parsers: dict[str, argparse.ArgumentParser]) -> None:
     parsers["watch"].add_argument(
         "--seconds", type=duration, default=math.inf, metavar="N", help="end after N"
     )
-    add = parsers["page"].add_argument
+    add_page_address(parsers["page"], 8737)
+    add = parsers["mqtt"].add_argument
     add(
-        "--host",
-        default="127.0.0.1",
-        help="the address to listen on; 0.0.0.0 lets phones in (default 127.0.0.1)",
+        "broker",
+        metavar="URL",
+        help="mqtt://HOST[:PORT] or mqtts://; LC_MQTT_USER and LC_MQTT_PASSWORD log in",
     )
-    add("--port", type=int, default=8737, metavar="N", help="0 takes any free one (default 8737)")
+    add(
+        "--topic",
+        default="landmark_complex",
+        help="the root of this site's topics (default landmark_complex)",
+    )
+    add(
+        "--discovery",
+        default="homeassistant",
+        metavar="TOPIC",
+        help="Home Assistant's; empty announces nothing",
+    )
+
+
+def _configure_jobs(parsers: dict[str, argparse.ArgumentParser]) -> None:
+    add = parsers["deliver"].add_argument
+    add("pickup", metavar="PLACE", help="the pick-up")
+    add(
+        "dropoff",
+        nargs="?",
+        default="",
+        metavar="PLACE",
+        help="the drop-off; without one, a robot only comes",
+    )
+    both = "at both ends, or at each"
+    add(
+        "--wait",
+        nargs="+",
+        type=float,
+        default=[300.0],
+        metavar="SECONDS",
+        help=f"for a confirmation, {both} (default 300)",
+    )
+    add(
+        "--unconfirmed",
+        nargs="+",
+        choices=("fail", "continue"),
+        default=["fail"],
+        help=f"what follows without one, {both} (default fail)",
+    )
+    add("--priority", type=int, default=0, metavar="N", help="from -100 to 100; higher ones go first")
+    add("--robot", default="", metavar="NAME", help=_ANY_ROBOT)
+    add("--at", default="", metavar="TIME", help="such as 14:30 or 2030-01-31T14:30, by the server's clock")
+    add("--daily", action="store_true", help="repeat it each day at that time")
+    add("--key", default="", help="a request that is repeated with the same key makes one job")
+    add("--note", default="", help="for the people at both ends")
+    parsers["jobs"].add_argument("id", nargs="?", type=int, default=0, metavar="JOB")
+    for name in ("confirm", "cancel"):
+        parsers[name].add_argument("id", type=int, metavar="JOB")
+    parsers["confirm"].add_argument("stop", choices=("pickup", "dropoff"))
+    parsers["confirm"].add_argument("--dropoff", default="", metavar="PLACE", help="makes a call a delivery")
+    add = parsers["role"].add_argument
+    add("spot", metavar="SPOT")
+    add("--dock", action="store_true", help="it lies about 0.7 m before a dock, and faces it")
+    add("--home-of", default="", metavar="ROBOT", help="this robot rests there when it has no dock")
 
 
 def _configure_work(parsers: dict[str, argparse.ArgumentParser]) -> None:
@@ -125,6 +187,11 @@ def _configure_work(parsers: dict[str, argparse.ArgumentParser]) -> None:
     parsers["hold"].add_argument("--release", action="store_true", help="take the hold off")
     for name in ("pause", "resume"):
         parsers[name].add_argument("robots", nargs="*", metavar="ROBOT", help="with none, the exploration")
+        parsers[name].add_argument(
+            "--jobs",
+            action="store_true",
+            help="all jobs and all driving to docks; a plain resume includes these",
+        )
 
 
 def _configure_site(parsers: dict[str, argparse.ArgumentParser]) -> None:

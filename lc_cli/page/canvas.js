@@ -5,26 +5,32 @@ const element = (id) => document.getElementById(id);
 let data = null;
 const HOLE_COLOURS = { obstacle: "#4a4f57", false: "#d62828", unknown: "#f2a007" };
 const ROUTE_COLOUR = "#0a9d58";
+const DOCK_COLOUR = "#5b4bc4";
 const CLOSED_COLOUR = "#d62828";
 const MOST_LABELS = 150;
+const LONGEST_LABEL = 28; // characters
 const MOST_LIVE_EDGES = 6000;
 
 const canvas = element("map");
 const backdrop = document.createElement("canvas"); // the complex, which is slow to draw
 const floorPicture = new Image();
 const learntPicture = new Image();
-const state = { places: [], onFloor: false, picked: [], route: [], time: 0, view: { x: 0, y: 0, scale: 1 } };
+const state = { places: [], complex: true, onFloor: false, picked: [], route: [], time: 0, view: { x: 0, y: 0, scale: 1 } };
+let labels = []; // of the frame that is being drawn
+let labelBoxes = []; // where those of the last frame are
 let backdropView = null;
 let backdropIsQuick = true;
 let settling = 0;
 let frame = 0;
 
 const labelOf = (number) => data.landmarks[number].name || data.landmarks[number].id;
-const robotColour = (number) => `hsl(${(25 + 137.5 * number) % 360} 85% 45%)`;
+const robotColour = (number) => `hsl(${(25 + 137.5 * number) % 360} 85% 38%)`;
 
 function toScreen([x, y], view = state.view) {
   return [canvas.clientWidth / 2 + (x - view.x) * view.scale, canvas.clientHeight / 2 - (y - view.y) * view.scale];
 }
+
+const isInView = (point) => point && point[0] > 0 && point[1] > 0 && point[0] < canvas.clientWidth && point[1] < canvas.clientHeight;
 
 function toWorld(x, y, view = state.view) {
   return [view.x + (x - canvas.clientWidth / 2) / view.scale, view.y - (y - canvas.clientHeight / 2) / view.scale];
@@ -56,10 +62,41 @@ function dot(pen, [x, y], radius, colour) {
   Object.assign(pen, { fillStyle: colour }).fill();
 }
 
-function write(pen, [x, y], text) {
-  Object.assign(pen, { strokeStyle: "white", lineWidth: 3, fillStyle: "#1c2530" });
-  pen.strokeText(text, x + 8, y - 6);
-  pen.fillText(text, x + 8, y - 6);
+function write(pen, [x, y], text, colour = "#1c2530") {
+  Object.assign(pen, { strokeStyle: "white", lineWidth: 3, fillStyle: colour });
+  pen.strokeText(text, x, y);
+  pen.fillText(text, x, y);
+}
+
+// Of two labels that would overprint, the one of the lower rank moves aside, or is left out.
+function label(point, text, rank, colour) {
+  labels.push({ point, text: text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text, rank, colour });
+}
+
+function drawLabels(pen) {
+  const apart = (a, b) => a[0] + a[2] < b[0] || b[0] + b[2] < a[0] || a[1] + a[3] < b[1] || b[1] + b[3] < a[1];
+  const inside = ([x, y, width, height]) => x >= 0 && y >= 0 && x + width <= canvas.clientWidth && y + height <= canvas.clientHeight;
+  const marks = labels.filter(({ rank }) => rank).map(({ point: [x, y] }) => [x - 7, y - 7, 14, 14]);
+  labelBoxes = [];
+  for (const { point: [x, y], text, colour } of labels.sort((a, b) => b.rank - a.rank)) {
+    const width = pen.measureText(text).width;
+    const corners = [[10, -7], [-10 - width, -7], [-width / 2, -24], [-width / 2, 10], [8, -24], [8, 10], [-8 - width, -24], [-8 - width, 10]];
+    const box = corners.map(([right, down]) => [x + right, y + down, width, 14])
+      .find((one) => inside(one) && [...marks, ...labelBoxes].every((other) => apart(one, other)));
+    if (!box) continue;
+    labelBoxes.push(box);
+    write(pen, [box[0], box[1] + 11], text, colour);
+  }
+  labels = [];
+}
+
+function labelLandmarks() {
+  const shown = [...state.places.keys()].filter((number) => state.places[number] && (state.complex || data.landmarks[number].name));
+  const inView = shown.filter((number) => isInView(toScreen(state.places[number])));
+  for (const number of inView.length > MOST_LABELS ? [] : inView) {
+    const { name, id } = data.landmarks[number];
+    label(toScreen(state.places[number]), name || id.slice(-5), name ? 1 : 0, name ? undefined : "#55616e");
+  }
 }
 
 function drawFloor(pen) {
@@ -88,40 +125,39 @@ function drawScale(pen) {
   const metres = [5, 2, 1].map((digit) => digit * 10 ** Math.floor(Math.log10(most))).find((length) => length <= most);
   const [left, right, y] = [14, 14 + metres * state.view.scale, canvas.clientHeight - 14];
   stroke(pen, [[left, y - 6], [left, y], [right, y], [right, y - 6]], "#1c2530", 2);
-  write(pen, [left, y], `${+metres.toPrecision(1)} m`);
+  write(pen, [left + 8, y - 6], `${+metres.toPrecision(1)} m`);
 }
 
 function drawBackdrop() {
-  const planned = data.learnt?.planned; // the complex would only hide a plan
+  const floorless = !data.learnt && !state.onFloor; // then the triangles stand in for the floor
   const pen = cleared(backdrop, canvas);
   const points = state.places.map((place) => place && toScreen(place));
-  const inView = points.map((p) => p && p[0] > 0 && p[1] > 0 && p[0] < canvas.clientWidth && p[1] < canvas.clientHeight);
+  const inView = points.map(isInView);
   const shown = [...points.keys()].filter((number) => inView[number]);
   const crowded = shown.length > MOST_LABELS;
   if (state.onFloor && floorPicture.complete) drawFloor(pen);
   if (!state.onFloor && data.learnt && learntPicture.complete) drawLearnt(pen);
   pen.fillStyle = `rgba(50, 120, 220, ${data.learnt ? 0.012 : data.triangles.length > 500 ? 0.025 : 0.08})`;
-  for (const corners of shown.length > 2000 || planned ? [] : data.triangles) {
+  for (const corners of shown.length > 2000 || !(state.complex || floorless) ? [] : data.triangles) {
     if (!corners.some((number) => inView[number])) continue;
     trace(pen, corners.map((number) => points[number]));
     pen.fill();
   }
   let edges = 0;
-  for (const a of planned ? [] : shown) {
+  for (const a of state.complex ? shown : []) {
     for (const b of data.neighbours.slice(data.starts[a], data.starts[a + 1])) {
       if (!points[b] || (inView[b] && b < a)) continue;
       stroke(pen, [points[a], points[b]], `rgba(40, 90, 170, ${crowded || data.learnt ? 0.15 : 0.45})`, 1 / devicePixelRatio);
       edges += 1;
     }
   }
-  for (const { cycle, kind } of planned ? [] : data.holes) {
+  for (const { cycle, kind } of state.complex ? data.holes : []) {
     stroke(pen, [...cycle, cycle[0]].map((number) => points[number]), HOLE_COLOURS[kind], 3);
   }
-  for (const number of shown) dot(pen, points[number], crowded ? 1.8 : 4.5, "#14306b");
-  for (const { landmark } of data.suspects) if (inView[landmark]) dot(pen, points[landmark], 5.5, "#b5179e");
-  for (const number of crowded ? [] : shown) {
-    write(pen, points[number], data.landmarks[number].name || data.landmarks[number].id.slice(-5));
+  for (const number of shown) {
+    if (state.complex || data.landmarks[number].name) dot(pen, points[number], crowded ? 1.8 : 4.5, "#14306b");
   }
+  for (const { landmark } of state.complex ? data.suspects : []) if (inView[landmark]) dot(pen, points[landmark], 5.5, "#b5179e");
   backdropView = { ...state.view };
   backdropIsQuick = edges < MOST_LIVE_EDGES;
 }
@@ -130,7 +166,7 @@ function drawRobot(pen, name, [x, y, heading], colour) {
   const here = toScreen([x, y]);
   dot(pen, here, 7, colour);
   if (heading !== null) stroke(pen, [here, [here[0] + 12 * Math.cos(heading), here[1] - 12 * Math.sin(heading)]], "black", 2);
-  write(pen, [here[0], here[1] + 22], name);
+  label(here, name, 3, colour);
 }
 
 function drawBelief(pen, name, [x, y, heading, doubt], colour) {
@@ -140,7 +176,7 @@ function drawBelief(pen, name, [x, y, heading, doubt], colour) {
   drawRobot(pen, name, [x, y, heading], colour);
 }
 
-function drawMarks(pen, { spots, closed, obstacles = [] }) {
+function drawMarks(pen, { spots, details, closed, obstacles = [] }) {
   for (const place of obstacles) dot(pen, toScreen(place), Math.max(0.1 * state.view.scale, 2), "#d9801a");
   for (const { discs } of closed) {
     pen.beginPath();
@@ -149,15 +185,14 @@ function drawMarks(pen, { spots, closed, obstacles = [] }) {
       pen.arc(...toScreen([x, y]), radius * state.view.scale, 0, 2 * Math.PI);
     }
     Object.assign(pen, { fillStyle: `${CLOSED_COLOUR}50` }).fill();
-    if (discs.length) write(pen, toScreen(discs[0]).map((part, axis) => part + 22 * axis), "closed");
+    if (discs.length) label(toScreen(discs[0]), "closed", 0, CLOSED_COLOUR);
   }
-  for (const [name, ...place] of spots) {
-    const [x, y] = toScreen(place);
-    Object.assign(pen, { fillStyle: ROUTE_COLOUR }).fillRect(x - 6, y - 6, 12, 12);
-    // Its name covers the id of any landmark beside it.
-    Object.assign(pen, { fillStyle: "#e3f6ec" }).fillRect(x + 5, y - 21, pen.measureText(name).width + 8, 19);
-    write(pen, [x, y], name);
-  }
+  spots.forEach(([name, ...place], number) => {
+    const [[x, y], { dock, home_of: home }] = [toScreen(place), details[number]];
+    Object.assign(pen, { fillStyle: dock || home ? DOCK_COLOUR : ROUTE_COLOUR }).fillRect(x - 6, y - 6, 12, 12);
+    if (home && !dock) Object.assign(pen, { fillStyle: "white" }).fillRect(x - 3, y - 3, 6, 6);
+    label([x, y], name, 4);
+  });
 }
 
 function draw() {
@@ -174,6 +209,8 @@ function draw() {
   const zoom = state.view.scale / backdropView.scale;
   pen.drawImage(backdrop, ...toScreen(toWorld(0, 0, backdropView)), canvas.clientWidth * zoom, canvas.clientHeight * zoom);
   drawOverlay(pen);
+  labelLandmarks();
+  drawLabels(pen);
   if (state.onFloor || data.learnt?.metres) drawScale(pen);
 }
 
@@ -211,6 +248,7 @@ function enablePanAndZoom(onClick, onHover) {
   const fingers = new Map();
   let moved = false;
   canvas.onpointerdown = (event) => {
+    if (event.button !== 0) return; // a right-click is no tap
     moved = fingers.size > 0;
     fingers.set(event.pointerId, [event.offsetX, event.offsetY]);
     canvas.setPointerCapture(event.pointerId);

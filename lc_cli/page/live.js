@@ -1,45 +1,26 @@
-// The live page: it asks for the fleet's state twice a second, and sends commands.
-
+// The live page: it asks for the fleet's state twice a second, draws it, and takes taps on the map.
+"use strict";
 const PERIOD = 500; // ms between two looks
-const PATIENCE = 5000; // ms for an answer
+const TOKEN_PERIOD = 10000; // ms between two checks of the token, which a restart of the page's server may change
 const GLIDE = 0.15; // share of its way to a newer estimate that a robot is moved in a frame
 
-const token = new URLSearchParams(location.hash.slice(1)).get("token") ?? "";
 const drawn = new Map(); // where each robot is shown
-let fleet = { status: { fleet: [] }, version: 0 };
+let fleet = { status: { fleet: [] }, jobs: [], version: 0 };
 let mapVersion = 0;
 let fitted = true; // until someone moves the view
+let tapped = null; // where a finger has just been lifted
 
 const spots = () => fleet.marks?.spots ?? [];
-const shownName = (robot) => robot.name || "/";
+const colourOf = (robot, number) => (robot.ready ? robotColour(number) : "#8a939c");
 
-function tag(name, text, className = "") {
-  return Object.assign(document.createElement(name), { textContent: text, className });
+// The places that a tap can mean. Landmarks with no name count only while they are shown.
+function targets() {
+  const named = spots().map(([name, ...place], number) => ({ name, place, named: true, ...fleet.marks.details[number] }));
+  const landmarks = (data?.landmarks ?? []).map(({ name, id }, number) => ({ name: name || id, id, place: state.places[number], named: Boolean(name) }));
+  return [...named, ...landmarks.filter((one) => one.named || state.complex)];
 }
 
-// A list that is rebuilt for nothing would close while someone is choosing from it.
-function refill(id, values, make) {
-  const [list, key] = [element(id), JSON.stringify(values)];
-  if (list.dataset.key !== key) list.replaceChildren(...values.map(make));
-  list.dataset.key = key;
-}
-
-async function ask(path, options = {}) {
-  const response = await fetch(path, { ...options, signal: AbortSignal.timeout(PATIENCE) });
-  if (!response.ok) throw new Error(await response.text());
-  return response.json();
-}
-
-async function command(path, body) {
-  const options = { method: "POST", headers: { Authorization: `Bearer ${token}` }, body: JSON.stringify(body) };
-  return ask(path, options).catch((error) => ({ ok: false, message: error.message }));
-}
-
-async function hold(held) {
-  const { ok, message } = await command("hold", { held });
-  element("note").textContent = ok ? "" : `The fleet was NOT ${held ? "stopped" : "released"}: ${message}`;
-  if (!ok) alert(element("note").textContent); // on a phone, the note may be out of view
-}
+const closureAt = ([x, y]) => fleet.marks?.closed.find(({ discs }) => discs.some(([a, b, radius]) => Math.hypot(a - x, b - y) < radius));
 
 function glide({ name, x, y }) {
   const [oldX, oldY] = drawn.get(name) ?? [x, y];
@@ -49,59 +30,38 @@ function glide({ name, x, y }) {
   return drawn.get(name);
 }
 
-function targets() {
-  return [...spots().map(([name, ...place]) => ({ name, place })), ...state.places.map((place, number) => ({ name: labelOf(number), place }))];
-}
-
 function drawOverlay(pen) {
+  for (const { value } of [element("from"), element("to")]) {
+    const typed = value.split(",").map(parseFloat).slice(0, 2);
+    const place = targets().find(({ name }) => name === value)?.place ?? (typed.length === 2 && typed.every(Number.isFinite) && typed);
+    if (place) dot(pen, toScreen(place), 15, `${ROUTE_COLOUR}50`);
+  }
   if (fleet.marks) drawMarks(pen, fleet.marks);
-  const chosen = targets().find(({ name, place }) => place && name === element("goal").value);
-  const typed = element("goal").value.split(",").map(parseFloat).slice(0, 2);
-  const goal = chosen?.place ?? (typed.length === 2 && typed.every(Number.isFinite) && typed);
-  if (goal) dot(pen, toScreen(goal), 14, `${ROUTE_COLOUR}60`);
   fleet.status.fleet.forEach((robot, number) => {
-    const colour = robot.ready ? robotColour(number) : "#8a939c";
     const way = Object.hasOwn(fleet.ways ?? {}, robot.name) ? fleet.ways[robot.name] : [];
     const place = robot.located ? glide(robot) : way[0];
-    stroke(pen, (way.length ? [place, ...way.slice(1)] : []).map((point) => toScreen(point)), colour, 3);
-    if (robot.located) drawBelief(pen, shownName(robot), [...place, robot.heading, robot.doubt], colour);
+    stroke(pen, (way.length ? [place, ...way.slice(1)] : []).map((point) => toScreen(point)), colourOf(robot, number), 3);
+    if (robot.located) drawBelief(pen, shownName(robot), [...place, robot.heading, robot.doubt], colourOf(robot, number));
   });
 }
 
-function robotItem(robot, number) {
-  const { activity, goal, near, silence, fault, distance_left: distance, time_left: time } = robot;
-  const left = goal && distance !== null && activity === "going" ? `, ${distance.toFixed(1)} m and ${Math.round(time)} s left` : "";
-  const item = tag("li", "");
-  item.style.borderLeftColor = robot.ready ? robotColour(number) : "#8a939c";
-  item.append(tag("b", shownName(robot)), activity);
-  if (goal) item.append(tag("span", `goal: ${goal}${left}`));
-  item.append(tag("span", `${near ? `near ${near}` : "place unknown"}; heard ${Math.round(silence)} s ago`));
-  if (fault) item.append(tag("span", fault.message, "fault"));
-  return item;
-}
-
-function showAlarm(text, stale) {
+function showAlarm(text) {
   Object.assign(element("alarm"), { textContent: text, hidden: !text });
-  document.body.classList.toggle("stale", stale);
+  document.body.classList.toggle("stale", Boolean(text));
 }
 
 function showFleet() {
-  const { status, connected, namespace, events } = fleet;
-  document.title = element("title").textContent = namespace === "/" ? "Fleet" : `Fleet in ${namespace}`;
+  const { status, connected, namespace } = fleet;
+  document.title = element("title").textContent = namespace === "/" ? "Deliveries" : `Deliveries in ${namespace.slice(1)}`;
   element("summary").textContent = [
     `${status.robots.length} of ${status.fleet.length} robots ready`,
-    `${status.landmarks} landmarks`,
     status.exploring && (status.paused ? "exploration paused" : "exploring"),
-    status.queued && `${status.queued} waiting for a robot`,
+    status.jobs && `${status.jobs} open job${status.jobs > 1 ? "s" : ""}`,
   ].filter(Boolean).join(", ");
-  const held = status.held ? "The fleet is stopped until someone releases it." : "";
-  showAlarm(connected ? held : "The complex server does not answer.", !connected);
-  element("release").hidden = !status.held;
-  element("robots").replaceChildren(...status.fleet.map(robotItem));
-  const [choice, names] = [element("robot").value, status.fleet.map(shownName)];
-  refill("robot", [...new Set(["", ...names, choice])], (name) => new Option(name || "any robot", name, false, name === choice));
-  refill("events", events.length ? [...events].reverse() : ["None has ended"], (text) => tag("li", text));
-  refill("names", [...spots().map(([name]) => name), ...(data?.landmarks ?? []).map(({ name }) => name).filter(Boolean)], (name) => new Option(name));
+  showAlarm(connected ? "" : "The server does not answer. Robots stop by themselves, and jobs are kept.");
+  const empty = connected && !status.landmarks;
+  Object.assign(element("loading"), { hidden: Boolean(data) && !empty, textContent: empty ? "The map is empty. The owner can start exploring." : "Loading the map…" });
+  showLists();
   redraw();
 }
 
@@ -114,8 +74,7 @@ function showMap(map) {
   data = map;
   state.places = data.landmarks.map(({ x, y }) => (x === null ? null : [x, y]));
   if (data.learnt) Object.assign(learntPicture, { onload: () => redraw(true), src: data.learnt.picture });
-  const suspects = data.suspects.map(({ label, reason }) => `${label}: ${reason}`);
-  refill("suspects", suspects.length ? suspects : ["None"], (text) => tag("li", text));
+  refill("suspects", data.suspects.map(({ label, reason }) => `${label}: ${reason}`), (text) => tag("li", text), "None.");
   if (fitted) fit();
   redraw(true);
 }
@@ -123,39 +82,51 @@ function showMap(map) {
 async function look() {
   try {
     fleet = await ask("state");
-    showFleet();
     if (fleet.version && fleet.version !== mapVersion) {
       showMap(await ask("map"));
       mapVersion = fleet.version;
     }
+    showFleet();
   } catch {
-    showAlarm("This page has lost its server, and cannot stop the robots.", true);
+    showAlarm("This page has lost its server, and cannot stop the robots.");
   }
   setTimeout(look, PERIOD);
 }
 
 function choose(event) {
-  const robots = fleet.status.fleet;
-  const [places, robot] = [data ? targets() : [], nearest(robots.map(({ name }) => drawn.get(name)), event)];
-  const target = nearest(places.map(({ place }) => place), event);
-  if (target !== null) {
-    element("goal").value = places[target].name;
-    element("send").requestSubmit();
-  } else if (robot !== null) element("robot").value = shownName(robots[robot]);
-  else if (data?.learnt?.planned) element("goal").value = toWorld(event.offsetX, event.offsetY).map((part) => part.toFixed(2)).join(",");
-  redraw();
+  if (!data) return;
+  const [robots, places, at] = [fleet.status.fleet, targets(), toWorld(event.offsetX, event.offsetY)];
+  const robot = robots[nearest(robots.map(({ name }) => drawn.get(name)), event)];
+  const target = places[nearest(places.map(({ place }) => place), event)];
+  const point = data.learnt?.pointable ? at.map((part) => part.toFixed(2)).join(",") : "";
+  if (robot) showRobot(robot, target);
+  else if (target) showPlace(target, closureAt(target.place));
+  else if (point || closureAt(at)) showPlace({ name: point, point }, closureAt(at));
+  else if (isOwner()) toast("This map has no coordinates. Show the beacons, and tap one to name it.");
 }
 
-element("send").onsubmit = async (event) => {
+element("send").onsubmit = (event) => {
   event.preventDefault();
-  const goal = element("goal").value;
-  const { ok, message } = await command("go", { goal, robot: element("robot").value });
-  element("note").textContent = ok ? `Sent to ${goal}.` : `Not sent: ${message}`;
+  askForJob(element("from").value.trim(), element("to").value.trim());
 };
-element("stop").onclick = () => hold(true);
-element("release").onclick = () => hold(false);
+element("stop").onclick = async () => {
+  const { ok, message } = await command("hold");
+  toast(ok ? "All robots are stopped." : `The robots were NOT stopped. ${sentence(message)}`, !ok);
+};
 element("fit").onclick = fit;
-for (const kind of ["pointerdown", "wheel"]) canvas.addEventListener(kind, () => { fitted = false; });
-enablePanAndZoom(choose, () => {});
-if (!token) element("note").textContent = "This address has no token, so you can only look.";
+element("toast").onclick = () => { element("toast").hidden = true; };
+element("complex").onchange = (event) => { state.complex = event.target.checked; redraw(true); };
+state.complex = element("complex").checked = false;
+canvas.addEventListener("wheel", () => { fitted = false; });
+canvas.addEventListener("pointermove", (event) => { fitted &&= !event.buttons; });
+// The dialog opens at the click that follows a tap, which would otherwise land on the dialog.
+enablePanAndZoom((event) => { tapped = event; }, () => {});
+canvas.onclick = () => {
+  if (tapped) choose(tapped);
+  tapped = null;
+};
+new ResizeObserver(() => fitted && fit()).observe(canvas);
+window.onhashchange = checkToken;
+setInterval(checkToken, TOKEN_PERIOD);
+checkToken();
 look();

@@ -15,10 +15,11 @@ function drawRobots(pen) {
 
 function drawOverlay(pen) {
   const at = (number) => state.places[number] && toScreen(state.places[number]);
-  stroke(pen, state.route.map(at), ROUTE_COLOUR, 5);
-  for (const number of state.picked.filter(at)) {
-    dot(pen, at(number), 8, ROUTE_COLOUR);
-    write(pen, [at(number)[0], at(number)[1] + 22], labelOf(number));
+  stroke(pen, routePlaces(state.onFloor).filter(Boolean).map((place) => toScreen(place)), ROUTE_COLOUR, 5);
+  for (const { name, landmark, place } of state.picked) {
+    const here = place && !state.onFloor ? toScreen(place) : at(landmark);
+    if (here) dot(pen, here, 8, ROUTE_COLOUR);
+    if (here && (state.onFloor || !(place || data.landmarks[landmark].name))) label(here, name, 2);
   }
   if (state.onFloor) return drawRobots(pen);
   drawMarks(pen, data.marks);
@@ -61,12 +62,38 @@ function cheapestRoute(start, goal) {
   return route;
 }
 
-function pick(number) {
-  state.picked = number === null ? [] : state.picked.length === 1 ? [state.picked[0], number] : [number];
-  state.route = state.picked.length === 2 ? cheapestRoute(...state.picked) : [];
-  const [from, to] = state.picked.map(labelOf);
-  const found = state.route.length ? counted(state.route.length - 1, "hop") : "No path";
-  element("route-note").textContent = to ? `${found} from ${from} to ${to}` : from ? `From ${from} to …` : "Click two landmarks.";
+// What can be searched for and picked: each spot with the landmark beside it, and then each landmark.
+function destinations() {
+  const numbers = new Map(data.landmarks.map(({ id }, number) => [id, number]));
+  const spots = data.marks.spots.map(([name, ...place], number) => ({ name, id: "", place, landmark: numbers.get(data.marks.details[number].beside) }));
+  return [...spots, ...data.landmarks.map(({ id }, landmark) => ({ name: labelOf(landmark), id, landmark }))];
+}
+
+const placeOf = ({ place, landmark }) => (place && !state.onFloor ? place : state.places[landmark]);
+
+// A route from a spot begins at the spot, and not at the landmark beside it, unless that is needed as a corner.
+function routePlaces(onFloor) {
+  const places = state.route.map((number) => (onFloor ? data.floor.places[data.landmarks[number].id] : [data.landmarks[number].x, data.landmarks[number].y]));
+  if (onFloor || !places.length) return places;
+  const [from, to] = state.picked.map(({ place }) => (place ? [place] : []));
+  const cut = places.length > 2 ? places.slice(from.length, places.length - to.length) : places;
+  return [...from, ...cut, ...to];
+}
+
+function routeLength() {
+  const places = data.learnt?.metres ? routePlaces(false) : data.floor ? routePlaces(true) : [null];
+  if (!places.every(Boolean)) return `${counted(state.route.length - 1, "hop")} (this map has no metres)`;
+  const metres = places.slice(1).reduce((sum, [x, y], before) => sum + Math.hypot(x - places[before][0], y - places[before][1]), 0);
+  return `About ${metres.toFixed(1)} m, in ${counted(state.route.length - 1, "hop")},`;
+}
+
+function pick(target) {
+  state.picked = !target ? [] : state.picked.length === 1 ? [state.picked[0], target] : [target];
+  const ends = state.picked.map(({ landmark }) => landmark);
+  state.route = ends.length === 2 && !ends.includes(undefined) ? cheapestRoute(...ends) : [];
+  const [from, to] = state.picked.map(({ name }) => name);
+  const found = state.route.length ? routeLength() : "No path";
+  element("route-note").textContent = to ? `${found} from ${from} to ${to}` : from ? `From ${from} to …` : "Click two spots or landmarks.";
   fillList("route", state.route.map((step) => ({ text: labelOf(step), action: () => show([step]), colour: ROUTE_COLOUR })));
   redraw();
 }
@@ -75,9 +102,12 @@ function search(text) {
   const wanted = text.trim().toLowerCase();
   const digits = wanted.replace(/[:. -]/g, "");
   const matches = ({ name, id }) => name.toLowerCase().includes(wanted) || (digits && id.replaceAll(":", "").includes(digits));
-  const found = wanted ? [...data.landmarks.keys()].filter((number) => matches(data.landmarks[number])) : [];
-  const choose = (number) => () => { pick(number); show(state.route.length ? state.route : [number]); };
-  fillList("matches", found.map((number) => ({ text: labelOf(number), action: choose(number) })), wanted && "No match");
+  const choose = (target) => () => {
+    pick(target);
+    focusOn([...state.picked.map(placeOf), ...state.route.map((number) => state.places[number])], 10);
+  };
+  const found = wanted ? destinations().filter(matches) : [];
+  fillList("matches", found.map((target) => ({ text: target.name, action: choose(target) })), wanted && "No match");
 }
 
 function drawGrowth() {
@@ -138,9 +168,11 @@ fillList("suspects", data.suspects.map(({ label, landmark, reason }) => (
 )), "None");
 element("search").oninput = (event) => search(event.target.value);
 element("search").onkeydown = (event) => { if (event.key === "Enter") element("matches").querySelector("button")?.click(); };
+element("complex").checked = state.complex = !data.learnt?.planned; // it would only hide a plan
+element("complex").onchange = (event) => { state.complex = event.target.checked; redraw(true); };
 element("fit").onclick = () => arrange(state.onFloor);
 element("on-floor").onchange = (event) => arrange(event.target.checked);
-enablePanAndZoom((event) => pick(nearest(state.places, event)), (event) => {
+enablePanAndZoom((event) => pick(destinations()[nearest(destinations().map(placeOf), event)]), (event) => {
   const { name, id, observations } = data.landmarks[nearest(state.places, event)] ?? {};
   canvas.title = id ? `${name} ${id}: ${counted(observations, "observation")}`.trim() : "";
 });

@@ -16,13 +16,18 @@ from typing import Any
 from rcl_interfaces.srv import SetParametersAtomically
 from rclpy.parameter import Parameter
 
-from lc_cli.demo_site import DemoSite, add_demo_arguments, say
+from lc_cli.demo_places import furnish
+from lc_cli.demo_site import DemoSite, add_demo_arguments
 from lc_cli.interrupts import end_on_any_signal
 from lc_cli.main import run_command
+from lc_cli.options import add_page_address
+from lc_cli.progress import say
 from lc_cli.result import Result
+from lc_cli.ros.gateway import Gateway
 from lc_cli.ros.processes import Processes, private_domain
 from lc_core.landmarks import Landmark, format_landmark
-from lc_navigation.protocol import Outcome, RequestError
+from lc_mapper.map.file.store import write_map
+from lc_navigation.protocol import Code, Outcome, RequestError
 from lc_navigation.ros.client import Commander
 from lc_sim.settings import BodySettings, FleetSettings, robot_name
 from lc_sim.trace import read_poses
@@ -32,6 +37,10 @@ _ROBOTS = FleetSettings.robots  # robots in the demo: the simulator's default nu
 _SPEED = 200.0
 _WATCHABLE_SPEED = 10.0  # simulated seconds in a real one on the live page; slow enough to follow a trip
 _PROGRESS_PERIOD = 2.0  # seconds between lines of progress; shows life without flooding the terminal
+_RUNTIME = (
+    7200.0  # simulated seconds that a battery lasts on the page, so that robots are soon seen to charge
+)
+_BY_A_PERSON = (Code.HELD, Code.CANCELED, Code.PREEMPTED)  # how work ends when someone steps in on the page
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,6 +48,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--page", action="store_true", help="show it on the live page, and keep the robots at your command"
     )
+    add_page_address(parser, 0)
 
 
 def run(options: argparse.Namespace) -> Result:
@@ -46,32 +56,55 @@ def run(options: argparse.Namespace) -> Result:
     site = DemoSite(options)
     bodies = BodySettings("vacuum", 1.0) if site.sensing.by_packets else BodySettings()
     # The server would go on with any map that is there, and the simulator keeps any file but a trace.
-    site.first_map()
+    first, power = site.first_map(), {}
+    if options.page and site.from_plan:
+        power = {
+            "runtime": _RUNTIME,
+            "docks": ";".join(",".join(map(str, one)) for one in furnish(first, site.floor)),
+        }
+        write_map(site.database, first)
     site.trace.unlink(missing_ok=True)
     with private_domain() as domain, closing(Processes(site.folder / "logs")) as nodes:
         say(f"Starting the simulator, the server and {_ROBOTS} controllers on DDS domain {domain}")
         files = {"map": site.map, "beacons": site.beacon_list, "trace": site.trace}
         nodes.start(
             "simulator",
-            {**files, **asdict(site.sensing), **asdict(bodies), "robots": _ROBOTS, "speed": _SPEED},
+            {**files, **asdict(site.sensing), **asdict(bodies), **power, "robots": _ROBOTS, "speed": _SPEED},
         )
         nodes.start(
-            "complex_server", {"database": site.database, "beacons": site.beacon_list, "use_sim_time": True}
+            "complex_server",
+            {
+                "database": site.database,
+                "beacons": site.beacon_list,
+                "use_sim_time": True,
+                "resume_always": True,
+            },
         )
         for number in range(_ROBOTS):
             nodes.start(
                 "controller",
-                {"use_sim_time": True, **({"backoff": 0} if bodies.ideal else {"detection_timeout": 0.6})},
+                {
+                    "use_sim_time": True,
+                    "dock": "topics" if power else "none",
+                    **({"backoff": 0} if bodies.ideal else {"detection_timeout": 0.6}),
+                },
                 robot_name(number),
             )
         try:
-            with Commander(timeout=30) as commander, _page(options.page) as url:
-                robot, goal, skipped, outcome = _explore_and_go(commander, site, url)
+            with Commander(timeout=30) as commander, _page(options, domain) as url:
+                try:
+                    robot, goal, skipped, outcome = _explore_and_go(commander, site, url)
+                except RequestError as error:
+                    if not (url and error.outcome.code in _BY_A_PERSON):
+                        raise
+                    _slow_down(commander)
+                    _hand_over(str(error), url)
+                    return Result(
+                        {"arrived": False, "message": str(error)}, f"Map: {site.database}", ok=False
+                    )
                 ticks = _ticks_of(robot, site) if url else None
                 if url:
-                    say(f"{outcome.message}. Now send the robots yourself at {url}; Ctrl-C ends the demo.")
-                    with suppress(KeyboardInterrupt):
-                        signal.pause()
+                    _hand_over(outcome.message, url)
         except RequestError as error:
             logs = "".join(f"\n{label} ended; see {nodes.log(label)}" for label in nodes.ended())
             return Result(
@@ -83,15 +116,24 @@ def run(options: argparse.Namespace) -> Result:
 
 
 @contextmanager
-def _page(wanted: bool) -> Iterator[str]:
-    if not wanted:
+def _page(options: argparse.Namespace, domain: int) -> Iterator[str]:
+    if not options.page:
         yield ""
         return
-    from lc_cli.ros.live_page import LivePage  # only this needs aiohttp
+    from lc_cli.web.serving import LivePage  # only this needs aiohttp
 
-    with LivePage("/", "127.0.0.1", 0) as page:
-        say(f"Open {page.url}")
+    with Gateway("/") as gateway, LivePage(gateway, options.host, options.port) as page:
+        say(page.invitation)
+        settings = f"ROS_DOMAIN_ID={domain} ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST"
+        say(f"In another terminal, try `{settings} lc fleet status`, with `./run lc` for `lc` in a checkout.")
         yield page.url
+
+
+def _hand_over(news: str, url: str) -> None:
+    say(f"{news}. Now the robots are yours, at {url}; Ctrl-C ends the demo.")
+    with suppress(KeyboardInterrupt):
+        while True:
+            signal.pause()
 
 
 def _slow_down(commander: Commander) -> None:

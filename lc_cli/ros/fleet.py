@@ -14,8 +14,10 @@ from std_srvs.srv import SetBool, Trigger
 
 from lc_cli.fleet_table import left_text, status_text, table
 from lc_cli.interrupts import end_on_any_signal
-from lc_cli.progress import progress_line
+from lc_cli.progress import progress_line, say
 from lc_cli.result import Result
+from lc_cli.ros import fleet_jobs
+from lc_cli.ros.gateway import Gateway
 from lc_cli.ros.plain import plain
 from lc_core.errors import InputError
 from lc_core.ros.private_node import PrivateNode
@@ -61,7 +63,7 @@ def _stop_everywhere(options: Namespace) -> Outcome:
             except RequestError as error:
                 outcomes[namespace] = error.outcome
             if outcomes[namespace].ok and not options.json:
-                print(f"{namespace} has stopped; listening for other servers", file=sys.stderr)
+                say(f"{namespace} has stopped; listening for other servers")
 
     with closing(PrivateNode("stop")) as listener:
         find_servers(listener.node, options.timeout, stop)
@@ -90,12 +92,24 @@ def _watch(fleet: Commander, options: Namespace) -> Result:
 
 
 def _page(fleet: Commander, options: Namespace) -> Result:
-    from lc_cli.ros.live_page import LivePage  # only this needs aiohttp
+    from lc_cli.web.serving import LivePage  # only this needs aiohttp
 
-    with LivePage(fleet.namespace, options.host, options.port) as page:
-        print(Result({"url": page.url}, f"Open {page.url}").shown(options.json), flush=True)
+    with Gateway(fleet.namespace) as gateway, LivePage(gateway, options.host, options.port) as page:
+        links = Result({"url": page.url, "member_url": page.member_url}, page.invitation)
+        print(links.shown(options.json), flush=True)
         while True:
             signal.pause()
+
+
+def _mqtt(fleet: Commander, options: Namespace) -> Result:
+    from lc_cli.mqtt.bridge import Bridge  # only this needs paho
+
+    with (
+        Gateway(fleet.namespace) as gateway,
+        Bridge(gateway, options.broker, options.topic, options.discovery) as bridge,
+    ):
+        while True:
+            bridge.work()
 
 
 def _go(fleet: Commander, options: Namespace) -> Result:
@@ -181,14 +195,23 @@ def _name(fleet: Commander, options: Namespace) -> Outcome:
 
 def _places(fleet: Commander, _: Namespace) -> Result:
     places = fleet.list_places()
-    rows = [("spot", name, "") for name in places.spots] + [
+    roles = {
+        one.spot: ", ".join(["dock"] * one.dock + [f"home of {one.home_of}"] * bool(one.home_of))
+        for one in places.roles
+    }
+    rows = [("spot", name, roles.get(name, "")) for name in places.spots] + [
         ("landmark", one.name, one.id) for one in places.landmarks
     ]
     for one in places.closures:
         what = f"the way between {one.place} and {one.to}" if one.to else one.place
         rows.append(("closed", what, f"for {one.duration:.0f} s more" if one.duration else "for good"))
     landmarks = [{"id": one.id, "name": one.name} for one in places.landmarks]
-    data = {"spots": list(places.spots), "landmarks": landmarks, "closures": plain(places.closures)}
+    data = {
+        "spots": list(places.spots),
+        "landmarks": landmarks,
+        "closures": plain(places.closures),
+        "roles": plain(places.roles),
+    }
     return Result(data, "\n".join(table(rows)) or "nothing is named or closed")
 
 
@@ -218,12 +241,18 @@ _ACTIONS: dict[str, Callable[[Commander, Namespace], Result | Outcome]] = {
     "status": _status,
     "watch": _watch,
     "page": _page,
+    "mqtt": _mqtt,
+    "deliver": fleet_jobs.deliver,
+    "jobs": fleet_jobs.jobs,
+    "confirm": fleet_jobs.confirm,
+    "cancel": fleet_jobs.cancel,
+    "role": lambda fleet, options: fleet.set_role(options.spot, options.dock, options.home_of),
     "go": _go,
     "explore": _explore,
     "stop": _stop,
     "hold": _hold,
-    "pause": lambda fleet, options: fleet.pause(options.robots),
-    "resume": lambda fleet, options: fleet.resume(options.robots),
+    "pause": lambda fleet, options: fleet.pause(options.robots, options.jobs),
+    "resume": lambda fleet, options: fleet.resume(options.robots, options.jobs),
     "name": _name,
     "places": _places,
     "close": lambda fleet, options: fleet.keep_out(

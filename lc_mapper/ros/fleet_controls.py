@@ -20,7 +20,7 @@ class FleetControls:
         offer_service(node, Pause, "pause", self._pause)
 
     async def _on_hold(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
-        self._manager.dispatcher.hold(request.data)
+        self._manager.hold(request.data)
         response.success, response.message = True, await self._done("held" if request.data else "released")
         return response
 
@@ -30,7 +30,7 @@ class FleetControls:
         return response
 
     async def _pause(self, request: Pause.Request, _: Pause.Response) -> str:
-        return await self._done(self._manager.pause(request.robots, request.paused))
+        return await self._done(self._manager.pause(request.robots, request.paused, request.jobs))
 
     async def _done(self, message: str) -> str:
         self._jobs.goals.settle()

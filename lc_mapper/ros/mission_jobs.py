@@ -44,7 +44,12 @@ class MissionJobs:
 
     async def once_stop_is_saved(self, outcome: Outcome) -> Outcome:
         """Wait briefly for a stop to be saved. Until then, a crash would bring back the exploration."""
-        return _with_doubt(outcome, await self._storage.saved(_STOP_PATIENCE))
+        unsaved = await self._storage.saved(_STOP_PATIENCE)
+        if unsaved and self._storage.holds_after_restart:
+            return outcome._replace(
+                message=f"{outcome.message}, but a restart would hold the fleet: {unsaved}"
+            )
+        return _with_doubt(outcome, unsaved)
 
 
 def _with_doubt(outcome: Outcome, unsaved: str) -> Outcome:

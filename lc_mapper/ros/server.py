@@ -5,7 +5,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from landmark_complex_msgs.msg import Status
+from landmark_complex_msgs.msg import Alert, Status
 
 from lc_core.clocks import uptime
 from lc_core.errors import InputError
@@ -15,9 +15,11 @@ from lc_core.ros.parameters import declare
 from lc_core.settings import Settings, setting
 from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.fleet.intake import Limits
-from lc_mapper.fleet.manager import ManagerSettings
+from lc_mapper.fleet.manager import SAVE_PERIOD, ManagerSettings
 from lc_mapper.fleet.resumption import OutageSettings
+from lc_mapper.fleet.unattended.energy import ChargingSettings
 from lc_mapper.map.editing import adopt_labels, read_labels
+from lc_mapper.map.file.backups import BackupSettings
 from lc_mapper.map.file.store import MapStore
 from lc_mapper.missions.policies.exploration import ExplorationSettings
 from lc_mapper.ros.completions import Completions
@@ -27,6 +29,7 @@ from lc_mapper.ros.explore_actions import ExploreActions
 from lc_mapper.ros.fleet_controls import FleetControls
 from lc_mapper.ros.fleet_link import FleetLink
 from lc_mapper.ros.grid import Grid
+from lc_mapper.ros.job_services import JobServices
 from lc_mapper.ros.map_services import MapServices
 from lc_mapper.ros.map_worker import MapWorker
 from lc_mapper.ros.mission_jobs import MissionJobs
@@ -43,6 +46,7 @@ from lc_mapper.views.whereabouts import Whereabouts
 
 # The hint in the log and on /diagnostics.
 _RESUMABLE = "an exploration was cut short and can be resumed: send explore the goal {resume: true}"
+_ALERTS_NAMED = 3  # in the one line on /diagnostics; its values have them all
 
 
 @dataclass(frozen=True)
@@ -68,19 +72,23 @@ class ComplexServer(BaseNode):
         adopt_labels(store.site, labels)
         store.site.places.calendar = time.time
         # A robot must not take a restarted server's first order for one it has done.
+        self._run = 1 + secrets.randbits(31)
         self._coordinator = coordinator = Coordinator(
             store.site,
-            1 + secrets.randbits(31),
+            self._run,
             lambda analysis: self._worker.submit(analysis),
             lambda analysis: self._charter.submit(analysis),
         )
-        settings = ManagerSettings(exploration, limits, outages)
+        settings = ManagerSettings(exploration, limits, outages, tuning.declare(ChargingSettings))
         self._manager = manager = FleetLink(
             self, store, coordinator, settings, lambda: self._jobs.goals.settle()
         ).manager
         self._dispatcher, self._resumption = dispatcher, resumption = manager.dispatcher, manager.resumption
         self._completions = Completions(self)
-        self._storage = storage = Storage(self, store, dispatcher, self._completions, resumption.update)
+        self._storage = storage = Storage(
+            self, store, dispatcher, self._completions, self._tend, declare(self, BackupSettings)
+        )
+        self.every(SAVE_PERIOD, self._tend)  # also while a save takes long
         self._worker: MapWorker = MapWorker(storage, self._completions)
         # Charting has a worker of its own, so that no answer has to wait behind it.
         self._charter: MapWorker = MapWorker(storage, self._completions, places_only=True)
@@ -90,10 +98,11 @@ class ComplexServer(BaseNode):
         RouteServices(self, coordinator)
         MapServices(self, coordinator, self._worker, storage)
         SiteServices(self, manager, storage)
+        JobServices(self, manager, storage)
         canvas = Canvas(store.site, coordinator.analyse, scene, surveyed)
         whereabouts = Whereabouts(coordinator.planner, coordinator.members, canvas)
         self._robots = RobotStates(
-            dispatcher, coordinator.paused, whereabouts, coordinator.watch.robots.faults
+            dispatcher, manager.service.autonomy, whereabouts, coordinator.watch.robots.faults
         )
         Display(self, whereabouts, WorkActions(self._jobs).send_any)
         Estimates(self, whereabouts)
@@ -108,6 +117,10 @@ class ComplexServer(BaseNode):
         statuses = self.create_publisher(Status, "status", LATCHED)
         self.every(0.5, lambda: statuses.publish(self._status()))
         self.get_logger().info(f"{store.path}: {len(store.site.complex.landmarks)} landmarks")
+        if store.after_failure:
+            self.get_logger().warning(
+                "the last server could not save, and may have lost a stop: the fleet is held"
+            )
         if resumption.resume_if_recent(outages.resume_within):
             self.get_logger().info("resuming the exploration that was under way")
         elif resumption.resumable:
@@ -116,6 +129,7 @@ class ComplexServer(BaseNode):
     def health(self) -> Health:
         status = self._status()
         values = {"landmarks": status.landmarks, "robots": len(status.robots), "refused": status.refused}
+        values.update({f"alert: {one.id}": one.message for one in status.alerts})
         if self._storage.error:
             return Health(Level.ERROR, self._storage.error, values)
         if status.duplicate_names:
@@ -124,7 +138,8 @@ class ComplexServer(BaseNode):
             )
         warning = self._storage.delay or self._dispatcher.refusal.shown(uptime())
         warning = warning or self._coordinator.cartographer.error or (_RESUMABLE if status.resumable else "")
-        if warning := "; ".join(filter(None, [warning, *self._coordinator.watch.warnings()])):
+        alerts = [one.message for one in status.alerts if one.id not in ("chart", "beacons")][:_ALERTS_NAMED]
+        if warning := "; ".join(filter(None, [warning, *self._coordinator.watch.warnings(), *alerts])):
             return Health(Level.WARN, warning, values)
         return Health(Level.OK, "exploring" if status.exploring else "serving", values)
 
@@ -132,13 +147,25 @@ class ComplexServer(BaseNode):
         self._manager.shut_down()
         self._jobs.goals.settle()
         self._storage.close()
+        self.failure = self._storage.error
         self._completions.close()
         self._charter.close()
         self._worker.close()
 
+    def _tend(self) -> None:
+        service, storage, now = self._manager.service, self._storage, uptime()
+        shared = ", ".join(self._dispatcher.duplicate_names(now))
+        service.troubles["disk"] = (
+            trouble := storage.error or storage.backup_error
+        ) and f"The server {trouble}."
+        service.troubles["names"] = shared and f"Two robots share a name: {shared}."
+        service.tend(now, time.time())
+        self._resumption.update()
+
     def _status(self) -> Status:
         complex_, exploration = self._coordinator.site.complex, self._coordinator.fleet_mission
         landmarks, edges, triangles = complex_.size
+        service, jobs = self._manager.service, self._coordinator.site.jobs
         return Status(
             observations=complex_.observations,
             landmarks=landmarks,
@@ -153,6 +180,10 @@ class ComplexServer(BaseNode):
             fleet=self._robots.latest(),
             queued=len(self._coordinator.turns.waiting),
             paused=bool(exploration and exploration.paused),
+            jobs=len(jobs.open),
+            job_changes=self._run + jobs.revision,
+            suspended=service.suspended,
+            alerts=[Alert(**one._asdict()) for one in service.alerts.raised.values()],
         )
 
 

@@ -1,7 +1,6 @@
 """The server's services for running a site: spots, closures, beacons, drives and backups."""
 
 import math
-import time
 
 from landmark_complex_msgs import msg
 from landmark_complex_msgs.srv import (
@@ -12,13 +11,13 @@ from landmark_complex_msgs.srv import (
     KeepOut,
     ListPlaces,
     ReplaceLandmark,
+    SetRole,
 )
 
 from lc_core.landmarks import format_landmark, parse_landmark
 from lc_core.ros.node import BaseNode
 from lc_mapper.fleet.manager import FleetManager
 from lc_mapper.fleet.upkeep.suspects import diagnoses
-from lc_mapper.map import keep_out
 from lc_mapper.map.drives import Selection
 from lc_mapper.map.editing import forget_spot
 from lc_mapper.map.replacing import replace_landmark
@@ -40,7 +39,7 @@ class SiteServices:
         offer_service(node, ReplaceLandmark, "replace_landmark", self._replace_landmark)
         offer_service(node, BackUp, "back_up", self._back_up)
         offer_service(node, DropDrives, "drop_drives", self._drop_drives)
-        node.every(1.0, lambda: keep_out.expire(self._site, time.time()))
+        offer_service(node, SetRole, "set_role", self._set_role)
 
     def _list_places(self, _: ListPlaces.Request, response: ListPlaces.Response) -> str:
         site = self._site
@@ -50,9 +49,14 @@ class SiteServices:
             for one, label in sorted(site.labels.items())
             if label.name and one in site.complex.landmarks
         ]
+        response.roles = [
+            msg.Role(spot=one.name, dock=one.dock, home_of=one.home_of)
+            for _, one in sorted(site.spots.items())
+            if one.dock or one.home_of
+        ]
         for ends, radius, until in site.closures:
             place, to, *_ = *map(site.name_of, ends), ""
-            left = max(until - time.time(), 1e-3) if until < math.inf else 0.0
+            left = max(until - self._manager.service.date, 1e-3) if until < math.inf else 0.0
             response.closures.append(msg.Closure(place=place, to=to, radius=radius, duration=left))
         return f"{len(response.spots)} spots and {len(site.closures)} closures"
 
@@ -60,13 +64,17 @@ class SiteServices:
         forget_spot(self._site, request.name)
         return await self._storage.confirmed(f"forgot the spot {request.name.strip()}")
 
+    async def _set_role(self, request: SetRole.Request, _: SetRole.Response) -> str:
+        role = request.role
+        return await self._storage.confirmed(self._manager.set_role(role.spot, role.dock, role.home_of))
+
     async def _keep_out(self, request: KeepOut.Request, _: KeepOut.Response) -> str:
         closure = request.closure
         if request.reopen:
             done = self._manager.reopen(closure.place, closure.to)
         else:
             done = self._manager.keep_out(
-                closure.place, closure.to, time.time(), closure.duration, closure.radius
+                closure.place, closure.to, self._manager.service.date, closure.duration, closure.radius
             )
         return await self._storage.confirmed(done)
 

@@ -14,6 +14,7 @@ from lc_core.ros.node import BaseNode
 from lc_mapper.fleet.dispatcher import Dispatcher, Receipt
 from lc_mapper.fleet.manager import SAVE_PERIOD
 from lc_mapper.map.changes import Changes
+from lc_mapper.map.file.backups import BackupSettings, RegularBackups
 from lc_mapper.map.file.store import MapStore
 from lc_mapper.map.replicas import ReplicaFeed
 from lc_mapper.ros.completions import Completions
@@ -50,6 +51,7 @@ class Storage:
         dispatcher: Dispatcher,
         completions: Completions,
         prepare: Callable[[], None],
+        backups: BackupSettings,
     ) -> None:
         self._store, self._dispatcher, self._completions = store, dispatcher, completions
         self._log, self._prepare = node.get_logger(), prepare
@@ -58,13 +60,19 @@ class Storage:
         self._save: _Save | None = None
         self._waiters: list[_Waiter] = []
         self._closed = False
-        self.error = ""  # of the last save
+        self._backups = RegularBackups(store, backups, uptime())
+        self.error = self.backup_error = ""  # of the last save, and of the last regular backup
         node.every(SAVE_PERIOD, self._tick)
 
     @property
     def delay(self) -> str:
         taken = uptime() - self._save.began if self._save else 0.0
         return f"a save has taken {taken:.0f} s: {_DELAYED}" if taken > _SLOW_SAVE else ""
+
+    @property
+    def holds_after_restart(self) -> bool:
+        """Whether the next server will know that this one could not save."""
+        return self._store.failure_is_marked
 
     def feed(self, places_only: bool = False) -> ReplicaFeed:
         self._feeds.append(ReplicaFeed(self._store.site, places_only))
@@ -111,6 +119,7 @@ class Storage:
                 self._finish(self._save)
         if self._save:
             self._save, self.error = None, _DELAYED
+            self._store.mark_failure()
         self._writer.submit(self._store.write, self._take()[0])  # a slow disk may still take it
         self._writer.submit(self._store.close)
         self._writer.shutdown(wait=False)
@@ -127,6 +136,14 @@ class Storage:
             self._dispatcher.answer()
         else:
             self._begin()
+        if self._backups.take_due(now):
+            copying = self._writer.submit(self._backups.make)
+            self._completions.after(copying, lambda: self._after_backup(copying.exception()))
+
+    def _after_backup(self, error: BaseException | None) -> None:
+        self.backup_error = f"cannot back up the map: {error}" if error else ""
+        if error:
+            self._backups.retry_soon(uptime())
 
     def _take(self) -> tuple[Changes, Receipt]:
         self._prepare()

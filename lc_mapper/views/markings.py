@@ -29,6 +29,7 @@ class Closed(NamedTuple):
 
     name: str
     discs: list[tuple[float, float, float]]  # x, y and radius
+    ends: tuple[str, ...] = ()  # the names by which it can be opened
 
 
 class Marks(NamedTuple):
@@ -56,7 +57,11 @@ def marks_of(site: SiteMap, layout: Layout, in_metres: bool = False) -> Marks:
             points = [complex(*layout[one]) for one in map(site.landmark_at, ends) if one in layout]
             discs = [(sum(points) / len(points), _CLOSED_LANDMARK)] if points else []
         closed.append(
-            Closed(describe_ends(site, ends), [(at.real, at.imag, size * metre) for at, size in discs])
+            Closed(
+                describe_ends(site, ends),
+                [(at.real, at.imag, size * metre) for at, size in discs],
+                tuple(map(site.name_of, ends)),
+            )
         )
     atlas, lately = (
         site.places.atlas,

@@ -20,13 +20,26 @@ from lc_mapper.views.places import found_floor, frame_of, has_metres
 from lc_mapper.views.records import exported_id, landmark_records
 from lc_mapper.views.thinning import thinned
 from lc_navigation.places.atlas import CELL, FINE_CELL, OCCUPANCY_STEPS
+from lc_navigation.places.frames import map_frame
 
 _MOST_TRIANGLES = 20_000  # triangles sent to a page; more make it large and slow, and show nothing new
+# A point on the page is one in the map's frame if these three places, in metres, agree in both to 5 cm.
+_PROBES, _SAME_PLACE = np.array([0, 10, 10j]), 0.05
 
 
 def marks_data(site: SiteMap, marks: Marks) -> dict[str, Any]:
-    spots = [[site.name_of(key), *place] for key, place in marks.spots.items()]
-    return {"spots": spots, "closed": [one._asdict() for one in marks.closed], "obstacles": marks.obstacles}
+    keys = [key for key in marks.spots if key in site.spots]  # one may have been forgotten since
+    spots = [[site.name_of(key), *marks.spots[key]] for key in keys]
+    details = [
+        {"dock": spot.dock, "home_of": spot.home_of, "beside": exported_id(site, site.landmark_at(key))}
+        for key, spot in zip(keys, map(site.spots.__getitem__, keys), strict=True)
+    ]
+    return {
+        "spots": spots,
+        "details": details,
+        "closed": [one._asdict() for one in marks.closed],
+        "obstacles": marks.obstacles,
+    }
 
 
 def as_picture(greys: NDArray[Any]) -> str:
@@ -50,6 +63,7 @@ def _learnt_data(site: SiteMap, layout: Layout) -> dict[str, Any] | None:
         "picture": as_picture(greys),
         "planned": bool(plan),
         "metres": has_metres(site),
+        "pointable": bool(np.allclose(frame.of(_PROBES), map_frame(atlas).of(_PROBES), atol=_SAME_PLACE)),
         "transform": [part for one in (along - corner, up - corner, corner) for part in (one.real, one.imag)],
         "corners": [[end(found.real), end(found.imag)] for end in (min, max)],
         "area": round(atlas.area),

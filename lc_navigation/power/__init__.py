@@ -1,1 +1,1 @@
-"""What lets a robot work unwatched: its `battery`, its base's `docking`, and the `button` that people press."""
+"""What lets a robot work unwatched: its `battery`, its base's `docking`, and the `button` for people."""

@@ -1,6 +1,5 @@
 """The robot's base: where velocities go, and where contact comes from."""
 
-import importlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -9,11 +8,11 @@ from typing import Any
 from rclpy.node import Node
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 
-from lc_core.errors import InputError
 from lc_navigation.contact.readers import EVENTS, Feeling, together
 from lc_navigation.contact.sources import MESSAGE_TYPES, RANGING, ContactSettings
 from lc_navigation.contact.watch import SourceWatch
 from lc_navigation.protocol import Code, Outcome
+from lc_navigation.ros.vendors import vendor_type
 from lc_navigation.ros.wheels import Wheels, WheelSettings
 from lc_sensing.commands import MotionTopics
 
@@ -48,7 +47,10 @@ class Feelers:
                 else ReliabilityPolicy.BEST_EFFORT,
             )
             subscription = node.create_subscription(
-                _message_type(source.kind), settings.base_topic(source.topic), partial(self._take, watch), qos
+                vendor_type(MESSAGE_TYPES[source.kind], f"contact {source.kind}"),
+                settings.base_topic(source.topic),
+                partial(self._take, watch),
+                qos,
             )
             self.watches.append((subscription.topic_name, watch))
 
@@ -87,11 +89,3 @@ def shared_base(wheels: Wheels) -> Outcome | None:
         Code.BASE_SHARED,
         f"the controller in {rivals[0]} also publishes on {wheels.topic}; give each base a namespace",
     )
-
-
-def _message_type(kind: str) -> Any:
-    package, _, name = MESSAGE_TYPES[kind].split("/")
-    try:
-        return getattr(importlib.import_module(f"{package}.msg"), name)
-    except ImportError:
-        raise InputError(f"contact {kind} needs the package {package}; install and source it") from None

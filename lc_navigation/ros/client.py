@@ -185,6 +185,26 @@ class Commander(Commands[Outcome]):
         """Have the server copy its map. Return the copy's path on the server's computer."""
         return str(self._response(self._client.back_up()).path)
 
+    def submit_job(
+        self, pickup: Goal | msg.JobStop, dropoff: Goal | msg.JobStop = "", **options: Any
+    ) -> msg.Job:
+        """Have goods carried or, with no `dropoff`, call a robot. The job outlasts this commander.
+
+        The options are the fields of `SubmitJob`, and `wait` and `unconfirmed` for ends that are just places.
+        """
+        return self._response(self._client.submit_job(pickup, dropoff, **options)).job
+
+    def confirm_job(self, id: int, stop: str, dropoff: str = "") -> msg.Job:
+        """Say that the goods are on the robot at the `pickup`, or off it at the `dropoff`."""
+        return self._response(self._client.confirm_job(id, stop, dropoff)).job
+
+    def cancel_job(self, id: int) -> msg.Job:
+        return self._response(self._client.cancel_job(id)).job
+
+    def list_jobs(self, id: int = 0, ended: int = 0) -> list[msg.Job]:
+        """One job, or the open ones and so many of those that ended last."""
+        return list(self._response(self._client.list_jobs(id, ended)).jobs)
+
     def _response(self, pending: Pending) -> Any:
         if (outcome := self._await_answer(pending).outcome) and not outcome.ok:
             raise RequestError(*outcome)

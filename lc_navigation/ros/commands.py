@@ -125,12 +125,22 @@ class Commands(ABC, Generic[T]):
         """End all work and refuse any more, until `hold(False)`."""
         return self.call(SetBool, "hold", SetBool.Request(data=held))
 
-    def pause(self, robots: Sequence[str] = ()) -> T:
-        """Pause these robots, which keep their goals. With none, pause exploring and free its robots."""
-        return self.call(srv.Pause, "pause", srv.Pause.Request(paused=True, robots=_listed(robots)))
+    def pause(self, robots: Sequence[str] = (), jobs: bool = False) -> T:
+        """Pause these robots, which keep their goals, or all `jobs`. With neither, pause exploring."""
+        return self.call(
+            srv.Pause, "pause", srv.Pause.Request(paused=True, robots=_listed(robots), jobs=jobs)
+        )
 
-    def resume(self, robots: Sequence[str] = ()) -> T:
-        return self.call(srv.Pause, "pause", srv.Pause.Request(paused=False, robots=_listed(robots)))
+    def resume(self, robots: Sequence[str] = (), jobs: bool = False) -> T:
+        """With no robots and no `jobs`, resume both the exploration and the jobs."""
+        return self.call(
+            srv.Pause, "pause", srv.Pause.Request(paused=False, robots=_listed(robots), jobs=jobs)
+        )
+
+    def set_role(self, spot: str, dock: bool = False, home_of: str = "") -> T:
+        """Say that a spot lies before a `dock`, or is the home of a robot. With neither, it is plain."""
+        request = srv.SetRole.Request(role=msg.Role(spot=spot, dock=dock, home_of=home_of))
+        return self.call(srv.SetRole, "set_role", request)
 
     def add_landmark(self, address: str, name: str = "", near: str = "", robot: str = "") -> T:
         """Have a robot learn a new beacon, which is `near` some place unless robots have heard it."""
@@ -150,6 +160,29 @@ class Commands(ABC, Generic[T]):
         """Take drives out of the map, or only their `cliffs`. Times are seconds since 1970, or 0."""
         request = srv.DropDrives.Request(robot=robot, since=float(since), until=float(until), cliffs=cliffs)
         return self.call(srv.DropDrives, "drop_drives", request)
+
+
+def job_request(
+    pickup: Goal | msg.JobStop,
+    dropoff: Goal | msg.JobStop,
+    wait: float | None = None,
+    unconfirmed: str = "fail",
+    priority: int = 0,
+    **fields: Any,
+) -> srv.SubmitJob.Request:
+    waiting = {"unconfirmed": unconfirmed} | ({} if wait is None else {"wait": _single(wait)})
+    first, second = (
+        one if isinstance(one, msg.JobStop) else msg.JobStop(place=_text(one), **waiting)
+        for one in (pickup, dropoff)
+    )
+    fitting = min(max(priority, -(2**31)), 2**31 - 1)  # the server refuses what is out of range
+    return srv.SubmitJob.Request(pickup=first, dropoff=second, priority=fitting, **fields)
+
+
+def job_id(number: int) -> int:
+    if not 0 <= number < 2**32:
+        raise RequestError(Code.UNKNOWN_JOB, f"there is no job {number}")
+    return number
 
 
 def _text(place: Goal) -> str:

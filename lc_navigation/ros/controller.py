@@ -20,9 +20,13 @@ from lc_navigation.brain.pilot import Pilot
 from lc_navigation.contact.readers import Feeling
 from lc_navigation.motion.step import Velocity
 from lc_navigation.moves.arcs import Arc
+from lc_navigation.power.battery import BatterySettings
+from lc_navigation.power.docking import DockingSettings
 from lc_navigation.protocol import CANCELED, Code, Outcome
 from lc_navigation.protocol.ros.conversions import arrival_fields, progress_fields
 from lc_navigation.ros.base import BaseSettings, Feelers, shared_base
+from lc_navigation.ros.base_docking import BaseDocking
+from lc_navigation.ros.base_power import PowerTopics, listen_to_battery, listen_to_button
 from lc_navigation.ros.goals import Goals, Job, outcome_of
 from lc_navigation.ros.health import controller_health
 from lc_navigation.ros.motion_sensors import MotionSensors
@@ -52,10 +56,16 @@ class Controller(BaseNode):
         footprint = declare(self, Footprint)
         navigator = find_navigator(declare(self, NavigatorSettings).navigator)
         self._pilot = Pilot(motion, footprint, self.get_namespace(), 1 + secrets.randbits(62), navigator)
-        self._driver = Driver(self._pilot, safety, hand)
+        self._driver = Driver(
+            self._pilot, safety, hand, declare(self, BatterySettings), declare(self, DockingSettings)
+        )
         self._wheels, self._listeners = Wheels(self, base), 0
         self._wheels.listen(hand.driven_topic, self._driver.see)
         self._sensors = MotionSensors(self, base, self._driver.motion)
+        power = declare(self, PowerTopics)
+        listen_to_battery(self, base, power, self._driver)
+        listen_to_button(self, base, power, self._driver)
+        self._dock = BaseDocking(self, base, power.dock, self._driver.docking)
         self._feelers = Feelers(self, base, motion.max_speed, self._now, self._feel)
         tuning.checks.append(lambda proposed: self._feelers.check(proposed(base), proposed(motion).max_speed))
         tuning.followers.append(lambda: self._feelers.follow_speed(motion.max_speed))
@@ -111,6 +121,7 @@ class Controller(BaseNode):
             self._driver.base_fault = self._shared or self._feelers.fault()
             self._driver.feel(self._feelers.feeling)  # a source that has gone feels nothing
             velocity = self._driver.advance(elapsed)
+            self._dock.follow()
             if not self._driver.silent:
                 self._drive(velocity)
             elif self._idle:
@@ -125,6 +136,7 @@ class Controller(BaseNode):
             self.get_logger().info(f"goal_pose: {outcome.message}")
 
     def _drive(self, velocity: Velocity) -> None:
+        self._dock.follow()  # a stop must also reach a base that is driving by itself
         self._driver.hand.sent(velocity)
         self._wheels.drive(velocity)
 

@@ -6,16 +6,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from landmark_complex_msgs import srv
-from landmark_complex_msgs.msg import Status
+from landmark_complex_msgs.msg import JobStop, Status
 from rclpy.action import ActionClient
 from rclpy.callback_groups import MutuallyExclusiveCallbackGroup
 from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 
+from lc_core.points import Goal
 from lc_core.ros.node import LATCHED
 from lc_navigation.protocol import CANCELED, Code, Outcome
 from lc_navigation.protocol.ros.conversions import answered
-from lc_navigation.ros.commands import Commands
+from lc_navigation.ros.commands import Commands, job_id, job_request
 from lc_navigation.ros.goals import DEEP, DEEP_SERVICES
 from lc_navigation.ros.pending import Pending
 from lc_navigation.ros.sent_goal import Feedback, SentGoal
@@ -80,6 +81,22 @@ class FleetClient(Commands[Pending]):
 
     def back_up(self) -> Pending:
         return self.call(srv.BackUp, "back_up", srv.BackUp.Request())
+
+    def submit_job(self, pickup: Goal | JobStop, dropoff: Goal | JobStop = "", **options: Any) -> Pending:
+        """As the commander's. This and the next two have the job in `result.job`."""
+        return self.call(srv.SubmitJob, "submit_job", job_request(pickup, dropoff, **options))
+
+    def confirm_job(self, id: int, stop: str, dropoff: str = "") -> Pending:
+        request = srv.ConfirmJob.Request(id=job_id(id), stop=stop, dropoff=dropoff)
+        return self.call(srv.ConfirmJob, "confirm_job", request)
+
+    def cancel_job(self, id: int) -> Pending:
+        return self.call(srv.CancelJob, "cancel_job", srv.CancelJob.Request(id=job_id(id)))
+
+    def list_jobs(self, id: int = 0, ended: int = 0, brief: bool = False) -> Pending:
+        return self.call(
+            srv.ListJobs, "list_jobs", srv.ListJobs.Request(id=job_id(id), ended=ended, brief=brief)
+        )
 
     def is_accepted(self, pending: Pending) -> bool:
         """Whether the server has taken a goal, or it has ended."""
@@ -157,7 +174,7 @@ class FleetClient(Commands[Pending]):
                     **DEEP_SERVICES,
                 )
                 if hasattr(kind, "Goal")
-                else self._node.create_client(kind, full, callback_group=self._group)
+                else self._node.create_client(kind, full, callback_group=self._group, qos_profile=DEEP)
             )
         return self._clients[name]
 

@@ -9,7 +9,7 @@ from typing import Any
 from rclpy.action import ActionServer, CancelResponse
 from rclpy.callback_groups import MutuallyExclusiveCallbackGroup, ReentrantCallbackGroup
 from rclpy.node import Node
-from rclpy.qos import QoSProfile
+from rclpy.qos import QoSProfile, qos_profile_services_default
 from rclpy.task import Future
 
 from lc_core.errors import InputError, described
@@ -53,9 +53,16 @@ def _own_result(kind: Any, outcome: Outcome, fields: dict[str, Any]) -> Any:
 
 
 def offer_service(
-    node: Node, kind: Any, name: str, answer: Callable[[Any, Any], str | Awaitable[str]]
+    node: Node,
+    kind: Any,
+    name: str,
+    answer: Callable[[Any, Any], str | Awaitable[str]],
+    concurrent: bool = False,
 ) -> None:
-    """`answer` fills in the response and returns a message, or raises `RequestError`."""
+    """`answer` fills in the response and returns a message, or raises `RequestError`.
+
+    A `concurrent` service takes many requests at once, which then wait for one save together.
+    """
 
     async def serve(request: Any, response: Any) -> Any:
         try:
@@ -67,7 +74,14 @@ def offer_service(
         return response
 
     # In a group of its own, a service that awaits slow work holds up only its own later requests.
-    node.create_service(kind, name, serve, callback_group=MutuallyExclusiveCallbackGroup())
+    group = ReentrantCallbackGroup() if concurrent else MutuallyExclusiveCallbackGroup()
+    node.create_service(
+        kind,
+        name,
+        serve,
+        callback_group=group,
+        qos_profile=DEEP if concurrent else qos_profile_services_default,
+    )
 
 
 class Goals:

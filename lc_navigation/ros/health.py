@@ -28,6 +28,8 @@ def controller_health(
         "contact fault": blind.message if blind else "",
         "motion": driver.motion.source.words,
         "motion fault": driver.motion.problem,
+        "battery": "unknown" if driver.battery.charge is None else f"{driver.battery.charge:.0%}",
+        "docked": driver.docking.docked,
         "feeling": " and ".join(name for name, on in felt.items() if on),
     }
     jam = (
@@ -44,6 +46,7 @@ def controller_health(
         uplink.latest.refusal and f"the server refused part of a report: {uplink.latest.refusal}",
         mismatch,
         driver.motion.problem,
+        "the battery's topic is silent, so the battery counts as empty" if driver.battery.silent else "",
     )
     if warning := next(filter(None, warnings), ""):
         return Health(Level.WARN, warning, values)

@@ -22,7 +22,9 @@ from lc_sensing.percept import Percept
 from lc_sensing.ros.conversions import detections_message
 from lc_sim.bodies import LIMITS, MAKES, Make
 from lc_sim.physics import PhysicalWorld, make_world
+from lc_sim.power import PowerSystem
 from lc_sim.ros.motion_sensors import MotionPublishers
+from lc_sim.ros.power import PowerSettings, PowerTopics
 from lc_sim.ros.site import declare_site
 from lc_sim.ros.truth import TruthDisplay
 from lc_sim.settings import BodySettings, FleetSettings, robot_name
@@ -43,11 +45,14 @@ class PaceSettings(Settings):
 
 
 class _Robot:
-    def __init__(self, node: BaseNode, name: str, body: Body, make: Make | None) -> None:
+    def __init__(
+        self, node: BaseNode, name: str, body: Body, make: Make | None, power: PowerSystem | None
+    ) -> None:
         self.name, self.body, body.name = name, body, name
         self.command: Twist | None = None  # for the coming tick
         self.answered = self.touched = False
         self.sensors = make and MotionPublishers(node, name, make)
+        self.battery = power and PowerTopics(node, name, power)
         self.detections = node.create_publisher(Detections, f"{name}/detections", 1)
         self.bumper = node.create_publisher(Bool, f"{name}/bumper", 1)
 
@@ -65,8 +70,16 @@ class Simulator(BaseNode):
         if not real.ideal:
             self._sensor.suffer(self._world, beacons)
         bodies = self._world.scatter(fleet.robots, self._random, fleet.together)
+        power = declare(self, PowerSettings)
+        systems = [
+            PowerSystem(self._world, body, power.placed_docks(), power.runtime, power.charge)
+            if power.runtime
+            else None
+            for body in bodies
+        ]
         self._robots = [
-            _Robot(self, robot_name(number), body, MAKES.get(real.body)) for number, body in enumerate(bodies)
+            _Robot(self, robot_name(number), body, MAKES.get(real.body), systems[number])
+            for number, body in enumerate(bodies)
         ]
         self._pace, self._closed = self.tuning.declare(PaceSettings), False
         self._resources, truth = ExitStack(), TruthDisplay(self, floor)
@@ -136,6 +149,9 @@ class Simulator(BaseNode):
         self._clock_topic.publish(Clock(clock=stamp))
 
     def _move(self, robot: _Robot, command: Velocity, stamp: Any) -> None:
+        if robot.battery:
+            command = robot.battery.power.wheels(command)
+            robot.battery.power.use(self._period, any(command))
         if isinstance(self._world, PhysicalWorld) and robot.sensors:
             robot.sensors.publish(self._world.drive(robot.body, command, self._period), stamp)
         else:
@@ -143,6 +159,8 @@ class Simulator(BaseNode):
 
     def _publish(self, robot: _Robot, percept: Percept, stamp: Any) -> None:
         robot.bumper.publish(Bool(data=percept.bumped))
+        if robot.battery:
+            robot.battery.publish(stamp)
         robot.detections.publish(detections_message(percept, stamp))
 
 

@@ -1,6 +1,6 @@
 """What needs a person. Each cause is one alert for as long as it lasts."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from lc_mapper.fleet.coordinator import Coordinator
@@ -9,11 +9,12 @@ from lc_mapper.fleet.unattended.autonomy import Autonomy
 from lc_mapper.fleet.unattended.charger import Charger
 from lc_mapper.fleet.upkeep.suspects import scale_warning
 from lc_mapper.fleet.upkeep.watch import ailing_beacons
-from lc_mapper.map.jobs import State
+from lc_mapper.map.jobs import JobBook, State
 from lc_mapper.missions.suspension import Reason
 from lc_navigation.protocol import Code, Driven
 
 _PASSING = 60.0  # seconds within which a robot's fault often mends itself, as after a restart
+_TO_A_DOCK = 180.0  # seconds that a robot may need for another dock, when it has failed at one
 _LINGERING = (
     1800.0  # seconds for which a doubt about beacons or drives must stand; most pass with more driving
 )
@@ -60,6 +61,7 @@ def causes_in(
     coordinator: Coordinator, dispatcher: Dispatcher, autonomy: Autonomy, charger: Charger
 ) -> Iterator[Cause]:
     site, presences = coordinator.site, dispatcher.presences()
+    yield from _of_jobs(site.jobs, presences)
     if dispatcher.held:
         yield Cause("fleet", "All robots are held until the owner releases them.")
     elif suspended := [text for reason, text in _SUSPENDED.items() if reason in autonomy.fleet]:
@@ -70,7 +72,14 @@ def causes_in(
             grace = _LINGERING
         if trouble:
             yield Cause(f"robot {robot}", f"{robot or 'The robot'} {trouble}.", grace)
-    for job in site.jobs.open.values():
+    if doubts := "; ".join(filter(None, [scale_warning(site), ailing_beacons(site)])):
+        yield Cause("beacons", f"{doubts[0].upper()}{doubts[1:]}.", _LINGERING)
+    if (error := coordinator.cartographer.error) and not coordinator.cartographer.behind:
+        yield Cause("chart", f"The server {error}.")
+
+
+def _of_jobs(book: JobBook, presences: Collection[str]) -> Iterator[Cause]:
+    for job in book.open.values():
         if job.outcome:
             why = f"it has ended ({job.outcome.message})"
             yield Cause(
@@ -80,12 +89,8 @@ def causes_in(
             yield Cause(
                 f"robot {robot}", f"{robot} is not reporting, and job {job.id} waits for it.", _PASSING
             )
-    if not presences and any(job.state is State.QUEUED for job in site.jobs.open.values()):
+    if not presences and any(job.state is State.QUEUED for job in book.open.values()):
         yield Cause("robots", "Jobs are waiting, and no robot is reporting.", _PASSING)
-    if doubts := "; ".join(filter(None, [scale_warning(site), ailing_beacons(site)])):
-        yield Cause("beacons", f"{doubts[0].upper()}{doubts[1:]}.", _LINGERING)
-    if (error := coordinator.cartographer.error) and not coordinator.cartographer.behind:
-        yield Cause("chart", f"The server {error}.")
 
 
 def _trouble_of(
@@ -103,4 +108,4 @@ def _trouble_of(
             "an outage" if Reason.OUTAGE in suspension else f"a stop ({cause.message})" if cause else "a stop"
         )
         return f"takes no work after {why}. Resume it, or press its button", 0.0
-    return battery, _PASSING
+    return battery, _TO_A_DOCK

@@ -71,9 +71,9 @@ class Charger:
             return (
                 "is on its dock, but does not charge" if charge < best - _NOT_CHARGING or not charge else ""
             )
-        if charge > settings.battery_reserve and (robot in self.docks.held or self.docks.usable_by(robot)):
-            return ""
         failure = self.docks.failures.get(robot)
+        if charge > settings.battery_reserve and self.docks.usable_by(robot) and not failure:
+            return ""
         return "needs a person to charge it" + (f", since {failure.message}" if failure else "")
 
     def _must_charge(self, robot: str, charge: float, carrying: bool) -> bool:

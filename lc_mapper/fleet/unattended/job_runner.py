@@ -35,7 +35,7 @@ class _Attempt:
 
 
 class JobRunner:
-    """Higher priorities go first, and then older jobs. `allowed` says whether a robot may be moved unasked."""
+    """Higher priorities go first, and then older jobs. `allowed` says if a robot may be moved unasked."""
 
     def __init__(
         self,

@@ -56,6 +56,16 @@ class Service:
         """Whether the server has anything for which it would move a robot unasked."""
         return bool(self._coordinator.site.jobs.open) or self._charger.docks.exist
 
+    @property
+    def date(self) -> float:
+        """Seconds since 1970 at the last tending. Whatever is timed by it follows the date's next step."""
+        return self._calendar.date
+
+    @property
+    def suspended(self) -> str:
+        """Why jobs and charging stand still, or nothing."""
+        return min((one.value for one in self.autonomy.fleet.reasons), default="")
+
     def tend(self, now: float, date: float) -> None:
         """Call it several times a second, and before each save. `now` is a steady time in seconds."""
         passed, self._now = now - (now if self._now is None else self._now), now

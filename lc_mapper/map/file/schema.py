@@ -144,9 +144,13 @@ def read_open(source: sqlite3.Connection, now: Moment | None = None) -> SiteMap:
         return load(copy, now)
 
 
-def load(database: sqlite3.Connection, now: Moment | None = None) -> SiteMap:
+def require_whole(database: sqlite3.Connection) -> None:
     if (verdict := database.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
         raise sqlite3.DatabaseError(verdict.splitlines()[-1])
+
+
+def load(database: sqlite3.Connection, now: Moment | None = None) -> SiteMap:
+    require_whole(database)
     evidence = Evidence()
     for blob, bumped, times in database.execute("SELECT * FROM views WHERE times > 0"):
         evidence.observations[_unpack(blob), bool(bumped)] = times

@@ -4,8 +4,9 @@ import fcntl
 import os
 import sqlite3
 import time
-from collections.abc import Mapping
-from contextlib import ExitStack, closing, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import replace
 from itertools import chain, count
 from pathlib import Path
 
@@ -26,8 +27,8 @@ _LOG_KEPT = 4_000_000
 class MapStore:
     """Opens a map, or creates it. `site` holds its content, and `save` writes what has changed.
 
-    A server's store is `shared`. It writes ahead to a log, so that no reader of the file holds up a save. If the
-    last server could not save, a stop may have been lost, so the fleet then starts under a hold.
+    A server's store is `shared`. It writes ahead to a log, so that no reader of the file holds up a save. If
+    the last server could not save, a stop may have been lost, so the fleet then starts under a hold.
     """
 
     def __init__(self, path: Path, shared: bool = False, now: Moment | None = None) -> None:
@@ -52,7 +53,7 @@ class MapStore:
             self._resources = stack.pop_all()
         self.tracker, self._unwritten = ChangeTracker(self.site, self.notes, self.hold), Changes()
         self._mark = FailureMark(path) if shared else None
-        self.after_failure = bool(self._mark and self._mark.is_set)
+        self.after_failure = self.failure_is_marked
         self.hold.held |= self.after_failure
 
     def save(self, sessions: Mapping[int, int] | None = None) -> None:
@@ -77,6 +78,10 @@ class MapStore:
         written, self._unwritten = self._unwritten, Changes()
         return written.sessions
 
+    @property
+    def failure_is_marked(self) -> bool:
+        return bool(self._mark and self._mark.is_set)
+
     def mark_failure(self, failed: bool = True) -> None:
         if self._mark:
             self._mark.set(failed)
@@ -89,6 +94,7 @@ class MapStore:
         with schema.explained(path), replacing(path) as scratch, closing(sqlite3.connect(scratch)) as copy:
             self._database.backup(copy)
             copy.execute("PRAGMA journal_mode = delete")
+            schema.require_whole(copy)
         return path.resolve()
 
     def close(self) -> None:
@@ -114,14 +120,25 @@ class MapStore:
 
 def write_map(path: Path, site: SiteMap) -> None:
     """Write a whole map, in place of any file that is there and that no server is using."""
+    with exclusively(path):
+        replace_map(path, site)
+
+
+@contextmanager
+def exclusively(path: Path) -> Iterator[None]:
+    """Keep servers off a map, or refuse if one has it."""
     with ExitStack() as stack, schema.explained(path):
         if path.is_file():
             _lock(stack.enter_context(path.open("rb")).fileno(), path)
-        with replacing(path) as scratch, closing(MapStore(scratch)) as store:
-            store.write(whole(site))
-            # A crashed server's journal or log belongs to the old file, and would damage the new one.
-            for suffix in ("journal", "wal", "shm"):
-                Path(f"{path.resolve()}-{suffix}").unlink(missing_ok=True)
+        yield
+
+
+def replace_map(path: Path, site: SiteMap, held: bool | None = None) -> None:
+    with replacing(path) as scratch, closing(MapStore(scratch)) as store:
+        store.write(replace(whole(site), held=held))
+        # A crashed server's journal or log belongs to the old file, and would damage the new one.
+        for suffix in ("journal", "wal", "shm"):
+            Path(f"{path.resolve()}-{suffix}").unlink(missing_ok=True)
 
 
 def _lock(descriptor: int, path: Path) -> None:

@@ -1,0 +1,1 @@
+"""The MQTT `bridge`, the `commands` that it takes, and Home Assistant's `discovery`."""
