@@ -59,7 +59,7 @@ class Host:
         self._first_time: float | None = None
         self.closed, self._complaint = False, ""
         self._store.site.places.calendar = lambda: self.date
-        self.manager.resumption.resume_if_recent(settings.outages.resume_within)
+        self.manager.resume_if_recent()
 
     @property
     def date(self) -> float:

@@ -6,13 +6,14 @@ const followed = new Map(); // the last words on each job that was given or chan
 
 const shownName = (robot) => robot.name || "the robot";
 const routeOf = ({ pickup, dropoff }) => (dropoff.place ? `${pickup.place} → ${dropoff.place}` : `Call to ${pickup.place}`);
+const isShown = (place) => place && (state.complex || !/^([0-9a-f]{2}:){5}[0-9a-f]{2}$/.test(place)); // addresses are in a layer
 const needsPerson = (job) => job.state.startsWith("at_") || (job.outcome && job.aboard);
 
 // A list that is rebuilt for nothing would lose the tap that is on its way to a button.
 function refill(id, values, make, ifEmpty = "") {
   const [list, old] = [element(id), new Map([...element(id).children].map((item) => [item.dataset.key, item]))];
   const items = values.map((value) => {
-    const key = JSON.stringify([value, session.role]);
+    const key = JSON.stringify([value, session.role, state.complex]);
     const item = old.get(key) ?? make(value);
     item.dataset.key = key;
     return item;
@@ -37,7 +38,7 @@ function jobWords(job) {
   if (outcome) return sentence(state === "failed" ? `failed: ${outcome.message}` : outcome.message) + (job.aboard ? ` The goods are still on ${robot}.` : "");
   if (state === "scheduled") return `${job.daily ? "Every day; next on" : "On"} ${new Date(job.due * 1000).toLocaleString([], { weekday: "long", hour: "2-digit", minute: "2-digit" })}.`;
   if (fleet.status.suspended && !state.startsWith("at_")) return `Suspended until the owner resumes${job.aboard ? `; the goods are on ${robot}` : ""}.`;
-  if (last.startsWith("interrupted")) return sentence(`with ${robot}, ${last}`);
+  if (last.startsWith("interrupted") && !fleet.status.suspended) return sentence(`with ${robot}, ${last}`);
   return {
     queued: "Waiting for a robot.",
     to_pickup: `${robot} is coming to ${pickup.place}.`,
@@ -65,7 +66,7 @@ function jobItem([job, words]) {
 }
 
 function robotLines({ activity, goal, near, fault, suspended, suspicion, battery }) {
-  const doing = activity === "going" && goal ? `going to ${goal}` : `${activity}${near ? `, near ${near}` : ""}`;
+  const doing = activity === "going" && isShown(goal) ? `going to ${goal}` : `${activity}${isShown(near) ? `, near ${near}` : ""}`;
   const troubles = [fault?.message, suspicion, suspended && "it takes no work until it is resumed"].filter(Boolean);
   const charge = battery === null ? "" : ` Battery ${Math.round(100 * battery)}%.`;
   return [tag("span", sentence(doing) + charge, { className: "detail" }), ...troubles.map((text) => tag("span", sentence(text), { className: "fault" }))];

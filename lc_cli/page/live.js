@@ -54,9 +54,8 @@ function showFleet() {
   const { status, connected, namespace } = fleet;
   document.title = element("title").textContent = namespace === "/" ? "Deliveries" : `Deliveries in ${namespace.slice(1)}`;
   element("summary").textContent = [
-    `${status.robots.length} of ${status.fleet.length} robots ready`,
     status.exploring && (status.paused ? "exploration paused" : "exploring"),
-    status.jobs && `${status.jobs} open job${status.jobs > 1 ? "s" : ""}`,
+    `${status.robots.length} of ${status.fleet.length} robots ready`,
   ].filter(Boolean).join(", ");
   showAlarm(connected ? "" : "The server does not answer. Robots stop by themselves, and jobs are kept.");
   const empty = connected && !status.landmarks;

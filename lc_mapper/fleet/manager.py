@@ -68,6 +68,12 @@ class FleetManager:
             coordinator, self.dispatcher, store.notes, settings.outages, settings.charging, clock
         )
 
+    def resume_if_recent(self) -> bool:
+        """At the start, go on with an exploration after a short outage. A hold may have been meant to end it."""
+        return self.resumption.resume_if_recent(
+            0.0 if self.dispatcher.held else self._settings.outages.resume_within
+        )
+
     def explore(
         self, policy: str = "default", limit: int = 0, robots: Iterable[str] = (), resume: bool = False
     ) -> Exploration:

@@ -121,7 +121,7 @@ class ComplexServer(BaseNode):
             self.get_logger().warning(
                 "the last server could not save, and may have lost a stop: the fleet is held"
             )
-        if resumption.resume_if_recent(outages.resume_within):
+        if manager.resume_if_recent():
             self.get_logger().info("resuming the exploration that was under way")
         elif resumption.resumable:
             self.get_logger().warning(_RESUMABLE)

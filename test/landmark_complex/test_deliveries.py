@@ -292,8 +292,9 @@ def test_with_no_dock_a_low_robot_waits_at_home_and_calls_a_person_once(workshop
     assert shop.run(30, lambda: not shop.server.alerts)
 
 
-def test_a_full_robot_gives_its_dock_to_a_low_one(workshop):
-    shop = workshop(((0.25, 2.9, math.pi), (3, 3, 0)), [DOCK], [0.95, 0.25])
+@pytest.mark.parametrize("charges", [(0.75, 0.25), (1.0, 0.5)])
+def test_a_fuller_robot_gives_up_its_dock(workshop, charges):
+    shop = workshop(((0.25, 2.9, math.pi), (3, 3, 0)), [DOCK], charges)
     assert shop.machines["ada"].power.docked
     assert shop.run(600, lambda: shop.machines["bo"].power.docked)
     assert (abs(shop.place("ada") - complex(*DOCK[:2])) > 0.7, alerts(shop)) == (True, {})

@@ -192,15 +192,19 @@ def test_a_full_disk_stops_no_robot_and_loses_nothing(tmp_path, caplog):
     assert lc.open_map(tmp_path / "map.db").observations == server.map.observations > 40
 
 
-def test_a_chart_that_fails_is_logged_and_stops_no_robot(tmp_path, monkeypatch, caplog):
+def test_an_exploration_whose_charts_all_fail_drives_to_its_end_and_is_no_success(
+    tmp_path, monkeypatch, caplog
+):
     def fail(*_):
         raise MemoryError("no room")
 
     monkeypatch.setattr("lc_mapper.map.cartographer.make_chart", fail)
     with lc.Server(tmp_path / "map.db") as server:
         home = Home(server, ada=(2, 2, 0))
-        assert home.finish(server.explore(max_observations=100)).ok
-    assert "cannot chart the places: MemoryError: no room" in caplog.text
+        job = home.finish(server.explore(max_observations=100))
+    cause = "cannot chart the places: MemoryError: no room"
+    assert job.outcome == (lc.Code.INTERNAL_ERROR, f"reached the limit of 100 observations, but {cause}")
+    assert cause in caplog.text
 
 
 def test_settings_reach_the_filter_the_robot_and_the_server(tmp_path):

@@ -1,10 +1,15 @@
+import re
+
 import numpy as np
 import pytest
 
+from lc_core.points import Point
+from lc_mapper.map.editing import name_point
 from lc_mapper.map.file.store import write_map
 from lc_mapper.map.site_map import Label
 from lc_navigation.places.frames import map_frame
 from lc_sim.settings import LOOP_FLOOR
+from support.plans import planned_site
 from support.sites import site_of
 
 HOSTILE = '</script><img src=x onerror="window.hacked=1"> $data <!--'
@@ -75,6 +80,21 @@ def test_names_stay_text_and_can_be_searched(report, tmp_path):
     assert page.inner_text("#route-note") == f"No path from {HOSTILE} to 00:00:00:00:00:07"
     assert "<b>spare</b>: never heard" in page.inner_text("#suspects")
     assert page.evaluate("[window.hacked, document.images.length]") == [None, 0]
+
+
+def test_spots_are_found_and_a_route_has_its_metres(report, tmp_path):
+    site = planned_site()
+    name_point(site, "Lathe", Point(1.0, 1.0))
+    name_point(site, "stores", Point(8.0, 1.0))
+    write_map(tmp_path / "m.db", site)
+    page = report(tmp_path / "m.db")
+    for wanted in ("lath", "STORES"):
+        page.fill("#search", wanted)
+        page.press("#search", "Enter")
+    metres = re.fullmatch(
+        r"About (.*) m, in \d+ hops?, from Lathe to stores", page.inner_text("#route-note")
+    )[1]
+    assert 7 <= float(metres) < 10
 
 
 def test_the_slider_replays_the_robots(report, explored):

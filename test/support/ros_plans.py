@@ -8,13 +8,13 @@ from lc_sim.trace import read_poses
 from support.plans import papers
 
 
-def planned_fleet(ros, speed=15.0):
+def planned_fleet(ros, speed=15.0, world=(), server=(), **controller):
     """A server and one robot with odometry."""
     floor, beacons = papers(ros.database.parent)
     start_from_files(ros.database, floor, beacons)
-    ros.server(beacons=beacons)
-    world = {"map": floor, "sensor": "measured", "body": "vacuum"}
-    ros.fleet(beacons, 1, speed, world, backoff=0.03)
+    ros.server(beacons=beacons, **dict(server))
+    world = {"map": floor, "sensor": "measured", "body": "vacuum", **dict(world)}
+    ros.fleet(beacons, 1, speed, world, backoff=0.03, **controller)
 
 
 def goal_at(x, y, heading, frame="map"):

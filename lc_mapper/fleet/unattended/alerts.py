@@ -72,7 +72,7 @@ def causes_in(
             grace = _LINGERING
         if trouble:
             yield Cause(f"robot {robot}", f"{robot or 'The robot'} {trouble}.", grace)
-    if doubts := "; ".join(filter(None, [scale_warning(site), ailing_beacons(site)])):
+    if doubts := "; ".join(filter(None, [scale_warning(site), ailing_beacons(site, weak_too=False)])):
         yield Cause("beacons", f"{doubts[0].upper()}{doubts[1:]}.", _LINGERING)
     if (error := coordinator.cartographer.error) and not coordinator.cartographer.behind:
         yield Cause("chart", f"The server {error}.")

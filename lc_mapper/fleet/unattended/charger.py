@@ -1,6 +1,6 @@
 """Sending robots to charge when they are low, and to rest when they are idle."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 
 from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.fleet.unattended.docks import Docks
@@ -12,6 +12,8 @@ from lc_navigation.protocol import Code, Outcome
 
 # Charge that a robot must have more than another to give its dock up early, so that they do not swap often.
 _WORTH_A_SWAP = 0.3
+# The same for an idle robot that is not yet low, which then has time for several tries at a dock.
+_WORTH_AN_EARLY_SWAP = 0.45
 _NOT_CHARGING = 0.05  # charge that a robot may lose on its dock before it counts as not being charged
 
 
@@ -39,9 +41,12 @@ class Charger:
                 self._coordinator.preempt(
                     robot, Charging(self._coordinator, self.docks, Rank.CHARGING), cause
                 )
-        waiting = [robot for robot in self._members if self._waits_for_dock(robot)]
-        if waiting and not any(isinstance(one.mission, LeavingDock) for one in self._members.values()):
-            self._make_room(min(waiting, key=lambda robot: self._members[robot].charge or 0.0))
+        settings = self._settings
+        for robot in self._neediest_first(filter(self._waits_for_dock, self._members)):
+            fuller = max(
+                (self._members[robot].charge or 0.0) + _WORTH_A_SWAP, settings.battery_low + _WORTH_A_SWAP / 2
+            )
+            self._make_room(robot, min(fuller, settings.battery_ready))
 
     def rest_the_idle(self, now: float) -> None:
         members, docks = self._members, self.docks
@@ -53,11 +58,13 @@ class Charger:
             for robot, one in members.items()
             if isinstance(one.mission, Charging) or (robot in self._put_away and not one.mission)
         }
-        for robot in filter(self._allowed, self._coordinator.available(Rank.RESTING)):
+        for robot in self._neediest_first(filter(self._allowed, self._coordinator.available(Rank.RESTING))):
             if members[robot].docked or now - self._idle_since[robot] < self._settings.rest_after:
                 continue
             if docks.free_for(robot) or (docks.home_of(robot) and robot not in self._put_away):
                 self._coordinator.preempt(robot, Charging(self._coordinator, docks, Rank.RESTING))
+            elif (charge := members[robot].charge) is not None and docks.keys:
+                self._make_room(robot, charge + _WORTH_AN_EARLY_SWAP)
 
     def trouble(self, robot: str) -> str:
         """Why a robot's battery needs a person, or nothing."""
@@ -94,9 +101,14 @@ class Charger:
             charging and not member.docked and robot not in self.docks.held and not self.docks.free_for(robot)
         )
 
-    def _make_room(self, needy: str) -> None:
-        members, settings, usable = self._members, self._settings, self.docks.usable_by(needy)
-        enough = max((members[needy].charge or 0.0) + _WORTH_A_SWAP, settings.battery_low + _WORTH_A_SWAP / 2)
+    def _neediest_first(self, robots: Iterable[str]) -> list[str]:
+        return sorted(robots, key=lambda robot: self._members[robot].charge or 0.0)
+
+    def _make_room(self, needy: str, enough: float) -> None:
+        """Send a robot with `enough` charge off its dock, unless one is leaving already."""
+        members, usable = self._members, self.docks.usable_by(needy)
+        if any(isinstance(one.mission, LeavingDock) for one in members.values()):
+            return
         holders = [
             (charge, robot)
             for robot, dock in self.docks.held.items()
@@ -106,7 +118,7 @@ class Charger:
             and members[robot].at_command
             and not members[robot].suspension
             and isinstance(members[robot].mission, Charging | None)
-            and (charge := members[robot].charge or 0.0) >= min(enough, settings.battery_ready)
+            and (charge := members[robot].charge or 0.0) >= enough
         ]
         if holders:
             self._coordinator.preempt(

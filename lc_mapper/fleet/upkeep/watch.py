@@ -77,10 +77,12 @@ class BeaconWatch:
         self._site.set_ailment(landmark, WELL)
 
 
-def ailing_beacons(site: SiteMap) -> str:
-    """A warning for people, or nothing."""
+def ailing_beacons(site: SiteMap, weak_too: bool = True) -> str:
+    """A warning for people, or nothing. A weak beacon needs no person, since the map learns its new level."""
     senders = {one: kind for one, kind in false_landmarks(site).items() if kind != PHONE}
     kinds = {**site.ailments, **senders, **{one: its.reason for one, its in misplaced(site).items()}}
-    named = [f"{site.name_of(one)} ({kind})" for one, kind in sorted(kinds.items())]
+    named = [
+        f"{site.name_of(one)} ({kind})" for one, kind in sorted(kinds.items()) if weak_too or kind != WEAK
+    ]
     more = f" and {len(named) - _NAMED} more" if len(named) > _NAMED else ""
     return f"beacons need a look: {', '.join(named[:_NAMED])}{more}" if named else ""

@@ -1,8 +1,10 @@
 import json
+import re
 import signal
 import subprocess
 import sys
 import time
+from itertools import takewhile
 from pathlib import Path
 
 import pytest
@@ -13,6 +15,7 @@ from PIL import Image
 
 from lc_mapper.map.file import read_map
 from lc_placement.beacons import read_beacons
+from support.fronts import Site
 
 DEMO = [sys.executable, "-m", "lc_cli.ros.demo"]
 
@@ -70,3 +73,18 @@ def parent(stat):
         return stat.read_text().rpartition(")")[2].split()[1]
     except OSError:
         return None
+
+
+def test_a_stop_on_the_page_leaves_the_demo_running_and_it_says_how_to_reach_it(tmp_path):
+    with subprocess.Popen([*DEMO, "--page", "-o", tmp_path], stderr=subprocess.PIPE, text=True) as demo:
+        try:
+            said = "".join(takewhile(lambda line: "observations" not in line, demo.stderr))
+            site = Site({"url": re.search(r"Open (\S+)", said)[1], "member_url": ""})
+            assert site.ask("/api/hold", {})[0] == 200
+            assert any("Now the robots are yours" in line for line in demo.stderr)
+            settings = re.search("try `(.*) lc fleet status`", said)[1].split()
+            command = ["env", *settings, sys.executable, "-m", "lc_cli", "fleet", "status"]
+            assert "0 of 4 robots ready" in subprocess.run(command, capture_output=True, text=True).stdout
+            assert (site.ask("/api/release", {})[0], demo.poll()) == (200, None)
+        finally:
+            demo.send_signal(signal.SIGINT)

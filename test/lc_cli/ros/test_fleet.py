@@ -1,14 +1,14 @@
-"""`lc fleet` and the live page, beside real nodes."""
+"""`lc fleet`, beside real nodes."""
 
 import json
 import math
 import signal
 import subprocess
 import sys
-import urllib.error
-import urllib.request
-from contextlib import contextmanager
+import time
+from argparse import Namespace
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -16,11 +16,10 @@ pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
 
 from landmark_complex_msgs.msg import Status
 
-from lc_mapper.map.editing import name_landmark
+from lc_cli.ros.fleet import run
 from lc_mapper.map.file import read_map
 from support.ros_plans import planned_fleet
 
-HOSTILE = '<img src=x onerror="window.hacked=1">'
 LC_FLEET = [sys.executable, "-m", "lc_cli", "fleet"]
 
 
@@ -72,99 +71,57 @@ def test_a_days_work(ros, ring_site, fleet):
     assert (len(watched) > 1, json.loads(watched[-1])["exploring"]) == (True, False)
 
 
-def test_points_on_a_plan_from_the_command_line_and_from_a_phone(ros, fleet, browser):
-    planned_fleet(ros)
-    assert fleet("name", "desk", "--at", "7,0.9,90deg")["message"] == "named the spot desk"
-    assert fleet("close", "2,4", "--radius", 0.5)["message"] == "closed 2,4"
+def test_points_jobs_and_docks_on_a_plan(ros, fleet):
+    planned_fleet(
+        ros, 30.0, {"runtime": 20_000.0, "docks": "0.95,2.9,180deg"}, {"rest_after": 1.0}, dock="topics"
+    )
+    assert fleet("name", "desk", "--at", "2,1.5,90deg")["message"] == "named the spot desk"
+    assert fleet("close", "7,4", "--radius", 0.5)["message"] == "closed 7,4"
     assert fleet("go", "-30,2", status=1)["message"] == "-30,2 is outside the map"
-    assert fleet("places")["closures"][0]["place"] == "2,4"
-    with served_page() as address:
-        page = browser.new_page(viewport={"width": 390, "height": 800}, has_touch=True, is_mobile=True)
-        page.goto(address)
-        ros.until(lambda: page.evaluate("Boolean(data?.learnt?.planned) && spots().length"))
-        x, y = page.evaluate("toScreen([6.2, 2.2])")
-        page.locator("#map").tap(position={"x": x, "y": y})
-        assert math.dist(map(float, page.input_value("#goal").split(",")), (6.2, 2.2)) < 0.1
-        page.tap("#send button")
-        page.locator("#events li", has_text="robot_0: arrived at 6.").wait_for(timeout=90_000)
-    assert math.dist(ros.true_place("robot_0"), (6.2, 2.2)) < 1.5
+    assert fleet("places")["closures"][0]["place"] == "7,4"
+    assert fleet("pause", "--jobs")["message"] == "paused jobs and charging"
+    order = "deliver", "desk", "3,3", "--wait", 300, 0, "--unconfirmed", "fail", "continue", "--key", "k"
+    assert fleet(*order)["id"] == fleet(*order)["id"] == 1
+    assert fleet("deliver", "00:07", "--at", "4:30", "--daily")["pickup"]["place"] == "02:00:00:00:00:07"
+    assert fleet("cancel", 2)["state"] == "canceled"
+    assert fleet("cancel", 2**40, status=1)["code"] == fleet("jobs", 9, status=1)["code"] == "unknown_job"
+    assert fleet("name", "plug", "--at", "0.95,2.9,180deg")["ok"]
+    assert fleet("role", "plug", "--dock")["message"] == "plug is a dock"
+    assert fleet("resume")["message"] == "resumed jobs and charging"
+    ros.until(lambda: ros.state_of("robot_0").activity == "waiting", 120)
+    assert (ros.state_of("robot_0").job, fleet("confirm", 1, "pickup")["aboard"]) == (1, True)
+    ros.until(lambda: not ros.statuses[-1].jobs and ros.state_of("robot_0").docked, 180)
+    assert fleet("jobs", 1)["jobs"][0]["outcome"]["message"] == "delivered to 3,3"
+    assert (
+        math.dist(ros.true_place("robot_0"), (0.25, 2.9)) < 0.1,
+        ros.state_of("robot_0").battery > 0.8,
+    ) == (True, True)
 
 
-def test_of_two_servers_one_must_be_named(ros):
+def test_of_two_servers_one_must_be_named_but_a_stop_goes_to_both(ros):
     for name in ("east", "west"):
         ros.nodes.start("complex_server", {"database": ros.database.with_stem(name)}, name)
-    for name in ("east", "west"):
-        ros.more(ros.listen(Status, f"/{name}/status"), 3)
-    answer = subprocess.run([*LC_FLEET, "stop"], capture_output=True, text=True, check=False)
+    statuses = [ros.listen(Status, f"/{name}/status") for name in ("east", "west")]
+    for received in statuses:
+        ros.more(received, 3)
+    answer = subprocess.run([*LC_FLEET, "hold", "--release"], capture_output=True, text=True, check=False)
     assert (answer.returncode, "there are servers in /east and /west" in answer.stderr) == (2, True)
+    answer = subprocess.run([*LC_FLEET, "hold"], capture_output=True, text=True, check=True)
+    assert answer.stdout == "/east: held; /west: held\n"
+    ros.until(lambda: all(received[-1].held for received in statuses))
 
 
-def status_of(url, body=None, **headers):
-    request = urllib.request.Request(url, body and json.dumps(body).encode(), headers)
-    try:
-        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request) as response:
-            return response.status
-    except urllib.error.HTTPError as error:
-        return error.code
+def test_a_stop_does_not_wait_until_a_second_server_is_ruled_out(ros, fleet, monkeypatch):
+    def listen_on(seconds):
+        if ros.statuses[-1].held:
+            raise KeyboardInterrupt
+        ros.executor.spin_once(timeout_sec=seconds)
 
-
-@pytest.fixture
-def url(ros, ring_site):
-    ring_site.name_spot(HOSTILE, 10, 1.8)
-    name_landmark(ring_site.site, ring_site.beacon_near(1, 10).id, "lab")
-    ros.workplace(ring_site, 2, speed=20.0, surveyed=True)
-    with served_page() as address:
-        yield address
-
-
-@contextmanager
-def served_page():
-    with subprocess.Popen([*LC_FLEET, "page", "--port", "0", "--json"], stdout=subprocess.PIPE) as process:
-        try:
-            yield json.loads(process.stdout.readline())["url"]
-        finally:
-            process.send_signal(signal.SIGINT)
-    assert process.returncode == 130
-
-
-def test_the_live_page_on_a_phone(browser, url, ros):
-    root, token = url.split("#token=")
-    assert root.startswith("http://127.0.0.1:")
-    operator, stop = {"Authorization": f"Bearer {token}"}, {"held": True}
-    assert status_of(root + "hold", stop) == status_of(root + "hold", stop, Authorization="Bearer x") == 401
-    assert status_of(root + "hold", stop, Origin="http://example.invalid", **operator) == 403
-    assert status_of(root + "state", Host="example.invalid") == 403
-    assert status_of(root + "hold", {"held": "no"}, **operator) == 400
-    assert not ros.more(ros.statuses, 2)[-1].held
-
-    page, trouble = (
-        browser.new_page(viewport={"width": 390, "height": 800}, has_touch=True, is_mobile=True),
-        [],
+    ros.server()
+    ros.more(ros.statuses, 1)
+    monkeypatch.setattr("lc_navigation.ros.discovery._ALL_ANNOUNCED", 10**6)
+    monkeypatch.setattr(
+        "lc_navigation.ros.discovery.time", SimpleNamespace(monotonic=time.monotonic, sleep=listen_on)
     )
-    page.on("pageerror", lambda error: trouble.append(error))
-    page.on("request", lambda request: request.url.startswith(root) or trouble.append(request.url))
-    page.goto(url)
-    ros.until(lambda: page.evaluate("Boolean(data) && spots().length && drawn.size === 2"))
-    x, y = page.evaluate("toScreen(spots()[0].slice(1))")
-    page.select_option("#robot", "robot_1")
-    before = page.evaluate("drawn.get('robot_1')")
-    page.locator("#map").tap(position={"x": x, "y": y})
-    page.locator("#events li", has_text=f"robot_1: arrived at {HOSTILE}").wait_for(timeout=90_000)
-    assert math.dist(ros.true_place("robot_1"), (10, 1.8)) < 1
-    ros.until(lambda: math.dist(page.evaluate("drawn.get('robot_1')"), (10, 1.8)) < 0.7)
-    assert math.dist(before, (10, 1.8)) > 1
-    assert f"near {HOSTILE}" in page.locator("#robots li").nth(1).inner_text()
-
-    page.fill("#goal", "lab")
-    page.tap("#send button")
-    page.locator("#robots li", has_text="goal: lab").wait_for()
-    page.tap("#stop")
-    page.locator("#robots li", has_text="stopped by the hold on the fleet").first.wait_for()
-    assert "stopped until" in page.inner_text("#alarm")
-    page.tap("#release")
-    page.locator("#alarm").wait_for(state="hidden")
-    ros.nodes.running["complex_server"].kill()
-    page.locator("#alarm", has_text="does not answer").wait_for()
-    assert page.evaluate("[window.hacked, document.documentElement.scrollWidth]") == [None, 390]
-    assert trouble == []
-    page.close()
+    with pytest.raises(KeyboardInterrupt):
+        run(Namespace(action="hold", release=False, namespace=None, robot="", timeout=60, json=True))

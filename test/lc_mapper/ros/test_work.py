@@ -1,9 +1,6 @@
 """Work for robots, between real nodes."""
 
 import math
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
@@ -11,7 +8,7 @@ pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
 
 from geometry_msgs.msg import PoseWithCovarianceStamped, Twist
 from landmark_complex_msgs import msg
-from landmark_complex_msgs.action import FollowWaypoints, NameSpot, Navigate, RandomWalk
+from landmark_complex_msgs.action import NameSpot, Navigate, RandomWalk
 from nav_msgs.msg import Path as PathMessage
 from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.executors import MultiThreadedExecutor
@@ -34,6 +31,7 @@ from lc_navigation.protocol import (
     Obstacle,
     Order,
     Outcome,
+    Power,
     Progress,
     Reply,
     Report,
@@ -43,11 +41,11 @@ from lc_navigation.protocol import (
     Zone,
 )
 from lc_navigation.protocol.ros.conversions import order_message, reply_from, report_from, report_message
+from lc_navigation.ros.client import Commander
 from lc_navigation.ros.fleet_client import FleetClient
 from lc_sensing.percept import Reading
 from support.sites import site_of
 
-DELIVERY = Path(__file__).parents[3] / "examples/delivery.py"
 LOCAL_MAP = LocalMap((5, 2**47), (1 + 2j, -0.5j), (1 + 2j, 0j))
 
 
@@ -66,6 +64,8 @@ def test_spots_closures_and_progress_survive_the_messages():
     )._replace(
         touches=[Touch(9, 1 + 2j)],
         dynamics=Dynamics(0.25, -0.5),
+        power=Power(0.5, 3600.0, 0.25, docked=True),
+        presses=3,
         progress=Progress(2.0, 0.5, 10.0, (1j,)),
         bearings=Bearings(LOCAL_MAP, [Keyframe(0, [MotionStep(0.5, 0.25)], {9: Reading(-60, 0, 3, 0)})]),
     )
@@ -76,34 +76,29 @@ def test_spots_closures_and_progress_survive_the_messages():
     assert (kept.progress, kept.bearings, len(faults)) == (Progress(), None, 2)
 
 
-def test_the_delivery_example_accounts_for_every_order_when_a_robot_is_switched_off(ros, ring_site):
+def test_every_errand_is_accounted_for_when_a_robot_is_switched_off(ros, ring_site):
     spots = {"kitchen": (1, 3), "office": (10, 1.5), "dock": (4, 11)}
     for name, place in spots.items():
         ring_site.name_spot(name, *place)
-    controllers = ros.workplace(ring_site, 3, speed=60.0, robot_timeout=3)
+    controllers, victims = ros.workplace(ring_site, 3, speed=60.0, robot_timeout=3), []
+
+    def switch_one_off(state):
+        if not victims and state.index == 1 and 5 < state.distance_left < 99:
+            victims.append(state.robot)
+            controllers[int(state.robot[-1])].kill()
+
     orders = ["kitchen:office", "office:dock", "dock:kitchen", "kitchen:dock", "office:attic", "dock:office"]
-    with subprocess.Popen([sys.executable, DELIVERY, *orders], stdout=subprocess.PIPE, text=True) as service:
-        feedback = ros.listen(FollowWaypoints.Impl.FeedbackMessage, "follow_waypoints/_action/feedback")
-        victim = ros.until(
-            lambda: next(
-                (
-                    one.feedback.robot
-                    for one in feedback
-                    if one.feedback.index == 1 and 5 < one.feedback.distance_left < 99
-                ),
-                None,
-            )
-        )
-        controllers[int(victim[-1])].kill()
-        ros.until(lambda: service.poll() is not None, timeout=150)
-        lines = service.stdout.read().splitlines()
-    assert [line.split(":")[0] for line in lines] == [order.replace(":", " to ") for order in orders]
-    assert sorted(line.split(": ", 1)[1] for line in lines if "delivered by robot_" not in line) == [
-        f"not delivered, ROBOT_SILENT: {victim} stopped reporting; the goods are on {victim}",
-        "not delivered, UNKNOWN_LANDMARK: the map has no landmark 'attic'",
+    with Commander() as fleet:
+        errands = [fleet.start_following(one.split(":"), wait=5, feedback=switch_one_off) for one in orders]
+        failures = [
+            (one.wait().message, one.result.robot, one.result.reached) for one in errands if not one.wait().ok
+        ]
+    (victim,) = victims
+    assert sorted(failures) == [
+        (f"{victim} stopped reporting", victim, 1),
+        ("the map has no landmark 'attic'", "", 0),
     ]
-    assert (service.returncode, len(DELIVERY.read_text().splitlines()) <= 40) == (1, True)
-    assert (ros.state_of(victim).activity, ros.state_of(victim).silence > 3) == ("silent", True)
+    ros.until(lambda: (ros.state_of(victim).activity, ros.state_of(victim).silence > 3) == ("silent", True))
 
 
 def test_by_radio_a_person_drives_to_a_spot_names_it_and_the_robot_returns(ros, flat_site):

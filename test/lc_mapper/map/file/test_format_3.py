@@ -27,8 +27,9 @@ def test_it_opens_whole_and_the_upgrade_keeps_every_row(path):
     before = rows(path)
     with closing(MapStore(path)) as store:
         site = store.site
-    widened = {name: {(*one, None) for one in before[name]} for name in ("keyframes", "chart", "spots")}
-    assert rows(path) == before | widened | {"fleet": set(), "dynamics": set(), "plan": set()}
+    widened = {name: {(*one, None) for one in before[name]} for name in ("keyframes", "chart")}
+    widened["spots"] = {(*one, None, None, None) for one in before["spots"]}
+    assert rows(path) == before | widened | {name: set() for name in ("fleet", "dynamics", "plan", "jobs")}
     assert (site.complex.size, site.complex.observations, len(site.places.keyframes)) == (
         (8, 27, 41),
         8793,
