@@ -28,13 +28,15 @@ from support.ros import ros_session
 
 KILLS = int(sys.argv[1]) if sys.argv[1:] else 200
 LIFE = 0.05, 1.5  # seconds for which a server lives after its first answer
-PAUSE = 0.4  # seconds between a client's jobs
+AIMED = 0.05  # seconds after a request within which every other kill comes, while the job is being saved
+PAUSE = 0.8  # seconds between a client's jobs
 PLACES = {"a": (1.5, 1.5), "b": (3, 1.5), "c": (2.5, 3.2)}
 BRIEF = {
     f"{end}_{name}": value
     for end in ("pickup", "dropoff")
     for name, value in (("wait", 0), ("unconfirmed", "continue"))
 }
+SENDING = threading.Event()
 
 
 class Client(threading.Thread):
@@ -52,6 +54,7 @@ class Client(threading.Thread):
                 return
             pickup, dropoff = random.sample(list(PLACES), 2)
             order = {"pickup": pickup, "dropoff": dropoff, "note": (note := f"{self.name} {number}"), **BRIEF}
+            SENDING.set()
             while not (
                 job := self._send(order | {"key": note if self._keeps_key else f"{note} {self.repeats}"})
             ):
@@ -88,9 +91,13 @@ def main(folder):
             ]
             for client in clients:
                 client.start()
-            for _ in range(KILLS):
+            for kill in range(KILLS):
                 assert answered.wait(120), "no job is accepted"
                 time.sleep(random.uniform(*LIFE))
+                if kill % 2:
+                    SENDING.clear()
+                    SENDING.wait(10)
+                    time.sleep(random.uniform(0, AIMED))
                 server.kill()
                 server.wait()
                 server = ros.server()

@@ -29,7 +29,7 @@ from usage import Usage
 sys.path.append(str(Path(__file__).parents[1] / "test"))
 from support.workshop import Workshop
 
-SEED, DAYS = int(os.environ.get("SEED", 201)), int(os.environ.get("DAYS", 7))
+SEED, DAYS = int(os.environ.get("SEED", 301)), int(os.environ.get("DAYS", 7))
 DAY, SHIFT = 86_400, (8 * 3600, 18 * 3600)  # seconds
 ORDERS, BENCHES = round(1000 * DAYS / 7), 6
 BEACON_ERROR = 0.25  # metres by which the owner's list is off

@@ -39,6 +39,8 @@ function jobWords(job) {
   if (state === "scheduled") return `${job.daily ? "Every day; next on" : "On"} ${new Date(job.due * 1000).toLocaleString([], { weekday: "long", hour: "2-digit", minute: "2-digit" })}.`;
   if (fleet.status.suspended && !state.startsWith("at_")) return `Suspended until the owner resumes${job.aboard ? `; the goods are on ${robot}` : ""}.`;
   if (last.startsWith("interrupted") && !fleet.status.suspended) return sentence(`with ${robot}, ${last}`);
+  const coming = fleet.status.fleet.some(({ name, activity }) => name === robot && activity === "going");
+  if (coming && last === "goes on" && state.startsWith("at_")) return `${robot} is coming back to ${(job.aboard ? dropoff : pickup).place}.`;
   return {
     queued: "Waiting for a robot.",
     to_pickup: `${robot} is coming to ${pickup.place}.`,

@@ -69,7 +69,7 @@ class FleetManager:
         )
 
     def resume_if_recent(self) -> bool:
-        """At the start, go on with an exploration after a short outage. A hold may have been meant to end it."""
+        """At the start, go on with an exploration after a short outage, unless the fleet is held."""
         return self.resumption.resume_if_recent(
             0.0 if self.dispatcher.held else self._settings.outages.resume_within
         )

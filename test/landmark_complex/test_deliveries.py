@@ -310,8 +310,9 @@ def test_a_dock_without_mains_and_one_that_is_not_there_each_call_a_person(works
     assert alerts(shop)["robot bo"].startswith("bo needs a person to charge it, since ")
 
 
-def test_an_exploration_goes_on_across_a_charge(workshop):
+def test_an_exploration_goes_on_across_a_charge_even_while_jobs_are_suspended(workshop):
     shop = workshop(docks=[DOCK], charges=[0.36], runtime=1500)
+    shop.server.stop()
     power, exploration = shop.machines["ada"].power, shop.server.explore("random", max_observations=10**6)
     assert shop.run(500, lambda: power.docked)
     assert shop.run(900, lambda: not power.docked)

@@ -23,7 +23,10 @@ class Calendar:
         self.date = now.date
         self._offset: float | None = None  # of the date from the steady time
         self._stamped_at = -math.inf
-        self._stamped: object = None
+        self._stamped: object = None  # the closures at that time
+        self._shifted = (
+            last is not None
+        )  # whether the note must be saved anew, or dates would be shifted twice
         keep_out.shift(site, 0.0)  # loading has corrected them, so they are saved with the first new note
         if last and abs(step := now.date_step_since(last)) > _LEAST_STEP:
             site.jobs.shift_dates(step)
@@ -36,11 +39,10 @@ class Calendar:
         if abs(step) > _LEAST_STEP:
             keep_out.shift(site, step)
             site.jobs.shift_dates(step)
-            self._stamped_at = -math.inf
+            self._shifted = LAST_RUN in self._notes
         keep_out.expire(site, date)
         timed = any(one.until < math.inf for one in site.closures)
-        if (in_use or timed) and (
-            now - self._stamped_at > _STAMP_PERIOD or site.closures is not self._stamped
-        ):
+        due = now - self._stamped_at > _STAMP_PERIOD or site.closures is not self._stamped
+        if self._shifted or (due and (in_use or timed)):
             self._notes[LAST_RUN] = json.dumps(self._clock()._replace(date=date))
-            self._stamped_at, self._stamped = now, site.closures
+            self._stamped_at, self._stamped, self._shifted = now, site.closures, False

@@ -31,10 +31,15 @@ class Charger:
         self._best: dict[str, float] = {}  # each docked robot's highest charge there
 
     def charge_the_low(self, carrying: Collection[str]) -> None:
-        """Robots that are `carrying` goods first deliver them, if they can."""
-        for robot in filter(self._allowed, self._coordinator.available(Rank.CHARGING, any_explorer=True)):
+        """Robots that are `carrying` goods first deliver them, if they can.
+
+        One that a person has set moving is sent to charge even while unattended work is suspended.
+        """
+        for robot in self._coordinator.available(Rank.CHARGING, any_explorer=True):
             member = self._members[robot]
-            if member.charge is not None and self._must_charge(robot, member.charge, robot in carrying):
+            if member.charge is None or not (member.mission or self._allowed(robot)):
+                continue
+            if self._must_charge(robot, member.charge, robot in carrying):
                 cause = Outcome(
                     Code.LOW_BATTERY, f"{robot} must charge: its battery is at {member.charge:.0%}"
                 )

@@ -96,7 +96,7 @@ class Service:
             self.autonomy.fleet.add(reason)
         for member in self._coordinator.members.values():
             if isinstance(member.mission, Delivering | Charging):
-                self._coordinator.end(member.mission, Outcome(Code.CANCELED, "jobs were suspended"))
+                self._coordinator.end(member.mission, Outcome(Code.PREEMPTED, "jobs were suspended"))
                 member.parked_at_stop = None
 
     def _after_outage(self) -> None:

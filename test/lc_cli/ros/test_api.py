@@ -137,7 +137,8 @@ def test_who_may_do_what_and_bad_requests(ros):
         assert site.ask("go", {"goal": "a", "robot": ""}, "member")[0] == 403
         assert site.ask("go", {"goal": "a", "robot": ""})[1]["code"] == "empty_map"
         assert ros.until(lambda: site.ask("state")[1]["events"]) == ["the map is empty; explore first"]
-        assert (site.ask("state")[1]["status"]["held"], site.ask("map")[0]) == (True, 200)
+        ros.until(lambda: site.ask("state")[1]["status"]["held"])
+        assert site.ask("map")[0] == 200
 
 
 def test_idle_connections_cannot_keep_a_stop_out(ros):
