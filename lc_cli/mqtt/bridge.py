@@ -6,13 +6,14 @@ import os
 import re
 import secrets
 import time
+from collections import deque
 from concurrent.futures import Future
 from contextlib import ExitStack
 from typing import Any
 from urllib.parse import urlsplit
 
-from lc_cli.api.operations import Fields, Fleet, refusal
-from lc_cli.mqtt.commands import COMMANDS, fields_of, key_in
+from lc_cli.api.operations import Fields, Fleet
+from lc_cli.mqtt.commands import Commands, key_in
 from lc_cli.mqtt.discovery import announcements, slug
 from lc_core.errors import InputError
 
@@ -42,8 +43,9 @@ class Bridge(ExitStack):
             if not _ROOT.fullmatch(topic):
                 raise InputError(f"{flag} must be letters, digits, dashes and slashes, not {topic!r:.80}")
         self._fleet, self._root, self._discovery = fleet, root, discovery
+        self._commands = Commands(fleet, time.time())
         self._published: dict[str, str] = {}  # what the broker retains of ours, by topic
-        self._found: list[str] = []  # topics that an earlier bridge has left there
+        self._found = deque[str]()  # topics that an earlier bridge has left there
         self._connections, self._announced_on, self._began = 0, 0, time.monotonic()
         self._destinations: list[str] | None = None
         self._listed_at = -_PLACES_PERIOD
@@ -100,7 +102,7 @@ class Bridge(ExitStack):
         """Publish what has changed. A destination that is gone is taken back, but a robot may only be off."""
         for topic, message in messages.items():
             self._publish(topic, json.dumps(message))
-        found, self._found = self._found, []
+        found = [self._found.popleft() for _ in range(len(self._found))]
         for topic in {*found, *self._published} - messages.keys():
             if "/button/" in topic and topic.startswith(f"{self._discovery}/"):
                 self._client.publish(topic, "", 1, retain=True)
@@ -127,24 +129,16 @@ class Bridge(ExitStack):
 
     def _on_message(self, _client: object, _data: object, message: Any) -> None:
         if not message.topic.startswith(f"{self._root}/command/"):
-            self._found += [message.topic] if message.payload else []
+            if message.payload:
+                self._found.append(message.topic)
             return
         command, key = message.topic.rpartition("/")[2], key_in(message.payload)
 
-        def reply(answer: Fields) -> None:
-            self._client.publish(
-                f"{self._root}/result", json.dumps({"command": command, "key": key} | answer), 1
-            )
+        def reply(answer: Future[Fields]) -> None:
+            result = json.dumps({"command": command, "key": key} | answer.result())
+            self._client.publish(f"{self._root}/result", result, 1)
 
-        def answered(answer: Future[Fields]) -> None:
-            reply(answer.result())
-
-        try:
-            fields = fields_of(command, message.payload, message.retain, time.time())
-        except InputError as error:
-            reply(refusal("invalid_request", str(error)))
-        else:
-            self._fleet.request(COMMANDS[command], fields).add_done_callback(answered)
+        self._commands.take(command, message.payload, message.retain, time.time()).add_done_callback(reply)
 
 
 def _client_for(broker: str) -> Any:

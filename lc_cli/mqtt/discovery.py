@@ -57,7 +57,7 @@ def _of_site(root: str, destinations: Iterable[str]) -> Iterator[tuple[str, str,
         # The name goes in as the template's value, so that nothing in it can be taken for a template.
         call = {
             "payload_press": json.dumps(name),
-            "command_template": f'{{"pickup": {{{{ value }}}}, {_STAMP} }}',
+            "command_template": f'{{"pickup": {{{{ value }}}}, "pickup_unconfirmed": "continue", {_STAMP} }}',
         }
         yield (
             "button",

@@ -10,6 +10,7 @@ from lc_mapper.charting.packing import Packed
 from lc_mapper.map.hold import Hold
 from lc_mapper.map.jobs import Job
 from lc_mapper.map.markings import Closure, Spot
+from lc_mapper.map.moments import LAST_RUN
 from lc_mapper.map.site_map import Evidence, Label, SiteMap
 from lc_mapper.plans.floor_plan import FloorPlan
 from lc_navigation.protocol import Belief, Dynamics
@@ -90,7 +91,10 @@ class ChangeTracker:
             changes.labels, self._labels = _difference(self._labels, site.labels), dict(site.labels)
         changes.spots = _difference(self._spots, site.spots)
         changes.ailments = _difference(self._ailments, site.ailments)
-        changes.closures = None if site.closures is self._closures else site.closures
+        # Their ends are dates by the clock of that note, so the two are saved together.
+        changes.closures = (
+            site.closures if site.closures is not self._closures or LAST_RUN in changes.notes else None
+        )
         self._spots, self._closures, self._ailments = site.spots, site.closures, site.ailments
         changes.dynamics, self._dynamics = _difference(self._dynamics, site.dynamics), site.dynamics
         changes.jobs, site.jobs.unsaved = {one: site.jobs.all.get(one) for one in site.jobs.unsaved}, set()

@@ -27,9 +27,8 @@ class Calendar:
         self._shifted = (
             last is not None
         )  # whether the note must be saved anew, or dates would be shifted twice
-        keep_out.shift(site, 0.0)  # loading has corrected them, so they are saved with the first new note
         if last and abs(step := now.date_step_since(last)) > _LEAST_STEP:
-            site.jobs.shift_dates(step)
+            site.jobs.shift_dates(step)  # loading has done the same for the closures
         site.jobs.calendar = lambda: self.date
 
     def follow(self, now: float, date: float, in_use: bool) -> None:

@@ -44,11 +44,12 @@ def test_home_assistant_is_told_all_and_only_fresh_commands_count(ros, tmp_path)
                 mqtt.answer("deliver", pickup="spare"),
                 mqtt.answer("release"),
             ]
-            causes = "retained", "is old", "needs the time", "needs a key", "the commands are"
+            causes = "retained", "is older", "needs the time", "needs a key", "the commands are"
             assert [cause in one["message"] for cause, one in zip(causes, refused, strict=True)] == [True] * 5
             assert ros.more(ros.statuses, 2)[-1].jobs == 0
             order = {"pickup": ODD, "dropoff": "spare", "key": "k", "time": time.time()}
             assert [mqtt.answer("deliver", **order)["job"]["id"] for _ in range(2)] == [1, 1]
+            assert mqtt.answer("deliver", **order | {"time": time.time()})["job"]["id"] == 1
             ros.until(lambda: json.loads(mqtt.last["shop/robot/robot_0"])["activity"] == "waiting", 120)
             assert mqtt.answer("confirm", id=1, stop="pickup", key="mine")["key"] == "mine"
             assert mqtt.answer("cancel", id=1)["job"]["aboard"]
