@@ -12,9 +12,8 @@ from lc_cli.pictures.figures import floor_colours, show_floor
 from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.missions.errands import Errand, Waypoint
 from lc_mapper.views.pictures import show_complex, show_places
-from lc_mapper.views.places import frame_of, site_layout
+from lc_mapper.views.places import frame_of, layout_in
 from lc_mapper.views.records import shown_complex
-from lc_navigation.places.frames import map_frame
 from lc_placement.floor_reader import read_floor
 from lc_placement.planning import plan_beacons
 from lc_sensing.settings import Footprint
@@ -43,9 +42,7 @@ def frame(site, trails, title, parcels=()):
     real.plot(*np.transpose(list(PLACES.values())), "o", color="navy", ms=4)
     if (atlas := site.places.atlas) and (turn := frame_of(atlas, PLACES)):
         show_places(known, atlas, turn)
-        back = map_frame(atlas).inverse
-        layout = {one: turn.of(back.of(complex(*at))) for one, at in site_layout(site, PLACES).items()}
-        show_complex(known, shown_complex(site), {one: (z.real, z.imag) for one, z in layout.items()})
+        show_complex(known, shown_complex(site), layout_in(site, atlas, turn, PLACES))
     for trail, colour in zip(trails.values(), COLOURS, strict=False):
         real.plot(*np.transpose(trail)[:2], color=colour, lw=1.2, alpha=0.7)
         real.plot(*trail[-1][:2], "o", color=colour, ms=10, mec="k")

@@ -23,7 +23,7 @@ SECTIONS = {
     "Beacon:address,x,y,name,height",
     "Maps": "open_map replay Map Hole Estimate",
     "Simulation": "Simulator Trip PolicyScore NavigatorScore",
-    "Robots with bodies of your own": "Server Robot Job",
+    "Robots with bodies of your own": "Server Robot Job Deliveries Delivery Alert",
     "Plug-ins": "Fleet Task:kind,landmark,amount,tolerance TaskKind Controls Command Percept Route "
     "Fingerprints Moment PacketSource Packet",
     "Ids, outcomes and errors": "parse_landmark format_landmark Outcome Code InputError",

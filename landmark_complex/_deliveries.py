@@ -18,7 +18,7 @@ class Delivery(NamedTuple):
     id: int  # no other job of this map has it
     pickup: str  # where the robot is loaded
     dropoff: str  # empty if the robot was only called
-    state: str  # scheduled, queued, to_pickup, at_pickup, to_dropoff, at_dropoff, done, failed or canceled
+    state: str  # how far it has come, such as `queued`, `at_pickup` or `done`
     priority: int  # higher ones go first
     robot: str  # empty until one has taken it
     aboard: bool  # whether the goods are on that robot, which they may still be after a failure
@@ -79,7 +79,7 @@ class Deliveries:
         with as_input_errors():
             return _record(self._desk.find(id))
 
-    def list(self, ended: bool = False) -> list[Delivery]:
+    def records(self, ended: bool = False) -> list[Delivery]:
         """The deliveries that still need a robot or a person and, with `ended`, the others too."""
         return [_record(one) for one in (self._book.all if ended else self._book.open).values()]
 

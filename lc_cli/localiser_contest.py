@@ -11,11 +11,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from lc_cli.logged_drive import follow_on
 from lc_core.errors import InputError, described
 from lc_core.tables import TableKind, read_filled_table
 from lc_core.tables.columns import LARGEST_RECORDING
 from lc_mapper.map.site_map import SiteMap
-from lc_mapper.replay.following import follow, ticks_of
+from lc_mapper.replay.following import ticks_of
 from lc_mapper.replay.localisers import Follow, MakeLocaliser, Moment, find_localiser, fingerprints_of
 from lc_mapper.replay.log_reading import ReplaySettings
 from lc_navigation.places.frames import fit_frame
@@ -56,7 +57,7 @@ def compare_localisers(
     assert atlas  # the caller has checked
 
     def ours() -> Iterator[Fix]:
-        for robot, when, belief in follow(atlas, log, settings, seed, labels, site.places.untried_plan):
+        for robot, when, belief in follow_on(site, log, settings, seed):
             yield robot, when, belief.place
 
     def plugged_in(name: str, make: MakeLocaliser) -> Iterator[Fix]:

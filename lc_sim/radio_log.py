@@ -1,15 +1,13 @@
 """Writing what simulated robots hear as a radio log, with their true poses in a file beside it."""
 
-import csv
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from lc_core.errors import InputError
-from lc_core.files.text import replacing
 from lc_core.landmarks import format_landmark
 from lc_core.tables import as_text_cell
+from lc_core.tables.writer import csv_writer
 from lc_sim.swarm import Step
 from lc_sim.world import TICK, World
 
@@ -57,15 +55,7 @@ def logging_to(path: Path | None, world: World) -> Iterator[Callable[[Step], Non
         )
         poses.writerow([robot, end, *(f"{one:.4f}" for one in world.pose(step.body))])
 
-    with ExitStack() as files:
-        log, poses = _table(files, path, _LOG_COLUMNS), _table(files, positions_of(path), _POSE_COLUMNS)
+    with csv_writer(path) as log, csv_writer(positions_of(path)) as poses:
+        log.writerow(_LOG_COLUMNS)
+        poses.writerow(_POSE_COLUMNS)
         yield write
-
-
-def _table(files: ExitStack, path: Path, columns: tuple[str, ...]) -> Any:
-    scratch = files.enter_context(replacing(path))
-    writer = csv.writer(
-        files.enter_context(scratch.open("w", newline="", encoding="utf-8")), lineterminator="\n"
-    )
-    writer.writerow(columns)
-    return writer

@@ -82,7 +82,7 @@ def object_in(body: bytes) -> Fields:
     if len(body) > LARGEST_COMMAND:
         raise InputError(f"a command has at most {LARGEST_COMMAND} bytes")
     try:
-        if isinstance(fields := json.loads(body.strip() or b"{}"), dict):
+        if isinstance(fields := json.loads(body if body.strip() else b"{}"), dict):
             return fields
     except (ValueError, RecursionError):
         pass

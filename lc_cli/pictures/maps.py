@@ -1,7 +1,6 @@
 """The picture of a trip."""
 
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -10,9 +9,8 @@ from lc_core.landmarks import Landmark
 from lc_mapper.map.site_map import SiteMap
 from lc_mapper.views.immersion import Layout
 from lc_mapper.views.pictures import save, show_complex, show_places
-from lc_mapper.views.places import frame_of, site_layout
+from lc_mapper.views.places import frame_of, layout_in, site_layout
 from lc_mapper.views.records import shown_complex
-from lc_navigation.places.frames import map_frame
 from lc_placement.floor import Floor, Points
 
 
@@ -25,8 +23,7 @@ def draw_trip(
     show_floor(real, floor, floor_colours(floor))
     drawn, atlas = site_layout(site, surveyed), site.places.atlas
     if atlas and (frame := frame_of(atlas, surveyed)):
-        back = map_frame(atlas).inverse
-        drawn = {one: _pair(frame.of(back.of(complex(*place)))) for one, place in drawn.items()}
+        drawn = layout_in(site, atlas, frame, surveyed)
         show_places(known, atlas, frame)
         known.set(xlim=real.get_xlim(), ylim=real.get_ylim())
         real.plot(*np.transpose(list(surveyed.values())), "o", color="navy", ms=5, label="beacon")
@@ -44,7 +41,3 @@ def draw_trip(
     known.set_axis_off()
     figure.legend(loc="lower center", ncol=4, frameon=False)
     save(figure, path)
-
-
-def _pair(place: Any) -> tuple[float, float]:
-    return float(place.real), float(place.imag)

@@ -26,7 +26,7 @@ _PAGE = Path(__file__).parents[1] / "page"  # the folder of the page's files
 # All that is served from that folder: for each URL, the file and its media type.
 _FILES = {
     "/": ("live.html", "text/html"),
-    "/live.css": ("live.css", "text/css"),
+    **{f"/{name}.css": (f"{name}.css", "text/css") for name in ("live", "report")},
     **{
         f"/{name}.js": (f"{name}.js", "text/javascript")
         for name in ("canvas", "link", "sheets", "lists", "live")

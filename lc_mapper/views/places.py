@@ -60,6 +60,15 @@ def frame_of(atlas: Atlas | None, layout: Layout) -> Frame | None:
     return fit_frame(spots, [complex(*layout[one]) for one in shared], scale=True, mirror=True)
 
 
+def layout_in(site: SiteMap, atlas: Atlas, frame: Frame, previous: Layout) -> Layout:
+    """Lay the landmarks out in another frame than the map's. `frame` leads there from the map's atlas."""
+    back = map_frame(atlas).inverse
+    places = {
+        one: complex(frame.of(back.of(complex(*at)))) for one, at in site_layout(site, previous).items()
+    }
+    return {one: (place.real, place.imag) for one, place in places.items()}
+
+
 def found_floor(atlas: Atlas) -> Points:
     """The centres of the cells of the radio grid that are open."""
     rows, columns = np.nonzero(atlas.occupancy[FINE // 2 :: FINE, FINE // 2 :: FINE] < OCCUPANCY_STEPS / 2)

@@ -11,6 +11,7 @@ from lc_navigation.protocol import Code, Outcome
 _REVERSING = Velocity(-0.1, 0.0)  # m/s at which a robot backs off its dock, along the way that it came
 _REVERSE_TIME = 4.0  # seconds of that, which leave room to turn
 _LAST_WORD = 3.0  # seconds after a base's manoeuvre in which its sensors and velocities may still be late
+_STILL_DOCKED = Outcome(Code.DOCKING_FAILED, "the robot has not got off its charger")
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ class Docking:
         self.manoeuvre = Manoeuvre.NONE
         self._seconds, self._since_base = 0.0, _LAST_WORD
         self._base_ended_at = math.inf  # seconds into the manoeuvre
+        self.fault: Outcome | None = None  # while the robot must not try to leave its dock again
 
     @property
     def active(self) -> bool:
@@ -72,6 +74,7 @@ class Docking:
     def follow(self, elapsed: float) -> Outcome | None:
         """Let time pass. Returns how the robot's task ends, if it does."""
         self._seconds += elapsed
+        self.fault = self.fault if self.docked else None
         self._since_base = 0.0 if self.by_base else self._since_base + elapsed
         ended = self._base_ended_at < math.inf
         late = self._seconds > min(self._settings.docking_timeout, self._base_ended_at + _LAST_WORD)
@@ -82,7 +85,10 @@ class Docking:
         reversed_ = self.manoeuvre is Manoeuvre.REVERSE and self._seconds > _REVERSE_TIME
         if reversed_ or (self.manoeuvre is Manoeuvre.UNDOCK and (late or (ended and not self.docked))):
             self.cancel()
-            return Outcome(Code.DOCKING_FAILED, "the robot has not got off its dock") if self.docked else None
+            self.fault = (
+                _STILL_DOCKED if reversed_ and self.docked else None
+            )  # it would reverse on and on, blind
+            return _STILL_DOCKED if self.docked else None
         return None
 
     def _begin(self, manoeuvre: Manoeuvre) -> None:

@@ -245,6 +245,8 @@ class Driver:
             return LIFTED
         if self._traction.trapped:
             return TRAPPED
+        if self.docking.fault:
+            return self.docking.fault
         if self._silence > self._safety.detection_patience:
             return Outcome(Code.STALE_DETECTIONS, f"no detections for {self._silence:.1f} s")
         return self.base_fault if self._faulty_for > self._safety.contact_patience else None

@@ -74,7 +74,7 @@ def test_a_robot_waits_at_each_end_until_someone_confirms(workshop):
         "arrived at bench",
         "the robot's button confirmed at bench",
     ]
-    assert (deliveries.list(), read_map(shop.database).jobs.all[1].outcome.message) == (
+    assert (deliveries.records(), read_map(shop.database).jobs.all[1].outcome.message) == (
         [],
         "delivered to bench",
     )
@@ -114,7 +114,7 @@ def test_a_key_makes_one_job_also_across_a_power_cut(workshop):
     assert shop.server.deliveries.submit("stores", "bench", key="order 7").id == first.id
     with pytest.raises(lc.InputError, match="job 1 has this key, and was for something else"):
         shop.server.deliveries.submit("stores", "lathe", key="order 7")
-    assert [one.id for one in shop.server.deliveries.list(ended=True)] == [1]
+    assert [one.id for one in shop.server.deliveries.records(ended=True)] == [1]
 
 
 @pytest.mark.parametrize(
@@ -138,7 +138,7 @@ def test_a_bad_request_names_its_cause_and_makes_no_job(workshop, request_, caus
     deliveries = workshop().server.deliveries
     with pytest.raises(lc.InputError, match=cause):
         deliveries.submit(**{"pickup": "stores"} | request_)
-    assert deliveries.list(ended=True) == []
+    assert deliveries.records(ended=True) == []
 
 
 def test_urgent_jobs_go_first_and_scheduled_ones_at_their_time(workshop):
@@ -159,14 +159,14 @@ def test_urgent_jobs_go_first_and_scheduled_ones_at_their_time(workshop):
     shop.skip(3590 - shop.time)
     assert not reaches(shop, daily, "to_pickup", 8)
     assert reaches(shop, daily, "done")
-    (tomorrow,) = deliveries.list()
+    (tomorrow,) = deliveries.records()
     assert (tomorrow.state, read_map(shop.database).jobs.all[tomorrow.id].due) == (
         "scheduled",
         MONDAY + 90_000,
     )
     shop.skip(2 * 86_400)  # too late for tomorrow's, but not for the one after
     assert reaches(shop, tomorrow, "failed", 3)
-    assert shop.run(300, lambda: [one.state for one in deliveries.list()] == ["scheduled"])
+    assert shop.run(300, lambda: [one.state for one in deliveries.records()] == ["scheduled"])
 
 
 def test_after_each_power_cut_the_job_goes_on_where_it_was_but_only_when_asked(workshop):
@@ -308,6 +308,16 @@ def test_a_dock_without_mains_and_one_that_is_not_there_each_call_a_person(works
     assert shop.run(900, lambda: len(alerts(shop)) == 2)
     assert alerts(shop)["robot ada"] == "ada is on its dock, but does not charge."
     assert alerts(shop)["robot bo"].startswith("bo needs a person to charge it, since ")
+
+
+def test_a_robot_that_stays_on_its_charger_reverses_only_once(workshop, monkeypatch):
+    shop = workshop(docks=[DOCK])
+    monkeypatch.setattr("lc_sim.power.PowerSystem.docked", True)  # as with a cable
+    start = shop.place()
+    shop.server.deliveries.submit("bench")
+    assert shop.run(200, lambda: shop.server.alerts)
+    assert alerts(shop) == {"robot ada": "ada cannot drive: the robot has not got off its charger."}
+    assert 0.3 < abs(shop.place() - start) < 0.5
 
 
 def test_an_exploration_goes_on_across_a_charge_even_while_jobs_are_suspended(workshop):

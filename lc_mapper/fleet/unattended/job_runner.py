@@ -106,9 +106,11 @@ class JobRunner:
         for job in sorted(queued, key=lambda job: (-job.priority, job.id))[:_MOST_WEIGHED]:
             if not (able := [robot for robot in free if job.wanted in ("", robot)]):
                 continue
-            if robot := self._best_for(job, able):
+            if (robot := self._best_for(job, able)) is not None:
                 free.remove(robot)
-                self._start(job._replace(state=State.TO_PICKUP, robot=robot), robot, f"{robot} took it")
+                self._start(
+                    job._replace(state=State.TO_PICKUP, robot=robot), robot, f"{robot or 'the robot'} took it"
+                )
             elif all(self._need(job, one) > 1 for one in members if job.wanted in ("", one)):
                 self._book.end(
                     job, State.FAILED, Outcome(Code.LOW_BATTERY, "no robot can do it on one charge")
@@ -123,7 +125,7 @@ class JobRunner:
         attempt = self._attempts.get(job.id)
         return not job.outcome and not (attempt and (attempt.mission or self._now < attempt.retry_at))
 
-    def _best_for(self, job: Job, robots: list[str]) -> str:
+    def _best_for(self, job: Job, robots: list[str]) -> str | None:
         """A robot that has not failed at it is best, then one that is not exploring, and then the nearest."""
         coordinator, failed_by = self._coordinator, self._attempts.get(job.id, _Attempt()).failed_by
         pickup, options = self._landmark(job.pickup.place), []
@@ -133,7 +135,7 @@ class JobRunner:
                 exploring = bool(member.mission and member.mission.rank is Rank.EXPLORING)
                 metres = metres_between(coordinator.planner, landmark_of(coordinator, robot), pickup)
                 options.append((robot in failed_by, exploring, metres, robot))
-        return min(options)[-1] if options else ""
+        return min(options)[-1] if options else None
 
     def _need(self, job: Job, robot: str) -> float:
         """Long waits count as usual ones, since a robot can break off a wait and come back."""

@@ -90,6 +90,15 @@ def test_a_chart_whose_process_is_killed_is_made_again(ros, flat_site):
     assert "its process was killed" in ros.nodes.log("complex_server").read_text()
 
 
+def test_a_robot_in_the_root_namespace_gets_jobs_too(ros, explored):
+    ros.server(explored / "map.db")
+    ros.nodes.start("controller", {"contact": "none"})
+    ros.hearing("", beacon := "02:00:00:00:00:01")
+    with Commander(timeout=60) as fleet:
+        job = fleet.submit_job(beacon)
+        ros.until(lambda: fleet.list_jobs(job.id)[0].state != "queued")
+
+
 def test_backups_come_by_themselves_and_a_clients_status_is_fresh(ros):
     planned_fleet(ros, server={"backup_period": 1.0, "backups_kept": 2})
     with Commander() as fleet:
