@@ -205,12 +205,10 @@ class Week:
 
 
 def main():
-    logging.getLogger("landmark_complex").setLevel(
-        logging.ERROR
-    )  # each skip looks like a gap in the odometry
-    with tempfile.TemporaryDirectory(
-        dir="/dev/shm"
-    ) as folder:  # five synced saves a second would set the pace
+    # Each skip looks like a gap in the odometry.
+    logging.getLogger("landmark_complex").setLevel(logging.ERROR)
+    # Five synced saves a second would set the pace.
+    with tempfile.TemporaryDirectory(dir="/dev/shm") as folder:
         week, usage = Week(sys.argv[1] if sys.argv[1:] else "tb3_house", Path(folder)), Usage(os.getpid())
         for day in range(1, DAYS + 1):
             week.run_until(day * DAY)

@@ -152,9 +152,8 @@ def _client_for(broker: str) -> Any:
         raise InputError(
             "the broker is mqtt://HOST[:PORT] or mqtts://; LC_MQTT_USER and LC_MQTT_PASSWORD log in"
         )
-    version: Any = (
-        [mqtt.CallbackAPIVersion.VERSION2] if hasattr(mqtt, "CallbackAPIVersion") else []
-    )  # since paho 2
+    # Since paho 2.
+    version: Any = [mqtt.CallbackAPIVersion.VERSION2] if hasattr(mqtt, "CallbackAPIVersion") else []
     client = mqtt.Client(*version, **{"client_id": f"lc-{secrets.token_hex(8)}", "protocol": mqtt.MQTTv5})  # type: ignore[arg-type]
     if user := os.environ.get("LC_MQTT_USER"):
         client.username_pw_set(user, os.environ.get("LC_MQTT_PASSWORD"))

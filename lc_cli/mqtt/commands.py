@@ -7,13 +7,11 @@ from lc_core.errors import InputError
 
 # The operation of each command. Whoever can publish counts as a member, so none releases or edits.
 _OPERATIONS = {"deliver": "submit_job", "confirm": "confirm_job", "cancel": "cancel_job", "hold": "hold"}
-_FRESH = (
-    30.0  # seconds by which a command's time may differ from the bridge's; clocks on one network agree better
-)
+# Seconds by which a command's time may differ from the bridge's; clocks on one network agree better.
+_FRESH = 30.0
 _LONGEST_KEY = 200  # characters, as for a job's key
-_MOST_REMEMBERED = (
-    10_000  # commands that are still fresh; far more than people send, and it bounds the memory
-)
+# Commands that are still fresh; far more than people send, and it bounds the memory.
+_MOST_REMEMBERED = 10_000
 
 
 class Commands:

@@ -37,9 +37,8 @@ _ROBOTS = FleetSettings.robots  # robots in the demo: the simulator's default nu
 _SPEED = 200.0
 _WATCHABLE_SPEED = 10.0  # simulated seconds in a real one on the live page; slow enough to follow a trip
 _PROGRESS_PERIOD = 2.0  # seconds between lines of progress; shows life without flooding the terminal
-_RUNTIME = (
-    7200.0  # simulated seconds that a battery lasts on the page, so that robots are soon seen to charge
-)
+# Simulated seconds that a battery lasts on the page, so that robots are soon seen to charge.
+_RUNTIME = 7200.0
 _BY_A_PERSON = (Code.HELD, Code.CANCELED, Code.PREEMPTED)  # how work ends when someone steps in on the page
 
 

@@ -45,7 +45,7 @@ def jobs(fleet: Commander, options: Namespace) -> Result:
 
 
 def _of_job(fleet: Commander, job: Any) -> Result:
-    waiting = "; jobs are suspended until `lc fleet resume`" if fleet.next_status().suspended else ""
+    waiting = "; jobs are suspended until `lc fleet resume`" if fleet.status.suspended else ""
     data = plain(job)
     return Result(data, f"job {job.id} is {_state(data)}{'' if data['outcome'] else waiting}")
 

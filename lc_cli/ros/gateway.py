@@ -24,6 +24,7 @@ _WATCHED = 5.0  # seconds after a browser's last look for which drawings are sti
 _REFUSAL_DUE = 0.7  # seconds after which long work counts as started; a refused goal has ended by then
 _ENDED_SHOWN = 8  # ended jobs and trips that the page is given; only the latest are of interest
 _LONG_WORK = {"explore": "started", "go": "sent"}  # the operations that outlast their answer, and its words
+# The responses' fields that are passed on.
 _ANSWERED = (
     "job",
     "jobs",
@@ -31,7 +32,7 @@ _ANSWERED = (
     "landmarks",
     "roles",
     "closures",
-)  # the responses' fields that are passed on
+)
 _UNANSWERED = Outcome(Code.SERVER_SILENT, "the server does not answer")
 
 
@@ -163,11 +164,12 @@ class Gateway(ExitStack):
             else:
                 self._job_changes = 0
         if time.monotonic() - self._looked_at > _WATCHED or not self.status:
+            # A new server would not answer them.
             self._drawing, self._listing, self._job_changes = (
                 None,
                 None,
                 0,
-            )  # a new server would not answer them
+            )
             return
         if not drawing:
             self._drawing = self._client.call(

@@ -20,9 +20,8 @@ class WorkerProcess:
     """
 
     def __init__(self) -> None:
-        context = multiprocessing.get_context(
-            "spawn"
-        )  # a fork would inherit DDS's threads and the map's lock
+        # A fork would inherit DDS's threads and the map's lock.
+        context = multiprocessing.get_context("spawn")
         self._pipe, its_end = context.Pipe()
         self._process = context.Process(target=_serve, args=[its_end], daemon=True)
         self._process.start()

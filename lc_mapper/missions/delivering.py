@@ -34,7 +34,7 @@ class Delivering(Assignment):
         super().__init__()
         self._fleet, self._book, self.job, self._clock = fleet, fleet.site.jobs, job, clock
         self._waited, self.any_robot, self.begun = waited, True, True
-        self.failure: Outcome | None = None  # of its trip, which is then also the mission's outcome
+        self.failed = False  # whether it has ended because its trip could not be made
 
     def plan(self, robot: str) -> Plan:
         at: Stop | None = None
@@ -47,7 +47,7 @@ class Delivering(Assignment):
             else:
                 self.goal, self.activity = stop.place, "going"
                 if not (outcome := (yield from drive_to(self._fleet, robot, stop.place))).ok:
-                    self.outcome = self.failure = outcome
+                    self.outcome, self.failed = outcome, outcome.code is not Code.SERVER_SILENT
                     return
                 at = stop
                 self._arrive(job, stop)

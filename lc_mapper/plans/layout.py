@@ -21,9 +21,8 @@ from lc_navigation.places.localiser import Localiser
 
 _SURE = 0.9  # metres of doubt up to which the localiser's pose is taken; others come from dead reckoning
 _SETTLING = 4.0  # metres that it must have tracked, for its heading to be right too
-_MOST_SLIP = (
-    2.0  # factor on the usual noise of motion; with more, a drive would bend to any error of the plan
-)
+# Factor on the usual noise of motion; with more, a drive would bend to any error of the plan.
+_MOST_SLIP = 2.0
 # For each step of the adjustment: metres within which a contact is drawn to a wall of the plan.
 _REACHES = 0.4, 0.3, 0.3, 0.25, 0.2, 0.2, 0.2, 0.15
 _LAW_SPACING = 2.5  # metres between the points at which it is estimated how far the law misplaces things

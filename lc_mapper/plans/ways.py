@@ -10,9 +10,8 @@ from lc_mapper.plans.ground import Ground
 from lc_navigation.places.atlas import FINE_CELL, Values
 
 _EDGE = 0.16  # metres over which the chance of contact rises at a wall, since a plan is no more exact
-_EDGE_SHIFT = (
-    0.04  # metres into a wall at which that chance is a half; a wall is felt only once it is pressed
-)
+# Metres into a wall at which that chance is a half; a wall is felt only once it is pressed.
+_EDGE_SHIFT = 0.04
 # Extra cost of a metre right beside a wall, and the metres of room over which that falls to 1/e.
 _MARGIN_COST, _MARGIN = 6.0, 0.14
 # The same for a gap that a robot only just fits, and so seldom finds.

@@ -13,9 +13,8 @@ from lc_navigation.places.atlas import OCCUPANCY_STEPS, Atlas
 from lc_navigation.places.frames import map_frame
 
 FREE, OCCUPIED, UNKNOWN = 0, 100, -1  # as in nav_msgs/OccupancyGrid
-_WALL_DEPTH = (
-    0.3  # metres behind the free floor that count as wall; a plan's image does not say what is beyond
-)
+# Metres behind the free floor that count as wall; a plan's image does not say what is beyond.
+_WALL_DEPTH = 0.3
 _LEARNT_CELL = 0.1  # metres along a cell for a learnt map, which is known no better
 _OPEN = 0.5  # chance of contact below which learnt floor is free
 

@@ -12,9 +12,8 @@ _FIRST_BATCHES = 12  # that are all tried, since a new robot's gain is unknown
 _PERIOD = 8  # batches between two later trials, which notice a changed dongle at little cost
 _KEPT = 0.85  # share of the earlier trials' evidence that each keeps
 _MARGIN = 0.6  # log-likelihood for each beacon by which another gain must lead; a wrong place gives less
-_MARGIN_ON_A_PLAN = (
-    1.2  # larger, since a plan fits less well, and the particles learn a small gain themselves
-)
+# Larger, since a plan fits less well, and the particles learn a small gain themselves.
+_MARGIN_ON_A_PLAN = 1.2
 
 
 class LoudnessCheck:

@@ -85,9 +85,8 @@ class Docking:
         reversed_ = self.manoeuvre is Manoeuvre.REVERSE and self._seconds > _REVERSE_TIME
         if reversed_ or (self.manoeuvre is Manoeuvre.UNDOCK and (late or (ended and not self.docked))):
             self.cancel()
-            self.fault = (
-                _STILL_DOCKED if reversed_ and self.docked else None
-            )  # it would reverse on and on, blind
+            # It would reverse on and on, blind.
+            self.fault = _STILL_DOCKED if reversed_ and self.docked else None
             return _STILL_DOCKED if self.docked else None
         return None
 

@@ -15,9 +15,8 @@ from lc_navigation.protocol import Code, Driven
 
 _PASSING = 60.0  # seconds within which a robot's fault often mends itself, as after a restart
 _TO_A_DOCK = 180.0  # seconds that a robot may need for another dock, when it has failed at one
-_LINGERING = (
-    1800.0  # seconds for which a doubt about beacons or drives must stand; most pass with more driving
-)
+# Seconds for which a doubt about beacons or drives must stand; most pass with more driving.
+_LINGERING = 1800.0
 _SUSPENDED = {
     Reason.OUTAGE: "Jobs and charging are suspended after an outage. Check the robots, and resume.",
     Reason.STOPPED: "Jobs and charging are suspended after a stop. Resume when all is clear.",

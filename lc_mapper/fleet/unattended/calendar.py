@@ -24,9 +24,8 @@ class Calendar:
         self._offset: float | None = None  # of the date from the steady time
         self._stamped_at = -math.inf
         self._stamped: object = None  # the closures at that time
-        self._shifted = (
-            last is not None
-        )  # whether the note must be saved anew, or dates would be shifted twice
+        # Whether the note must be saved anew, or dates would be shifted twice.
+        self._shifted = last is not None
         if last and abs(step := now.date_step_since(last)) > _LEAST_STEP:
             site.jobs.shift_dates(step)  # loading has done the same for the closures
         site.jobs.calendar = lambda: self.date

@@ -18,9 +18,8 @@ _LONGEST_TEXT = 200  # characters in a key or a note
 _LONGEST_WAIT = 86_400.0  # seconds at one stop: a day
 _MOST_PRIORITY = 100  # on either side of 0
 _FARTHEST_DUE = 366 * 86_400.0  # seconds ahead for which a job can be scheduled: a year
-LATEST_START = (
-    3600.0  # seconds after its time for which a scheduled job is still begun; then nobody expects it
-)
+# Seconds after its time for which a scheduled job is still begun; then nobody expects it.
+LATEST_START = 3600.0
 _TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]):([0-5]\d)")
 
 

@@ -65,7 +65,7 @@ class JobRunner:
                     self._coordinator.end(mission, Outcome(Code.OK, "the job has ended"))
             elif mission and mission.outcome:
                 attempt.mission = None
-                self._after_mission(job, attempt, mission.outcome, failed=bool(mission.failure))
+                self._after_mission(job, attempt, mission.outcome, failed=mission.failed)
         for job in list(self._book.open.values()):
             if job.state is State.TO_PICKUP and job.id not in self._attempts:
                 self._book.put(job._replace(state=State.QUEUED, robot=""), "queued again after a restart")
@@ -115,10 +115,8 @@ class JobRunner:
                 self._book.end(
                     job, State.FAILED, Outcome(Code.LOW_BATTERY, "no robot can do it on one charge")
                 )
-            elif (
-                not saving_up and self._docks.keys
-            ):  # or shorter jobs would keep every battery too low for it
-                saving_up = True
+            elif not saving_up and self._docks.keys:
+                saving_up = True  # or shorter jobs would keep every battery too low for it
                 free.remove(max(able, key=lambda one: members[one].charge or 0.0))
 
     def _waits_for_robot(self, job: Job) -> bool:

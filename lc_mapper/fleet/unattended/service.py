@@ -19,9 +19,8 @@ from lc_mapper.missions.delivering import Delivering
 from lc_mapper.missions.suspension import Reason
 from lc_navigation.protocol import Code, Outcome
 
-_PLANNING_PERIOD = (
-    1.0  # seconds between two looks for robots to send; nobody notices that, and it costs little
-)
+# Seconds between two looks for robots to send; nobody notices that, and it costs little.
+_PLANNING_PERIOD = 1.0
 
 
 class Service:
