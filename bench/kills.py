@@ -43,7 +43,7 @@ class Client(threading.Thread):
     """`send` returns the job, or None if there was no answer or the server could not take it."""
 
     def __init__(self, name, send, answered, keeps_key=True):
-        super().__init__(name=name)
+        super().__init__(name=name, daemon=True)
         self._send, self._answered, self._keeps_key = send, answered, keeps_key
         self.accepted, self.repeats, self.stopping = {}, 0, False
 
@@ -92,7 +92,9 @@ def main(folder):
             for client in clients:
                 client.start()
             for kill in range(KILLS):
-                assert answered.wait(120), "no job is accepted"
+                assert answered.wait(60), (
+                    f"no job after {kill} kills: {page.ask('/api/status')}; {ros.nodes.ended()[-1:]}"
+                )
                 time.sleep(random.uniform(*LIFE))
                 if kill % 2:
                     SENDING.clear()

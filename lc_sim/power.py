@@ -17,8 +17,7 @@ from lc_sim.world import Body, Pose, World
 
 APPROACH = 0.7  # metres from a dock's spot to where a robot stands on the dock
 _STANDING_DRAIN = 0.63  # share of its driving power that a standing robot takes, as in iRobot's simulator
-# Runtimes that a full charge takes; a Create 3 drives and charges for about 2 hours each.
-_CHARGING_TIME = 1.0
+_CHARGING_TIME = 1.0  # runtimes that a full charge takes; assumed
 _BEAM_RANGE = 1.5  # metres from which a base sees its dock's infrared beam
 _BEAM_HALF_ANGLE = math.radians(70)  # to either side of the dock's axis
 _SEATED = 0.06  # metres from its place on the dock within which a robot has contact

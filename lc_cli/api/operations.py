@@ -52,10 +52,7 @@ class Operation(NamedTuple):
         if unknown := given.keys() - self.fields.keys():
             known = ", ".join(self.fields) or "none"
             raise InputError(f"there is no field {min(unknown)!r:.80}; the fields are: {known}")
-        return {
-            name: _checked(name, given.get(name, its.get("default")), its)
-            for name, its in self.fields.items()
-        }
+        return {name: _checked(name, given.get(name), its) for name, its in self.fields.items()}
 
 
 @cache
@@ -95,6 +92,10 @@ def refusal(code: str, message: str) -> Fields:
 
 def _checked(name: str, value: Any, schema: Fields) -> Any:
     kinds, words = _TYPES[schema["type"]]
+    if (value := schema.get("default") if value is None else value) is None:
+        raise InputError(f"{name} is required")
+    if schema["type"] == "integer" and isinstance(value, float) and value.is_integer():
+        value = int(value)
     # ROS cannot carry a zero byte, or half of a surrogate pair.
     if type(value) not in kinds or (isinstance(value, str) and not value.isprintable()):
         raise InputError(f"{name} must be {words}")

@@ -16,12 +16,7 @@ from lc_core.files.kinds import FileKind, kind_of, wrong_kind
 from lc_mapper.map.file.backups import restore
 
 # What a damaged map can look like.
-_MAYBE_A_MAP = (
-    FileKind.MAP,
-    FileKind.SQLITE,
-    FileKind.EMPTY,
-    FileKind.BINARY,
-)
+_MAYBE_A_MAP = (FileKind.MAP, FileKind.SQLITE, FileKind.EMPTY, FileKind.BINARY)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -152,9 +152,10 @@ def _client_for(broker: str) -> Any:
         raise InputError(
             "the broker is mqtt://HOST[:PORT] or mqtts://; LC_MQTT_USER and LC_MQTT_PASSWORD log in"
         )
-    # Since paho 2.
-    version: Any = [mqtt.CallbackAPIVersion.VERSION2] if hasattr(mqtt, "CallbackAPIVersion") else []
-    client = mqtt.Client(*version, **{"client_id": f"lc-{secrets.token_hex(8)}", "protocol": mqtt.MQTTv5})  # type: ignore[arg-type]
+    options: dict[str, Any] = {"client_id": f"lc-{secrets.token_hex(8)}", "protocol": mqtt.MQTTv5}
+    if hasattr(mqtt, "CallbackAPIVersion"):  # since paho 2
+        options["callback_api_version"] = mqtt.CallbackAPIVersion.VERSION2
+    client = mqtt.Client(**options)
     if user := os.environ.get("LC_MQTT_USER"):
         client.username_pw_set(user, os.environ.get("LC_MQTT_PASSWORD"))
     if url.scheme == "mqtts":

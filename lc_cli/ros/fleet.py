@@ -6,25 +6,20 @@ import sys
 import time
 from argparse import Namespace
 from collections.abc import Callable
-from contextlib import closing
 from typing import Any
 
 from rclpy.exceptions import InvalidNamespaceException
-from std_srvs.srv import SetBool, Trigger
 
 from lc_cli.fleet_table import left_text, status_text, table
 from lc_cli.interrupts import end_on_any_signal
-from lc_cli.progress import progress_line, say
+from lc_cli.progress import progress_line
 from lc_cli.result import Result
-from lc_cli.ros import fleet_jobs
+from lc_cli.ros import fleet_jobs, fleet_stops
 from lc_cli.ros.gateway import Gateway
 from lc_cli.ros.plain import plain
 from lc_core.errors import InputError
-from lc_core.ros.private_node import PrivateNode
-from lc_navigation.protocol import Code, Outcome, RequestError, full_name
-from lc_navigation.protocol.ros.names import of_robot
+from lc_navigation.protocol import Code, Outcome, RequestError
 from lc_navigation.ros.client import Commander, GoalHandle
-from lc_navigation.ros.discovery import find_servers
 
 _CLEAR_SCREEN = "\x1b[H\x1b[2J"  # the terminal's codes to go to the top and erase all
 _REFUSAL_DUE = 0.5  # seconds that --detach waits before it says "started"; a refused goal has ended by then
@@ -33,8 +28,8 @@ _REFUSAL_DUE = 0.5  # seconds that --detach waits before it says "started"; a re
 def run(options: Namespace) -> Result:
     end_on_any_signal()
     try:
-        if options.namespace is None and _is_stop(options):
-            answer: Result | Outcome = _stop_everywhere(options)
+        if options.namespace is None and fleet_stops.is_stop(options):
+            answer: Result | Outcome = fleet_stops.stop_everywhere(options)
         else:
             with Commander(options.namespace, options.timeout) as fleet:
                 answer = _ACTIONS[options.action](fleet, options)
@@ -45,34 +40,6 @@ def run(options: Namespace) -> Result:
             raise
         answer = error.outcome
     return Result(plain(answer), answer.message, answer.ok) if isinstance(answer, Outcome) else answer
-
-
-def _is_stop(options: Namespace) -> bool:
-    return bool(options.action == "stop" or (options.action == "hold" and not options.release))
-
-
-def _stop_everywhere(options: Namespace) -> Outcome:
-    """Stop each server the moment that it is seen, since ruling out a second one takes seconds."""
-    outcomes: dict[str, Outcome] = {}
-
-    def stop(namespaces: set[str]) -> None:
-        for namespace in sorted(namespaces - outcomes.keys()):
-            try:
-                with Commander(namespace, options.timeout) as fleet:
-                    outcomes[namespace] = (_stop if options.action == "stop" else _hold)(fleet, options)
-            except RequestError as error:
-                outcomes[namespace] = error.outcome
-            if outcomes[namespace].ok and not options.json:
-                say(f"{namespace} has stopped; listening for other servers")
-
-    with closing(PrivateNode("stop")) as listener:
-        find_servers(listener.node, options.timeout, stop)
-    known = {name: one for name, one in outcomes.items() if one.code is not Code.UNKNOWN_ROBOT} or outcomes
-    worst = min(known.values(), key=lambda one: one.ok)
-    if worst.code in (Code.UNKNOWN_ROBOT, Code.SERVER_SILENT) and len(known) == 1:
-        raise RequestError(*worst)
-    each = "; ".join(f"{name}: {one.message}" for name, one in sorted(known.items()))
-    return worst if len(known) == 1 else Outcome(worst.code, each)
 
 
 def _status(fleet: Commander, _: Namespace) -> Result:
@@ -167,20 +134,8 @@ def _see_through(
     return Result(plain(outcome) | details, outcome.message, outcome.ok)
 
 
-def _of_robot(fleet: Commander, robot: str, service: str) -> str:
-    names = [one.name for one in fleet.next_status().fleet]
-    return of_robot(full_name(robot, names), service)
-
-
 def _stop(fleet: Commander, options: Namespace) -> Outcome:
-    return fleet.call(
-        Trigger, _of_robot(fleet, options.robot, "stop") if options.robot else "stop", Trigger.Request()
-    )
-
-
-def _hold(fleet: Commander, options: Namespace) -> Outcome:
-    service = _of_robot(fleet, options.robot, "hold") if options.robot else "hold"
-    return fleet.call(SetBool, service, SetBool.Request(data=not options.release))
+    return fleet_stops.send(fleet, options, fleet.next_status)
 
 
 def _name(fleet: Commander, options: Namespace) -> Outcome:
@@ -250,7 +205,7 @@ _ACTIONS: dict[str, Callable[[Commander, Namespace], Result | Outcome]] = {
     "go": _go,
     "explore": _explore,
     "stop": _stop,
-    "hold": _hold,
+    "hold": _stop,
     "pause": lambda fleet, options: fleet.pause(options.robots, options.jobs),
     "resume": lambda fleet, options: fleet.resume(options.robots, options.jobs),
     "name": _name,

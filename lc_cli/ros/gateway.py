@@ -25,14 +25,7 @@ _REFUSAL_DUE = 0.7  # seconds after which long work counts as started; a refused
 _ENDED_SHOWN = 8  # ended jobs and trips that the page is given; only the latest are of interest
 _LONG_WORK = {"explore": "started", "go": "sent"}  # the operations that outlast their answer, and its words
 # The responses' fields that are passed on.
-_ANSWERED = (
-    "job",
-    "jobs",
-    "spots",
-    "landmarks",
-    "roles",
-    "closures",
-)
+_ANSWERED = ("job", "jobs", "spots", "landmarks", "roles", "closures")
 _UNANSWERED = Outcome(Code.SERVER_SILENT, "the server does not answer")
 
 
@@ -165,11 +158,7 @@ class Gateway(ExitStack):
                 self._job_changes = 0
         if time.monotonic() - self._looked_at > _WATCHED or not self.status:
             # A new server would not answer them.
-            self._drawing, self._listing, self._job_changes = (
-                None,
-                None,
-                0,
-            )
+            self._drawing, self._listing, self._job_changes = None, None, 0
             return
         if not drawing:
             self._drawing = self._client.call(

@@ -7,7 +7,7 @@ from lc_core.errors import InputError
 from lc_core.settings import Settings, setting
 
 _SMOOTHING = 10.0  # seconds over which readings are averaged, since the voltage dips whenever motors start
-_SILENT = 60.0  # seconds with no reading after which the battery counts as empty; a Create 3 sends every 5
+_SILENT = 60.0  # seconds with no reading after which the battery counts as empty; some bases send seldom
 _PRIOR_WEIGHT = 600.0  # seconds of measuring that the setting is worth; about one delivery
 _MEMORY = 7200.0  # seconds of driving over which the measured drain is averaged, so that it follows ageing
 _MOST_SHARE = 1.05  # a percentage field beyond this is in percent, against the message's definition

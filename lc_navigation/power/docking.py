@@ -85,7 +85,7 @@ class Docking:
         reversed_ = self.manoeuvre is Manoeuvre.REVERSE and self._seconds > _REVERSE_TIME
         if reversed_ or (self.manoeuvre is Manoeuvre.UNDOCK and (late or (ended and not self.docked))):
             self.cancel()
-            # It would reverse on and on, blind.
+            # Further tries would reverse on and on, with no sensor that looks backward.
             self.fault = _STILL_DOCKED if reversed_ and self.docked else None
             return _STILL_DOCKED if self.docked else None
         return None

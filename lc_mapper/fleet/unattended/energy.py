@@ -11,7 +11,7 @@ from lc_mapper.missions.context import TripContext
 from lc_mapper.missions.goals import surroundings
 from lc_mapper.routes.distances import metres_between
 
-_SLOWNESS = 2.0  # a bad trip's time over that of its way at the top speed; nine in ten take less
+_SLOWNESS = 2.0  # a bad trip's time over that of its way at the top speed; a usual one takes about 1.3
 _ENDS = 45.0  # seconds on top of each trip, for its last metres and for docking
 
 

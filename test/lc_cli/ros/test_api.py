@@ -66,7 +66,7 @@ def test_every_operation_does_what_the_file_says(ros):
         api("open", place="spare")
         api("forget_spot", spot="spare")
         api("forget_spot", 404, spot="spare")
-        order = {"pickup": "a/b?", "dropoff": "hall", "key": "k", "dropoff_wait": 7.5}
+        order = {"pickup": "a/b?", "dropoff": "hall", "key": "k", "dropoff_wait": 7.5, "priority": 2.0}
         with ThreadPoolExecutor(30) as crowd:
             jobs = list(crowd.map(lambda _: api("submit_job", role="member", **order)["job"], range(30)))
         assert ({one["id"] for one in jobs}, jobs[0]["dropoff"]["wait"]) == ({1}, 7.5)
@@ -117,6 +117,7 @@ def test_who_may_do_what_and_bad_requests(ros):
             b'{"pickup": "a", "pickup_wait": NaN}',
         ):
             assert site.ask("/api/jobs", body)[0] == 400
+        assert site.ask("/api/jobs", {"pickup": None, "note": None})[1]["message"] == "pickup is required"
         assert site.ask("/api/jobs", b" " * 5000)[0] == 413
         assert [site.ask(f"/api/jobs/{one}")[0] for one in ("0", "x", "9" * 30, "1")] == [400, 400, 400, 404]
         assert site.ask("/api/session", role=None, Authorization="Bearer x")[0] == 401
