@@ -167,6 +167,9 @@ def test_a_failed_chart_is_reported_and_the_old_one_stays(learnt):
     site.places.extend([next(iter(site.places.keyframes.values()))])
     atlas, cartographer = site.places.atlas, Cartographer(site, fail)
     cartographer.catch_up()
+    for _ in range(2):  # it tries three times
+        assert cartographer.behind
+        cartographer.update()
     assert (cartographer.error, cartographer.behind) == (
         "cannot chart the places: MemoryError: no room",
         False,

@@ -53,7 +53,7 @@ def test_the_upgrade_keeps_every_row_and_driving_then_adds_places(released):
     assert sql(released, "PRAGMA user_version") == [(4,)]
     before["notes"].add(("placeless", "yes"))
     new = "keyframes", "chart", "beliefs", "spots", "closures", "ailments", "fleet", "dynamics", "plan"
-    assert after == before | {name: set() for name in new}
+    assert after == before | {name: set() for name in (*new, "jobs")}
     assert [one[:2] for one in read_map(released).places.keyframes.values()] == [("ada", 4)]
 
 

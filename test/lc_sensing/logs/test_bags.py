@@ -32,6 +32,7 @@ PARTS = {
         "Progress",
         "Sketch",
         "Dynamics",
+        "Power",
     ),
 }
 HEADER = {
