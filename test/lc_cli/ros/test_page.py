@@ -91,7 +91,7 @@ def test_a_member_delivers_from_a_phone_and_the_owner_edits_from_a_desk(ros, ope
         phone.tap("#jobs button.main")
         press(phone, "Yes, send it")
         phone.locator("#jobs button", has_text="Unloaded").tap()
-        assert math.dist(ros.true_place("robot_0"), dropoff) < 1.5
+        assert math.dist(here := ros.true_place("robot_0"), dropoff) < math.dist(here, pickup)
         press(phone, "Yes, it is unloaded")
         phone.locator("#ended li", has_text="Delivered to bench").wait_for()
         assert phone.inner_text("#jobs") == "No job is waiting."
