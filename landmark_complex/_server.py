@@ -168,20 +168,22 @@ class Server:
 
     def name_point(self, name: str, point: Sequence[float]) -> None:
         """Name the point `(x, y)` or `(x, y, heading)` in the map's frame, which makes it a spot."""
-        self._edit(partial(self._manager.name_point, text("name", name), goal_text(point)))
+        self._host.edit(partial(self._manager.name_point, text("name", name), goal_text(point)))
 
     def set_role(self, name: str, dock: bool = False, home_of: str = "") -> None:
         """Say that a spot lies before a `dock`, or is the home of a robot. With neither, it is plain."""
-        self._edit(partial(self._manager.set_role, text("name", name), bool(dock), text("home_of", home_of)))
+        self._host.edit(
+            partial(self._manager.set_role, text("name", name), bool(dock), text("home_of", home_of))
+        )
 
     def resume(self, robot: str = "") -> None:
         """Let jobs and charging go on after a stop, a hold or an outage, for the fleet or for one robot."""
         robots = [robot] if text("robot", robot) else []
-        self._edit(partial(self._manager.pause, robots, False, jobs=not robots))
+        self._host.edit(partial(self._manager.pause, robots, False, jobs=not robots))
 
     def forget_spot(self, name: str) -> None:
         """Take a spot out of the map."""
-        self._edit(partial(forget_spot, self._manager.site, text("name", name)))
+        self._host.edit(partial(forget_spot, self._manager.site, text("name", name)))
 
     def keep_out(self, place: Goal, to: Goal = "", duration: float = 0.0, radius: float = 0.0) -> None:
         """Close a place, or the way from it `to` another, for `duration` seconds or, with 0, for good.
@@ -189,11 +191,13 @@ class Server:
         Robots keep `radius` metres away, or with 0 the usual metre.
         """
         limits = finite("duration", duration), finite("radius", radius)
-        self._edit(partial(self._manager.keep_out, goal_text(place), goal_text(to), self._host.date, *limits))
+        self._host.edit(
+            partial(self._manager.keep_out, goal_text(place), goal_text(to), self._host.date, *limits)
+        )
 
     def reopen(self, place: Goal, to: Goal = "") -> None:
         """Open what `keep_out` has closed."""
-        self._edit(partial(self._manager.reopen, goal_text(place), goal_text(to)))
+        self._host.edit(partial(self._manager.reopen, goal_text(place), goal_text(to)))
 
     def drop_drives(
         self, robot: str = "", since: float | None = None, until: float | None = None, cliffs: bool = False
@@ -208,7 +212,7 @@ class Server:
             -math.inf if since is None else finite("since", since),
             math.inf if until is None else finite("until", until),
         )
-        self._edit(partial(self._manager.drop_drives, selection, bool(cliffs)))
+        self._host.edit(partial(self._manager.drop_drives, selection, bool(cliffs)))
 
     @property
     def warnings(self) -> list[str]:
@@ -219,11 +223,11 @@ class Server:
     def stop(self) -> None:
         """End all jobs, and suspend deliveries until `resume`. Each robot stops at its next step."""
         self._refuse_waiting(CANCELED)
-        self._edit(self._manager.stop)
+        self._host.edit(self._manager.stop)
 
     def hold(self, held: bool = True) -> None:
         """Stop all robots and refuse all goals until `hold(False)`. A hold outlasts a restart."""
-        self._edit(partial(self._manager.hold, bool(held)))
+        self._host.edit(partial(self._manager.hold, bool(held)))
         self._host.work()
 
     def close(self) -> None:
@@ -246,9 +250,6 @@ class Server:
         self._host.jobs.append(job)
         self._host.work()
         return job
-
-    def _edit(self, change: Callable[[], object]) -> None:
-        self._host.edit(change)
 
     def _refuse_waiting(self, cause: Outcome) -> None:
         for job in self._host.jobs:

@@ -4,6 +4,7 @@ import json
 import re
 import zlib
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 from lc_cli.api.operations import Fields
 
@@ -42,10 +43,12 @@ def announcements(
     return found
 
 
-def _of_site(root: str, destinations: Iterable[str]) -> Iterator[tuple[str, str, Fields]]:
-    def shown(name: str, template: str) -> Fields:
-        return {"name": name, "state_topic": f"{root}/status", "value_template": f"{{{{ {template} }}}}"}
+def _shown(topic: str, name: str, template: str) -> Fields:
+    return {"name": name, "state_topic": topic, "value_template": f"{{{{ {template} }}}}"}
 
+
+def _of_site(root: str, destinations: Iterable[str]) -> Iterator[tuple[str, str, Fields]]:
+    shown = partial(_shown, f"{root}/status")
     yield "sensor", "jobs", shown("Open jobs", "value_json.jobs")
     yield "sensor", "state", shown("State", "value_json.state")
     alert = shown("Alert", "(value_json.alerts[0].message if value_json.alerts else 'none')[:250]")
@@ -68,10 +71,7 @@ def _of_site(root: str, destinations: Iterable[str]) -> Iterator[tuple[str, str,
 
 def _of_robot(root: str, robot: Fields) -> Iterator[tuple[str, str, Fields]]:
     own = slug(robot["name"])
-
-    def shown(name: str, template: str) -> Fields:
-        return {"name": name, "state_topic": f"{root}/robot/{own}", "value_template": f"{{{{ {template} }}}}"}
-
+    shown = partial(_shown, f"{root}/robot/{own}")
     yield "sensor", f"{own}_activity", shown("Activity", "value_json.activity")
     yield "sensor", f"{own}_near", shown("Near", "value_json.near or 'unknown'")
     if robot["battery"] is not None:

@@ -21,13 +21,14 @@ def draw_trip(
     figure = figure_for(floor, width=7, panels=2)
     real, known = figure.subplots(1, 2)
     show_floor(real, floor, floor_colours(floor))
-    drawn, atlas = site_layout(site, surveyed), site.places.atlas
+    atlas = site.places.atlas
     if atlas and (frame := frame_of(atlas, surveyed)):
         drawn = layout_in(site, atlas, frame, surveyed)
         show_places(known, atlas, frame)
         known.set(xlim=real.get_xlim(), ylim=real.get_ylim())
         real.plot(*np.transpose(list(surveyed.values())), "o", color="navy", ms=5, label="beacon")
     else:
+        drawn = site_layout(site, surveyed)
         show_complex(real, site.complex, surveyed)
     show_complex(known, shown_complex(site), drawn)
     for axes, positions in ((real, surveyed), (known, drawn)):

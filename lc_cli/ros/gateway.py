@@ -99,8 +99,11 @@ class Gateway(ExitStack):
 
     @property
     def status(self) -> Fields | None:
-        heard = self._client.heard_at and time.monotonic() - self._client.heard_at < _SILENT
-        return plain(self._client.status) if heard else None
+        return plain(self._client.status) if self._connected else None
+
+    @property
+    def _connected(self) -> bool:
+        return bool(self._client.heard_at and time.monotonic() - self._client.heard_at < _SILENT)
 
     def request(self, operation: str, fields: Fields) -> Future[Fields]:
         asked = _Open(operation, _REQUESTS[operation](self._client, **fields), Future(), time.monotonic())
@@ -156,7 +159,7 @@ class Gateway(ExitStack):
                 self._jobs = plain(listing.result.jobs)
             else:
                 self._job_changes = 0
-        if time.monotonic() - self._looked_at > _WATCHED or not self.status:
+        if time.monotonic() - self._looked_at > _WATCHED or not self._connected:
             # A new server would not answer them.
             self._drawing, self._listing, self._job_changes = None, None, 0
             return

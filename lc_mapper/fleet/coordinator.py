@@ -269,8 +269,7 @@ class Coordinator:
         elif outcome.code is Code.SERVER_SILENT and member.plan and member.mission is self.fleet_mission:
             self._crew.repeat(member, order)  # the task itself has not failed
         else:
-            member.suspension.task = None
-            member.suspension.lift(Reason.TRAFFIC)
+            member.drop_shelved()
             self._continue(robot, outcome)
 
     def _check(self, mission: Mission | None) -> None:

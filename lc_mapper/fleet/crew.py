@@ -79,9 +79,7 @@ class Crew:
         """Stop a mission's robots, but keep them on the mission."""
         for member in self.members.values():
             if member.mission is mission and member.plan:
-                member.plan.close()
-                member.plan = member.suspension.task = None
-                member.suspension.lift(Reason.TRAFFIC)
+                member.drop_plan()
                 self.stop(member)
 
     def let_go(self, mission: Mission) -> None:

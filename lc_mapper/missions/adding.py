@@ -1,7 +1,5 @@
 """Learning one new beacon, by driving around it."""
 
-from collections.abc import Generator
-
 from lc_core.landmarks import Landmark, format_landmark
 from lc_mapper.map.editing import checked_name, name_landmark
 from lc_mapper.map.markings import Place
@@ -9,8 +7,6 @@ from lc_mapper.missions.context import MappingContext
 from lc_mapper.missions.goals import task_for
 from lc_mapper.missions.mission import Assignment, Plan
 from lc_navigation.protocol import Code, Outcome, RequestError, Task, TaskKind
-
-_Steps = Generator[Task, Outcome, None]
 
 _SURVEY_TICKS = 60  # ticks of one survey; a few metres of driving, which keeps the robot near the beacon
 _SEARCHES = 4  # surveys around the place that the beacon is said to be near, before it counts as not heard
@@ -58,7 +54,7 @@ class LandmarkAdding(Assignment):
         except RequestError as error:
             self.outcome = error.outcome
 
-    def _by_visits(self) -> _Steps:
+    def _by_visits(self) -> Plan:
         planner, self.phase = self._coordinator.planner, "searching"
         for _ in range(_SEARCHES):
             if self._landmark not in self._site.complex.landmarks:
@@ -72,7 +68,7 @@ class LandmarkAdding(Assignment):
         if not (outcome := (yield Task(TaskKind.NAVIGATE, self._landmark))).ok:
             raise RequestError(*outcome)
 
-    def _by_places(self) -> _Steps:
+    def _by_places(self) -> Plan:
         places, cartographer = self._site.places, self._coordinator.cartographer
         for round_ in range(1, _ROUNDS[1] + 1):
             self.phase = "surveying"

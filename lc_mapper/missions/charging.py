@@ -1,6 +1,5 @@
 """A robot's way to a dock or, with none, to its home spot."""
 
-from collections.abc import Generator
 from typing import Protocol
 
 from lc_mapper.missions.context import TripContext
@@ -10,8 +9,6 @@ from lc_mapper.missions.parking import place_aside
 from lc_mapper.missions.suspension import Rank
 from lc_navigation.places.frames import local_map_at
 from lc_navigation.protocol import Code, Outcome, Task, TaskKind, trip_to
-
-_Steps = Generator[Task, Outcome, None]
 
 _WAIT = Task(TaskKind.WAIT, amount=5000)  # milliseconds between two looks at the battery and the docks
 _TRIES = 4  # approaches to one dock before the robot gives it up for a while
@@ -51,7 +48,7 @@ class Charging(Assignment):
                 yield _WAIT
         self.outcome = Outcome(Code.OK, "rested")
 
-    def _dock(self, robot: str, dock: str) -> _Steps:
+    def _dock(self, robot: str, dock: str) -> Plan:
         self.goal = self._fleet.site.name_of(dock)
         for attempt in range(_TRIES):
             self.activity = "going"
@@ -64,7 +61,7 @@ class Charging(Assignment):
                 return
         self._docks.give_up(robot, dock, outcome)
 
-    def _go_home(self, robot: str) -> _Steps:
+    def _go_home(self, robot: str) -> Plan:
         if home := self._docks.home_of(robot):
             self.goal, self.activity = self._fleet.site.name_of(home), "going"
             yield from drive_to(self._fleet, robot, home)

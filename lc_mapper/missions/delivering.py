@@ -1,6 +1,6 @@
 """One robot's work on a job, from wherever the job's record says that it stands."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 
 from lc_mapper.map.jobs import Job, State, Stop
 from lc_mapper.missions.context import TripContext
@@ -58,7 +58,7 @@ class Delivering(Assignment):
         if self._book.open.get(job.id) == job and job.state in _ARRIVALS:
             self._book.put(job._replace(state=_ARRIVALS[job.state]), f"arrived at {stop.place}")
 
-    def _wait(self, job: Job, stop: Stop) -> Generator[Task, Outcome, None]:
+    def _wait(self, job: Job, stop: Stop) -> Plan:
         if self._waited.setdefault(job.state, 0.0) < stop.wait:
             began = self._clock()
             yield _BRIEF_WAIT

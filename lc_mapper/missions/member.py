@@ -82,7 +82,16 @@ class Member:
 
     def release(self) -> None:
         """Take the robot off its mission."""
+        self.drop_plan()
+        self.mission = None
+
+    def drop_plan(self) -> None:
         if self.plan:
             self.plan.close()
-        self.mission = self.plan = self.suspension.task = None
+        self.plan = None
+        self.drop_shelved()
+
+    def drop_shelved(self) -> None:
+        """Forget the task that was put aside, and with it any wait for traffic. A pause stays."""
+        self.suspension.task = None
         self.suspension.lift(Reason.TRAFFIC)
