@@ -9,8 +9,9 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-RESULTS = Path(__file__).with_name("results")
+RESULTS = Path(__file__).resolve().with_name("results")
 RESULTS.mkdir(exist_ok=True)
+RELEASE = "69d65f3"
 SEEDS = range(int(os.environ.get("SEEDS", 5)))
 PAPER_SENSOR = ("--range", 2, "--fov", 60, "--robot-radius", 0)
 DEFAULT_SENSOR = ("--range", 4, "--fov", 360, "--robot-radius", 0.15)
@@ -19,7 +20,7 @@ REAL_FLOORS = ("aws_small_house", "tb3_house", "nav2_depot", "willow", "aws_hosp
 
 
 def data():
-    return Path(os.environ.get("LC_DATA") or sys.exit("set LC_DATA to the data set's folder"))
+    return Path(os.environ.get("LC_DATA") or sys.exit("set LC_DATA to the data set's folder")).resolve()
 
 
 def floor(name):
@@ -37,9 +38,10 @@ class Run:
     megabytes: float
 
 
-def measured(*command):
+def measured(*command, folder=None):
     started, environment = time.monotonic(), os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, env=environment) as process:
+    words = list(map(str, command))
+    with subprocess.Popen(words, stdout=subprocess.PIPE, env=environment, cwd=folder) as process:
         output = process.stdout.read()
         _, _, usage = os.wait4(process.pid, 0)
     return Run(
@@ -52,6 +54,22 @@ def measured(*command):
 
 def lc(*arguments):
     return measured(sys.executable, "-m", "lc_cli", *arguments, "--json")
+
+
+def released():
+    """A folder with the source of the last release, which costs are measured beside. It is made once."""
+    folder = RESULTS / RELEASE
+    if not folder.exists():
+        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=RESULTS.parents[1])
+        folder.mkdir()
+        subprocess.run(["tar", "x", "-C", folder], input=archive, check=True)
+        (folder / "COLCON_IGNORE").touch()
+    return folder
+
+
+def released_lc(*arguments):
+    # Python looks for the module in its working folder first.
+    return measured(sys.executable, "-m", "lc_cli", *arguments, "--json", folder=released())
 
 
 def radio_map(name, seed):
