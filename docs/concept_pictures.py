@@ -1,4 +1,4 @@
-"""Draws the pictures of concepts.md from real runs of the simulator: python docs/concept_pictures.py"""
+"""Draws the pictures of the complex from real runs of the simulator: python docs/concept_pictures.py"""
 
 from contextlib import contextmanager
 from copy import deepcopy

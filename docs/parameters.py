@@ -79,7 +79,7 @@ NODES = {
 HEAD = """# Parameters
 
 This page lists the ROS parameters of each node. `docs/parameters.py` generates it from the code, and
-[Concepts](concepts.md) defines its terms. Where `lc` has the same setting, its flag has the same
+[How it works](how-it-works.md) defines its terms. Where `lc` has the same setting, its flag has the same
 name with dashes.
 
 A bad value at the start ends the node, with a message that names the parameter. You can change those marked

@@ -15,6 +15,8 @@ from lc_navigation.protocol import Code
 
 ROOT = Path(__file__).parents[1]
 SOURCE = Path(lc_sensing.__file__).parents[1]
+PAGES = (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))
+GENERATED = ("parameters.md", "reference.md")
 WITH_EXAMPLES = [
     ".".join(path.relative_to(SOURCE).with_suffix("").parts)
     for path in sorted(SOURCE.glob("lc_*/**/*.py"))
@@ -44,12 +46,32 @@ def test_every_link_in_the_manual_leads_somewhere():
         return {"", *(re.sub(r"[^\w -]", "", one).lower().replace(" ", "-") for one in headings)}
 
     broken = []
-    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+    for page in PAGES:
         for file, anchor in re.findall(r"]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
             target = page.parent / file if file else page
             if not target.exists() or (anchor and anchor not in anchors(target)):
                 broken.append(f"{page.name}: {file}#{anchor}")
     assert broken == []
+
+
+def test_the_manual_stays_short():
+    assert sum(len(page.read_text().split()) for page in PAGES if page.name not in GENERATED) <= 24_000
+    before_the_pages, heading, _ = (ROOT / "README.md").read_text().partition("\n## Manual\n")
+    assert heading
+    assert len(before_the_pages.splitlines()) <= 80
+
+
+def test_the_readme_leads_to_every_page_and_every_picture_is_shown():
+    readme, manual = (ROOT / "README.md").read_text(), "".join(page.read_text() for page in PAGES)
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    assert [one.name for one in ROOT.glob("docs/images/*") if f"images/{one.name})" not in manual] == []
+
+
+def test_every_page_that_the_source_names_exists():
+    files = [*SOURCE.glob("lc_*/**/*.py"), *ROOT.glob("config/**/*.yaml"), *ROOT.glob("examples/*.py")]
+    named = {name for file in files for name in re.findall(r"docs/([\w-]+\.md)", file.read_text())}
+    assert named
+    assert named - {page.name for page in PAGES} == set()
 
 
 def test_the_page_and_the_config_files_name_real_parameters(reference, ros, explored, tmp_path):
