@@ -8,6 +8,7 @@ from typing import TypeVar
 from lc_core.errors import described
 from lc_core.landmarks import Landmark
 from lc_mapper.fleet.crew import Crew
+from lc_mapper.fleet.learning import Learning
 from lc_mapper.fleet.traffic import Traffic
 from lc_mapper.fleet.turns import Turns
 from lc_mapper.fleet.upkeep.watch import BeaconWatch
@@ -20,7 +21,6 @@ from lc_mapper.missions.suspension import Rank, Reason
 from lc_mapper.routes import Planner
 from lc_navigation.protocol import (
     Code,
-    Driven,
     Order,
     Outcome,
     Report,
@@ -64,17 +64,12 @@ class Coordinator:
         self.turns = Turns(self.planner, self.members)
         self.watch = BeaconWatch(self.planner)
         self._traffic = Traffic(site, self.members)
+        self._learning = Learning(site, self.watch, self.cartographer)
 
     def receive(self, robot: str, report: Report) -> Order | None:
         """Take a report. Returns the order that holds for that robot now, if any."""
         member = self.members.get(robot) or self._admit(robot, report)
-        self.watch.take(member, report)
-        self.site.record(report, robot)
-        if report.keyframes or self.cartographer.behind:
-            self.cartographer.exploring = self.fleet_mission is not None
-            self.cartographer.update()
-        if member.state.driven is Driven.BY_HAND is not report.driven:
-            self.cartographer.catch_up()  # so that what a person has taught can be used at once
+        self._learning.take(member, report, exploring=self.fleet_mission is not None)
         if report.stop != member.stop and report.stop_cause and report.stop_cause.code in _MOVING:
             member.at = None
         member.state = report
@@ -251,7 +246,7 @@ class Coordinator:
         self._leave(robot, cause or Outcome(Code.ROBOT_SILENT, f"{robot} stopped reporting"))
         self._crew.remove(robot)
         self._traffic.forget(robot)
-        self.watch.robots.forget(robot)
+        self._learning.forget(robot)
 
     def _conclude(self, robot: str, order: Order, outcome: Outcome) -> None:
         member = self.members[robot]

@@ -112,14 +112,14 @@ def read_labels(path: Path) -> dict[Landmark, Label]:
 
 def adopt_labels(site: SiteMap, labels: Mapping[Landmark, Label]) -> None:
     """Take a list's flags, and its names where that overrides or repeats none in the map."""
-    taken = {"", *site.spots, *(label.name.casefold() for label in site.labels.values())}
+    taken = {"", *site.spots, *(folded_name(label.name) for label in site.labels.values())}
     for address, (name, flag, _) in labels.items():
         landmark = site.id_of(address)
         old = site.label(landmark)
         if landmark != address and not old.name:
             old = old._replace(address=address)
-        name = old.name if old.name or name.casefold() in taken else name
-        taken.add(name.casefold())
+        name = old.name if old.name or folded_name(name) in taken else name
+        taken.add(folded_name(name))
         site.labels[landmark] = old._replace(
             name=name, near_obstacle=old.near_obstacle if flag is None else flag
         )

@@ -1,5 +1,6 @@
 """A process that runs calls in turn, and that may be killed at any moment."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -11,6 +12,9 @@ from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
 T = TypeVar("T")
+
+# New objects between two looks for garbage. At Python's own 700, looking takes a third of a drawing's time.
+_COLLECT_AFTER = 100_000
 
 
 class WorkerProcess:
@@ -54,6 +58,7 @@ class WorkerProcess:
 def _serve(pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.nice(10)
+    gc.set_threshold(_COLLECT_AFTER)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     with suppress(EOFError, BrokenPipeError):
         while True:

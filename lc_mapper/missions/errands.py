@@ -112,7 +112,7 @@ class Errand(Assignment):
         outcome = yield task
         # Such a trip gives up within a minute or two, and a second try takes another line.
         if is_setback(outcome) and (task.spot or member.hearing.knows_places):
-            outcome = yield task._replace()
+            outcome = yield task._replace()  # a copy, since traffic tells trips apart by identity
         self.arrival = member.state.progress
         if not outcome.ok:
             return self._explained(robot, task, outcome)

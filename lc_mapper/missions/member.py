@@ -80,6 +80,11 @@ class Member:
         """Whether it is ready, and nobody but the server is driving it."""
         return self.ready and self.state.driven is Driven.FOR_THE_SERVER
 
+    def maps_anew(self, report: Report) -> bool:
+        """Whether the driving in this report of its own is meant to add floor or beacons to the map."""
+        mapping = self.mission and self.mission.activity in ("exploring", "surveying")
+        return bool(mapping or report.driven is Driven.BY_HAND)
+
     def release(self) -> None:
         """Take the robot off its mission."""
         self.drop_plan()

@@ -11,10 +11,13 @@ from lc_core.ros.node import BaseNode
 from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.fleet.manager import FleetManager, ManagerSettings
 from lc_mapper.map.file.store import MapStore
+from lc_mapper.ros.inbox import Inbox
 from lc_mapper.ros.robot_topics import robot_publisher
 from lc_navigation.protocol import Reply
 from lc_navigation.protocol.ros import names
 from lc_navigation.protocol.ros.conversions import envelope_from, news_size, order_message, report_from
+
+_LARGE_FLEET = 40  # robots from which a batch of reports is expected to hold more than one
 
 
 class FleetLink:
@@ -32,14 +35,14 @@ class FleetLink:
         self.manager = FleetManager(store, coordinator, settings, self._publish)
         self._dispatcher = self.manager.dispatcher
         self._publishers: dict[str, Publisher] = {}
-        node.create_subscription(msg.Report, names.REPORTS, self._on_report, names.RECEIVED_REPORTS_DEPTH)
+        depth = names.RECEIVED_REPORTS_DEPTH
+        self._inbox = Inbox(node, msg.Report, names.REPORTS, depth, self._on_report, changed)
         node.every(0.5, self._drop_silent)
 
     def _on_report(self, message: msg.Report) -> None:
         decode = partial(report_from, message)
         if refusal := self._dispatcher.receive(envelope_from(message), news_size(message), decode, uptime()):
             self._node.get_logger().warning(refusal, throttle_duration_sec=10)
-        self._changed()
 
     def _publish(self, robot: str, reply: Reply) -> None:
         if publisher := self._publishers.get(robot) or robot_publisher(
@@ -53,4 +56,5 @@ class FleetLink:
             self._node.get_logger().warning(f"{robot} stopped reporting")
             if publisher := self._publishers.pop(robot, None):
                 self._node.destroy_publisher(publisher)
+        self._inbox.busy = len(self.manager.coordinator.members) >= _LARGE_FLEET
         self._changed()

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from geometry_msgs.msg import Point
 from std_msgs.msg import ColorRGBA
@@ -9,6 +10,7 @@ from visualization_msgs.msg import Marker, MarkerArray
 
 from lc_mapper.views.shapes import Shape
 
+_COLOURS_KEPT = 1024  # messages; a drawing repeats few colours, and making a message is slow
 # The marker type for each kind of shape.
 _TYPES = {
     "dots": Marker.SPHERE_LIST,
@@ -39,9 +41,14 @@ def marker_array(
     return array, counts
 
 
+@lru_cache(maxsize=_COLOURS_KEPT)
+def _colour(r: float, g: float, b: float, a: float) -> ColorRGBA:
+    return ColorRGBA(r=r, g=g, b=b, a=a)
+
+
 def _marker(shape: Shape, number: int) -> Marker:
     marker = Marker(ns=shape.layer, id=number, type=_TYPES[shape.kind], text=shape.text)
-    colours = [ColorRGBA(r=r, g=g, b=b, a=a) for r, g, b, a in shape.colours]
+    colours = [_colour(*one) for one in shape.colours]
     points = [Point(x=float(x), y=float(y), z=shape.height) for x, y in shape.places]
     marker.scale.x = marker.scale.y = marker.scale.z = float(shape.size)
     marker.color = colours[0]

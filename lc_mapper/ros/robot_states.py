@@ -14,9 +14,9 @@ from lc_mapper.views.whereabouts import Whereabouts
 from lc_navigation.protocol import Code, Driven, Outcome, Progress, TaskKind
 from lc_navigation.protocol.ros.conversions import outcome_message, progress_fields
 
-# Pause after making the list, in multiples of the time it took, so that a large fleet's takes about 2% of a
+# Pause after making the list, in multiples of the time it took, so that a large fleet's takes about 1% of a
 # core.
-_REST_FACTOR = 50
+_REST_FACTOR = 100
 # The fault shown for a robot that is not ready and does not say why, as with an older release.
 _UNEXPLAINED = Outcome(Code.INTERNAL_ERROR, "its controller gives no reason")
 # The activity shown for a robot that the server is not driving.

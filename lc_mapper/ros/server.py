@@ -15,7 +15,7 @@ from lc_core.ros.parameters import declare
 from lc_core.settings import Settings, setting
 from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.fleet.intake import Limits
-from lc_mapper.fleet.manager import SAVE_PERIOD, ManagerSettings
+from lc_mapper.fleet.manager import ManagerSettings
 from lc_mapper.fleet.resumption import OutageSettings
 from lc_mapper.fleet.unattended.energy import ChargingSettings
 from lc_mapper.map.editing import adopt_labels, read_labels
@@ -88,7 +88,6 @@ class ComplexServer(BaseNode):
         self._storage = storage = Storage(
             self, store, dispatcher, self._completions, self._tend, declare(self, BackupSettings)
         )
-        self.every(SAVE_PERIOD, self._tend)  # also while a save takes long
         self._worker: MapWorker = MapWorker(storage, self._completions)
         # Charting has a worker of its own, so that no answer has to wait behind it.
         self._charter: MapWorker = MapWorker(storage, self._completions, places_only=True)
@@ -116,6 +115,8 @@ class ComplexServer(BaseNode):
         self.every(0.5, lambda: canvas.update(uptime()))
         statuses = self.create_publisher(Status, "status", LATCHED)
         self.every(0.5, lambda: statuses.publish(self._status()))
+        for timer in self.timers:
+            timer.reset()  # those that fall due together wake the executor only once
         self.get_logger().info(f"{store.path}: {len(store.site.complex.landmarks)} landmarks")
         if store.after_failure:
             self.get_logger().warning(

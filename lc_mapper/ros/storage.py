@@ -42,7 +42,7 @@ class _Waiter(NamedTuple):
 
 
 class Storage:
-    """One save runs at a time. `prepare` brings the map's notes up to date before each."""
+    """One save runs at a time. `tend` is called several times a second, and before each save."""
 
     def __init__(
         self,
@@ -50,11 +50,11 @@ class Storage:
         store: MapStore,
         dispatcher: Dispatcher,
         completions: Completions,
-        prepare: Callable[[], None],
+        tend: Callable[[], None],
         backups: BackupSettings,
     ) -> None:
         self._store, self._dispatcher, self._completions = store, dispatcher, completions
-        self._log, self._prepare = node.get_logger(), prepare
+        self._log, self._tend = node.get_logger(), tend
         self._writer = ThreadPoolExecutor(1, "saver")
         self._pending, self._feeds = Changes(), list[ReplicaFeed]()
         self._save: _Save | None = None
@@ -133,6 +133,7 @@ class Storage:
             self._waiters.remove(waiter)
             waiter.answer.set_result(f"it is not saved yet, since {_DELAYED}")
         if self._save:
+            self._tend()
             self._dispatcher.answer()
         else:
             self._begin()
@@ -146,7 +147,7 @@ class Storage:
             self._backups.retry_soon(uptime())
 
     def _take(self) -> tuple[Changes, Receipt]:
-        self._prepare()
+        self._tend()
         self.collect()
         changes, self._pending, receipt = self._pending, Changes(), self._dispatcher.take_receipt()
         changes.sessions.update(receipt.sessions)

@@ -18,6 +18,7 @@ from lc_navigation.protocol import Belief, Code, RequestError
 
 # Landmarks up to which a layout is made at once, since it takes only a few hundredths of a second.
 _QUICK_LAYOUT_SIZE = 150
+_NOTABLE_GROWTH = 1.01  # factor on the edges; less hardly moves a landmark in the drawing
 _ON_IT = 0.25  # metres within which a click is on a landmark or a spot; about the size of its marker
 # How far a click may be from the nearest landmark on a map with no places: in edges, and in metres.
 _BESIDE, _BESIDE_IN_METRES = 1.5, 5.0
@@ -49,7 +50,8 @@ class Canvas:
             or bool(atlas and landmarks.keys() <= atlas.index.keys())
         )
         if quick or self.watched:
-            state = (site.complex.size[:2], site.places.charted, site.places.edits, surveyed)
+            edges = round(math.log(len(site.complex.edges) + 1, _NOTABLE_GROWTH))
+            state = (len(landmarks), edges, site.places.charted, site.places.edits, surveyed)
             lay_out = self._as_surveyed if surveyed else partial(site_layout, previous=self.layout)
             self._layouts.ask(now, self.settings.marker_period, state, lay_out, quick)
             self.watched = False

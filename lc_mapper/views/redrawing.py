@@ -10,8 +10,8 @@ from lc_mapper.map.site_map import SiteMap
 
 T = TypeVar("T")
 
-# Pause after a drawing, in multiples of the time it took, so that drawing takes about a tenth of a core.
-_REST_FACTOR = 9
+# Pause after a drawing, in multiples of the time it took, so that drawing takes about a twentieth of a core.
+_REST_FACTOR = 19
 # Seconds between checks for a finished drawing, by which it may seem to take longer than it did.
 _POLLING = 0.5
 _log = logging.getLogger(__name__)

@@ -74,11 +74,10 @@ class LevelWatch:
     def _weigh(self, landmark: Landmark, surplus: float) -> Iterator[tuple[Landmark, str]]:
         (window := self._surpluses[landmark]).append(float(surplus))
         if len(window) == _WINDOW:
-            low, median, high = (sorted(window)[_WINDOW * tenths // 10] for tenths in (1, 5, 9))
-            if (
-                high - low > max(_MOVED_SPREAD, _STANDS_OUT * self._usual_spread(landmark))
-                or median > _TOO_LOUD
-            ):
+            ordered = sorted(window)
+            low, median, high = (ordered[_WINDOW * tenths // 10] for tenths in (1, 5, 9))
+            scattered = high - low > _MOVED_SPREAD and high - low > _STANDS_OUT * self._usual_spread(landmark)
+            if scattered or median > _TOO_LOUD:
                 yield landmark, MOVED
             elif median < _WEAK:
                 yield landmark, WEAK

@@ -30,6 +30,11 @@ class RobotWatch:
             if fault := fault_of(self._latest[robot], self._site.places.atlas):
                 self.faults[robot] = fault
 
+    def rest(self, robot: str) -> None:
+        """Drop the drives of a robot that will not be watched for a while. A faulty one still is."""
+        if robot not in self.faults:
+            self.forget(robot)
+
     def forget(self, robot: str) -> None:
         """Clear the record of a robot that has gone. It may be mended before it returns."""
         for table in (self._latest, self._unjudged, self.faults):

@@ -10,7 +10,7 @@ from lc_mapper.fleet.upkeep.suspects import false_landmarks, misplaced, scale_wa
 from lc_mapper.map.site_map import SiteMap
 from lc_mapper.missions.member import Member
 from lc_mapper.routes import Planner
-from lc_navigation.protocol import Driven, Report
+from lc_navigation.protocol import Report
 
 _NAMED = 5  # beacons named in a warning, which keeps it to one line
 # Ticks over which a robot's changes of view are averaged, so that one busy doorway does not count.
@@ -30,8 +30,7 @@ class BeaconWatch:
     def take(self, member: Member, report: Report) -> None:
         """Judge a report before the map records it. Surprises mean nothing where the map still grows."""
         site, atlas = self._site, self._site.places.atlas
-        mapping = member.mission and member.mission.activity in ("exploring", "surveying")
-        on_mapped_floor = not mapping and report.driven is not Driven.BY_HAND
+        on_mapped_floor = not member.maps_anew(report)
         self._clear_the_heard(report)
         if report.keyframes:
             self.robots.take(member.name, report.keyframes)
