@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 import statistics
 import subprocess
 import sys
@@ -70,6 +71,14 @@ def released():
 def released_lc(*arguments):
     # Python looks for the module in its working folder first.
     return measured(sys.executable, "-m", "lc_cli", *arguments, "--json", folder=released())
+
+
+def released_map(path, views, keyframes=()):
+    """Have the last release write a map of views with their counts. Returns the CPU seconds of charting."""
+    content = path.with_suffix(".pickle")
+    content.write_bytes(pickle.dumps((list(views.items()), [tuple(one[:4]) for one in keyframes])))
+    script = RESULTS.with_name("as_released.py")
+    return measured(sys.executable, script, content, path, folder=released()).result
 
 
 def radio_map(name, seed):
