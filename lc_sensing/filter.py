@@ -69,7 +69,8 @@ class _Track:
     level: float = 0.0
     weight: float = 0.0
     packets: int = 0
-    readings: deque[Packet] = field(default_factory=lambda: deque(maxlen=_READINGS_KEPT))
+    # The time, level and receiver of its latest packets.
+    readings: deque[tuple[float, float, Side]] = field(default_factory=lambda: deque(maxlen=_READINGS_KEPT))
 
 
 class DetectionFilter:
@@ -84,7 +85,8 @@ class DetectionFilter:
         self._allowed = frozenset(map(self.identify, allowed))
         self.follow_scans(0)
         self._tracks: dict[Landmark, _Track] = {}
-        self._last = Percept({})
+        self._present: Collection[Landmark] = ()
+        self._near = frozenset[Landmark]()
         self._sums: dict[Landmark, list[float]] = {}  # since the last percept, in the order of a Reading
 
     def follow_scans(self, span: float) -> None:
@@ -103,74 +105,80 @@ class DetectionFilter:
 
     def add(self, packet: Packet) -> bool:
         """Returns False for a device that is not allowed."""
-        landmark = self.identify(packet.landmark)
+        return self.hear(*packet)
+
+    def hear(self, time: float, address: Landmark, rssi: float, receiver: Side, age: float | None) -> bool:
+        """As `add`, for a packet's fields."""
+        landmark = access_point(address) if self._merge else address
         if self._allowed and landmark not in self._allowed:
             return False
-        if is_level(packet.rssi) and (packet.age or 0) <= self.expiry:
-            self._track(landmark, packet)
+        if not is_level(rssi) or (age and not age <= self.expiry):
+            return True
+        heard_at = time - age if age else time
+        track = self._tracks.get(landmark) or self._new_track(landmark, heard_at, address)
+        if receiver:
+            track.readings.append((time, rssi, receiver))
+        # An average in which each packet's weight fades with its age.
+        if heard_at > track.heard_at:
+            track.weight *= math.exp((track.heard_at - heard_at) / self._smoothing)
+            track.heard_at, weight = heard_at, 1.0
+        else:
+            weight = math.exp((heard_at - track.heard_at) / self._smoothing)
+        track.weight += weight
+        rssi -= self._settings.side_offset * receiver / 2
+        track.level += (rssi - track.level) * weight / track.weight
+        track.packets += 1
+        if not age or age <= _OLDEST_LEVEL:
+            sums = self._sums.get(landmark) or self._sums.setdefault(landmark, [0.0, 0.0, 0, 0])
+            column = 1 if receiver == RIGHT else 0
+            sums[column] += rssi
+            sums[2 + column] += 1
         return True
 
     def percept(self, now: float) -> Percept:
         """The strongest beacons that are present."""
-        settings, last = self._settings, self._last
-        for landmark in [one for one, track in self._tracks.items() if now - track.heard_at > self.expiry]:
-            del self._tracks[landmark]
-        levels = [
-            (track.level + settings.hysteresis * (landmark in last.sides), landmark)
-            for landmark, track in self._tracks.items()
-            if track.packets >= self._min_packets
-        ]
-        present = [
-            one for level, one in heapq.nlargest(settings.strongest, levels) if level >= settings.present_rssi
-        ]
+        settings, tracks = self._settings, self._tracks
+        self._find_present(now)
         closeness = [
-            (self._tracks[one].level + settings.hysteresis / 2 * (one in last.near), one) for one in present
+            (tracks[one].level + settings.hysteresis / 2 * (one in self._near), one) for one in self._present
         ]
-        self._last = Percept(
-            {landmark: self._side(self._tracks[landmark], now) for landmark in present},
-            near=frozenset(
-                one
-                for level, one in heapq.nlargest(settings.nearest, closeness)
-                if level >= settings.near_rssi
-            ),
-            levels=self._take_levels(),
-        )
-        return self._last
+        nearest = heapq.nlargest(settings.nearest, closeness)
+        self._near = frozenset(one for level, one in nearest if level >= settings.near_rssi)
+        sides = {landmark: self._side(tracks[landmark], now) for landmark in self._present}
+        return Percept(sides, near=self._near, levels=self._take_levels())
 
     def address(self, landmark: Landmark) -> Landmark:
         """A real address of a beacon in the last percept."""
         return self._tracks[landmark].address
 
     def levels(self, now: float) -> dict[Landmark, float]:
-        """The beacons of `percept`, with their levels in dBm."""
-        return {landmark: self._tracks[landmark].level for landmark in self.percept(now).sides}
+        """In place of `percept`: only its beacons, with their levels in dBm."""
+        self._find_present(now)
+        self._sums.clear()
+        return {landmark: self._tracks[landmark].level for landmark in self._present}
 
-    def _track(self, landmark: Landmark, packet: Packet) -> None:
-        time, address, rssi, receiver, age = packet
-        if age:
-            time -= age
-        track = self._tracks.get(landmark)
-        if track is None:
-            if len(self._tracks) >= _MOST_TRACKED:
-                self._drop_weakest()
-            track = self._tracks[landmark] = _Track(time, address)
-        # An average in which each packet's weight fades with its age.
-        if time > track.heard_at:
-            track.weight *= math.exp((track.heard_at - time) / self._smoothing)
-            track.heard_at, weight = time, 1.0
-        else:
-            weight = math.exp((time - track.heard_at) / self._smoothing)
-        track.weight += weight
-        rssi -= self._settings.side_offset * receiver / 2
-        track.level += (rssi - track.level) * weight / track.weight
-        track.packets += 1
-        if receiver:
-            track.readings.append(packet)
-        if not age or age <= _OLDEST_LEVEL:
-            sums = self._sums.get(landmark) or self._sums.setdefault(landmark, [0.0, 0.0, 0, 0])
-            right = receiver == RIGHT
-            sums[right] += rssi
-            sums[2 + right] += 1
+    def fresh_levels(self, now: float) -> Levels:
+        """In place of `percept`: only its levels."""
+        self._find_present(now)
+        return self._take_levels()
+
+    def _find_present(self, now: float) -> None:
+        settings = self._settings
+        for landmark in [one for one, track in self._tracks.items() if now - track.heard_at > self.expiry]:
+            del self._tracks[landmark]
+        levels = [
+            (track.level + settings.hysteresis * (landmark in self._present), landmark)
+            for landmark, track in self._tracks.items()
+            if track.packets >= self._min_packets
+        ]
+        strongest = sorted(levels, reverse=True)[: settings.strongest]
+        self._present = dict.fromkeys(one for level, one in strongest if level >= settings.present_rssi)
+
+    def _new_track(self, landmark: Landmark, time: float, address: Landmark) -> _Track:
+        if len(self._tracks) >= _MOST_TRACKED:
+            self._drop_weakest()
+        track = self._tracks[landmark] = _Track(time, address)
+        return track
 
     def _take_levels(self) -> Levels:
         """They are ranked by their smoothed levels, or the weaker beacons would show only their peaks."""
@@ -184,10 +192,10 @@ class DetectionFilter:
     def _side(self, track: _Track, now: float) -> Side:
         """Silence of one receiver may be its own fault, so a side takes readings from both."""
         readings = track.readings
-        while readings and readings[0].time <= now - self.side_window:
+        while readings and readings[0][0] <= now - self.side_window:
             readings.popleft()
-        left = [one.rssi for one in readings if one.receiver == LEFT]
-        right = [one.rssi for one in readings if one.receiver == RIGHT]
+        left = [rssi for _, rssi, receiver in readings if receiver == LEFT]
+        right = [rssi for _, rssi, receiver in readings if receiver == RIGHT]
         if not (left and right):
             return UNKNOWN
         difference = sum(left) / len(left) - sum(right) / len(right) - self._settings.side_offset
@@ -197,7 +205,7 @@ class DetectionFilter:
 
     def _drop_weakest(self) -> None:
         def worth(landmark: Landmark) -> tuple[bool, float]:
-            return landmark in self._last.sides, self._tracks[landmark].level
+            return landmark in self._present, self._tracks[landmark].level
 
         for landmark in heapq.nsmallest(_MOST_TRACKED // 4, self._tracks, worth):
             del self._tracks[landmark]

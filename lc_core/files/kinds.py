@@ -66,6 +66,8 @@ _SIGNATURES = {
 }
 # The start of UTF-16 or UTF-32 text, whose zero bytes do not make it binary.
 _WIDE_TEXT = re.compile(rb"\xff\xfe|\xfe\xff|\0\0\xfe\xff|([\t\r\n -~]\0){4}|(\0[\t\r\n -~]){4}")
+# The start of a table, whose rows may hold any bytes in the names of networks.
+_HEADER_LINE = re.compile(rb"(\xef\xbb\xbf)?[ -~]{1,40}[,;\t][\t -~]{8,}[\r\n]")
 _CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19\x1c-\x1f]|\0[^\0]")  # a run of zeros is what a power cut leaves
 # Share of a text's bytes that may be control codes; random bytes have five times as many.
 _MOST_CONTROL = 0.02
@@ -81,9 +83,10 @@ def kind_of_head(head: bytes) -> FileKind:
     for kind, signature in _SIGNATURES.items():
         if re.match(signature, head, re.DOTALL):
             return kind
-    if not _WIDE_TEXT.match(head) and len(_CONTROL.findall(head)) > max(_MOST_CONTROL * len(head), 1):
-        return FileKind.BINARY
-    return FileKind.TEXT
+    if _WIDE_TEXT.match(head) or _HEADER_LINE.match(head):
+        return FileKind.TEXT
+    is_binary = len(_CONTROL.findall(head)) > max(_MOST_CONTROL * len(head), 1)
+    return FileKind.BINARY if is_binary else FileKind.TEXT
 
 
 def kind_of(path: Path) -> FileKind:

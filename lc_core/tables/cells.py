@@ -29,6 +29,10 @@ class Header:
     units: Mapping[str, float] = field(default_factory=dict)  # stated ones, as multiples of ours
     unused: tuple[int, ...] = ()
 
+    def as_written(self, name: str) -> str:
+        """What the file calls one of the columns, for a message."""
+        return dict(zip(self.names, self.written, strict=False)).get(name, "")[:40] or name
+
 
 @dataclass(slots=True)
 class Row:

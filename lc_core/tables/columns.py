@@ -21,6 +21,7 @@ class TableKind(NamedTuple):
 
 
 IBEACON, EDDYSTONE = ("uuid", "major", "minor"), ("namespace", "instance")
+ID_COLUMNS = ("id", *IBEACON, *EDDYSTONE)  # all that may tell which beacon a row is of
 LARGEST_RECORDING = 8_000_000_000  # bytes; four days at 400 packets a second
 _OF_BEACONS = ("x", "y", "z", "name", "near_obstacle", "plan_number", *IBEACON, *EDDYSTONE)
 BEACON_IDS = TableKind("a beacon list", ("id",), ("name", "near_obstacle"), _OF_BEACONS)

@@ -1,6 +1,5 @@
 """The one table reader."""
 
-import csv
 import logging
 import re
 from collections.abc import Iterator, Sequence
@@ -10,19 +9,21 @@ from pathlib import Path
 
 from lc_core.errors import InputError
 from lc_core.files.text import open_bytes
+from lc_core.tables.blocks import Block, in_blocks
 from lc_core.tables.cells import Header, Row
 from lc_core.tables.columns import TableKind
 from lc_core.tables.headers import Start, find_start, header_of
 from lc_core.tables.hints import present_hints
 from lc_core.tables.omissions import Omissions
+from lc_core.tables.records import VALUE, batches_of
+from lc_core.tables.robot_names import with_one_spelling
 from lc_core.tables.sheets import Sheet, sheets_of, split
 
 _TITLE, _COMMENT = "above the header", "a comment, starting with #"
 _FREE_TEXT = ("robot", "goal")  # the required columns that hold neither an id nor a number
-_VALUE = re.compile(r"\d|^[a-f:.-]{12,}$", re.IGNORECASE)
 _SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A")
 _HEADER_WORD = re.compile(r"\D*[g-z#]", re.IGNORECASE)  # begins no number or id
-_CELLS_REMEMBERED = 256  # more than there are whole levels in dBm, which is what a log is probed by
+_CELLS_REMEMBERED = 256  # more than there are whole levels in dBm, which are a log's typed column
 
 _log = logging.getLogger(__name__)
 
@@ -31,9 +32,10 @@ def read_table(path: Path, kind: TableKind, otherwise: TableKind | None = None) 
     """The rows of a text file or a workbook. Whatever is left out is reported, except for blank rows."""
     with open_bytes(path, kind.title, kind.largest) as stream:
         sheets = sheets_of(stream, kind.title)
-        if otherwise and not _fits(sheets, kind) and _fits(sheets, otherwise):
+        if otherwise and not fits(sheets, kind) and fits(sheets, otherwise):
             kind = otherwise
-        yield from rows_of(sheets, kind)
+        for block in blocks_of(sheets, kind):
+            yield from block.rows()
 
 
 def read_filled_table(path: Path, kind: TableKind, things: str) -> Iterator[Row]:
@@ -45,36 +47,88 @@ def read_filled_table(path: Path, kind: TableKind, things: str) -> Iterator[Row]
     yield from rows
 
 
-def _fits(sheets: Sequence[Sheet], kind: TableKind) -> bool:
+def fits(sheets: Sequence[Sheet], kind: TableKind) -> bool:
     with suppress(InputError):
         return bool(find_start(sheets, kind))
     return False
 
 
-def rows_of(sheets: Sequence[Sheet], kind: TableKind) -> Iterator[Row]:
+def blocks_of(sheets: Sequence[Sheet], kind: TableKind) -> Iterator[Block]:
     start = find_start(sheets, kind)
-    path, header, omitted = start.sheet.path, start.header, Omissions(start.sheet.path)
-    titles = _titles(start, omitted)
     _report_unused(start, sheets, kind)
-    probe = _probe(header, kind)
-    for number, cells in _records(start, kind):
-        # Only a row that may be something else is looked at closely, which keeps long logs quick.
-        if len(cells) <= probe or cells[0][:1] == "#" or _is_no_value(cells[probe]):
-            if again := header if cells == header.written else header_of(cells, kind):
-                header = Header(again.names, again.written, again.units)
-                probe = _probe(header, kind)
-            if reason := "the header again" if again else _why_no_data(cells, header, kind, titles):
-                omitted.add(reason, number)
+    return with_one_spelling(_Body(start, kind).blocks())
+
+
+class _Body:
+    """What stands under a table's header: rows of data, and perhaps comments, titles and headers again."""
+
+    def __init__(self, start: Start, kind: TableKind) -> None:
+        self._start, self._kind, self._path = start, kind, start.sheet.path
+        self._header, self._omitted = start.header, Omissions(self._path)
+        self._titles = _titles(start, self._omitted)
+        self._typed = _typed_column(start.header, kind)
+
+    def blocks(self) -> Iterator[Block]:
+        for lines, records in batches_of(self._start, self._kind.most_lines):
+            if block := self._all_data(lines, records):
+                yield block
+            else:
+                yield from in_blocks(self._rows(lines, records))
+        self._omitted.report()
+        if self._omitted.counts.keys() & {_TITLE, _COMMENT}:
+            present_hints().with_remarks.add(self._path)
+
+    def _all_data(self, lines: Sequence[int], records: list[list[str]]) -> Block | None:
+        """None if any record needs a closer look."""
+        names = self._header.names
+        if set(map(len, records)) != {len(names)}:
+            return None
+        columns = list(map(_stripped, zip(*records, strict=True)))
+        if "#" in "".join(columns[0]) or any(map(_is_no_value, set(columns[self._typed]))):
+            return None
+        return Block(self._path, self._header, lines, dict(zip(names, columns, strict=True)))
+
+    def _rows(self, lines: Sequence[int], records: list[list[str]]) -> Iterator[Row]:
+        for line, record in zip(lines, records, strict=True):
+            if not any(cells := list(map(str.strip, record))):
                 continue
-        row = Row(path, number, dict(zip(header.names, cells, strict=False)), header)
-        if len(cells) < len(header.names):
-            row.cells = dict.fromkeys(header.names, "") | row.cells
-        elif len(cells) > len(header.names) and any(cells[len(header.names) :]):
-            raise row.error(f"{len(cells)} cells under {len(header.names)} column names")
-        yield row
-    omitted.report()
-    if omitted.counts.keys() & {_TITLE, _COMMENT}:
-        present_hints().with_remarks.add(path)
+            if reason := self._why_left_out(cells):
+                self._omitted.add(reason, line)
+                continue
+            names = self._header.names
+            filled = cells + [""] * (len(names) - len(cells))
+            row = Row(self._path, line, dict(zip(names, filled, strict=False)), self._header)
+            if any(cells[len(names) :]):
+                raise row.error(f"{len(cells)} cells under {len(names)} column names")
+            yield row
+
+    def _why_left_out(self, cells: list[str]) -> str:
+        """Empty for a row of data. A header among the rows takes the place of the one before."""
+        header = self._header
+        if _ends_in_header(cells, header):
+            self._header = Header(header.names, header.written, header.units)
+            return "the header again"
+        if len(cells) > self._typed and cells[0][:1] != "#" and not _is_no_value(cells[self._typed]):
+            return ""
+        if again := header_of(cells, self._kind):
+            self._header, self._typed = again, _typed_column(again, self._kind)
+            return "the header again"
+        return _why_no_data(cells, header, self._kind, self._titles)
+
+
+def _stripped(cells: Sequence[str]) -> Sequence[str]:
+    joined = "".join(cells)
+    has_no_space = joined.isprintable() and " " not in joined
+    return cells if has_no_space else list(map(str.strip, cells))
+
+
+def _ends_in_header(cells: list[str], header: Header) -> bool:
+    """A device that lost power in the middle of a row writes its header right after that."""
+    written = header.written
+    if len(cells) < len(written) or len(written) == 1 or not written[0]:
+        return cells == written
+    first, *others = cells[-len(written) :]
+    return others == written[1:] and first.endswith(written[0])
 
 
 @lru_cache(maxsize=_CELLS_REMEMBERED)
@@ -82,34 +136,7 @@ def _is_no_value(cell: str) -> bool:
     return not cell or bool(_HEADER_WORD.match(cell))
 
 
-def _records(start: Start, kind: TableKind) -> Iterator[tuple[int, list[str]]]:
-    """Each row that is not blank, with its line."""
-    lines, path, number = start.sheet.lines(start.skipped), start.sheet.path, start.skipped
-    reader = csv.reader(lines, delimiter=start.separator, skipinitialspace=True)
-    try:
-        for raw in reader:
-            first, number = number + 1, start.skipped + reader.line_num
-            if number > kind.most_lines:
-                raise InputError(f"{path}: more than {kind.most_lines:,} lines")
-            if number > first and any(_swallows(cell, start) for cell in raw):
-                raise InputError(
-                    f"{path}, line {first}: a quotation mark is not closed, and hides the next row"
-                )
-            if any(cells := list(map(str.strip, raw))):
-                yield first, cells
-    except csv.Error as error:
-        raise InputError(f"{path}, line {number + 1}: {error}; is a quotation mark not closed?") from None
-
-
-def _swallows(cell: str, start: Start) -> bool:
-    """Whether a cell of several lines holds what looks like a row."""
-    following = split(cell.partition("\n")[2].partition("\n")[0], start.separator)
-    return (
-        len(following) >= len(start.header.names) and sum(bool(_VALUE.search(one)) for one in following) > 1
-    )
-
-
-def _probe(header: Header, kind: TableKind) -> int:
+def _typed_column(header: Header, kind: TableKind) -> int:
     """A column in which data never looks like a header."""
     typed = [name for name in kind.required if name not in _FREE_TEXT and name in header.names]
     return header.names.index(typed[-1]) if typed else 0
@@ -126,7 +153,7 @@ def _why_no_data(cells: list[str], header: Header, kind: TableKind, titles: set[
     # A name may begin with the sign, and then the rest of the row is as complete as any other.
     values = dict(zip(header.names[1:], cells[1:], strict=False))
     typed = (name for name in kind.required if name not in _FREE_TEXT and name in header.names)
-    return "" if all(_VALUE.search(values.get(name, "")) for name in typed) else _COMMENT
+    return "" if all(VALUE.search(values.get(name, "")) for name in typed) else _COMMENT
 
 
 def _titles(start: Start, omitted: Omissions) -> set[tuple[str, ...]]:

@@ -42,6 +42,12 @@ def split(line: str, separator: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
+def quoted_line(cells: Iterable[str], separator: str) -> str:
+    """One line, even if a cell has several."""
+    quoted = (cell and '"' + cell.replace('"', '""').replace("\n", " ") + '"' for cell in cells)
+    return separator.join(quoted) + "\n"
+
+
 def sheets_of(stream: Stream, wanted: str) -> list[Sheet]:
     """One for a text file, and for a workbook all that have content."""
     if stream.kind in (FileKind.XLSX, FileKind.ZIP):
@@ -49,18 +55,22 @@ def sheets_of(stream: Stream, wanted: str) -> list[Sheet]:
     if stream.kind is not FileKind.TEXT:
         advice = "; save it as .xlsx or .csv" if stream.kind in _SAVE_AS else ""
         raise wrong_kind(stream.path, stream.kind, wanted + advice)
-    return [Sheet(stream.path, _text_lines(stream))]
+    return [text_sheet(stream)]
 
 
-def _text_lines(stream: Stream) -> Iterator[str]:
-    file, number = stream.as_text(present_hints().encoding), 0
-    while line := file.readline(_LONGEST_LINE):
-        number += 1
-        if "\0" in line:  # a power cut leaves these at a file's end
-            line = line.replace("\0", "")
-        if len(line) == _LONGEST_LINE:
-            raise InputError(f"{stream.path}, line {number}: longer than {_LONGEST_LINE:,} characters")
-        yield line
+def text_sheet(stream: Stream) -> Sheet:
+    return Sheet(stream.path, chain.from_iterable(_text_lines(stream)))
+
+
+def _text_lines(stream: Stream) -> Iterator[list[str]]:
+    """Many at a time, which is quicker."""
+    file, count = stream.as_text(present_hints().encoding), 0
+    while text := file.read(_LONGEST_LINE // 2) + file.readline(_LONGEST_LINE):
+        lines = io.StringIO(text.replace("\0", "")).readlines()  # a power cut leaves zeros at a file's end
+        count += len(lines)
+        if lines and len(lines[-1]) >= _LONGEST_LINE:
+            raise InputError(f"{stream.path}, line {count}: longer than {_LONGEST_LINE:,} characters")
+        yield lines
 
 
 def _workbook(stream: Stream, wanted: str) -> list[Sheet]:
@@ -94,7 +104,7 @@ def _sheet_lines(path: Path, page: Any) -> Iterator[str]:
         if len(values) > _MOST_COLUMNS and any(values[_MOST_COLUMNS:]):
             raise InputError(f"{path}: more than {_MOST_COLUMNS:,} columns")
         texts = ("" if one is None else " ".join(str(one).splitlines()) for one in values[:_MOST_COLUMNS])
-        yield "\t".join(text and '"' + text.replace('"', '""') + '"' for text in texts) + "\n"
+        yield quoted_line(texts, "\t")
 
 
 @contextmanager

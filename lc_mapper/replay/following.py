@@ -13,6 +13,7 @@ import numpy as np
 
 from lc_core.errors import InputError
 from lc_core.landmarks import Landmark
+from lc_core.tables.robot_names import known_spelling
 from lc_mapper.charting.packing import Packed, pack
 from lc_mapper.plans.chart import chart_on_plan
 from lc_mapper.plans.floor_plan import FloorPlan
@@ -68,9 +69,10 @@ def follow(
     followers: dict[str, _Follower] = {}
     for robot, tick in ticks_of(atlas, path, settings, names):
         if robot not in followers:
-            followers[robot] = _Follower(robot, atlas, seed, plan)
-        if estimate := followers[robot].take(tick):
-            yield estimate
+            name = known_spelling(robot, atlas.fleet.names.tolist())  # by which the map has its calibration
+            followers[robot] = _Follower(name, atlas, seed, plan)
+        if belief := followers[robot].take(tick):
+            yield Estimate(robot, tick.time, belief)
     for robot, follower in followers.items():
         if abs(loudness := follower.loudness) > _NOTABLE_LOUDNESS:
             _log.info(
@@ -91,7 +93,8 @@ def ticks_of(
         if row.robot not in cutters:
             cutters[row.robot] = LogTicks(filter_for(row.packet, settings, atlas.index))
         commanded |= row.command is not None
-        yield from ((row.robot, tick) for tick in cutters[row.robot].add(row))
+        for tick in cutters[row.robot].add(row, row.packet.time):
+            yield row.robot, tick
     if not commanded:
         raise InputError(f"{path}: following a robot takes its commands, in the columns speed and turn_rate")
     for robot, cutter in cutters.items():
@@ -111,14 +114,14 @@ class _Follower:
     def loudness(self) -> float:
         return self._localiser.loudness
 
-    def take(self, tick: Tick) -> Estimate | None:
+    def take(self, tick: Tick) -> Belief | None:
         self._follow(tick)
         if self._plan:
             self._learn(self._plan, tick)
         if tick.timely and (guess := self._localiser.best_guess):
             belief = guess.belief._replace(doubt=math.hypot(_OWN_DOUBT * guess.doubt, self._bend))
             self._belief = map_frame(self._localiser.atlas).of_belief(belief)
-        return Estimate(self._robot, tick.time, self._belief) if self._belief else None
+        return self._belief
 
     def _start(self, atlas: Atlas) -> None:
         random, offsets = np.random.default_rng(self._seed), atlas.fleet.offsets(self._robot)

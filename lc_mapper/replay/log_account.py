@@ -23,19 +23,22 @@ class LogAccount:
         self._readings = self._stale = 0  # of listed beacons
         self._loudest = -math.inf
 
-    def count(self, packet: Packet) -> None:
+    def count(self, packets: list[Packet]) -> None:
         if self._filter is None:
-            self._radio = radio_of(packet, self._settings)
-            self._filter = filter_for(packet, self._settings, self._listed)
-        if self._listed and not self._filter.allows(packet.landmark):
+            self._radio = radio_of(packets[0], self._settings)
+            self._filter = filter_for(packets[0], self._settings, self._listed)
+        if self._listed:
+            allowed = {
+                one: self._filter.allows(one) for one in dict.fromkeys(one.landmark for one in packets)
+            }
             if len(self._unlisted) < _MOST_IDS:
-                self._unlisted[packet.landmark] = None
-            return
-        self._readings += 1
-        if (packet.age or 0) > self._filter.expiry:
-            self._stale += 1
-        elif packet.rssi > self._loudest:
-            self._loudest = packet.rssi
+                self._unlisted |= {one: None for one in allowed if not allowed[one]}
+            packets = [one for one in packets if allowed[one.landmark]]
+        expiry = self._filter.expiry
+        fresh = [one.rssi for one in packets if not one.age or one.age <= expiry]
+        self._readings += len(packets)
+        self._stale += len(packets) - len(fresh)
+        self._loudest = max([self._loudest, *fresh])
 
     def report(self, path: Path, phones: int = 0) -> None:
         if phones:

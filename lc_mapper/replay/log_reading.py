@@ -75,20 +75,19 @@ def weakest(settings: ReplaySettings, radio: str) -> float:
 
 def ordered_rows(path: Path, request: Request) -> Iterator[LogRow]:
     """A log's rows, with errors for times that cannot be what they should."""
-    spans: dict[str, list[float]] = {}
+    spans: dict[str, list[float]] = {}  # each robot's first time and its latest
     number, repeats, heard = 0, False, set[object]()
+    robot, span = None, [0.0, 0.0]
     for number, row in enumerate(read_rows(path, request), 1):
         time = row.packet.time
-        span = spans.get(row.robot) or spans.setdefault(row.robot, [time, time])
-        if len(spans) > _MOST_ROBOTS:
-            raise InputError(f"{path}: more than {_MOST_ROBOTS:,} robots")
-        if (back := span[1] - time) > DISORDER:
-            remedy = "sort each robot's rows by time, and give separate walks a column robot"
-            if abs(back - _HOUR) < 60:
-                remedy = "if the clocks went back, write the times with their zone"
-            raise InputError(f"{path}: time runs backward by {back:.0f} s at reading {number:,}; {remedy}")
-        if back < 0:
+        if row.robot != robot:
+            robot, span = row.robot, spans.setdefault(row.robot, [time, time])
+            if len(spans) > _MOST_ROBOTS:
+                raise InputError(f"{path}: more than {_MOST_ROBOTS:,} robots")
+        if time >= span[1]:
             span[1] = time
+        elif span[1] - time > DISORDER:
+            raise _runs_backward(path, span[1] - time, number)
         if not repeats:  # a single scan has one time, but also each beacon only once
             heard.add((row.robot, row.packet.landmark, row.packet.receiver))
             repeats = len(heard) < number
@@ -100,6 +99,13 @@ def ordered_rows(path: Path, request: Request) -> Iterator[LogRow]:
             f"{path}: all {number:,} readings lie within a second; if a spreadsheet has rounded the times, "
             "use the original, and if they are not seconds, give --time-unit"
         )
+
+
+def _runs_backward(path: Path, seconds: float, number: int) -> InputError:
+    remedy = "sort each robot's rows by time, and give separate walks a column robot"
+    if abs(seconds - _HOUR) < 60:
+        remedy = "if the clocks went back, write the times with their zone"
+    return InputError(f"{path}: time runs backward by {seconds:.0f} s at reading {number:,}; {remedy}")
 
 
 def _filtering(settings: ReplaySettings, radio: str) -> FilterSettings:

@@ -1,7 +1,6 @@
 """A radio log with commands, cut into the ticks that a live robot would have had."""
 
 import math
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from lc_navigation.motion.sources import CommandedMotion, commanded_step
@@ -32,36 +31,40 @@ class LogTicks:
     def __init__(self, filter_: DetectionFilter) -> None:
         self._filter = filter_
         self._began = self._time = -math.inf
-        self._commands, self._known = CommandedMotion(), True
-        self._source = Source.ODOMETRY  # unless any row of the tick has commands
+        self._commands = CommandedMotion()
+        self._motion_is_known = self._all_odometry = True  # in the tick so far
 
-    def add(self, row: LogRow) -> Iterator[Tick]:
-        """The ticks that ended before this row."""
-        elapsed = row.packet.time - self._time
-        if elapsed > 0:
-            if self._time - self._began >= _SHORTEST_TICK or elapsed > _LONGEST_TICK:
-                yield from self.finish()
-            if row.command is None or elapsed > _LONGEST_SILENCE:
-                self._known = False
-            else:
-                parts = math.ceil(elapsed / _LONGEST_TICK)
-                advance, turn = (rate * elapsed / parts for rate in row.command)
-                source = Source.ODOMETRY if row.odometry else Source.COMMANDS
-                for part in range(1, parts):
-                    time = self._time + part * elapsed / parts
-                    yield Tick(
-                        time,
-                        commanded_step(advance, turn, time=time)._replace(source=source),
-                        {},
-                        timely=False,
-                    )
-                self._commands.add(advance, turn)
-                self._source &= source
-            self._time = row.packet.time
-        self._filter.add(row.packet)
+    def add(self, row: LogRow, time: float) -> list[Tick]:
+        """Return the ticks that ended before this row, which counts as made at `time`."""
+        ticks = self._move_on(row, time) if time > self._time else []
+        _, landmark, rssi, receiver, age = row.packet
+        self._filter.hear(time, landmark, rssi, receiver, age)
+        return ticks
 
-    def finish(self) -> Iterator[Tick]:
-        step = self._commands.take_step(self._time)._replace(source=self._source)
+    def finish(self) -> list[Tick]:
+        """End the present tick, and return it unless it is empty."""
+        source = Source.ODOMETRY if self._all_odometry else Source.COMMANDS
+        step, ticks = self._commands.take_step(self._time)._replace(source=source), []
         if self._time > self._began:
-            yield Tick(self._time, step if self._known else None, self._filter.percept(self._time).levels)
-        self._began, self._known, self._source = self._time, True, Source.ODOMETRY
+            levels = self._filter.fresh_levels(self._time)
+            ticks.append(Tick(self._time, step if self._motion_is_known else None, levels))
+        self._began, self._motion_is_known, self._all_odometry = self._time, True, True
+        return ticks
+
+    def _move_on(self, row: LogRow, time: float) -> list[Tick]:
+        elapsed = time - self._time
+        ticks = self.finish() if self._time - self._began >= _SHORTEST_TICK or elapsed > _LONGEST_TICK else []
+        if row.command is None or elapsed > _LONGEST_SILENCE:
+            self._motion_is_known = False
+        else:
+            parts = math.ceil(elapsed / _LONGEST_TICK)
+            advance, turn = row.command[0] * elapsed / parts, row.command[1] * elapsed / parts
+            for part in range(1, parts):
+                end = self._time + part * elapsed / parts
+                source = Source.ODOMETRY if row.odometry else Source.COMMANDS
+                step = commanded_step(advance, turn, time=end)._replace(source=source)
+                ticks.append(Tick(end, step, {}, timely=False))
+            self._commands.add(advance, turn)
+            self._all_odometry &= row.odometry
+        self._time = time
+        return ticks

@@ -1,9 +1,12 @@
 """A map from a radio log, with no robot."""
 
-import json
+import os
+import pickle
 import tempfile
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import partial
+from itertools import groupby, islice
+from operator import attrgetter
 from pathlib import Path
 from types import MappingProxyType
 from typing import IO
@@ -21,6 +24,8 @@ from lc_navigation.protocol import Hearing, Observation, Report
 from lc_sensing.logs import LogRow
 from lc_sensing.logs.rows import Request
 from lc_sensing.packets import Packet
+
+_ROWS_AT_ONCE = 256  # which spreads the cost of a call, and stays in the processor's cache
 
 
 def replay(
@@ -41,10 +46,10 @@ def replay(
     settings, rows = with_radio(path, settings, ordered_rows(path, request))
     walks, account = dict[str, Walk](), LogAccount(settings, allowed)
     begin = partial(Walk, settings=settings, allowed=allowed, places=site.places)
-    with tempfile.TemporaryFile("w+") as readings:
+    with tempfile.TemporaryFile() as readings:
         for count, moment in enumerate(_moments(rows, account, walks, begin)):
             progress(f"{count} observations, {len(peaks)} beacons")
-            print(json.dumps(list(moment.levels.items())), file=readings)
+            pickle.dump(moment.levels, readings)
             for (landmark, level), address in zip(moment.levels.items(), moment.addresses, strict=True):
                 peaks[landmark] = max(level, peaks.get(landmark, level))
                 addresses[landmark] = min(address, addresses.get(landmark, address))
@@ -74,18 +79,22 @@ def replay(
 
 
 def _moments(
-    rows: Iterable[LogRow], account: LogAccount, walks: dict[str, Walk], begin: Callable[[Packet], Walk]
+    rows: Iterator[LogRow], account: LogAccount, walks: dict[str, Walk], begin: Callable[[Packet], Walk]
 ) -> Iterator[Moment]:
     """The moments of all robots. Each robot's walk is begun at its first packet, and left in `walks`."""
-    for row in rows:
-        account.count(row.packet)
-        walk = walks.get(row.robot) or walks.setdefault(row.robot, begin(row.packet))
-        if moment := walk.add(row):
-            yield moment
+    while some := list(islice(rows, _ROWS_AT_ONCE)):
+        account.count([row.packet for row in some])
+        for robot, alike in groupby(some, attrgetter("robot")):
+            its = list(alike)
+            if robot not in walks:
+                walks[robot] = begin(its[0].packet)
+            yield from walks[robot].add(its)
     for walk in walks.values():
         yield walk.moment()
 
 
-def _read_again(readings: IO[str], left_out: Collection[Landmark]) -> Iterator[Heard]:
+def _read_again(readings: IO[bytes], left_out: Collection[Landmark]) -> Iterator[Heard]:
+    end = readings.seek(0, os.SEEK_END)
     readings.seek(0)
-    return ({one: level for one, level in json.loads(line) if one not in left_out} for line in readings)
+    while readings.tell() < end:
+        yield {one: level for one, level in pickle.load(readings).items() if one not in left_out}

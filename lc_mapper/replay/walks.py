@@ -1,6 +1,6 @@
 """One robot's rows of a log, as moments of hearing and as keyframes."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from lc_core.landmarks import Landmark
@@ -12,7 +12,7 @@ from lc_navigation.places.keyframes import Keyframer
 from lc_sensing.logs import LogRow
 from lc_sensing.packets import Packet
 
-_DIGITS = 4  # of a second; a time since 1970 is exact to seven
+_STEPS = 10_000  # in a second, to which times are rounded; a time since 1970 is exact to a ten millionth
 
 
 class Moment(NamedTuple):
@@ -35,23 +35,23 @@ class Walk:
         self._due = settings.period
         self._drive: tuple[LogTicks, Keyframer] | None = None
 
-    def add(self, row: LogRow) -> Moment | None:
-        """Once a period, it returns the moment before this row."""
-        _, (clock, landmark, rssi, receiver, age), command, _ = row
-        moment = None
-        if clock != self._clock:
-            self._clock, self._time = clock, round(clock - self._start, _DIGITS)
-            if self._time >= self._due:
-                moment, self._due = self.moment(), self._time + self._settings.period
-            self._latest = max(self._latest, self._time)
-        driven = command or self._drive
-        # Much of a Wi-Fi scan is stale, and the filter would only drop it.
-        if driven or not age or age <= self._filter.expiry:
-            packet = Packet(self._time, landmark, rssi, receiver, age)
-            self._filter.add(packet)
-            if driven:
-                self._teach(row._replace(packet=packet))
-        return moment
+    def add(self, rows: Iterable[LogRow]) -> list[Moment]:
+        """Return a moment for each period that these rows end."""
+        moments, hear, expiry = [], self._filter.hear, self._filter.expiry
+        for row in rows:
+            clock, landmark, rssi, receiver, age = row.packet
+            if clock != self._clock:
+                self._clock, self._time = clock, round((clock - self._start) * _STEPS) / _STEPS
+                if self._time >= self._due:
+                    moments.append(self.moment())
+                    self._due = self._time + self._settings.period
+                if self._time > self._latest:
+                    self._latest = self._time
+            if not age or age <= expiry:  # much of a Wi-Fi scan is stale, and the filter would only drop it
+                hear(self._time, landmark, rssi, receiver, age)
+            if row.command or self._drive:
+                self._teach(row)
+        return moments
 
     def moment(self) -> Moment:
         """What is heard at the latest time so far."""
@@ -62,7 +62,7 @@ class Walk:
         if self._drive is None:
             self._drive = LogTicks(filter_for(row.packet, self._settings, self._allowed)), Keyframer()
         ticks, keyframer = self._drive
-        for tick in ticks.add(row):
+        for tick in ticks.add(row, self._time):
             if tick.step is None:
                 keyframer.interrupt()
             elif keyframe := keyframer.add(tick.step, tick.levels):

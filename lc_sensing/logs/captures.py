@@ -8,9 +8,9 @@ from lc_core.errors import InputError
 from lc_core.landmarks import Landmark
 from lc_core.tables.omissions import Omissions
 from lc_sensing.advertisements import frame_identity, full_uuid, rotates
-from lc_sensing.logs.levels import Levels
+from lc_sensing.logs.levels import why_no_level
 from lc_sensing.logs.rows import LogRow, Request
-from lc_sensing.packets import Packet
+from lc_sensing.packets import Packet, is_level
 
 _LEGACY_RESPONSE = 4  # an event type
 _EXTENDED_RESPONSE, _EXTENDED_UNFINISHED = 0x08, 0x20  # bits of an event type
@@ -37,7 +37,7 @@ def readings_in(
     path: Path, reports: Iterable[Report], request: Request, omitted: Omissions
 ) -> Iterator[LogRow]:
     """The same senders count as for a detector."""
-    levels, found = Levels("dbm", omitted), False
+    found = False
     for place, time, landmark, random, rssi, data in reports:
         found = True
         if request.settings.identity == "frame":
@@ -46,8 +46,10 @@ def readings_in(
         elif not request.listed and rotates(landmark, "random" if random else "public"):
             omitted.add("an address that changes, like a phone's; --beacons can list it", place)
             continue
-        if landmark and levels.of_number(rssi, place):
+        if landmark and is_level(rssi):
             yield LogRow("", Packet(time, landmark, rssi))
+        elif landmark:
+            omitted.add(why_no_level(rssi), place)
     omitted.report()
     if not found:
         raise InputError(

@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timezone
 from functools import lru_cache
 from typing import NamedTuple
@@ -12,14 +12,22 @@ from lc_core.errors import InputError
 DAY = 86_400  # seconds
 _HOUR = 3600  # seconds
 _CLOCK = re.compile(
-    r"(?<![\d:])(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d))?(?:[.,:](?P<fraction>\d+))?"
-    r"(?:\s*(?P<half>[ap])\.?m\b\.?)?"
+    r"(?<![\d:])(?P<hour>\d\d?):(?P<minute>\d\d| ?\d(?=:))(?::(?P<second>\d\d| ?\d))?"
+    r"(?:[.,:](?P<fraction>\d+))?(?:\s*(?P<half>[ap])\.?m\b\.?)?"
 )
 # 20250314100000, 20250314T100000.5Z and 2025-03-14_10-00-00, as in file names
 _PACKED = re.compile(
     r"((?:19|20)\d\d([-/.]?)(?:0[1-9]|1[0-2])\2[0-3]\d)[t _-]?([0-2]\d)([-._]?)([0-5]\d)\4([0-6]\d)"
     r"(?:[.,_-](?!\d{4}$)(\d+)|[.,](\d{4})|(\d{3}))?(\s*[z+-].*)?"
 )
+_DASHED = re.compile(r"(\d{4}-\d\d?-\d\d?)[t _-](\d\d?)-(\d\d?)-(\d\d?)")  # 2025-3-4 9-5-8
+# The most usual spelling, in parts: up to the minute, the seconds, their fraction and the zone.
+_ISO = re.compile(
+    r"(?m)^([12]\d{3}-\d\d-(?!00)\d\d[T ]\d\d:\d\d:)([0-5]\d)(\.\d{1,9})?(Z?(?:[+-]\d\d:?\d\d)?)$"
+)
+# What a GPS library gives for the date, and then for the time too, until its receiver knows them.
+_NO_DATE = re.compile(r"(?:0{1,4}|1900|2000)[-/.]00?[-/.]00?|00?[-/.]00?[-/.]2000")
+_NO_TIME = re.compile(rf"(?:{_NO_DATE.pattern})[T ]00?:00?:00?Z?")
 _OFFSET = re.compile(r"(?:utc|gmt)?\s?([+-])(\d\d?)(?::?(\d\d))?(?![\d/.-])")
 _REGION = re.compile(r"\[?([A-Z][a-z]+(?:/[A-Za-z_-]+){1,2})\]?")
 _THREE_NUMBERS = re.compile(r"(\d{1,4})\s*([-/.年 ])\s*(\d\d?)\s*[-/.月 ]\s*(\d{1,4})[.日]?")
@@ -48,6 +56,15 @@ def is_date(text: str) -> bool:
     return ":" in text or bool(_PACKED.fullmatch(text.lower()))
 
 
+def is_unset(text: str) -> bool:
+    """Whether both the date and the time of day are zeros.
+
+    >>> is_unset("2000-0-0 0:0:0"), is_unset("2000-0-0 9:5:8")
+    (True, False)
+    """
+    return bool(_NO_TIME.fullmatch(text))
+
+
 def date_order(texts: Iterable[str]) -> str:
     """dmy or mdy if some date can only be read so, and else auto."""
     for text in texts:
@@ -58,6 +75,25 @@ def date_order(texts: Iterable[str]) -> str:
             if int(numbers[3]) > 12:
                 return "mdy"
     return "auto"
+
+
+def iso_seconds(texts: Sequence[str]) -> list[float] | None:
+    """What `parse_moment` gives, ten times as quickly; None unless all have the most usual spelling."""
+    found = _ISO.findall("\n".join(texts))
+    if len(found) != len(texts):
+        return None
+    try:
+        return [
+            _start_of_minute(minute, zone) + int(second) + float(fraction or 0)
+            for minute, second, fraction, zone in found
+        ]
+    except InputError:
+        return None
+
+
+@lru_cache(maxsize=16)
+def _start_of_minute(minute: str, zone: str) -> float:
+    return parse_moment(f"{minute}00{zone}").seconds
 
 
 def parse_moment(text: str, order: str = "auto") -> Moment:
@@ -72,6 +108,8 @@ def parse_moment(text: str, order: str = "auto") -> Moment:
     if packed := _PACKED.fullmatch(text):
         fraction = packed[7] or packed[8] or packed[9] or "0"
         text = f"{packed[1]} {packed[3]}:{packed[5]}:{packed[6]}.{fraction}{packed[10] or ''}"
+    elif dashed := _DASHED.fullmatch(text):
+        text = "{} {}:{}:{}".format(*dashed.groups())
     if not (clock := _CLOCK.search(text)):
         raise InputError("neither a number nor a date with a time of day")
     day, offset = _around_clock(text[: clock.start()], text[clock.end() :], order)
@@ -110,6 +148,8 @@ def _around_clock(before: str, after: str, order: str) -> tuple[int | None, int 
 def _date(text: str, order: str) -> date:
     from dateutil import parser  # only logs with dates need it
 
+    if _NO_DATE.fullmatch(text):
+        return date(1970, 1, 1)  # where any clock that was never set begins
     try:
         if re.fullmatch(r"\d{8}", text):
             return date(int(text[:4]), int(text[4:6]), int(text[6:]))

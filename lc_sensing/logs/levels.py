@@ -1,4 +1,4 @@
-"""A log's levels in dBm, and the many ways of writing that there is no reading."""
+"""A log's levels in dBm."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -6,9 +6,9 @@ from pathlib import Path
 from lc_core.errors import InputError
 from lc_core.tables.cells import Row
 from lc_core.tables.omissions import Omissions
+from lc_sensing.logs.rows import is_blank
 from lc_sensing.packets import is_level
 
-BLANKS = frozenset(("", "-", "--", "?", "nan", "n/a", "#n/a", "na", "null", "none", "nil", "\\n"))
 # Radios give 0 and ±127, Wi-Fi drivers -1, and data sets 100 or -200 and the like.
 _NO_READING = frozenset((0, -1, 127, -127, -128, 100, 255, -200, -255, -999, -9999))
 # For each unit in which a tool may write its levels, the way from such a level to dBm.
@@ -23,43 +23,41 @@ _TO_DBM: dict[str, Callable[[float], float]] = {
 _IMPOSSIBLE = "a level that no radio gives in dBm"
 
 
+def why_no_level(number: float) -> str:
+    """The reason for leaving out a reading with this number."""
+    return f"a level of {number:g} means no reading" if number in _NO_READING else _IMPOSSIBLE
+
+
 class Levels:
-    def __init__(self, unit: str, omitted: Omissions) -> None:
-        self._to_dbm, self._omitted = _TO_DBM[unit], omitted
-        self._usable, self._example = 0, 0.0
+    def __init__(self, unit: str) -> None:
+        self._unit, self._impossible = unit, 0.0
 
-    def of_number(self, number: float, line: int) -> float | None:
-        """None, with a note, if it is no reading."""
-        if is_level(level := self._to_dbm(number)):
-            self._usable += 1
-            return level
-        if number in _NO_READING:
-            self._omitted.add(f"a level of {number:g} means no reading", line)
-        else:
-            self._omitted.add(_IMPOSSIBLE, line)
-            self._example = number
-        return None
+    def of_row(self, row: Row) -> float | None:
+        """None if the row has no reading."""
+        if is_blank(row.cells["rssi"]):
+            return None
+        level = _TO_DBM[self._unit](self._written_in(row))
+        return level if is_level(level) else None
 
-    def of_plain(self, cell: str) -> float | None:
-        """None, with no note, if it is no reading. A cell that is no plain number raises a ValueError."""
-        if is_level(level := self._to_dbm(float(cell))):
-            self._usable += 1
-            return level
-        return None
+    def why_none(self, row: Row) -> str:
+        if is_blank(row.cells["rssi"]):
+            return "no level"
+        if (number := self._written_in(row)) not in _NO_READING:
+            self._impossible = number
+        return why_no_level(number)
 
-    def written_in(self, row: Row) -> float:
-        """The number in a row's cell, before any conversion."""
+    def check(self, path: Path, omitted: Omissions, usable: int) -> None:
+        """Refuse a log in which most levels are impossible, since the rest are then in another unit too."""
+        if omitted.counts[_IMPOSSIBLE] > usable:
+            units = "negated, percent or byte" if self._impossible > 0 else "tenths or mbm"
+            raise InputError(
+                f"{path}: most levels, such as {self._impossible:g}, cannot be dBm, "
+                f"which lie between -127 and -1; give --level-unit {units}"
+            )
+
+    def _written_in(self, row: Row) -> float:
         if row.cells["rssi"].endswith("%"):
-            if self._to_dbm is not _TO_DBM["percent"]:
+            if self._unit != "percent":
                 raise row.error(f"rssi is {row.cells['rssi'][:40]!r}, not dBm; give --level-unit percent")
             row.cells["rssi"] = row.cells["rssi"].rstrip("% ")
         return row.number("rssi")
-
-    def check(self, path: Path) -> None:
-        """Refuse a log in which most levels are impossible, since the rest are then in another unit too."""
-        if self._omitted.counts[_IMPOSSIBLE] > self._usable:
-            units = "negated, percent or byte" if self._example > 0 else "tenths or mbm"
-            raise InputError(
-                f"{path}: most levels, such as {self._example:g}, cannot be dBm, "
-                f"which lie between -127 and -1; give --level-unit {units}"
-            )

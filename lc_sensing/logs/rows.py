@@ -16,7 +16,8 @@ from lc_sensing.packets import Packet
 from lc_sensing.settings import identity_setting
 
 DISORDER = 5.0  # seconds by which rows from two receivers may overtake each other
-_MOST_SORTED = 1_000_000  # readings of a log that must be held in memory to be put in order
+_BLANKS = frozenset(("", "-", "--", "?", "nan", "n/a", "#n/a", "na", "null", "none", "nil", "\\n"))
+MOST_SORTED = 1_000_000  # readings of a log that must be held in memory to be put in order
 
 
 class LogRow(NamedTuple):
@@ -62,8 +63,13 @@ class Request:
     seen: Counter[Seen] = field(default_factory=Counter)  # filled by the reader
 
 
+def is_blank(cell: str) -> bool:
+    """Whether a cell is one of the many ways of writing that there is no value."""
+    return cell.lower() in _BLANKS
+
+
 def held_in_memory(path: Path, rows: Iterable[Row], what: str) -> list[Row]:
     """All rows of a log that must be put in order. `what` completes "more than 1,000,000 ..."."""
-    if len(held := list(islice(rows, _MOST_SORTED + 1))) > _MOST_SORTED:
-        raise InputError(f"{path}: more than {_MOST_SORTED:,} {what}")
+    if len(held := list(islice(rows, MOST_SORTED + 1))) > MOST_SORTED:
+        raise InputError(f"{path}: more than {MOST_SORTED:,} {what}")
     return held

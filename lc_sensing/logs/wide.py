@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 from lc_core.errors import InputError
 from lc_core.landmarks import is_landmark
+from lc_core.tables.blocks import in_blocks
 from lc_core.tables.cells import Header, Row
 from lc_core.tables.columns import spelling_of
 from lc_core.tables.sheets import SEPARATORS, Sheet, split
-from lc_sensing.logs.levels import BLANKS
-from lc_sensing.logs.rows import LogRow, Request, held_in_memory
+from lc_sensing.logs.rows import LogRow, Request, held_in_memory, is_blank
 from lc_sensing.logs.tabular import readings_of
 
 _GRAPH_PERIOD = 0.5  # seconds
@@ -52,7 +52,7 @@ def read_wide(sheet: Sheet, columns: Columns, request: Request) -> Iterator[LogR
     if columns.time is None:
         _log.info("%s: an RSSI graph without times, read as nRF Connect's two rows a second", sheet.path)
         rows = _oldest_first(sheet, rows)
-    return readings_of(sheet.path, rows, request)
+    return readings_of(sheet.path, in_blocks(rows), request)
 
 
 def _rows(sheet: Sheet, columns: Columns) -> Iterator[Row]:
@@ -67,7 +67,7 @@ def _rows(sheet: Sheet, columns: Columns) -> Iterator[Row]:
             cells += [""] * width
             time = "" if columns.time is None else cells[columns.time]
             for place in columns.beacons:
-                if cells[place].lower() not in BLANKS:
+                if not is_blank(cells[place]):
                     values = {"time": time, "id": columns.cells[place], "rssi": cells[place]}
                     yield Row(sheet.path, number, values, header)
 

@@ -189,3 +189,17 @@ def test_names_and_frames_stand_for_ids(tmp_path):
     in_columns = write(tmp_path / "a", [(1, UUID.upper(), 7, "0x10", -60)], "time,UUID,Major,Minor,rssi")
     in_one = write(tmp_path / "b", [(1, f"{UUID}:7:16", -60)])
     assert packets(in_columns) == packets(in_one)
+
+
+def test_labels_mean_the_same_in_any_letter_case(tmp_path):
+    header = "robot,time,id,rssi,receiver,speed,turn_rate,motion"
+    labels = [("ada", "left", "odometry"), (" A da", " LEFT ", "Odometry "), ("ada", "L", "ODOM")]
+    rows = [(robot, t, mac(1), -60, side, 0.1, 0, how) for t, (robot, side, how) in enumerate(labels)]
+    found = read_rows(write(tmp_path / "log", rows, header))
+    assert [(row.robot, row.packet.receiver, row.odometry) for row in found] == [("ada", 1, True)] * 3
+
+
+def test_a_speed_without_a_turn_rate_is_said_to_be_unused(tmp_path, caplog):
+    caplog.set_level("INFO")
+    packets(write(tmp_path / "log", [(1, mac(1), -60, 0.2)], "time,id,rssi,Linear Speed"))
+    assert "the column Linear Speed is not used, since there is no turn_rate" in caplog.text
