@@ -5,6 +5,7 @@ import binascii
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from secrets import token_bytes
 from typing import NamedTuple
@@ -78,15 +79,23 @@ def parse_device(text: str) -> Device:
 
 def read_secrets(path: Path) -> dict[str, object]:
     with open_text(path, "ESPHome's secrets", _LARGEST_SECRETS) as file:
-        try:
-            secrets = yaml.load(file.read(), yaml.BaseLoader)
-        except (yaml.YAMLError, RecursionError) as error:
-            # The library's own message would quote the line, and with it a secret.
-            mark = getattr(error, "problem_mark", None)
-            raise InputError(f"{path}{f', line {mark.line + 1}' if mark else ''}: not valid YAML") from None
-    if not isinstance(secrets or {}, dict):
+        text = file.read()
+    try:
+        secrets = _parse_yaml(text) or {}
+    except (yaml.YAMLError, RecursionError) as error:
+        # The library's own message would quote the line, and with it a secret.
+        mark = getattr(error, "problem_mark", None)
+        place = f"{path}, line {mark.line + 1}" if mark else path
+        raise InputError(f"{place}: not valid YAML") from None
+    if not isinstance(secrets, dict):
         raise InputError(f"{path}: not ESPHome's secrets, which are lines such as `ada_key: ...`")
-    return {str(name).lower(): value for name, value in (secrets or {}).items()}
+    return {str(name).lower(): value for name, value in secrets.items()}
+
+
+@lru_cache(maxsize=1)
+def _parse_yaml(text: str) -> object:
+    """Each board of a fleet asks for the same file, and parsing it is slow."""
+    return yaml.load(text, yaml.BaseLoader)
 
 
 def find_device(text: str, secrets: str) -> Device:
