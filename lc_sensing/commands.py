@@ -83,21 +83,34 @@ class RecordedCommands(MotionTopics):
     base_max_turn_rate: float = top_turn_rate_setting()
 
 
+class ExecutedSpans:
+    """Each of a base's accounts of its commands covers the time since the one before."""
+
+    def __init__(self) -> None:
+        self._stamp = math.inf
+
+    def seconds(self, stamp: float, mean: Command) -> float:
+        """0 for an account that is of no use: the first, one after a stall, or one that is not finite."""
+        seconds, self._stamp = stamp - self._stamp, stamp
+        return seconds if 0 < seconds <= LONGEST_STALL and math.isfinite(sum(mean)) else 0.0
+
+
 class CommandHistory:
     """A command holds until the next one, or for `timeout` seconds. Times are on the steady clock."""
 
     def __init__(self, timeout: float) -> None:
-        self._timeout, self.odometry = timeout, OdometryHistory()
+        self._timeout, self._spans, self.odometry = timeout, ExecutedSpans(), OdometryHistory()
         # Each has its time, the command, and the metres and radians commanded before it.
         self._entries: deque[tuple[float, Command, Command]] = deque(maxlen=_KEPT)
 
     def add(self, now: float, command: Command) -> None:
         self._entries.append((now, command, self.travelled(now) or (0.0, 0.0)))
 
-    def add_executed(self, now: float, mean: Command, seconds: float) -> None:
-        """Take the mean of the commands that a base has carried out in so many seconds before now."""
-        metres, radians = self.travelled(now) or (0.0, 0.0)
-        self._entries.append((now, (0.0, 0.0), (metres + mean[0] * seconds, radians + mean[1] * seconds)))
+    def add_executed(self, now: float, stamp: float, mean: Command) -> None:
+        """Take the mean of the commands that a base has carried out since its last stamp."""
+        if seconds := self._spans.seconds(stamp, mean):
+            metres, radians = self.travelled(now) or (0.0, 0.0)
+            self._entries.append((now, (0.0, 0.0), (metres + mean[0] * seconds, radians + mean[1] * seconds)))
 
     def travelled(self, until: float) -> Command | None:
         """Metres and radians commanded up to a time; None if no command has come by then."""

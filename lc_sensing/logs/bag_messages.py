@@ -1,17 +1,18 @@
 """The messages of a rosbag2 recording, through the library rosbags."""
 
+import io
 import logging
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import ExitStack, suppress
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from lc_core.errors import InputError
-from lc_core.extras import install_command
-from lc_core.files.kinds import FileKind, wrong_kind
-from lc_core.files.text import check_size
-from lc_core.tables.columns import LARGEST_RECORDING
-from lc_sensing.logs.bag_topics import IMU, ODOMETRY, VELOCITIES, motion_topics, namespace_of
+from lc_core.tables.omissions import Omissions
+from lc_sensing.logs.bag_files import open_recording
+from lc_sensing.logs.bag_salvage import unpacked_pieces
+from lc_sensing.logs.bag_topics import IMU, ODOMETRY, VELOCITIES, Storage, Topic, motion_topics
 
 _PACKAGE = "landmark_complex_msgs/msg/"
 DETECTIONS, REPORT = _PACKAGE + "Detections", _PACKAGE + "Report"
@@ -22,89 +23,92 @@ FIELDS = {
     "Level": "string id\nfloat32 left\nfloat32 right\nuint16 left_packets\nuint16 right_packets\n",
     "Detections": _WITHOUT_LEVELS + "Level[] levels\n",
 }
+_ZSTD = b"\x28\xb5\x2f\xfd"  # begins a message that the recorder has packed by itself
+_PIECES = 16  # of 64 kB, up to which such a message is unpacked; ours are far smaller
 _TOPICS_SHOWN = 8  # in a message, which should stay short
+_DAMAGED = "it is damaged"
 
 _log = logging.getLogger(__name__)
 
 
-def recorded_messages(path: Path) -> Iterator[tuple[str, str, float, Any]]:
-    """Each message's type, its robot, the recorder's time in seconds, and the message.
+def recorded_messages(path: Path) -> Iterator[tuple[Topic, str, float, Any]]:
+    """Each message's topic, its robot, the recorder's time in seconds, and the message.
 
     The path is a recording's folder, its `metadata.yaml`, or one of its `.mcap` or `.db3` files.
     """
-    if path.name == "metadata.yaml":
-        path = path.parent
-    if path.is_dir() and not (path / "metadata.yaml").exists():
-        raise wrong_kind(path, FileKind.FOLDER, "a radio log; a rosbag2 recording has a metadata.yaml")
     try:
-        from rosbags.rosbag2 import Reader
-    except ImportError as error:
-        raise InputError(
-            f"{path}: reading a recording needs rosbags ({error}): {install_command('rosbags')}"
-        ) from error
-    try:
-        files = path.iterdir() if path.is_dir() else [path]
-        check_size(path, sum(file.stat().st_size for file in files), LARGEST_RECORDING)
-        with Reader(path) as reader:
-            owned = _chosen(path, reader.connections)
-            owners, chosen = {one.id: robot for robot, one in owned}, [one for _, one in owned]
-            stores = {one.id: _type_stores(path, one) for one in chosen}
-            with closing(reader.messages(chosen)) as messages:
-                for topic, nanoseconds, data in messages:
-                    message = _decoded(stores[topic.id], data, topic.msgtype)
-                    yield topic.msgtype, owners[topic.id], nanoseconds / 1e9, message
+        with ExitStack() as stack:
+            yield from _decoded_messages(path, open_recording(path, stack))
     except InputError:
         raise
     except Exception as error:  # rosbags, SQLite and the decompressors each have their own
-        raise InputError(
-            f"{path}: not a readable rosbag2 recording ({error}); "
-            "`ros2 bag reindex` may mend one that was cut off"
-        ) from error
+        raise InputError(f"{path}: not a readable rosbag2 recording ({error})") from error
 
 
-def _chosen(path: Path, topics: list[Any]) -> list[tuple[str, Any]]:
-    """Each with its robot. Reports repeat what detections say, so they count only where there are none."""
-    filled = [one for one in topics if one.msgcount]
-    chosen = [(namespace_of(one), one) for one in filled if one.msgtype == DETECTIONS]
-    chosen += motion_topics(path, sorted({robot for robot, _ in chosen}), filled)
-    chosen = chosen or [(namespace_of(one), one) for one in filled if one.msgtype == REPORT]
-    others = sorted({one.topic for one in filled} - {one.topic for _, one in chosen})
+def _decoded_messages(path: Path, storages: list[Storage]) -> Iterator[tuple[Topic, str, float, Any]]:
+    topics = list(dict.fromkeys(topic for storage in storages for topic in storage.topics()))
+    if not topics:
+        raise InputError(f"{path}: not a readable rosbag2 recording, or one with no whole message")
+    robots = _robots_by_topic(path, topics)
+    decoders = {topic: _Decoder(path, topic) for topic in topics if topic.name in robots}
+    omitted, number = Omissions(path, "message", "message"), 0
+    for storage in storages:
+        for topic, nanoseconds, data in storage.messages(decoders):
+            number += 1
+            if (message := decoders[topic].decode(data)) is None:
+                omitted.add(_DAMAGED, number)
+            else:
+                yield topic, robots[topic.name], nanoseconds / 1e9, message
+    if 2 * omitted.counts[_DAMAGED] > number:
+        raise InputError(f"{path}: not a readable rosbag2 recording; most messages do not fit their types")
+    omitted.report()
+
+
+def _robots_by_topic(path: Path, topics: list[Topic]) -> dict[str, str]:
+    """Only the topics to read. Reports repeat detections, so they count only where there are none."""
+    chosen = [(one.namespace, one) for one in topics if one.kind == DETECTIONS]
+    chosen += motion_topics(path, sorted({robot for robot, _ in chosen}), topics)
+    chosen = chosen or [(one.namespace, one) for one in topics if one.kind == REPORT]
+    robots = {topic.name: robot for robot, topic in chosen}
+    others = sorted({one.name for one in topics} - robots.keys())
     listing = ", ".join(others[:_TOPICS_SHOWN]) + (" and more" if len(others) > _TOPICS_SHOWN else "")
-    if not chosen:
-        raise InputError(
-            f"{path}: the recording has neither detections nor reports; found {listing or 'nothing'}"
-        )
+    if not robots:
+        raise InputError(f"{path}: the recording has neither detections nor reports; found {listing}")
     if others:
         _log.info("%s: topics that are not used: %s", path, listing)
-    return chosen
+    return robots
 
 
-def _type_stores(path: Path, topic: Any) -> list[Any]:
+class _Decoder:
+    def __init__(self, path: Path, topic: Topic) -> None:
+        self._kind, self._stores = topic.kind, _type_stores(path, topic)
+
+    def decode(self, data: bytes) -> Any:
+        """None if the bytes fit no definition."""
+        if data[: len(_ZSTD)] == _ZSTD:
+            data = b"".join(islice(unpacked_pieces(io.BytesIO(data), "zstd"), _PIECES))
+        for store in self._stores:
+            with suppress(Exception):  # rosbags raises many kinds
+                return store.deserialize_cdr(data, self._kind)
+        return None
+
+
+def _type_stores(path: Path, topic: Topic) -> list[Any]:
     """The definitions to try on a topic's messages."""
     from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
-    if topic.msgtype in (*VELOCITIES, ODOMETRY, IMU):
+    if topic.kind in (*VELOCITIES, ODOMETRY, IMU):
         return [get_typestore(Stores.ROS2_JAZZY)]
-    if topic.msgdef.format.name == "MSG":
+    if topic.definition:
         store = get_typestore(Stores.EMPTY)
-        store.register(get_types_from_msg(topic.msgdef.data, topic.msgtype))
+        store.register(get_types_from_msg(topic.definition, topic.kind))
         return [store]
-    if topic.msgtype == REPORT:
+    if topic.kind == REPORT:
         raise InputError(
-            f"{path}: the recording does not define {topic.topic}; record detections, or use MCAP"
+            f"{path}: the recording does not define {topic.name}; record detections, or use MCAP"
         )
     stores = [get_typestore(Stores.ROS2_JAZZY) for _ in range(2)]
     for store, fields in zip(stores, (FIELDS, FIELDS | {"Detections": _WITHOUT_LEVELS}), strict=True):
         for name, text in fields.items():
             store.register(get_types_from_msg(text, _PACKAGE + name))
     return stores
-
-
-def _decoded(stores: list[Any], data: bytes, kind: str) -> Any:
-    while True:
-        try:
-            return stores[0].deserialize_cdr(data, kind)
-        except Exception:
-            if len(stores) == 1:
-                raise
-            del stores[0]

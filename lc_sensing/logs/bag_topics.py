@@ -1,9 +1,9 @@
-"""Which of a recording's topics tell how each robot moved."""
+"""A recording's topics, and which of them tell how each robot moved."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple, Protocol
 
 VELOCITIES = ("geometry_msgs/msg/Twist", "geometry_msgs/msg/TwistStamped")
 ODOMETRY, IMU = "nav_msgs/msg/Odometry", "sensor_msgs/msg/Imu"
@@ -18,19 +18,37 @@ _MOTION = (
 _log = logging.getLogger(__name__)
 
 
-def namespace_of(topic: Any) -> str:
-    return str(topic.topic.rpartition("/")[0].strip("/"))
+class Topic(NamedTuple):
+    name: str
+    kind: str  # of its messages
+    definition: str  # of that kind; empty if the recording has none
+
+    @property
+    def namespace(self) -> str:
+        return self.name.rpartition("/")[0].strip("/")
 
 
-def motion_topics(path: Path, robots: Sequence[str], topics: Sequence[Any]) -> list[tuple[str, Any]]:
+RawMessage = tuple[Topic, int, bytes]  # with the recorder's time in nanoseconds
+
+
+class Storage(Protocol):
+    """A recording, or one of its files."""
+
+    def topics(self) -> Collection[Topic]:
+        """Those that have messages."""
+
+    def messages(self, topics: Collection[Topic]) -> Iterator[RawMessage]: ...
+
+
+def motion_topics(path: Path, robots: Sequence[str], topics: Sequence[Topic]) -> list[tuple[str, Topic]]:
     """Each robot's velocities, odometry and gyro, at any depth below its namespace.
 
     A base's driver may also run in no robot's namespace. It then belongs to the only robot that has no other.
     """
-    owned: dict[str | None, list[Any]] = {robot: [] for robot in (*robots, None)}
+    owned: dict[str | None, list[Topic]] = {robot: [] for robot in (*robots, None)}
     for topic in topics:
-        if topic.msgtype in (*VELOCITIES, ODOMETRY, IMU):
-            above = [one for one in robots if topic.topic.startswith(f"/{one}/") or not one]
+        if topic.kind in (*VELOCITIES, ODOMETRY, IMU):
+            above = [one for one in robots if topic.name.startswith(f"/{one}/") or not one]
             owned[max(above, key=len, default=None)].append(topic)
     without_base = [one for one in robots if not _moves(owned[one])]
     if len(without_base) == 1:
@@ -38,28 +56,28 @@ def motion_topics(path: Path, robots: Sequence[str], topics: Sequence[Any]) -> l
     for robot in robots:
         if not _moves(owned[robot]):
             cause = "has no velocities or odometry"
-            if strays := sorted(one.topic for one in owned[None]):
+            if strays := sorted(one.name for one in owned[None]):
                 cause = f"does not show that {', '.join(strays[:3])} are its base's"
             _log.warning("%s: %s gives no places, since the recording %s", path, robot or "the robot", cause)
     return [
-        (robot, min(fitting, key=lambda one: (_rank(one.topic, endings), one.topic)))
+        (robot, min(fitting, key=lambda one: (_rank(one.name, endings), one.name)))
         for robot in robots
         for kinds, endings in _MOTION
-        if (fitting := [one for one in owned[robot] if one.msgtype in kinds])
+        if (fitting := [one for one in owned[robot] if one.kind in kinds])
     ]
 
 
-def _moves(topics: Sequence[Any]) -> bool:
-    return any(one.msgtype != IMU for one in topics)
+def _moves(topics: Sequence[Topic]) -> bool:
+    return any(one.kind != IMU for one in topics)
 
 
-def _nearest_to_root(topics: Sequence[Any]) -> list[Any]:
+def _nearest_to_root(topics: Sequence[Topic]) -> list[Topic]:
     """Nothing if they are those of several bases, each in a namespace of its own."""
-    usual = [one for one in topics if one.topic.endswith(("/odom", "/cmd_vel"))]
-    bases = {namespace_of(one) for one in usual}
+    usual = [one for one in topics if one.name.endswith(("/odom", "/cmd_vel"))]
+    bases = {one.namespace for one in usual}
     if "" in bases:
         others = tuple(f"/{one}/" for one in bases if one and not one.endswith("_controller"))
-        return [one for one in topics if not one.topic.startswith(others)]
+        return [one for one in topics if not one.name.startswith(others)]
     return list(topics) if len(bases) <= 1 else []
 
 

@@ -13,13 +13,14 @@ from lc_core.poses import planar_pose, seconds_of
 from lc_core.tables.omissions import Omissions
 from lc_sensing.commands import CommandHistory, MeanCommands
 from lc_sensing.logs.bag_messages import DETECTIONS, REPORT, recorded_messages
-from lc_sensing.logs.bag_topics import IMU, ODOMETRY
+from lc_sensing.logs.bag_topics import IMU, ODOMETRY, Topic
 from lc_sensing.logs.rows import LogRow, Request, Seen
 from lc_sensing.packets import Packet, is_level
 from lc_sensing.percept import LARGEST_VIEW, LEFT, RIGHT
 
 _COMMAND_TIMEOUT = 1.0  # seconds for which a command holds, as in a detector's recording
 _MOST_REPEATS = 50  # of one mean level, which stands for so many packets; ten seconds of a quick beacon
+_EXECUTED = "/cmd_vel_out"  # where the bridge of an ESP32 gives the mean command since its last stamp
 _BY_RADIO = (2, 3)  # a Report's kinds of hearing
 
 
@@ -46,15 +47,15 @@ def read_bag(path: Path, request: Request) -> Iterator[LogRow]:
 def _read(path: Path, request: Request) -> Iterator[LogRow]:
     robots: dict[str, _Robot] = {}
     omitted, batches = Omissions(path, "id", "message"), set[tuple[int, int]]()
-    for number, (kind, namespace, recorded, message) in enumerate(recorded_messages(path), 1):
+    for number, (topic, namespace, recorded, message) in enumerate(recorded_messages(path), 1):
         robot = robots.get(namespace) or robots.setdefault(namespace, _Robot())
-        if kind == DETECTIONS:
+        if topic.kind == DETECTIONS:
             yield from _readings(namespace, robot, recorded, message, omitted, number)
-        elif kind == REPORT and (message.session, message.batch) not in batches:
+        elif topic.kind == REPORT and (message.session, message.batch) not in batches:
             batches.add((message.session, message.batch))  # a robot repeats each until it is acknowledged
             _add_observations(message, request)
-        elif kind != REPORT and robot.lead is not None:
-            _add_motion(robot, kind, recorded + robot.lead, message)
+        elif topic.kind != REPORT and robot.lead is not None:
+            _add_motion(robot, topic, recorded + robot.lead, message)
     for robot in robots.values():
         by_radio = any(near for _, near in robot.views)  # and then only the near ones are a view
         if not robot.has_levels:
@@ -63,18 +64,19 @@ def _read(path: Path, request: Request) -> Iterator[LogRow]:
     omitted.report()
 
 
-def _add_motion(robot: _Robot, kind: str, now: float, message: Any) -> None:
-    if kind == ODOMETRY:
-        robot.history.odometry.add_pose(
-            now, seconds_of(message.header) or now, *planar_pose(message.pose.pose)
-        )
-    elif kind == IMU:
-        robot.history.odometry.add_rate(seconds_of(message.header) or now, message.angular_velocity.z)
+def _add_motion(robot: _Robot, topic: Topic, now: float, message: Any) -> None:
+    history, stamp = robot.history, seconds_of(message.header) if hasattr(message, "header") else 0
+    if topic.kind == ODOMETRY:
+        history.odometry.add_pose(now, stamp or now, *planar_pose(message.pose.pose))
+    elif topic.kind == IMU:
+        history.odometry.add_rate(stamp or now, message.angular_velocity.z)
     else:
         twist = getattr(message, "twist", message)
-        if math.isfinite(twist.linear.x + twist.angular.z):
-            robot.commanded = max(robot.commanded, now)
-            robot.history.add(robot.commanded, (twist.linear.x, twist.angular.z))
+        velocity, robot.commanded = (twist.linear.x, twist.angular.z), max(robot.commanded, now)
+        if stamp and topic.name.endswith(_EXECUTED):
+            history.add_executed(robot.commanded, stamp, velocity)
+        elif math.isfinite(sum(velocity)):
+            history.add(robot.commanded, velocity)
 
 
 def _readings(

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from lc_core.errors import InputError
-from lc_core.files.kinds import FileKind, kind_of
+from lc_core.files.kinds import FileKind
 from lc_core.files.text import Stream, open_bytes
 from lc_core.tables.columns import key
 from lc_core.tables.reader import blocks_of, fits
 from lc_core.tables.sheets import sheets_of, text_sheet
 from lc_sensing.logs.airodump import is_airodump, read_airodump
+from lc_sensing.logs.bag_files import is_recording
 from lc_sensing.logs.bags import read_bag
 from lc_sensing.logs.btmon_text import is_btmon_text, read_btmon_text
 from lc_sensing.logs.btsnoop import read_btsnoop
@@ -30,9 +31,8 @@ def read_log(path: Path) -> Iterator[tuple[str, Packet]]:
 
 def read_rows(path: Path, request: Request | None = None) -> Iterator[LogRow]:
     """The readings in any kind of log. Whatever is left out is reported."""
-    request, kind = request or Request(), kind_of(path)
-    in_sqlite = kind is FileKind.SQLITE and path.suffix == ".db3"
-    if kind in (FileKind.FOLDER, FileKind.MCAP) or in_sqlite or path.name == "metadata.yaml":
+    request = request or Request()
+    if is_recording(path):
         yield from read_bag(path, request)
         return
     with open_bytes(path, LOG.title, LOG.largest) as stream:

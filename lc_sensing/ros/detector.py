@@ -14,7 +14,7 @@ from lc_core.health import Health, Level
 from lc_core.poses import planar_pose, seconds_of
 from lc_core.ros.node import BaseNode, run_node
 from lc_core.ros.parameters import declare
-from lc_sensing.commands import LONGEST_STALL, CommandHistory, RecordedCommands
+from lc_sensing.commands import CommandHistory, RecordedCommands
 from lc_sensing.filter import FilterSettings
 from lc_sensing.ros.conversions import detections_message
 from lc_sensing.sources import Listener, SourceSettings
@@ -31,7 +31,7 @@ class Detector(BaseNode):
         source, base = declare(self, SourceSettings), declare(self, RecordedCommands)
         self._commands = CommandHistory(base.command_timeout)
         self._listener = Listener(source, self.tuning.declare(FilterSettings), robot, self._commands)
-        self._limits, self._executed_until = (base.base_max_speed, base.base_max_turn_rate), math.inf
+        self._limits = base.base_max_speed, base.base_max_turn_rate
         if source.record:
             commands = "" if base.executed_topic else base.driven_topic or base.velocity_topic
             for kind, topic, take in (
@@ -60,10 +60,8 @@ class Detector(BaseNode):
             self._commands.add(time.monotonic(), (speed, turn_rate))
 
     def _on_executed(self, message: TwistStamped) -> None:
-        stamp, mean = seconds_of(message.header), (message.twist.linear.x, message.twist.angular.z)
-        seconds, self._executed_until = stamp - self._executed_until, stamp
-        if 0 < seconds <= LONGEST_STALL and math.isfinite(sum(mean)):
-            self._commands.add_executed(time.monotonic(), mean, seconds)
+        mean = message.twist.linear.x, message.twist.angular.z
+        self._commands.add_executed(time.monotonic(), seconds_of(message.header), mean)
 
     def _on_pose(self, message: Odometry) -> None:
         now = time.monotonic()

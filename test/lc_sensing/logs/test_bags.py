@@ -1,8 +1,10 @@
 """Recordings whose messages real rclpy has serialised."""
 
+import shutil
 import sqlite3
 from contextlib import closing
 from pathlib import Path
+from random import Random
 
 import pytest
 
@@ -47,9 +49,12 @@ def definition(name):
     return (MESSAGES / f"{name}.msg").read_text() + "".join(others)
 
 
-def record(folder, messages, storage="MCAP"):
+def record(folder, messages, storage="MCAP", compression=""):
     """`messages` has each one's topic, the recorder's time in seconds, and the message or its bytes."""
-    with rosbag2.Writer(folder, version=8, storage_plugin=rosbag2.StoragePlugin[storage]) as bag:
+    writer = rosbag2.Writer(folder, version=8, storage_plugin=rosbag2.StoragePlugin[storage])
+    if compression:
+        writer.set_compression(rosbag2.CompressionMode[compression], rosbag2.CompressionFormat.ZSTD)
+    with writer as bag:
         topics = {}
         for topic, seconds, message in messages:
             name = "Detections" if isinstance(message, bytes) else type(message).__name__
@@ -209,3 +214,71 @@ def test_each_robot_of_a_fleet_gets_its_own_base(tmp_path):
 def test_a_robot_whose_base_is_unknown_is_named(tmp_path, caplog, robots, topics, cause):
     assert set(speeds_in(tmp_path, robots, dict.fromkeys(topics, 0.2)).values()) == {None}
     assert f"ada gives no places, since the recording {cause}" in caplog.text
+
+
+def walk(seconds=range(21)):
+    return [("/ada/detections", t, detections(t)) for t in seconds]
+
+
+def file_of(bag):
+    """Its only file, once its metadata is lost."""
+    (bag / "metadata.yaml").unlink()
+    (file,) = bag.iterdir()
+    return file
+
+
+@pytest.mark.parametrize("compression", ["", "FILE", "MESSAGE"])
+@pytest.mark.parametrize("storage", ["MCAP", "SQLITE3"])
+def test_the_files_of_a_recording_without_metadata_are_read_in_order(tmp_path, storage, compression):
+    (bag := tmp_path / "bag").mkdir()
+    for number, seconds in ((10, range(14, 21)), (0, range(7)), (9, range(7, 14))):
+        file = file_of(record(tmp_path / f"part{number}", walk(seconds), storage, compression))
+        file.rename(bag / f"bag_{number}{''.join(file.suffixes)}")
+    (bag / "bag_11.mcap").touch()  # as when the power fails just after the recorder has begun a file
+    assert heard(bag) == HEARD
+
+
+def test_empty_metadata_is_as_good_as_none(tmp_path):
+    (record(tmp_path / "bag", walk()) / "metadata.yaml").write_text("")
+    assert heard(tmp_path / "bag") == HEARD
+
+
+@pytest.mark.parametrize("zeros", [0, 4096])
+@pytest.mark.parametrize(
+    ("storage", "compression"), [("MCAP", ""), ("MCAP", "STORAGE"), ("MCAP", "FILE"), ("SQLITE3", "")]
+)
+def test_a_file_that_was_cut_off_gives_its_first_readings(tmp_path, caplog, storage, compression, zeros):
+    messages = walk()
+    # A packed chunk can be unpacked only in blocks of 128 kB, so it must be longer than that.
+    for second, (_, _, message) in enumerate(messages):
+        message.header.frame_id = Random(second).randbytes(10_000 if compression else 800).hex()
+    file = file_of(record(tmp_path / "bag", messages, storage, compression))
+    content = file.read_bytes()[: file.stat().st_size * 3 // 4] + bytes(zeros)
+    file.write_bytes(content)
+    found = heard(file.parent)
+    assert len(HEARD) // 3 < len(found) < len(HEARD)
+    assert found == HEARD[: len(found)]
+    assert "was not closed properly" in caplog.text
+    assert (list(file.parent.iterdir()), file.read_bytes()) == ([file], content)
+
+
+def test_messages_that_are_still_in_sqlites_journal_are_read(tmp_path):
+    early, late = (file_of(record(tmp_path / str(one), walk(range(one)), "SQLITE3")) for one in (9, 21))
+    with closing(sqlite3.connect(early)) as recorder:
+        recorder.executescript(
+            f"PRAGMA journal_mode = WAL; ATTACH '{late}' AS late;"
+            "INSERT INTO messages SELECT * FROM late.messages WHERE id > 9"
+        )
+        shutil.copytree(early.parent, tmp_path / "cut")
+    assert heard(tmp_path / "cut") == HEARD
+
+
+def test_a_bases_account_of_its_commands_covers_the_time_before_it(tmp_path):
+    messages = []
+    for second, speed in enumerate([0, 0, 0.3, 0.2, 0.1, 0]):
+        account = geometry.TwistStamped(twist=geometry.Twist(linear=geometry.Vector3(x=float(speed))))
+        account.header.stamp.sec = 100 + second
+        messages += [("/ada/cmd_vel_out", second - 0.01, account), *walk([second])]
+    rows = read_rows(record(tmp_path / "bag", messages))
+    speeds = {row.packet.time - 100: round(row.command[0], 3) for row in rows if row.command}
+    assert speeds == {3: 0.2, 4: 0.1, 5: 0}
