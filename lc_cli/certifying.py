@@ -93,9 +93,8 @@ def _certified_by_levels(
         draw_plan(path, floor, beacons, separation_shading(certificate), installed)
     faults, weak = certificate.faults(options.coverage), certificate.confusable_places
     data = _figures(certificate, "separations") | {"confusable_places": [place._asdict() for place in weak]}
-    low = sum(beacon.height < CEILING for beacon in beacons)
     lines = [
-        f"{_density(certificate)}; {low} below the ceiling, as the column z says",
+        f"{_density(certificate)}; {_heights(beacons)}",
         f"coverage     {certificate.coverage:.2%}",
         f"distinct     {certificate.distinct:.1%} of the floor; "
         f"median separation {certificate.median_separation:.1f}",
@@ -114,6 +113,14 @@ def _density(certificate: Certificate | RadioCertificate) -> str:
     return (
         f"beacons      {certificate.beacons}, one per {certificate.area / max(certificate.beacons, 1):.1f} m2"
     )
+
+
+def _heights(beacons: Sequence[Beacon]) -> str:
+    given = [beacon for beacon in beacons if beacon.other_columns.get("z")]
+    if not given:
+        return f"no heights are given, so all are taken to hang at {CEILING:g} m"
+    low = sum(beacon.height < CEILING for beacon in given)
+    return f"{low} below the ceiling, as the column {given[0].height_column} says"
 
 
 def _verdict(faults: list[str]) -> str:

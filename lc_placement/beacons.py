@@ -12,6 +12,7 @@ from lc_core.landmarks import LAST_NUMBER, Landmark, folded_name, format_landmar
 from lc_core.tables import BEACON_POSITIONS, Row, parse_number, read_filled_table
 from lc_core.tables.columns import spelling_of
 from lc_core.tables.writer import write_table
+from lc_placement.beacon_columns import remark_on_columns
 from lc_placement.floor import Floor, Points, values_at
 from lc_placement.numbering import plan_numbers
 from lc_placement.survey import surveyed
@@ -37,6 +38,7 @@ class Beacon:
     name: str = ""  # what people call it; may be empty
     other_columns: dict[str, str] = field(default_factory=dict)
     number: int = field(default=0, compare=False)  # on the plan; 0 if only its row says which
+    height_column: str = field(default="z", compare=False, repr=False)  # as its list names that column
 
     @property
     def address(self) -> str:
@@ -49,9 +51,10 @@ class Beacon:
         text = self.other_columns.get("z", "")
         height = parse_number(text) if text else CEILING
         if height is None or not 0 <= height <= _HIGHEST:
+            article = "an" if self.height_column[0].lower() in "aeiou" else "a"
             raise InputError(
-                f"the beacon list gives {format_landmark(self.id)} a z of {text[:40]!r}, "
-                f"which is not a height from 0 to {_HIGHEST:g} metres"
+                f"the beacon list gives {self.address} {article} {self.height_column} of {text[:40]!r}, "
+                f"which is not a height from 0 to {_HIGHEST:g} metres above the floor; --column z= ignores it"
             )
         return height
 
@@ -59,30 +62,33 @@ class Beacon:
 def read_beacons(path: Path, floor: Floor | None = None) -> list[Beacon]:
     """Read a beacon list. Given the floor, also refuse a beacon that is not in free space."""
     beacons: list[Beacon] = []
-    lines: dict[object, int] = {}
+    lines: dict[object, int] = {}  # on which each id, name and number first stands
     for row in read_filled_table(path, _LIST, "beacons"):
         if len(beacons) == MOST_BEACONS:
             raise row.error(f"more than {MOST_BEACONS:,} beacons")
         beacon = _beacon(row)
         if (first := lines.setdefault(beacon.id, row.line)) != row.line:
-            raise row.error(f"the id {format_landmark(beacon.id)} is already on line {first}")
+            raise row.error(f"the id {beacon.address} is already on line {first}")
         if beacon.name and (first := lines.setdefault(folded_name(beacon.name), row.line)) != row.line:
             raise row.error(f"the name {beacon.name!r} is already on line {first}")
         if beacon.number and (first := lines.setdefault((beacon.number,), row.line)) != row.line:
             raise row.error(f"the {_NUMBER} {beacon.number} is already on line {first}")
         beacons.append(beacon)
-    beacons = _numbered_by_their_owner(beacons)
-    if floor is not None:
-        for number in np.flatnonzero(values_at(floor.free, grid_points(beacons, floor)) == 0)[:1]:
-            beacon = beacons[number]
-            outdoors = surveyed(floor).outdoors
-            outside = outdoors is not None and values_at(outdoors, grid_points([beacon], floor)).any()
-            raise InputError(
-                f"{path}, line {lines[beacon.id]}: {format_landmark(beacon.id)} at "
-                f"({beacon.x:g}, {beacon.y:g}) is "
-                + ("outdoors on this floor" if outside else "inside a wall or off the map")
-            )
-    return beacons
+    remark_on_columns(path, row.header, [beacon.other_columns for beacon in beacons], CEILING)
+    if floor is not None and (misplaced := _first_misplaced(beacons, floor)):
+        outdoors = surveyed(floor).outdoors
+        outside = outdoors is not None and values_at(outdoors, grid_points([misplaced], floor)).any()
+        where = "outdoors on this floor" if outside else "inside a wall or off the map"
+        raise InputError(
+            f"{path}, line {lines[misplaced.id]}: {misplaced.address} at "
+            f"({misplaced.x:g}, {misplaced.y:g}) is {where}"
+        )
+    return _numbered_by_their_owner(beacons)
+
+
+def _first_misplaced(beacons: Sequence[Beacon], floor: Floor) -> Beacon | None:
+    free = values_at(floor.free, grid_points(beacons, floor))
+    return next((beacon for beacon, is_free in zip(beacons, free, strict=True) if not is_free), None)
 
 
 def numbers_of(beacons: Sequence[Beacon]) -> list[int]:
@@ -114,6 +120,7 @@ def _beacon(row: Row) -> Beacon:
         row.text("name"),
         {name: text for name, text in others.items() if name not in (*_COLUMNS, _NUMBER)},
         int(number),
+        row.header.as_written("z"),
     )
 
 
@@ -141,11 +148,11 @@ def write_beacons(path: Path, beacons: Sequence[Beacon]) -> None:
             "" if beacon.near_obstacle is None else int(beacon.near_obstacle),
             beacon.name,
             *(beacon.other_columns.get(column, "") for column in others),
-            *[beacon.number or ""] * numbered,
+            *([beacon.number or ""] if numbered else []),
         ]
         for beacon in beacons
     )
-    write_table(path, [*_COLUMNS, *others, *[_NUMBER] * numbered], rows)
+    write_table(path, [*_COLUMNS, *others, *([_NUMBER] if numbered else [])], rows)
 
 
 def grid_spots(beacons: Sequence[Beacon], floor: Floor) -> Points:

@@ -58,7 +58,7 @@ class Row:
         if (parts := _UNIT.fullmatch(text[:100])) and (number := parse_number(parts[1])) is not None:  # noqa: SIM102
             if unit := UNITS.get(column, {}).get(key(parts[2])):
                 return number, unit
-        raise self.error(f"{column} is {text[:40]!r}, not a number")
+        raise self.error(f"{self.header.as_written(column)} is {text[:40]!r}, not a number")
 
     def number(self, column: str) -> float:
         """In metres, seconds and radians."""
@@ -70,7 +70,8 @@ class Row:
         try:
             return _FLAGS[re.sub(r"[.,]0+$", "", self.text(column).lower())]
         except KeyError:
-            raise self.error(f"{column} is {self.text(column)[:40]!r}, not 0 or 1") from None
+            written = self.header.as_written(column)
+            raise self.error(f"{written} is {self.text(column)[:40]!r}, not 0 or 1") from None
 
     def names_a_landmark(self) -> bool:
         return any(self.cells.get(column) for column in ("id", IBEACON[0], EDDYSTONE[0]))
@@ -86,10 +87,8 @@ class Row:
             return parse_landmark(_bare(self.text(column)))
         except InputError as error:
             mangled = parse_number(self.text(column)) is not None and len(self.text(column)) > 7
-            hint = (
-                "; a spreadsheet may have taken it for a number, so write it with colons" if mangled else ""
-            )
-            raise self.error(f"{column}: {error}{hint}") from None
+            hint = "; a spreadsheet may have taken it for a number, so write it with colons"
+            raise self.error(f"{self.header.as_written(column)}: {error}{hint if mangled else ''}") from None
 
 
 def _bare(text: str) -> str:

@@ -17,7 +17,7 @@ class TableKind(NamedTuple):
     expected: tuple[str, ...] = ()  # are not read, and need no remark
     largest: int = LARGEST_LIST  # bytes
     most_lines: float = 1 << 20  # a full sheet of a spreadsheet
-    keeps_others: bool = False  # whether other columns are carried along, rather than left out
+    keeps_others: bool = False  # whether other columns are carried along, and so left to the caller
 
 
 IBEACON, EDDYSTONE = ("uuid", "major", "minor"), ("namespace", "instance")
@@ -34,7 +34,9 @@ _OTHER_NAMES = {
     "landmark beacon device macadresse adresse adressemac direccionmac wlanbssid btleadvertisingaddress",
     "x": "posx xpos positionx xposition xcoord xcoordinate coordx locx locationx mapx easting xkoordinate",
     "y": "posy ypos positiony yposition ycoord ycoordinate coordy locy locationy mapy northing ykoordinate",
-    "z": "height posz zpos positionz zposition zcoord zcoordinate coordz mountingheight hohe hoehe hauteur",
+    "z": "height posz zpos positionz zposition zcoord zcoordinate coordz mountingheight mountheight "
+    "beaconheight installheight installationheight "
+    "elevation elev altitude alt hgt ht h hohe hoehe montagehohe hauteur altura altezza hoogte",
     "name": "beaconname label alias friendlyname bezeichnung nom nombre",
     "number": "plannumber no nr num beaconnumber beaconno beaconnr nummer numero n",
     "uuid": "proximityuuid ibeaconuuid beaconuuid id1",
@@ -95,6 +97,7 @@ COLUMNS = sorted({*_OTHER_NAMES, *UNITS, *_OF_BEACONS})
 _LONGEST_NAME = 80  # characters, with any remark
 _SIGNS = str.maketrans({"%": "percent", "°": "deg", "μ": "u"})
 _REMARK = re.compile(r"[(\[][^()\[\]]*[)\]]\s*$")
+_FROM_THE_FLOOR = re.compile(r"(above|from|over|off)[ _-]?(the )?(floor|ground)|agl\b|\baff\b", re.IGNORECASE)
 
 
 class Spelling(NamedTuple):
@@ -118,6 +121,7 @@ def spelling_of(column: str, header: str) -> Spelling | None:
     if len(header) > _LONGEST_NAME:
         return None
     known = _spellings(column)
+    header = _FROM_THE_FLOOR.sub("", header) if column == "z" else header
     if (found := known.get(key(header))) or (column in UNITS and column != "time"):
         return found
     return known.get(key(_REMARK.sub("", header)))  # such as "MAC (label)" or "time (local)"

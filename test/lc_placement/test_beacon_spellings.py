@@ -210,3 +210,40 @@ def test_labelling_by_name_and_with_frames(tmp_path):
     labelled = label(tmp_path, named, f"name,uuid,major,minor\nhall,{UUID},7,2\n")
     assert (labelled[2].id, labelled[2].name) == (parse_landmark(f"{UUID}:7:2"), "Hall")
     assert labelled[1].id == 0x020000000001
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("elevation", "0.3"),
+        ("Alt", "30 cm"),
+        ("altitude_mm", "300"),
+        ("Height above floor (cm)", "30"),
+        ("H [m]", "0.3"),
+        ("height (m AGL)", "0.3"),
+    ],
+)
+def test_heights_under_other_names(tmp_path, header, cell):
+    assert listed(tmp_path, f"id,x,y,{header}\n{mac(1)},1,2,{cell}\n")[0].height == pytest.approx(0.3)
+
+
+@pytest.mark.parametrize(
+    ("header", "note"),
+    [
+        ("height (px)", "height (px) is not used, so all beacons are taken to hang at 2.5 m"),
+        ("Floor", "Floor has several values (1, 2), but all beacons are taken to be on this floor"),
+        ("enabled", "columns that are not used: enabled"),
+    ],
+)
+def test_no_column_is_dropped_in_silence(tmp_path, caplog, header, note):
+    caplog.set_level("INFO")
+    listed(tmp_path, f"id,x,y,{header}\n{mac(1)},1,2,1\n{mac(2)},3,2,2\n")
+    assert note in caplog.text
+
+
+def test_messages_call_a_column_what_the_list_calls_it(tmp_path):
+    (beacon,) = listed(tmp_path, f"id,x,y,Altitude\n{mac(1)},1,2,312\n")
+    with pytest.raises(InputError, match="an Altitude of '312', which is not a height"):
+        _ = beacon.height
+    with pytest.raises(InputError, match="Easting is 'here', not a number"):
+        listed(tmp_path, f"id,Easting,y\n{mac(1)},here,2\n")
