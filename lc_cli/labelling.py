@@ -62,10 +62,8 @@ def label_by_drive(beacons: Sequence[Beacon], floor: Floor, database: Path, unas
         raise InputError(f"{database}: a drive needs at least three beacons, heard and listed; use --listen")
     chart = chart_on_plan(plan_of(floor, result), {}).chart
     assert chart  # since a plan needs no driving
-    pairs, real = (
-        pair_with_marks(drives, chart.atlas, places.atlas),
-        {one.id for one in result if one.id not in PLANNED},
-    )
+    pairs = pair_with_marks(drives, chart.atlas, places.atlas)
+    real = {one.id for one in result if one.id not in PLANNED}
     found = {}
     for place in unlabelled:
         beacon, words = result[place], "not heard"

@@ -97,10 +97,8 @@ class Life:
 
     def _put_down_a_thing(self, robots: Sequence[complex]) -> bool:
         radius, low = self._random.uniform(*_THING_RADII), self._random.random() < _LOW
-        roomy, taken = (
-            self._places[self._room > radius + _THING_ROOM],
-            [*robots, *(one.place for one in self.things)],
-        )
+        roomy = self._places[self._room > radius + _THING_ROOM]
+        taken = [*robots, *(one.place for one in self.things)]
         for _ in range(_TRIES if len(roomy) else 0):
             place = complex(roomy[self._random.randrange(len(roomy))])
             if all(abs(place - other) > radius + _THING_RADII[1] + _THING_ROOM for other in taken):

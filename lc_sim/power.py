@@ -91,10 +91,8 @@ def dock_spots(floor: Floor, count: int) -> list[Pose]:
     options = []
     for heading in floor.origin[2] + np.arange(4) * math.pi / 2:
         ahead = cmath.rect(1, heading)
-        seat, sides = (
-            room(cells + APPROACH * ahead),
-            [room(cells + ahead * side) for side in (0.5j, -0.5j, -0.5)],
-        )
+        seat = room(cells + APPROACH * ahead)
+        sides = [room(cells + ahead * side) for side in (0.5j, -0.5j, -0.5)]
         fits = (seat > floor.robot_radius + 0.02) & (seat < floor.robot_radius + 0.17)
         score = np.min([room(cells), *sides], axis=0)
         options += [

@@ -30,10 +30,8 @@ def discovery(environment: Mapping[str, str], found_server: bool, base_is_missin
     reach, peers = get("ROS_AUTOMATIC_DISCOVERY_RANGE", "").upper() or "SUBNET", get("ROS_STATIC_PEERS", "")
     domain = f"domain {get('ROS_DOMAIN_ID') or 0}"
     if address := get("ROS_DISCOVERY_SERVER"):
-        text, fix = (
-            f"{domain}, discovery server {address}",
-            "check that it runs, and that the server's host names it too",
-        )
+        text = f"{domain}, discovery server {address}"
+        fix = "check that it runs, and that the server's host names it too"
     elif get("ROS_LOCALHOST_ONLY") == "1":
         text, fix = f"{domain}, this machine only", "unset ROS_LOCALHOST_ONLY"
     elif reach == "OFF":
@@ -44,10 +42,8 @@ def discovery(environment: Mapping[str, str], found_server: bool, base_is_missin
     elif reach == "LOCALHOST":
         text, fix = f"{domain}, this machine only", _PEERS
     else:
-        text, fix = (
-            f"{domain}, multicast",
-            f"check the server's ROS_DOMAIN_ID; Wi-Fi loses multicast, so {_PEERS}",
-        )
+        text = f"{domain}, multicast"
+        fix = f"check the server's ROS_DOMAIN_ID; Wi-Fi loses multicast, so {_PEERS}"
     if base_is_missing_host and reach == "LOCALHOST":
         fix = "add the base's address to ROS_STATIC_PEERS, after a semicolon; over USB it is 192.168.186.2"
         return Finding("failed", f"{text}, which may hide the Create 3", fix)

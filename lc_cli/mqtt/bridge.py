@@ -75,10 +75,8 @@ class Bridge(ExitStack):
         if (places := self._fleet.request("list_places", {}).result())["ok"]:
             for_robots = {one["spot"] for one in places["roles"]}
             names = [*places["spots"], *(one["name"] for one in places["landmarks"])]
-            self._destinations, self._listed_at = (
-                [one for one in names if one not in for_robots],
-                time.monotonic(),
-            )
+            self._destinations = [one for one in names if one not in for_robots]
+            self._listed_at = time.monotonic()
 
     def _messages(self, status: Fields, destinations: list[str]) -> dict[str, Any]:
         state = (

@@ -93,10 +93,8 @@ class Surveyor:
 
     def _pass_along(self, side: int, metres: float) -> Behaviour[bool]:
         robot, end = self._robot, self._robot.reckoning.driven + metres
-        walk, ticks = (
-            robot.kept_out(trace_obstacle(robot, side, _PASS / 3)),
-            round(4 * metres / robot.motion.step),
-        )
+        walk = robot.kept_out(trace_obstacle(robot, side, _PASS / 3))
+        ticks = round(4 * metres / robot.motion.step)
         return limited(walk, ticks, lambda: robot.percept.bumped and robot.reckoning.driven > end)
 
     def _drive_beyond(self, target: complex) -> Behaviour[bool]:

@@ -81,11 +81,9 @@ class Localiser:
         self.tracked = 0.0  # metres driven since it last had to search the whole atlas
         self.searches = self.jumps = 0  # how often it searched, and how often because the robot was carried
         self.strange = True  # whether what the robot hears fits no place where it might be
-        self._search, self._sensor_model, self._jumps = (
-            Search(atlas),
-            _sensor_model_for(atlas, offsets),
-            JumpDetector(),
-        )
+        self._search = Search(atlas)
+        self._sensor_model = _sensor_model_for(atlas, offsets)
+        self._jumps = JumpDetector()
         self._time, self._batch = -math.inf, Batch(-math.inf)
         self._estimate: PoseEstimate | None = None  # until the next input
         self._reckoning, self._contacts = DeadReckoning(), deque[complex](maxlen=_CONTACTS_KEPT)

@@ -84,10 +84,8 @@ class Particles:
     def take_some(self, others: "Particles", share: float) -> None:
         """Put a share of these guesses at poses that the others hold."""
         chosen = others.sample(round(share * len(self.places)))
-        self.places[: len(chosen)], self.headings[: len(chosen)] = (
-            others.places[chosen],
-            others.headings[chosen],
-        )
+        self.places[: len(chosen)] = others.places[chosen]
+        self.headings[: len(chosen)] = others.headings[chosen]
         self._wheels[:, : len(chosen)] = others._wheels[:, chosen]
 
     def sample(self, count: int) -> np.ndarray:
@@ -97,16 +95,14 @@ class Particles:
 
     def resample(self, count: int) -> None:
         chosen = self.sample(count)
-        self.places, self.headings, self.errors = (
-            self.places[chosen],
-            self.headings[chosen],
-            self.errors[chosen],
-        )
+        self.places = self.places[chosen]
+        self.headings = self.headings[chosen]
+        self.errors = self.errors[chosen]
         self.gains = self.gains[chosen]
         self.weights, wheels = np.full(count, 1 / count), self._wheels[:, chosen]
-        mean, spread = (
-            wheels.mean(axis=1, keepdims=True),
-            np.maximum(wheels.std(axis=1, keepdims=True), np.minimum(self._wheel_spread / 2, _LEAST_SPREAD)),
+        mean = wheels.mean(axis=1, keepdims=True)
+        spread = np.maximum(
+            wheels.std(axis=1, keepdims=True), np.minimum(self._wheel_spread / 2, _LEAST_SPREAD)
         )
         fresh = math.sqrt(1 - _WHEELS_KEPT**2) * spread * self._random.normal(size=wheels.shape)
         self._wheels = mean + _WHEELS_KEPT * (wheels - mean) + fresh

@@ -42,13 +42,11 @@ class Nav2Actions:
         poses: Poses,
         job: Callable[[OwnGoal], Job],
     ) -> None:
-        self._clock, self._driver, self._link, self._poses, self._job = (
-            node.get_clock(),
-            driver,
-            link,
-            poses,
-            job,
-        )
+        self._clock = node.get_clock()
+        self._driver = driver
+        self._link = link
+        self._poses = poses
+        self._job = job
         actions = nav2_actions()
         goals.offer(actions.NavigateToPose, "navigate_to_pose", self._navigate, _result)
         goals.offer(actions.FollowWaypoints, "follow_waypoints", self._follow, _result)

@@ -77,10 +77,8 @@ class Watchdog(BaseNode):
             return
         zero = type(self._motion)()
         if isinstance(zero, TwistStamped):
-            zero.header.frame_id, zero.header.stamp = (
-                self._motion.header.frame_id,
-                self.get_clock().now().to_msg(),
-            )
+            zero.header.frame_id = self._motion.header.frame_id
+            zero.header.stamp = self.get_clock().now().to_msg()
         self._velocities.publish(zero)
         self._motion, self._stops = None, self._stops + 1
 

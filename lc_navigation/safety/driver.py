@@ -51,10 +51,8 @@ class Driver:
         self._governor = Governor(pilot.motion, safety, hand)
         self._reflexes = Reflexes(self._governor, pilot.motion, safety)
         self.hand = Hand(hand or HandSettings(), self._reflexes.commands)
-        self._heading, self._traction = (
-            HeadingHold(self.motion),
-            Traction(self.motion, self._reflexes, safety),
-        )
+        self._heading = HeadingHold(self.motion)
+        self._traction = Traction(self.motion, self._reflexes, safety)
         self._idle_for, self._commanding = 0.0, False
         self._holders: set[str] = set()
         self._rest_began = -math.inf

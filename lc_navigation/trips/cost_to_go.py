@@ -94,11 +94,9 @@ class CostToGo:
     def path(self, place: complex) -> Points:
         """The best way from around a place to the goal, as far as it is known."""
         around = cells_around(self.atlas, place, _START_RADIUS)
-        cells, value, offsets = (
-            [int(around[self.values[around].argmin()])],
-            self.values.item,
-            self._offsets.tolist(),
-        )
+        cells = [int(around[self.values[around].argmin()])]
+        value = self.values.item
+        offsets = self._offsets.tolist()
         while 0 < value(cells[-1]) < math.inf:
             following = min((cells[-1] + offset for offset in offsets), key=value)
             if value(following) >= value(cells[-1]):

@@ -79,10 +79,8 @@ class PlaceTrip:
         assert self._robot.localiser  # since there is an atlas
         self._localiser, self._atlas = self._robot.localiser, self._robot.localiser.atlas
         self._goal, self._named, self._hemmed_in = goal, named, False
-        self._arrival, self._touched = (
-            Arrival(self._robot, tolerance),
-            Contacts(self._robot, self._atlas, exact),
-        )
+        self._arrival = Arrival(self._robot, tolerance)
+        self._touched = Contacts(self._robot, self._atlas, exact)
         self._contacts, self._side, self._progress_at = 0, 0, self._robot.memory.ticks
         self._nearest, self._fruitless = math.inf, 0
         self._start, self._farthest = self._robot.reckoning.place, 0.0

@@ -29,11 +29,9 @@ class Firmware:
         sound = abs(wanted.left) <= 1 and abs(wanted.right) <= 1 and math.isfinite(sum(wanted))
         informed = arguments["hazards"] == sum(self._closings[:BUTTON])
         self.driving = wanted if timely and sound and informed and self._is_safe(wanted) else Drive()
-        self.until, self.sent, self._arrived = (
-            now + min(life, _LIFETIME),
-            int(arguments["sent"]) % _WRAP,
-            now,
-        )
+        self.until = now + min(life, _LIFETIME)
+        self.sent = int(arguments["sent"]) % _WRAP
+        self._arrived = now
 
     def feel(self, which: int, closed: bool, now: int) -> None:
         self.update(now)

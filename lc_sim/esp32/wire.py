@@ -69,11 +69,9 @@ class Wire(asyncio.Protocol):
         while self.open and len(self._unread) >= (
             end := _HEADER + int.from_bytes(self._unread[1:_HEADER], "big")
         ):
-            encrypted, frame, self._unread = (
-                self._unread[0] == 1,
-                self._unread[_HEADER:end],
-                self._unread[end:],
-            )
+            encrypted = self._unread[0] == 1
+            frame = self._unread[_HEADER:end]
+            self._unread = self._unread[end:]
             if not encrypted:
                 self.hang_up()
             elif not self._greeted:
