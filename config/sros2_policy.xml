@@ -102,6 +102,7 @@
             <topic>/reports</topic>
             <topic>amcl_pose</topic>
             <topic>cmd_vel</topic>
+            <topic>held</topic>
             <topic>tf</topic>
           </topics>
           <topics subscribe="ALLOW">

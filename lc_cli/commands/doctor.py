@@ -179,7 +179,11 @@ def _motors(probe: "Probe", robot: str, confirmed: bool) -> dict[str, Finding]:
     try:
         checked = check_motors(partial(probe.try_motors, robot), float(bridge["track"]), went_forward)
     except RequestError as error:
-        return {"motors": Finding("failed", error.outcome.message, "stand the idle robot on open floor")}
+        return {
+            "motors": Finding(
+                "failed", error.outcome.message, "stand the idle robot on open floor, and release any hold"
+            )
+        }
     if checked.parameters:
         make_folder((path := Path(bridge["motors file"])).parent)
         write_parameters(path, _BRIDGE, checked.parameters)

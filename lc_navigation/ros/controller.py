@@ -8,14 +8,14 @@ from geometry_msgs.msg import PoseStamped
 from landmark_complex_msgs.action import ExecuteStt, Navigate, RandomWalk
 from landmark_complex_msgs.msg import Detections
 from rclpy.qos import qos_profile_sensor_data
-from std_msgs.msg import Empty
+from std_msgs.msg import Bool, Empty
 from std_srvs.srv import SetBool, Trigger
 
 from lc_core.clocks import uptime
 from lc_core.errors import InputError
 from lc_core.health import Health
 from lc_core.landmarks import format_landmark
-from lc_core.ros.node import BaseNode, run_node
+from lc_core.ros.node import LATCHED, BaseNode, run_node
 from lc_core.ros.parameters import declare
 from lc_navigation.brain.pilot import Pilot
 from lc_navigation.contact.readers import Feeling
@@ -73,7 +73,9 @@ class Controller(BaseNode):
         tuning.checks.append(lambda proposed: self._feelers.check(proposed(base), proposed(motion).max_speed))
         tuning.followers.append(lambda: self._feelers.follow_speed(motion.max_speed))
         self._shared: Outcome | None = None
-        self._link = ServerLink(self, self._driver, tuning.declare(UplinkSettings), self._stand_if_idle)
+        self._held, self._held_topic = False, self.create_publisher(Bool, "held", LATCHED)
+        self._held_topic.publish(Bool(data=False))
+        self._link = ServerLink(self, self._driver, tuning.declare(UplinkSettings), self._after_order)
         self.create_subscription(
             Detections,
             "detections",
@@ -148,9 +150,16 @@ class Controller(BaseNode):
         if self._driver.feel(feeling) and not self._simulated:
             self._drive(Velocity())
 
-    def _stand_if_idle(self) -> None:
+    def _after_order(self) -> None:
         if self._driver.halt_if_idle():
             self._drive(Velocity())
+        self._publish_hold()
+
+    def _publish_hold(self) -> None:
+        """For whatever else can run the motors, such as an ESP32's bridge."""
+        if self._held != self._driver.held:
+            self._held = self._driver.held
+            self._held_topic.publish(Bool(data=self._held))
 
     def _look_at_base(self) -> None:
         self._shared = shared_base(self._wheels)
@@ -176,6 +185,7 @@ class Controller(BaseNode):
         self._driver.hold("this robot", request.data)
         if request.data:
             self._stop(held_by("this robot"))
+        self._publish_hold()
         response.success, response.message = True, "held" if self._driver.held else "free to move"
         return response
 

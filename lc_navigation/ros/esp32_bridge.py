@@ -8,17 +8,18 @@ from typing import Any
 
 from geometry_msgs.msg import Twist
 from landmark_complex_msgs.action import TryMotors
+from std_msgs.msg import Bool
 
 from lc_core.errors import InputError
 from lc_core.health import Health, Level
-from lc_core.ros.node import BaseNode, run_node
+from lc_core.ros.node import LATCHED, BaseNode, run_node
 from lc_core.ros.parameters import declare
 from lc_core.settings import Settings, setting
 from lc_navigation.esp32.motors import Drive, MotorSettings, drive_for
 from lc_navigation.esp32.reports import Reports
 from lc_navigation.esp32.trial import MotorTrial
 from lc_navigation.motion.step import Velocity
-from lc_navigation.protocol import CANCELED, Code, Outcome
+from lc_navigation.protocol import CANCELED, Code, Outcome, RequestError
 from lc_navigation.ros.esp32_topics import Esp32Topics
 from lc_navigation.ros.goals import Goals, Job
 from lc_sensing.esphome.devices import find_device, motors_file, secrets_setting
@@ -28,6 +29,7 @@ LIFETIME = 0.28  # seconds from a velocity to its deadline; the firmware allows 
 _REPORTS_KEPT = 8  # while the node is busy; they hold sums, so the latest says all
 _REFUSING = 2.0  # seconds for which the device may carry out none of the commands before that is a fault
 _OTHER_VELOCITY = Outcome(Code.PREEMPTED, "a velocity came on cmd_vel; end the robot's work first")
+_HELD = Outcome(Code.HELD, "the robot is held; release it first")
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,8 @@ class Esp32Bridge(BaseNode):
         self._sent, self._sent_at = Drive(), -math.inf
         self._refused_for, self._said = 0.0, ""
         self.create_subscription(Twist, "cmd_vel", self._on_velocity, self._topics.latest_only)
+        self._held = False
+        self.create_subscription(Bool, "held", self._on_hold, LATCHED)
         self._goals = Goals(self)
         self._goals.offer(TryMotors, "try_motors", self._try_motors)
         self._link = Link(device, self._arrived.append)
@@ -96,7 +100,7 @@ class Esp32Bridge(BaseNode):
         if news:
             self._topics.publish(news, now - news.time)
             unheeded = any(self._sent) and not (any(news.executed) or news.feeling.hazard)
-            self._refused_for = (self._refused_for + PERIOD) * unheeded
+            self._refused_for = self._refused_for + PERIOD if unheeded else 0.0
         if trial := self._trial:
             trial.follow(PERIOD, news)
             self._send(Drive() if trial.outcome else trial.drive)
@@ -115,11 +119,19 @@ class Esp32Bridge(BaseNode):
         self._end_trial(_OTHER_VELOCITY)
         self._send(drive_for(Velocity(message.linear.x, message.angular.z), self._motors))
 
+    def _on_hold(self, held: Bool) -> None:
+        self._held = held.data
+        if self._held and self._trial:
+            self._end_trial(_HELD)
+            self._send(Drive())
+
     def _send(self, drive: Drive) -> None:
         self._sent, self._sent_at = drive, time.monotonic()
         self._link.drive({**drive._asdict(), "hazards": self._reports.hazards}, LIFETIME)
 
     def _try_motors(self, goal: TryMotors.Goal) -> Job:
+        if self._held:
+            raise RequestError(*_HELD)
         trial = MotorTrial(goal.left, goal.right, self._motors)
         self._end_trial(Outcome(Code.PREEMPTED, "a newer trial took the motors"))
         self._trial = trial

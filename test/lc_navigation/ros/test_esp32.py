@@ -16,9 +16,10 @@ from nav_msgs.msg import Odometry
 from rcl_interfaces.srv import GetParameters
 from sensor_msgs.msg import BatteryState, Imu
 from std_msgs.msg import Bool
-from std_srvs.srv import Trigger
+from std_srvs.srv import SetBool, Trigger
 
 from lc_core.poses import seconds_of
+from lc_core.ros.node import LATCHED
 from lc_navigation.esp32.motors import MotorSettings
 from lc_placement.starting import start_from_files
 from lc_sim.esp32.firmware import CLIFF
@@ -99,6 +100,37 @@ def test_a_velocity_ends_a_trial_of_the_motors(ros, tmp_path):
         assert ros.outcome(TryMotors, "ada/try_motors", left=1.5).code == Outcome.INVALID_REQUEST
         ros.steadily("ada/cmd_vel", Twist())
         assert ros.outcome(TryMotors, "ada/try_motors", left=0.5).code == Outcome.PREEMPTED
+
+
+def test_a_hold_refuses_a_trial_of_the_motors_until_it_is_released(ros, tmp_path):
+    with fake_robots(tmp_path, "ada") as stage:
+        health, velocities = ros.health("/ada/controller"), ros.listen(Twist, "ada/cmd_vel")
+        start_robots(ros, stage)
+        ros.until(lambda: health()[0] == 1)
+
+        def trial_after_hold(held):
+            assert ros.call(SetBool, "ada/hold", data=held).success
+            sent = None
+            while sent != len(velocities):  # the zeros that follow a stop would end a trial too
+                sent = len(velocities)
+                ros.more(bumps, 4)
+            return ros.outcome(TryMotors, "ada/try_motors", left=0.6, right=0.6).code
+
+        bumps = ros.listen(Bool, "ada/bumper")
+        assert (trial_after_hold(True), stage.bodies[0].advance) == (Outcome.HELD, 0)
+        assert trial_after_hold(False) == Outcome.OK
+
+
+def test_a_hold_ends_a_trial_of_the_motors(ros, tmp_path):
+    """The fleet's hold sends no velocity to a robot that is idle."""
+    with fake_robots(tmp_path, "ada") as stage:
+        board, _ = start_bridge(ros, stage)
+        held = ros.node.create_publisher(Bool, "ada/held", LATCHED)
+        ros.until(held.get_subscription_count)
+        trial = ros.send(TryMotors, "ada/try_motors", left=0.6)
+        held.publish(Bool(data=True))
+        assert ros.result(trial)[1].outcome.code == Outcome.HELD
+        ros.until(lambda: not any(board.firmware.driving))
 
 
 def test_a_receiver_is_no_base_and_a_missing_key_starts_nothing(ros, tmp_path):
