@@ -1,7 +1,6 @@
 """A robot whose body belongs to the calling program."""
 
 import logging
-import secrets
 from collections import deque
 from collections.abc import Collection, Iterable, Mapping
 from itertools import islice
@@ -23,7 +22,7 @@ from lc_navigation.power.docking import DockingSettings
 from lc_navigation.protocol import Reply
 from lc_navigation.safety.driver import LONGEST_ELAPSED, Driver
 from lc_navigation.safety.governor import SafetySettings
-from lc_navigation.server_link.uplink import Uplink, UplinkSettings
+from lc_navigation.server_link.uplink import Uplink, UplinkSettings, new_first_stop, new_session
 from lc_navigation.settings import MotionSettings
 from lc_navigation.topological.navigators.plugged_in import NavigatorSettings, find_navigator
 from lc_sensing.filter import DetectionFilter, FilterSettings
@@ -68,7 +67,7 @@ class Robot:
             settings_of(MotionSettings, given),
             settings_of(Footprint, given),
             f"{seed} robot {name}",
-            1 + secrets.randbits(62),
+            new_first_stop(),
             find_navigator(settings_of(NavigatorSettings, given).navigator),
         )
         self._driver = Driver(
@@ -78,7 +77,7 @@ class Robot:
             docking=settings_of(DockingSettings, given),
         )
         self._uplink = Uplink(
-            self._driver, settings_of(UplinkSettings, given), name, secrets.randbits(63), host.receive
+            self._driver, settings_of(UplinkSettings, given), name, new_session(), host.receive
         )
         self._replies: deque[Reply] = deque(maxlen=_REPLIES_KEPT)
         self._time: float | None = None

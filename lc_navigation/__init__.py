@@ -1,11 +1,11 @@
 """What runs on a robot.
 
 Each folder imports only those that are named before it here. `motion` tells how the robot moved, and
-`protocol` what it says to the server. `places` tells where it is, and `contact` what it feels. `state` is
-what a behaviour works with. `moves` need no map, `trips` drive to a place, and `topological` goes from
-landmark to landmark. The `brain` chooses among them, `safety` guards the wheels, `server_link` speaks with
-the server, and `ros` is the node. Programs use `outcomes`, `ros.client` and `ros.fleet_client`. The rest is
-internal.
+`protocol` what it says to the server. `places` tells where it is, `contact` what it feels, and `power` keeps
+it charged. `state` is what a behaviour works with. `moves` need no map, `trips` drive to a place, and
+`topological` goes from landmark to landmark. The `brain` chooses among them, `safety` guards the wheels, and
+`server_link` speaks with the server. `esp32` is a base with no computer, and `ros` has the nodes. Programs
+use `outcomes`, `ros.client` and `ros.fleet_client`. The rest is internal.
 """
 
 from lc_core.former_paths import keep_former_paths

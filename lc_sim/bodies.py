@@ -75,7 +75,7 @@ class Chassis:
                 1 - math.exp(-seconds / make.time_constant)
             )
         left, right = self._wheels
-        return Velocity((left + right) / 2, (right - left) / _TRACK)
+        return Velocity.of_wheels(left, right, _TRACK)
 
     def count(self, advance: float, turn: float) -> None:
         """Let the encoders count wheels that would have moved a free robot so."""

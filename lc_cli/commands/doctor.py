@@ -130,9 +130,8 @@ def _checks(
     else:
         yield "velocity", Finding("failed", f"no controller runs in {robot}", _LAUNCH)
         yield from ((check, Finding("skipped", "it needs the controller")) for check in ("contact", "server"))
-    lost_base = "(create3" in values.get("contact", "") and "nothing publishes" in values["contact fault"]
     found = bool(servers) or values.get("connected") == "True"
-    yield "discovery", network.discovery(os.environ, found, lost_base)
+    yield "discovery", network.discovery(os.environ, found, base.create3_is_missing(values))
 
 
 def _is_well(controller: Mapping[str, str]) -> bool:

@@ -117,7 +117,12 @@ def close_nodes(nodes: Sequence[BaseNode], spinners: Sequence[Callable[[], objec
 def _spin(node: BaseNode, signals: list[int]) -> str:
     executor = SingleThreadedExecutor()
     executor.add_node(node)
-    node.every(_LAUNCH_CHECK, lambda: signals.extend([signal.SIGTERM] * launch_has_ended()))
+
+    def end_with_launch() -> None:
+        if launch_has_ended():
+            signals.append(signal.SIGTERM)
+
+    node.every(_LAUNCH_CHECK, end_with_launch)
     try:
         while not signals:
             executor.spin_once()  # that timer ends each wait; a time-out would make a new timer for each

@@ -21,7 +21,7 @@ def declare(node: Node, kind: type[S], live: bool = False) -> S:
 
     They are read-only. `Tuning.declare` lets them change.
     """
-    values, changeable = {}, kind.changeable() * live
+    values, changeable = {}, kind.changeable() if live else ()
     for field in fields(kind):
         descriptor = _descriptor(field, read_only=field.name not in changeable)
         try:

@@ -45,8 +45,8 @@ class RadioPlaces(HearingKind):
     def homing(self, target: Landmark) -> Homing:
         return self._by_sides.homing(target)
 
-    def notice(self, stride: MotionStep, percept: Percept) -> None:
-        self._steering.notice(stride, percept.levels)
+    def notice(self, step: MotionStep, percept: Percept) -> None:
+        self._steering.notice(step, percept.levels)
 
     def forget_place(self) -> None:
         self._steering.forget_contacts()

@@ -6,7 +6,7 @@ from random import Random
 
 from lc_navigation.brain.behaviours import perform
 from lc_navigation.brain.detection import hearing_of
-from lc_navigation.brain.whereabouts import Whereabouts
+from lc_navigation.brain.localisation import Localisation
 from lc_navigation.motion.sources import commanded_step
 from lc_navigation.motion.step import MotionStep
 from lc_navigation.places.frames import map_frame
@@ -37,6 +37,7 @@ from lc_sensing.settings import Footprint
 
 # The answer to an order that is older than the robot's last stop.
 _STOPPED = Outcome(Code.CANCELED, "the robot was stopped after the goal was given")
+PREEMPTED = Outcome(Code.PREEMPTED, "a newer goal took the robot")
 
 
 class Pilot:
@@ -57,7 +58,7 @@ class Pilot:
         """Stops are numbered from `first_stop`, which must differ from one run of a robot to the next."""
         self.robot = Robot(motion, footprint, Random(seed), navigator=navigator)
         self.motion, self.map = motion, self.robot.map
-        self._whereabouts = Whereabouts(self.robot)
+        self._localisation = Localisation(self.robot)
         self.heard: View = ()
         self._behaviour: Behaviour[Outcome] | None = None
         self._on_end: Callable[[Outcome], None] | None = None
@@ -112,7 +113,8 @@ class Pilot:
 
         `stride` is how the robot moved, if that may differ from the command.
         """
-        robot, (advance, turn) = self.robot, stride[:2] if stride and self.by_hand else self._command
+        robot = self.robot
+        advance, turn = stride[:2] if stride and self.by_hand else self._command
         moved, time = advance > 0 and not percept.bumped, robot.last_step.time + self.motion.tick
         if stride is None:
             stride = commanded_step(
@@ -120,13 +122,13 @@ class Pilot:
             )
         elif not stride.time:  # from a program that was written before steps had stamps
             stride = commanded_step(*stride[:4], time)
-        robot.percept, robot.last_step = percept, self._whereabouts.corrected(stride)
+        robot.percept, robot.last_step = percept, self._localisation.corrected(stride)
         hearing = hearing_of(robot)
         robot.memory.add(Moment(moved, turn, percept.sides, percept.near))
         robot.reckoning.move(robot.last_step.advance, robot.last_step.turn)
         hearing.notice(robot.last_step, percept)
         if self.knows_places:
-            self._whereabouts.add(stride, percept.levels)
+            self._localisation.add(stride, percept.levels)
         if robot.trail:
             heard = robot.memory.heard()
             robot.trail = () if self.by_hand else tuple(one for one in robot.trail if one in heard)
@@ -141,18 +143,18 @@ class Pilot:
     def decide(self) -> Command:
         self._command, self._active = HALT, self.busy and not self.robot.task.resting
         if self.knows_places:
-            self._whereabouts.follow_atlas()
+            self._localisation.follow_atlas()
         if self._behaviour:
             try:
                 self._command = next(self._behaviour)
             except StopIteration as end:
                 self.stop(end.value)
         advance, turn = self._command
-        return Command(advance, self._whereabouts.turn_for(advance, turn)) if advance or turn else HALT
+        return Command(advance, self._localisation.turn_for(advance, turn)) if advance or turn else HALT
 
     def start(self, behaviour: Behaviour[Outcome], on_end: Callable[[Outcome], None]) -> None:
         """Begin a behaviour in place of any other. `on_end` is called exactly once."""
-        self.stop(Outcome(Code.PREEMPTED, "a newer goal took the robot"))
+        self.stop(PREEMPTED)
         self._behaviour, self._on_end = behaviour, on_end
         self.robot.task = TaskState()
 
@@ -174,7 +176,7 @@ class Pilot:
     def forget_place(self) -> None:
         """Forget where the robot is, because it has been carried."""
         self.robot.at, self.robot.trail = 0, ()
-        self._whereabouts.forget()
+        self._localisation.forget()
         hearing_of(self.robot).forget_place()
 
     def restart_at(self, place: complex, heading: float, variances: tuple[float, float]) -> None:

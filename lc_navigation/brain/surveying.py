@@ -19,6 +19,8 @@ from lc_navigation.state.robot import Behaviour, Command, Robot
 # Metres from a landmark at which a place is 1/e as likely to be chosen for its survey; about the gap between
 # beacons.
 _SURROUNDINGS = 2.0
+# The need of a landmark's own spot, before and after a robot has been there; unknown floor has about 1.
+_NEED_UNREACHED, _NEED_REACHED = 4.0, 0.1
 _VISITED = 0.7  # metres around the robot's own way since the last chart, within which no place is needy
 _BEYOND = 1.5  # metres that a robot drives on at a needy place, to meet whatever lies there
 _AT_BEACON = 0.7  # metres from a beacon's spot within which a place is needy for that beacon's sake
@@ -65,11 +67,8 @@ class Surveyor:
             self._familiar = -_DOOR_CONTACTS if unreached else _KNOWN_CONTACTS // 3
         if not self._tracing:
             self._tracing = robot.kept_out(trace_walls(robot, random_side(robot)))
-        if (
-            yield from self._noting(
-                limited(self._tracing, ticks * (_LONGEST_TRACE if atlas else 1), self._on_known_walls)
-            )
-        ):
+        tracing = limited(self._tracing, ticks * (_LONGEST_TRACE if atlas else 1), self._on_known_walls)
+        if (yield from self._noting(tracing)):
             self._tracing, self._familiar = None, 0
         self._traced_until = robot.memory.ticks
         return outcome
@@ -130,15 +129,11 @@ class Surveyor:
         spot = complex(atlas.spots[atlas.index[landmark]])
         rows, columns = np.nonzero(atlas.need)
         places: Points = np.r_[(columns + 1j * rows) * CELL, spot]
-        weights = (
-            np.r_[atlas.need[rows, columns] / NEED_STEPS, 0.1 if atlas.spot_of(landmark) is not None else 4.0]
-            ** 3
-        )
+        spot_need = _NEED_UNREACHED if atlas.spot_of(landmark) is None else _NEED_REACHED
+        needs = np.r_[atlas.need[rows, columns] / NEED_STEPS, spot_need]
         near = abs(places - spot) < 3 * _SURROUNDINGS
-        places, weights = (
-            places[near],
-            weights[near] * np.exp(-((abs(places[near] - spot) / _SURROUNDINGS) ** 2)),
-        )
+        weights = (needs**3)[near] * np.exp(-((abs(places[near] - spot) / _SURROUNDINGS) ** 2))
+        places = places[near]
         if atlas is self._atlas and self._visited:
             weights[abs(places[:, None] - np.array(self._visited)).min(axis=1) < _VISITED] /= 100
         return complex(self._robot.random.choices(places.tolist(), weights.tolist())[0])

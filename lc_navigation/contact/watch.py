@@ -36,6 +36,7 @@ class SourceWatch:
         self._intervals: deque[float] = deque(maxlen=_INTERVALS_KEPT)
         self._repeats, self._run = 0, 0.0
         self._objection = ""
+        self.publisher_fault = ""  # "missing" or "wrong type", if that is why `fault` last gave one
         self._may_repeat = source.kind not in EVENTS and settings.contact_publishing != "on_change"
         stated = self._may_repeat and settings.contact_publishing == "steady"
         self.steady = source.kind in _ALWAYS_STEADY or stated
@@ -58,6 +59,11 @@ class SourceWatch:
     @property
     def contact_distance(self) -> float:
         return self._ranging.contact_distance(self._settings)
+
+    @property
+    def could_be_steadier(self) -> bool:
+        """Whether it publishes only on a change. A source of pulses has no state that it could repeat."""
+        return not self.steady and self.source.kind not in PULSES
 
     def describe(self) -> str:
         """Describe the source's kind and how it publishes, for diagnostics."""
@@ -82,24 +88,26 @@ class SourceWatch:
 
     def fault(self, now: float, published: Callable[[], Collection[str]]) -> str:
         """Why the robot must not drive, or nothing. `published` gives the types of the topic's publishers."""
-        wanted = MESSAGE_TYPES[self.source.kind]
+        wanted, self.publisher_fault = MESSAGE_TYPES[self.source.kind], ""
         silence = math.inf if self._heard_at is None else abs(now - self._heard_at)
         if self.source.kind in PULSES and silence > self._settings.contact_timeout:
             self.feeling = Feeling()
         # Kobuki's events are enough; its stream, where there is one, also shows a cut cable.
         if self.source.kind == "kobuki_core" and silence == math.inf:
             return ""
-        if (
-            self.steady
-            and silence <= max(self._settings.contact_timeout, _SILENT_PERIODS * self.period) + 1e-6
-        ):
+        if self.steady and silence <= self._longest_silence + 1e-6:
             return self._objection
         if wanted not in (types := published()):
             self.feeling, self._reader = Feeling(), SwitchReader(self.source.kind)
+            self.publisher_fault = "wrong type" if types else "missing"
             return f"it carries {min(types)}, not {wanted}" if types else "nothing publishes on it"
         if not self.steady:
             return ""
         return self._objection or ("it has sent nothing" if silence == math.inf else "it has fallen silent")
+
+    @property
+    def _longest_silence(self) -> float:
+        return max(self._settings.contact_timeout, _SILENT_PERIODS * self.period)
 
     def _range(self, message: Any) -> Feeling | None:
         scanner, settings = self.source.kind == "scan", self._settings

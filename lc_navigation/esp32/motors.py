@@ -78,4 +78,4 @@ def velocity_of(left: float, right: float, settings: MotorSettings) -> Velocity:
         math.copysign(max(abs(effort) - dead_band, 0.0) * gain, effort)
         for effort, (dead_band, gain) in zip((left, right), settings.motors, strict=True)
     )
-    return Velocity((left + right) / 2, (right - left) / settings.track)
+    return Velocity.of_wheels(left, right, settings.track)

@@ -57,7 +57,7 @@ class News(NamedTuple):
         left, right = (rate * scale for rate, scale in zip(self.count_rates, scales, strict=True))
         if not (all(scales) and math.isfinite(left + right)):
             return None
-        return Velocity((left + right) / 2, (right - left) / settings.track)
+        return Velocity.of_wheels(left, right, settings.track)
 
 
 class Reports:

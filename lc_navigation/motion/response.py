@@ -17,6 +17,7 @@ _FIRST_METRES = 0.3  # after which the speed's share is roughly known
 _HELD = 0.8  # factor on that share below which a reading teaches nothing, since something may hold the robot
 _HELD_AT_FIRST = 0.3  # the same share until then, for a robot that is held from its very start
 _WORST_ERROR = 0.5  # rad/s beyond which a misfit counts no more, so that a collision teaches nothing
+_AT_REST = 1e-4  # m/s and rad/s below which every candidate has stopped, and need not be followed
 _STEADY = 0.1  # share of the speed, and rad/s, within which a command counts as reached
 
 
@@ -59,7 +60,8 @@ class Response:
             delayed = np.array([self._command_at(self._time - one - elapsed / 2) for one in _DELAYS.tolist()])
             shares = elapsed / (elapsed + _TIME_CONSTANTS + 1e-9)
             self._states += shares[:, None] * (delayed[:, None] - self._states)
-            self._states *= abs(self._states).max() > 1e-4
+            if abs(self._states).max() <= _AT_REST:
+                self._states *= 0.0
         self.expected = Velocity(*self._states[self._best].tolist())
 
     def learn(self, elapsed: float, speed: float | None, turn_rate: float) -> None:

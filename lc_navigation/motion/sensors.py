@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from dataclasses import dataclass
 
 from lc_navigation.motion.step import Velocity
 from lc_sensing.commands import LONGEST_STALL
@@ -24,6 +25,24 @@ _SHAKEN = 0.03
 _SURPRISING_RESTS = 3  # rests in a row that contradict the bias, after which the bias has really jumped
 
 
+@dataclass
+class _Sum:
+    """Motion that has been added up, and the time that it took."""
+
+    advance: float = 0.0
+    turn: float = 0.0
+    seconds: float = 0.0
+
+    def add(self, advance: float, turn: float, seconds: float) -> None:
+        self.advance += advance
+        self.turn += turn
+        self.seconds += seconds
+
+    @property
+    def mean(self) -> Velocity:
+        return Velocity(self.advance / self.seconds, self.turn / self.seconds)
+
+
 class _Sensor:
     """Adds up stamped readings. `problem` says why they are not being used, if some have ever come."""
 
@@ -36,23 +55,22 @@ class _Sensor:
         self._stamp: float | None = None
         self._period, self._given_up = 0.0, False
         self._whole = False  # whether the readings cover all the time since the last step
-        self._advance = self._turn = 0.0
-        self._fresh = [0.0, 0.0, 0.0]  # advance, turn and seconds since `take_velocity`
+        self._cycle, self._step = _Sum(), _Sum()  # since `take_velocity`, and since `take_motion`
 
     def pass_time(self, elapsed: float) -> None:
-        self.silent_for = 0.0 if self._fresh[2] else self.silent_for + elapsed
+        self.silent_for = 0.0 if self._cycle.seconds else self.silent_for + elapsed
         if self.live and self.silent_for > max(_SILENCE, _SILENT_PERIODS * self._period):
             self._fail("has fallen silent")
 
     def take_velocity(self) -> Velocity | None:
         """Return the mean velocity of the readings since the last call, if there were any."""
-        (advance, turn, seconds), self._fresh = self._fresh, [0.0, 0.0, 0.0]
-        return Velocity(advance / seconds, turn / seconds) if seconds and self.live else None
+        cycle, self._cycle = self._cycle, _Sum()
+        return cycle.mean if cycle.seconds and self.live else None
 
     def take_motion(self) -> tuple[float, float] | None:
         """Return the advance and turn since the last call, or None if any of that time is not covered."""
-        motion = (self._advance, self._turn) if self._whole else None
-        self._advance, self._turn, self._whole = 0.0, 0.0, self.live
+        motion = (self._step.advance, self._step.turn) if self._whole else None
+        self._step, self._whole = _Sum(), self.live
         if motion:
             self.problem = ""
         return motion
@@ -65,9 +83,8 @@ class _Sensor:
     def _span(self, stamp: float) -> float | None:
         """The seconds that a reading covers: 0 if it only starts afresh, and None if it is to be ignored."""
         last = self._stamp
-        if self._given_up or (
-            last is not None and -_LONGEST_PERIOD < stamp - last <= 0
-        ):  # repeated, or overtaken
+        repeated_or_overtaken = last is not None and -_LONGEST_PERIOD < stamp - last <= 0
+        if self._given_up or repeated_or_overtaken:
             return None
         self._stamp = stamp
         if last is None:
@@ -81,8 +98,8 @@ class _Sensor:
 
     def _add(self, advance: float, turn: float, seconds: float) -> None:
         self.live = True
-        self._advance, self._turn = self._advance + advance, self._turn + turn
-        self._fresh = [self._fresh[0] + advance, self._fresh[1] + turn, self._fresh[2] + seconds]
+        self._cycle.add(advance, turn, seconds)
+        self._step.add(advance, turn, seconds)
 
     def _fail(self, cause: str) -> None:
         self.live = self._whole = False
@@ -94,24 +111,23 @@ class ExecutedCommands:
 
     def __init__(self) -> None:
         self._stamp = math.inf
-        self._cycle, self._step = [0.0, 0.0, 0.0], [0.0, 0.0]  # advance and turn; for a cycle, also seconds
+        self._cycle, self._step = _Sum(), _Sum()
 
     def take(self, stamp: float, speed: float, turn_rate: float) -> None:
         """Take the mean velocity since the last stamp."""
         seconds, self._stamp = stamp - self._stamp, stamp
         if 0 < seconds <= LONGEST_STALL and math.isfinite(speed + turn_rate):
-            advance, turn = speed * seconds, turn_rate * seconds
-            self._cycle = [self._cycle[0] + advance, self._cycle[1] + turn, self._cycle[2] + seconds]
-            self._step = [self._step[0] + advance, self._step[1] + turn]
+            for total in (self._cycle, self._step):
+                total.add(speed * seconds, turn_rate * seconds, seconds)
 
     def take_cycle(self) -> tuple[float, Velocity] | None:
         """Return the seconds that the accounts since the last call cover, and their mean velocity."""
-        (advance, turn, seconds), self._cycle = self._cycle, [0.0, 0.0, 0.0]
-        return (seconds, Velocity(advance / seconds, turn / seconds)) if seconds else None
+        cycle, self._cycle = self._cycle, _Sum()
+        return (cycle.seconds, cycle.mean) if cycle.seconds else None
 
     def take_motion(self) -> tuple[float, float]:
-        (advance, turn), self._step = self._step, [0.0, 0.0]
-        return advance, turn
+        step, self._step = self._step, _Sum()
+        return step.advance, step.turn
 
 
 class Odometer(_Sensor):
@@ -179,7 +195,7 @@ class Gyro(_Sensor):
             self._variance += _BIAS_WALK**2 * seconds
             self._measure_bias(rate, seconds)
             turned = not self.resting or abs(rate - self.bias) > _SHAKEN or seconds > _LONGEST_PERIOD
-            self._add(0.0, (rate - self.bias) * seconds * turned, seconds)
+            self._add(0.0, (rate - self.bias) * seconds if turned else 0.0, seconds)
             self.live = self._known
 
     def _measure_bias(self, rate: float, seconds: float) -> None:

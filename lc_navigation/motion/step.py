@@ -10,6 +10,11 @@ class Velocity(NamedTuple):
     speed: float = 0.0  # m/s
     turn_rate: float = 0.0  # rad/s, to the left
 
+    @classmethod
+    def of_wheels(cls, left: float, right: float, track: float) -> "Velocity":
+        """From the m/s of two wheels that are `track` metres apart."""
+        return cls((left + right) / 2, (right - left) / track)
+
 
 class StepVariance(NamedTuple):
     """How far a step may be off."""
@@ -26,6 +31,12 @@ class Source(IntFlag):
     GYRO = 1  # the bit of a gyro
     ODOMETRY = 2  # the bit of odometry
     BOTH = GYRO | ODOMETRY  # both bits
+
+    @staticmethod
+    def of(gyro: bool, odometry: bool) -> "Source":
+        if odometry:
+            return Source.BOTH if gyro else Source.ODOMETRY
+        return Source.GYRO if gyro else Source.COMMANDS
 
     @property
     def words(self) -> str:

@@ -27,7 +27,8 @@ class MotionTracker:
         self.moved: tuple[float, float] | None = None
         self._proven = False
         self._uncommanded = 0.0  # seconds since the wheels were last told to move
-        self._commanded, self._unmeasured = Velocity(), Velocity()
+        self._commanded = Velocity()
+        self._unmeasured_advance = self._unmeasured_turn = 0.0  # commanded since the last readings
 
     def expect_executed(self) -> ExecutedCommands:
         """Count only the commands that the base says it has carried out. Its sensors share that link."""
@@ -43,7 +44,7 @@ class MotionTracker:
     @property
     def source(self) -> Source:
         """What measures the robot's motion now."""
-        return Source(Source.GYRO * self.gyro.live | Source.ODOMETRY * self.odometer.live)
+        return Source.of(self.gyro.live, self.odometer.live)
 
     @property
     def turn_pending(self) -> float:
@@ -115,14 +116,13 @@ class MotionTracker:
             advance, turn = self.executed.take_motion()
             commanded = commanded._replace(advance=advance, turn=turn)
         # What was commanded after a sensor's last reading is in no step yet, if that sensor now fails.
-        advance = wheels[0] if wheels else commanded.advance + self._unmeasured.speed
+        advance = wheels[0] if wheels else commanded.advance + self._unmeasured_advance
         best = turning or wheels
-        turn = best[1] if best else commanded.turn + self._unmeasured.turn_rate
-        self._unmeasured = Velocity(
-            self._commanded.speed * self.odometer.silent_for * bool(wheels),
-            self._commanded.turn_rate * (self.gyro if turning else self.odometer).silent_for * bool(best),
-        )
-        source = Source(Source.GYRO * bool(turning) | Source.ODOMETRY * bool(wheels))
+        turn = best[1] if best else commanded.turn + self._unmeasured_turn
+        turn_sensor = self.gyro if turning else self.odometer
+        self._unmeasured_advance = self._commanded.speed * self.odometer.silent_for if wheels else 0.0
+        self._unmeasured_turn = self._commanded.turn_rate * turn_sensor.silent_for if best else 0.0
+        source = Source.of(bool(turning), bool(wheels))
         return commanded._replace(advance=advance, turn=turn, source=source)
 
     def _judge_sensor(self) -> None:

@@ -1,1 +1,5 @@
-"""Ways to move that need no map: the paper's `arcs`, `walks`, `manoeuvres`, `sliding` and `making_way`."""
+"""Ways to move that need no map.
+
+They are the paper's `arcs`, `walks`, `feeling` along walls, `sliding` past things, `manoeuvres` by dead
+reckoning, and `making_way`.
+"""

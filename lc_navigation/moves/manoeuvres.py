@@ -25,6 +25,6 @@ def drive_to(robot: Robot, place: complex, within: float = 0.0) -> Behaviour[boo
         sliding = slider.command(angle)
         if slider.blocked or robot.last_step.cliff:
             break
-        onward = min(step, distance) * (abs(angle) <= sharpest)
+        onward = min(step, distance) if abs(angle) <= sharpest else 0.0
         yield sliding or Command(onward, clamp(angle, sharpest))
     return False

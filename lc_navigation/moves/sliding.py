@@ -25,7 +25,7 @@ class Slider:
 
     def __init__(self, robot: Robot) -> None:
         self._robot = robot
-        self._hand = 0
+        self._side = 0  # to which it turns from the wall
         self._last_bump = -1000
         self.bumps = self._reversals = 0
 
@@ -40,25 +40,25 @@ class Slider:
         """Just after contact: turn away, drive a little, and curve back. None if the way seems free."""
         robot = self._robot
         if robot.percept.bumped:
-            self._choose_hand(angle)
+            self._choose_side(angle)
         step, sharpest = robot.motion.step, robot.motion.turn
         since_bump = robot.memory.ticks - self._last_bump
-        if since_bump >= _SLIDE_TICKS or self._hand * angle >= sharpest:
+        if since_bump >= _SLIDE_TICKS or self._side * angle >= sharpest:
             return None
         if since_bump < 2:
-            return Command(step * since_bump, self._hand * sharpest)
+            return Command(step * since_bump, self._side * sharpest)
         return Command(step, turn_toward(robot, angle) if since_bump > 2 else 0.0)
 
-    def _choose_hand(self, angle: float) -> None:
+    def _choose_side(self, angle: float) -> None:
         robot = self._robot
         fresh = robot.memory.ticks - self._last_bump > 2 * _SLIDE_TICKS
         self._last_bump, self.bumps = robot.memory.ticks, self.bumps + 1
-        if fresh:
-            self._hand = (
-                int(math.copysign(1, angle)) if abs(angle) > robot.motion.turn else self._opener_side()
-            )
-        elif -self._hand * angle > _FIRST_DETOUR + self._reversals * _WIDER_DETOUR:
-            self._hand, self._reversals = -self._hand, self._reversals + 1
+        if fresh and abs(angle) > robot.motion.turn:
+            self._side = int(math.copysign(1, angle))
+        elif fresh:
+            self._side = self._opener_side()
+        elif -self._side * angle > _FIRST_DETOUR + self._reversals * _WIDER_DETOUR:
+            self._side, self._reversals = -self._side, self._reversals + 1
 
     def _opener_side(self) -> int:
         """Guess the open side. The previous target most often stands in the door whose post was touched."""

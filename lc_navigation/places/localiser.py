@@ -54,6 +54,8 @@ _STRAYS = 0.15, 0.02, 0.7, 0.15
 _EXPECTED_CONTACT = 0.2  # chance of a wall ahead, from which a contact is taken to be with that wall
 _SAME_THING, _CONTACTS_KEPT = 0.8, 20  # metres within which, and how many, earlier contacts are looked at
 _UNEXPECTED = 2.0  # log-likelihood that a particle loses if none of the senders was ever heard at its place
+_MOST_SILENCES = 3  # batches in a row with no known beacon, about a metre, that a belief outlasts
+_COMPARED = 40  # particles whose places are looked up in the search; enough to meet every cluster that counts
 _RIVAL_CHANCE = 0.5  # that the best place of the search is right, when it is about to force a restart
 _KEPT_AT_RESTART = 0.1  # share of particles that keep the old belief, which soon wins again if it was right
 _OTHER_LAW = 3.0  # dB by which a new chart on a plan must differ, for the old belief to be put in doubt
@@ -89,7 +91,7 @@ class Localiser:
         self._reckoning, self._contacts = DeadReckoning(), deque[complex](maxlen=_CONTACTS_KEPT)
         self._loudness = LoudnessCheck(known=offsets is not None)
         self._silences, self._usual_lead = 0, _RESTART_MARGIN / 3
-        self._unease = 0.0  # metres of doubt beyond what the particles show
+        self._rival_doubt = 0.0  # metres that another place which fits well adds to the particles' own
         self._margin: float | None = None  # for the next batch, in place of the usual one
 
     @property
@@ -106,7 +108,7 @@ class Localiser:
     def best_guess(self) -> PoseEstimate | None:
         """The particles' estimate, even while the levels contradict it."""
         if self.particles and not self._estimate:
-            self._estimate = self.particles.estimate(self._time, math.hypot(_ATLAS_BLUR, self._unease))
+            self._estimate = self.particles.estimate(self._time, math.hypot(_ATLAS_BLUR, self._rival_doubt))
         return self._estimate
 
     def move(self, step: MotionStep) -> None:
@@ -149,10 +151,9 @@ class Localiser:
         old, self.atlas, self._search = self.atlas, atlas, Search(atlas)
         self._sensor_model = SensorModel(offsets) if offsets else self._sensor_model.afresh()
         if self.particles and guess and (frame := frame_between(old, atlas, guess.place)):
-            self.start_around(
-                frame.of(self.particles.places[chosen := self.particles.sample(_SEARCHING_PARTICLES)]),
-                self.particles.headings[chosen] + cmath.phase(frame.factor),
-            )
+            chosen = self.particles.sample(_SEARCHING_PARTICLES)
+            places, headings = self.particles.places[chosen], self.particles.headings[chosen]
+            self.start_around(frame.of(places), headings + cmath.phase(frame.factor))
         else:
             self.particles = None
 
@@ -217,17 +218,24 @@ class Localiser:
         known = loudest({one: reading for one, reading in batch.levels.items() if one in index})
         self._silences = 0 if known else self._silences + 1
         if not known:
-            self.strange |= self._silences > 3
+            self.strange |= self._silences > _MOST_SILENCES
             return
         numbers: Indices = np.array([index[one] for one in known])
         levels = np.array([one.level for one in known.values()])
         if correction := self._loudness.correction(self.atlas, numbers, levels - self._sensor_model.gain):
             self._sensor_model.gain += correction
             self._search, self._margin = Search(self.atlas), -math.inf
-        search = self._search
-        search.add(numbers, levels - self._sensor_model.gain)
-        best, particles = float(search.fits.max()), self.particles
-        here = search.best_near(particles.places[particles.sample(40)]) if particles else -math.inf
+        self._search.add(numbers, levels - self._sensor_model.gain)
+        particles = self._compare_with_search()
+        self.tracked += batch.reckoning.driven
+        if batch.reckoning.driven or batch.reckoning.heading or not self._sensor_model.begun:
+            self._weigh_levels(particles, batch, known, numbers)
+
+    def _compare_with_search(self) -> Particles:
+        """Return the particles to go on with, which are new ones if another place fits clearly better."""
+        search, particles = self._search, self.particles
+        best = float(search.fits.max())
+        here = search.best_near(particles.places[particles.sample(_COMPARED)]) if particles else -math.inf
         usual = _RESTART_MARGIN + _USUAL_LEADS * self._usual_lead if search.weight > 0.6 else math.inf
         margin = usual if self._margin is None else self._margin
         self._usual_lead += (min(best - here, _RESTART_MARGIN) - self._usual_lead) / _LEAD_BATCHES
@@ -237,17 +245,18 @@ class Localiser:
         self._margin = None
         # A rival place that nearly forces a restart may be the true one.
         chance = _RIVAL_CHANCE * math.exp(min(best - here - usual - 0.1 * search.beacons, 0))
-        self._unease = math.sqrt(chance) * abs(search.best_place - particles.weights @ particles.places)
+        self._rival_doubt = math.sqrt(chance) * abs(search.best_place - particles.weights @ particles.places)
         self.strange = here < _WORST_FIT * search.beacons
+        return particles
+
+    def _weigh_levels(self, particles: Particles, batch: Batch, known: Levels, numbers: Indices) -> None:
+        particles.stray(*_STRAYS)
+        (back, left), facing = batch.middle(), np.exp(1j * particles.headings)
+        level, gradient, unheard = self.atlas.fingerprints_at(numbers, particles.places + back * facing)
+        particles.weigh(np.exp(-_UNEXPECTED * unheard.mean(axis=1)))
+        difference = (gradient * (left * facing).conj()[:, None]).real
         driven, turned = batch.reckoning.driven, batch.reckoning.heading
-        self.tracked += driven
-        if driven or turned or not self._sensor_model.begun:
-            particles.stray(*_STRAYS)
-            (back, left), facing = batch.middle(), np.exp(1j * particles.headings)
-            level, gradient, unheard = self.atlas.fingerprints_at(numbers, particles.places + back * facing)
-            particles.weigh(np.exp(-_UNEXPECTED * unheard.mean(axis=1)))
-            difference = (gradient * (left * facing).conj()[:, None]).real
-            self._sensor_model.weigh(particles, known, level, difference, driven, turned)
+        self._sensor_model.weigh(particles, known, level, difference, driven, turned)
 
 
 def _sensor_model_for(atlas: Atlas, offsets: tuple[float, float] | None) -> SensorModel:

@@ -8,7 +8,7 @@ import numpy as np
 from lc_navigation.motion.dead_reckoning import displacement
 from lc_navigation.motion.noise import MotionNoise
 from lc_navigation.motion.step import MotionStep
-from lc_navigation.places.atlas import Points, Values
+from lc_navigation.places.atlas import Indices, Points, Values
 from lc_navigation.places.pose import PoseEstimate
 
 _USUAL_WHEELS = np.array([[1.0], [1.0], [0.0]])  # the factors on speed and on turn, and rad/m of drift
@@ -19,6 +19,12 @@ _WHEELS_KEPT = 0.97
 # Variances in m², m² and rad² that each metre adds to a step's own: along, across and of the turn. An atlas
 # is bent, so even perfect wheels would seem to err in it.
 _ATLAS_DISTORTION = np.array([0.075, 0.075, 0.02]) ** 2
+
+
+def systematic_sample(weights: Values, count: int, random: np.random.Generator) -> Indices:
+    """Draw indices in proportion to weights that add up to 1, at even steps from one random start."""
+    marks = (np.arange(count) + random.random()) / count
+    return np.minimum(np.searchsorted(np.cumsum(weights), marks), len(weights) - 1)
 
 
 class Particles:
@@ -33,9 +39,8 @@ class Particles:
         self.draw_wheels(noise)
         self.errors: Values = np.zeros((count, 0))  # the radio's at present, in the sensor model's columns
 
-        self.gains: Values = np.zeros(
-            count
-        )  # dB by which each takes the receivers to be louder than the rest do
+        # dB by which each takes the receivers to be louder than the rest do.
+        self.gains: Values = np.zeros(count)
 
     def draw_wheels(self, noise: MotionNoise) -> None:
         """Give each particle a new guess at the wheels' errors."""
@@ -88,10 +93,9 @@ class Particles:
         self.headings[: len(chosen)] = others.headings[chosen]
         self._wheels[:, : len(chosen)] = others._wheels[:, chosen]
 
-    def sample(self, count: int) -> np.ndarray:
+    def sample(self, count: int) -> Indices:
         """Draw the indices of `count` particles, in proportion to their weights."""
-        marks = (np.arange(count) + self._random.random()) / count
-        return np.minimum(np.searchsorted(np.cumsum(self.weights), marks), len(self.weights) - 1)
+        return systematic_sample(self.weights, count, self._random)
 
     def resample(self, count: int) -> None:
         chosen = self.sample(count)

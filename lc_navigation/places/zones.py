@@ -39,9 +39,8 @@ class Zones:
     def met_by(self, path: Points) -> list[str]:
         """The names of the closures that a path leads through."""
         discs = zip(self._names, self._discs, strict=True)
-        return list(
-            {name: 0 for name, (centre, radius) in discs if (abs(path - centre) < radius + _MARGIN).any()}
-        )
+        met = (name for name, (centre, radius) in discs if (abs(path - centre) < radius + _MARGIN).any())
+        return list(dict.fromkeys(met))
 
     def bar(self, costs: Values) -> None:
         """Raise the driving grid's costs, so that a robot squeezes past a disc only if it must."""

@@ -9,7 +9,7 @@ from rclpy.node import Node
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 
 from lc_navigation.contact.readers import Feeling, together
-from lc_navigation.contact.sources import MESSAGE_TYPES, RANGING, ContactSettings
+from lc_navigation.contact.sources import MESSAGE_TYPES, RANGING, STALL, ContactSettings
 from lc_navigation.contact.watch import SourceWatch
 from lc_navigation.motion.tracker import MotionTracker
 from lc_navigation.protocol import Code, Outcome
@@ -28,7 +28,7 @@ class BaseSettings(ContactSettings, WheelSettings, MotionTopics):
     """The messages that the base speaks."""
 
 
-class Feelers:
+class ContactSources:
     """The contact sources. `speed` is the robot's top speed, and `feel` is called with each reading."""
 
     def __init__(
@@ -43,6 +43,7 @@ class Feelers:
         self._node, self._now, self._feel = node, now, feel
         self._stalls = motion if settings.by_stalls else None
         self._events: dict[str, EventSubscription] = {}
+        self._failing: SourceWatch | None = None  # the one that `fault` last named
         settings.check_speed(speed)
         self.watches: list[tuple[str, SourceWatch]] = []  # each with its topic's full name
         for source in settings.sources():
@@ -58,16 +59,18 @@ class Feelers:
                 self._events[topic := events.topic_name] = events
             self.watches.append((topic, watch))
 
-    def describe(self) -> str:
-        """Each source, and how it publishes."""
-        lossy = {topic: ", best effort" for topic, one in self._events.items() if not one.reliable}
-        words = [
-            f"{topic} ({one.describe()}{'' if one.steady else lossy.get(topic, '')})"
-            for topic, one in self.watches
-        ]
-        if self._stalls:
-            words.append(f"stalls (by {self._stalls.source.words})")
-        return "; ".join(words) or "none"
+    def diagnostics(self) -> dict[str, str]:
+        """Its values on /diagnostics. Lists have spaces between their items."""
+        fault, watches = self.fault(), dict(self.watches)
+        kinds = [watch.source.kind for _, watch in self.watches] + ([STALL] if self._stalls else [])
+        return {
+            "contact": self._describe(),
+            "contact kinds": " ".join(kinds),
+            "contact topics": " ".join(watches),
+            "contact on change": " ".join(topic for topic, one in watches.items() if one.could_be_steadier),
+            "contact fault": fault.message if fault else "",
+            "contact publisher": self._failing.publisher_fault if self._failing else "",
+        }
 
     @property
     def feeling(self) -> Feeling:
@@ -84,10 +87,23 @@ class Feelers:
 
     def fault(self) -> Outcome | None:
         """Every source must be live, since each may be the only one to feel something."""
+        self._failing = None
         for topic, watch in self.watches:
             if cause := watch.fault(self._now(), partial(self._published, topic)):
+                self._failing = watch
                 return Outcome(Code.NO_CONTACT_SOURCE, f"cannot drive without contact from {topic}: {cause}")
         return _NO_MOTION_SENSOR if self._stalls and not self._stalls.source else None
+
+    def _describe(self) -> str:
+        """Each source, and how it publishes."""
+        lossy = {topic: ", best effort" for topic, one in self._events.items() if not one.reliable}
+        words = [
+            f"{topic} ({one.describe()}{'' if one.steady else lossy.get(topic, '')})"
+            for topic, one in self.watches
+        ]
+        if self._stalls:
+            words.append(f"stalls (by {self._stalls.source.words})")
+        return "; ".join(words) or "none"
 
     def _published(self, topic: str) -> set[str]:
         return {one.topic_type for one in self._node.get_publishers_info_by_topic(topic)}

@@ -51,22 +51,25 @@ class BaseDocking:
 
     def follow(self) -> None:
         old, new, docked = self._manoeuvre, self._docking.manoeuvre, self._docking.docked
-        taken_off, self._manoeuvre, self._was_docked = self._was_docked and not docked, new, docked
-        if new is not old and self._goal:
-            self._goal.cancel()
-            self._goal = None
-        if new is not old and new in self._actions:
-            self._goal = _Goal(*self._actions[new], self._docking.base_has_ended)
+        taken_off = self._was_docked and not docked
+        self._manoeuvre, self._was_docked = new, docked
+        if new is not old:
+            self._switch_goal(new)
         if not self._topics:
             return
         # A Roomba ignores velocities from its docking until it is told to undock.
         called_off = old is Manoeuvre.DOCK and not docked
+        leaving = new is not old and (new is Manoeuvre.REVERSE or called_off)
         if new is not old and new is Manoeuvre.DOCK:
             self._topics["dock"].publish(Empty())
-        elif (new is not old and (new is Manoeuvre.REVERSE or called_off)) or (
-            taken_off and new is Manoeuvre.NONE
-        ):
+        elif leaving or (taken_off and new is Manoeuvre.NONE):
             self._topics["undock"].publish(Empty())
+
+    def _switch_goal(self, manoeuvre: Manoeuvre) -> None:
+        if self._goal:
+            self._goal.cancel()
+        action = self._actions.get(manoeuvre)
+        self._goal = _Goal(*action, self._docking.base_has_ended) if action else None
 
     def _on_status(self, status: Any) -> None:
         self._docking.docked = bool(status.is_docked if hasattr(status, "is_docked") else status.state)

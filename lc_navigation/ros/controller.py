@@ -1,6 +1,5 @@
 """The `controller` node: detections and goals in, velocities out."""
 
-import secrets
 from functools import partial
 from typing import Any
 
@@ -11,7 +10,6 @@ from rclpy.qos import qos_profile_sensor_data
 from std_msgs.msg import Bool, Empty
 from std_srvs.srv import SetBool, Trigger
 
-from lc_core.clocks import uptime
 from lc_core.errors import InputError
 from lc_core.health import Health
 from lc_core.landmarks import format_landmark
@@ -25,9 +23,10 @@ from lc_navigation.power.battery import BatterySettings
 from lc_navigation.power.docking import DockingSettings
 from lc_navigation.protocol import CANCELED, Code, Outcome
 from lc_navigation.protocol.ros.conversions import arrival_fields, progress_fields
-from lc_navigation.ros.base import BaseSettings, Feelers, shared_base
+from lc_navigation.ros.base import BaseSettings, ContactSources, shared_base
 from lc_navigation.ros.base_docking import BaseDocking
 from lc_navigation.ros.base_power import PowerTopics, listen_to_battery, listen_to_button
+from lc_navigation.ros.control_clock import ControlClock
 from lc_navigation.ros.goals import Goals, Job, outcome_of
 from lc_navigation.ros.health import controller_health
 from lc_navigation.ros.motion_sensors import MotionSensors
@@ -35,11 +34,11 @@ from lc_navigation.ros.nav2 import Nav2Actions, nav2_actions
 from lc_navigation.ros.poses import Poses, PoseSettings
 from lc_navigation.ros.server_link import ServerLink
 from lc_navigation.ros.wheels import Wheels
-from lc_navigation.safety.driver import LONGEST_ELAPSED, Driver, held_by
+from lc_navigation.safety.driver import Driver, held_by
 from lc_navigation.safety.governor import SafetySettings
 from lc_navigation.safety.hand import HandSettings
 from lc_navigation.server_link.own_goals import OwnGoal, drive_one_arc, go_by_name, walk_at_random
-from lc_navigation.server_link.uplink import UplinkSettings
+from lc_navigation.server_link.uplink import UplinkSettings, new_first_stop
 from lc_navigation.settings import MotionSettings
 from lc_navigation.topological.navigators.plugged_in import NavigatorSettings, find_navigator
 from lc_sensing.ros.conversions import percept_from
@@ -51,12 +50,12 @@ class Controller(BaseNode):
 
     def __init__(self, **options: Any) -> None:
         super().__init__("controller", **options)
-        tuning = self.tuning
+        tuning, self._control_clock = self.tuning, ControlClock(self)
         safety, motion = tuning.declare(SafetySettings), tuning.declare(MotionSettings)
         base, hand = tuning.declare(BaseSettings), tuning.declare(HandSettings)
         footprint = declare(self, Footprint)
         navigator = find_navigator(declare(self, NavigatorSettings).navigator)
-        self._pilot = Pilot(motion, footprint, self.get_namespace(), 1 + secrets.randbits(62), navigator)
+        self._pilot = Pilot(motion, footprint, self.get_namespace(), new_first_stop(), navigator)
         self._driver = Driver(
             self._pilot, safety, hand, declare(self, BatterySettings), declare(self, DockingSettings)
         )
@@ -67,11 +66,15 @@ class Controller(BaseNode):
         listen_to_battery(self, base, power, self._driver)
         listen_to_button(self, base, power, self._driver)
         self._dock = BaseDocking(self, base, power.dock, self._driver.docking)
-        self._feelers = Feelers(self, base, motion.max_speed, self._now, self._feel, self._driver.motion)
+        self._contacts = ContactSources(
+            self, base, motion.max_speed, self._control_clock.now, self._feel, self._driver.motion
+        )
         if base.by_stalls:
             self._driver.feel_by_motion()
-        tuning.checks.append(lambda proposed: self._feelers.check(proposed(base), proposed(motion).max_speed))
-        tuning.followers.append(lambda: self._feelers.follow_speed(motion.max_speed))
+        tuning.checks.append(
+            lambda proposed: self._contacts.check(proposed(base), proposed(motion).max_speed)
+        )
+        tuning.followers.append(lambda: self._contacts.follow_speed(motion.max_speed))
         self._shared: Outcome | None = None
         self._held, self._held_topic = False, self.create_publisher(Bool, "held", LATCHED)
         self._held_topic.publish(Bool(data=False))
@@ -94,20 +97,17 @@ class Controller(BaseNode):
         self.create_service(Trigger, "stop", self._on_stop)
         self.create_service(SetBool, "hold", self._on_hold)
 
-        self._period = 1 / safety.command_rate
-        self._simulated = self.get_parameter("use_sim_time").value
         # A simulator that runs in step must know when no velocity is coming.
-        self._idle = self.create_publisher(Empty, "idle", 1) if self._simulated else None
-        self._last_step = self._now()
-        (self.create_timer if self._simulated else self.every)(self._period, self._step)
+        self._idle = self.create_publisher(Empty, "idle", 1) if self._control_clock.simulated else None
+        self._control_clock.every(1 / safety.command_rate, self._step)
         self.every(0.5, self._goals.publish_feedback)
         self.every(0.5, self._look_at_base)
-        if not (self._feelers.watches or base.by_stalls):
+        if not (self._contacts.watches or base.by_stalls):
             self.get_logger().warning("contact is none: this robot will not feel what it drives into")
 
     def health(self) -> Health:
         self._look_at_base()
-        return controller_health(self._driver, self._link, self._wheels, self._feelers, self._shared)
+        return controller_health(self._driver, self._link, self._wheels, self._contacts, self._shared)
 
     def close(self) -> None:
         self._pilot.stop(Outcome(Code.SHUT_DOWN, "the controller is shutting down"))
@@ -116,15 +116,10 @@ class Controller(BaseNode):
         self._goals.settle()
         self._link.flush()
 
-    def _now(self) -> float:
-        return float(self.get_clock().now().nanoseconds / 1e9 if self._simulated else uptime())
-
-    def _step(self) -> None:
-        now = self._now()
-        elapsed, self._last_step = min(max(now - self._last_step, 0.0), LONGEST_ELAPSED), now
+    def _step(self, elapsed: float) -> None:
         try:
-            self._driver.base_fault = self._shared or self._feelers.fault()
-            self._driver.feel(self._feelers.feeling)  # a source that has gone feels nothing
+            self._driver.base_fault = self._shared or self._contacts.fault()
+            self._driver.feel(self._contacts.feeling)  # a source that has gone feels nothing
             velocity = self._driver.advance(elapsed)
             self._dock.follow()
             if not self._driver.silent:
@@ -147,7 +142,7 @@ class Controller(BaseNode):
 
     def _feel(self, feeling: Feeling) -> None:
         # A simulator that runs in step would take a second velocity for the next tick's.
-        if self._driver.feel(feeling) and not self._simulated:
+        if self._driver.feel(feeling) and not self._control_clock.simulated:
             self._drive(Velocity())
 
     def _after_order(self) -> None:

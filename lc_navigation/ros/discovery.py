@@ -24,7 +24,9 @@ def find_server(node: Node, timeout: float) -> str:
     return found[0]
 
 
-def find_servers(node: Node, timeout: float, seen: Callable[[set[str]], object] = bool) -> list[str]:
+def find_servers(
+    node: Node, timeout: float, seen: Callable[[set[str]], object] = lambda _: None
+) -> list[str]:
     """Return the namespaces of all running servers. `seen` is called with those found so far, often."""
 
     def look() -> set[str]:

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from geometry_msgs.msg import Twist, TwistStamped
+from geometry_msgs.msg import TwistStamped
 from nav_msgs.msg import Odometry
 from rclpy.duration import Duration
 from rclpy.node import Node
@@ -16,6 +16,7 @@ from lc_navigation.esp32.motors import MotorSettings
 from lc_navigation.esp32.reports import News
 from lc_navigation.motion.dead_reckoning import DeadReckoning
 from lc_navigation.motion.step import Velocity
+from lc_navigation.ros.wheels import twist_of
 
 _QUEUE = 10  # messages; a second's worth
 _BATTERY_PERIOD = 2.0  # seconds between two states of the battery, which changes slowly
@@ -55,7 +56,7 @@ class Esp32Topics:
             self._imu.publish(self._rates)
         if wheels := news.wheels(self._motors):
             self._odometry.publish(self._odometry_message(stamp, wheels, news.seconds))
-        self._executed.publish(TwistStamped(header=header, twist=_twist(news.executed)))
+        self._executed.publish(TwistStamped(header=header, twist=twist_of(news.executed)))
         if math.isfinite(news.volts) and news.time - self._battery_at >= _BATTERY_PERIOD:
             self._battery_at = news.time
             unknown = dict.fromkeys(("temperature", "current", "charge", "capacity", "percentage"), math.nan)
@@ -66,11 +67,5 @@ class Esp32Topics:
         reckoning.move(wheels.speed * seconds, wheels.turn_rate * seconds)
         message = Odometry(header=Header(stamp=stamp, frame_id="odom"), child_frame_id=_BODY)
         message.pose.pose = pose_message(reckoning.place.real, reckoning.place.imag, reckoning.heading)
-        message.twist.twist = _twist(wheels)
+        message.twist.twist = twist_of(wheels)
         return message
-
-
-def _twist(velocity: Velocity) -> Twist:
-    twist = Twist()
-    twist.linear.x, twist.angular.z = velocity
-    return twist

@@ -110,7 +110,10 @@ class FleetClient(Commands[Pending]):
         self._node.destroy_subscription(self._subscription)
         self._node.destroy_guard_condition(self._guard)
         for client in self._clients.values():
-            client.destroy() if isinstance(client, ActionClient) else self._node.destroy_client(client)
+            if isinstance(client, ActionClient):
+                client.destroy()
+            else:
+                self._node.destroy_client(client)
 
     def _on_status(self, status: Status) -> None:
         self.status, self.heard_at = status, time.monotonic()
@@ -161,22 +164,17 @@ class FleetClient(Commands[Pending]):
             goal.cancel()
 
     def _client_for(self, request: _Request) -> Any:
-        kind, name = request.kind, request.name
-        if name not in self._clients:
-            full = name if name.startswith("/") else self._prefix + name
-            self._clients[name] = (
-                ActionClient(
-                    self._node,
-                    kind,
-                    full,
-                    callback_group=self._group,
-                    feedback_sub_qos_profile=DEEP,
-                    **DEEP_SERVICES,
-                )
-                if hasattr(kind, "Goal")
-                else self._node.create_client(kind, full, callback_group=self._group, qos_profile=DEEP)
-            )
-        return self._clients[name]
+        if request.name not in self._clients:
+            self._clients[request.name] = self._new_client(request.kind, request.name)
+        return self._clients[request.name]
+
+    def _new_client(self, kind: Any, name: str) -> Any:
+        full, group = name if name.startswith("/") else self._prefix + name, self._group
+        if not hasattr(kind, "Goal"):
+            return self._node.create_client(kind, full, callback_group=group, qos_profile=DEEP)
+        return ActionClient(
+            self._node, kind, full, callback_group=group, feedback_sub_qos_profile=DEEP, **DEEP_SERVICES
+        )
 
 
 def _outcome_in(response: Any) -> Outcome:

@@ -4,7 +4,7 @@ import math
 import traceback
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from rclpy.action import ActionServer, CancelResponse
 from rclpy.callback_groups import MutuallyExclusiveCallbackGroup, ReentrantCallbackGroup
@@ -32,6 +32,13 @@ class Job:
     feedback: Callable[[], dict[str, Any]]
     result: Callable[[], dict[str, Any]] = dict
     conclude: Callable[[Outcome], Awaitable[Outcome]] | None = None  # has the last word on the outcome
+
+
+class _Running(NamedTuple):
+    kind: Any
+    handle: Any
+    job: Job
+    ended: Future
 
 
 def outcome_of(node: Node, error: Exception) -> Outcome:
@@ -89,8 +96,8 @@ class Goals:
 
     def __init__(self, node: Node) -> None:
         self._node = node
-        self._running: dict[bytes, tuple[Any, Any, Job, Future]] = {}
-        self._accepted: dict[bytes, tuple[Job, Future]] = {}  # until their execution begins
+        self._running: dict[bytes, _Running] = {}
+        self._accepted: dict[bytes, _Running] = {}  # until their execution begins
 
     def offer(
         self,
@@ -101,18 +108,19 @@ class Goals:
     ) -> None:
         def accept(handle: Any) -> None:
             # Execution begins later, so a stop in between would otherwise be answered and then undone.
-            key, ended = bytes(handle.goal_id.uuid), Future()
+            key = bytes(handle.goal_id.uuid)
             try:
                 job = begin(handle.request)
             except Exception as error:
                 refusal = outcome_of(self._node, error)
                 job = Job(lambda: refusal, lambda: None, dict, lambda: _unknown_distances(kind))
-            self._running[key], self._accepted[key] = (kind, handle, job, ended), (job, ended)
+            self._running[key] = self._accepted[key] = _Running(kind, handle, job, Future())
             self.settle()
             handle.execute()
 
         async def execute(handle: Any) -> Any:
-            (job, ended), result = self._accepted.pop(bytes(handle.goal_id.uuid)), {}
+            _, _, job, ended = self._accepted.pop(bytes(handle.goal_id.uuid))
+            result = {}
             try:
                 outcome = await ended
                 outcome = await job.conclude(outcome) if job.conclude else outcome
@@ -152,6 +160,6 @@ class Goals:
 
     def _cancel(self, handle: Any) -> CancelResponse:
         if running := self._running.get(bytes(handle.goal_id.uuid)):
-            running[2].cancel()
+            running.job.cancel()
             self.settle()
         return CancelResponse.ACCEPT

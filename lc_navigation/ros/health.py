@@ -2,18 +2,18 @@
 
 from lc_core.health import Health, Level
 from lc_navigation.protocol import Code, Outcome
-from lc_navigation.ros.base import Feelers
+from lc_navigation.ros.base import ContactSources
 from lc_navigation.ros.server_link import ServerLink
 from lc_navigation.ros.wheels import Wheels
 from lc_navigation.safety.driver import Driver
 
 
 def controller_health(
-    driver: Driver, link: ServerLink, wheels: Wheels, feelers: Feelers, shared: Outcome | None
+    driver: Driver, link: ServerLink, wheels: Wheels, contacts: ContactSources, shared: Outcome | None
 ) -> Health:
     """`shared` is the fault that the driver acts on, so that none is shown while the robot still moves."""
-    uplink, pilot, feeling = link.uplink, driver.pilot, feelers.feeling
-    blind, mismatch = feelers.fault(), wheels.mismatch()
+    uplink, pilot, feeling = link.uplink, driver.pilot, contacts.feeling
+    blind, mismatch = contacts.fault(), wheels.mismatch()
     felt = {"contact": feeling.touch, "a cliff": feeling.cliff, "a dropped wheel": feeling.lifted}
     values = {
         "busy": pilot.busy,
@@ -24,20 +24,15 @@ def controller_health(
         "velocity topic": wheels.topic,
         "velocity type": wheels.kind.__name__,
         "velocity fault": shared.message if shared else mismatch,
-        "contact": feelers.describe(),
-        "contact fault": blind.message if blind else "",
+        **contacts.diagnostics(),
         "motion": driver.motion.source.words,
         "motion fault": driver.motion.problem,
         "battery": "unknown" if driver.battery.charge is None else f"{driver.battery.charge:.0%}",
         "docked": driver.docking.docked,
         "feeling": " and ".join(name for name, on in felt.items() if on),
     }
-    jam = (
-        pilot.stop_cause
-        if feeling.touch and pilot.stop_cause and pilot.stop_cause.code is Code.JAMMED
-        else None
-    )
-    fault = shared or blind or driver.fault or jam
+    jammed = feeling.touch and pilot.stop_cause and pilot.stop_cause.code is Code.JAMMED
+    fault = shared or blind or driver.fault or (pilot.stop_cause if jammed else None)
     if errors := ([] if driver.hearing else ["no detections"]) + ([fault.message] if fault else []):
         return Health(Level.ERROR, "; ".join(errors), values)
     warnings = (

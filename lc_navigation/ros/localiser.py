@@ -1,28 +1,27 @@
 """The `localiser` node: the controller's localisation alone, for a robot that has its own navigation."""
 
-import secrets
 from dataclasses import dataclass
 
 from geometry_msgs.msg import PoseWithCovarianceStamped
 from landmark_complex_msgs.msg import Detections
 from rclpy.qos import qos_profile_sensor_data
 
-from lc_core.clocks import uptime
 from lc_core.health import Health, Level
 from lc_core.ros.node import LATCHED, BaseNode, run_node
 from lc_core.ros.parameters import declare
 from lc_core.settings import Settings, setting
 from lc_navigation.brain.pilot import Pilot
 from lc_navigation.protocol import Code, Outcome
+from lc_navigation.ros.control_clock import ControlClock
 from lc_navigation.ros.motion_sensors import MotionSensors
 from lc_navigation.ros.poses import Poses, PoseSettings
 from lc_navigation.ros.server_link import ServerLink
 from lc_navigation.ros.wheels import listen_to_velocities
-from lc_navigation.safety.driver import LONGEST_ELAPSED, Driver
+from lc_navigation.safety.driver import Driver
 from lc_navigation.safety.governor import SafetySettings
 from lc_navigation.safety.hand import HandSettings
 from lc_navigation.server_link.own_poses import Seeding
-from lc_navigation.server_link.uplink import UplinkSettings
+from lc_navigation.server_link.uplink import UplinkSettings, new_first_stop
 from lc_navigation.settings import MotionSettings
 from lc_sensing.commands import MotionTopics
 from lc_sensing.ros.conversions import percept_from
@@ -48,8 +47,9 @@ class LocaliserNode(BaseNode):
         super().__init__("localiser")
         topics, hand = declare(self, MotionTopics), declare(self, HandSettings)
         settings, seeds = declare(self, PoseSettings), declare(self, SeedSettings).seed_amcl
-        self._pilot = Pilot(MotionSettings(), Footprint(), self.get_namespace(), 1 + secrets.randbits(62))
-        self._driver = Driver(self._pilot, safety := SafetySettings(), hand)
+        self._pilot = Pilot(MotionSettings(), Footprint(), self.get_namespace(), new_first_stop())
+        safety = SafetySettings()
+        self._driver = Driver(self._pilot, safety, hand)
         self._driver.base_fault = _NO_WHEELS
         listen_to_velocities(self, topics, hand.driven_topic or topics.velocity_topic, self._driver.see)
         self._sensors = MotionSensors(self, topics, self._driver.motion)
@@ -72,9 +72,8 @@ class LocaliserNode(BaseNode):
             topic = "radio_pose" if settings.pose_topic == PoseSettings.pose_topic else settings.pose_topic
             settings = PoseSettings(settings.map_frame, topic, tf_topic="")
         self._poses = Poses(self, settings, self._pilot, self._sensors, hints=not seeds)
-        self._simulated = self.get_parameter("use_sim_time").value
-        self._last_step = self._now()
-        (self.create_timer if self._simulated else self.every)(1 / safety.command_rate, self._step)
+        self._control_clock = ControlClock(self)
+        self._control_clock.every(1 / safety.command_rate, self._step)
         self.every(0.5, self._sensors.report)
 
     def health(self) -> Health:
@@ -89,17 +88,13 @@ class LocaliserNode(BaseNode):
     def close(self) -> None:
         self._link.flush()
 
-    def _now(self) -> float:
-        return float(self.get_clock().now().nanoseconds / 1e9 if self._simulated else uptime())
-
-    def _step(self) -> None:
-        now = self._now()
-        elapsed, self._last_step = min(max(now - self._last_step, 0.0), LONGEST_ELAPSED), now
+    def _step(self, elapsed: float) -> None:
         self._driver.advance(elapsed)
         self._poses.update()
         self._link.exchange()
         if self._seeds and self._seeds.get_subscription_count():
-            self._seeding, due = self._seeding.step(now, pose := self._poses.latest, self._amcl_place)
+            pose = self._poses.latest
+            self._seeding, due = self._seeding.step(self._control_clock.now(), pose, self._amcl_place)
             if due and pose:
                 self._seeds.publish(self._poses.message(pose))
                 self.get_logger().info(f"gave AMCL the pose {pose.place.real:.1f},{pose.place.imag:.1f}")

@@ -26,7 +26,7 @@ class SentGoal:
     """Follows one goal. Its callbacks run while the client's node spins."""
 
     def __init__(
-        self, client: ActionClient, goal: Any, feedback: Feedback, ended: Callable[[], object] = bool
+        self, client: ActionClient, goal: Any, feedback: Feedback, ended: Callable[[], object] = lambda: None
     ) -> None:
         self._client, self._feedback, self._explores = client, feedback, isinstance(goal, Explore.Goal)
         self._cancelling, self._ended = False, ended

@@ -1,6 +1,5 @@
 """A controller's connection to the complex server."""
 
-import secrets
 from collections.abc import Callable
 
 from landmark_complex_msgs import msg, srv
@@ -15,7 +14,7 @@ from lc_navigation.ros.server_client import ServerClient
 from lc_navigation.safety.driver import Driver
 from lc_navigation.server_link.own_goals import Destination
 from lc_navigation.server_link.stop_note import StopNote
-from lc_navigation.server_link.uplink import Uplink, UplinkSettings
+from lc_navigation.server_link.uplink import Uplink, UplinkSettings, new_session
 
 
 class ServerLink:
@@ -34,7 +33,7 @@ class ServerLink:
             driver,
             settings,
             name,
-            secrets.randbits(63),
+            new_session(),
             lambda sender, report: reports.publish(conversions.report_message(sender, report)),
         )
         self._note = StopNote(name)

@@ -42,8 +42,7 @@ class Wheels:
         listen_to_velocities(self._node, self._settings, driven_topic or self.topic, seen)
 
     def drive(self, velocity: Velocity) -> None:
-        message = twist = Twist()
-        twist.linear.x, twist.angular.z = map(float, velocity)
+        message = twist = twist_of(velocity)
         if self._settings.stamped:
             message = TwistStamped(twist=twist)
             message.header.stamp = self._node.get_clock().now().to_msg()
@@ -71,6 +70,12 @@ class Wheels:
             )
         fix = f"; set stamped to {str(not self._settings.stamped).lower()}" if "Twist" in min(types) else ""
         return f"the base takes {min(types)} on {self.topic}, not {self.kind.__name__}{fix}"
+
+
+def twist_of(velocity: Velocity) -> Twist:
+    twist = Twist()
+    twist.linear.x, twist.angular.z = map(float, velocity)
+    return twist
 
 
 def listen_to_velocities(

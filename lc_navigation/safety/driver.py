@@ -117,8 +117,9 @@ class Driver:
 
     def hold(self, holder: str, held: bool) -> None:
         """A latched stop. The robot stays stopped until every holder has let go."""
-        (self._holders.add if held else self._holders.discard)(holder)
+        self._holders.discard(holder)
         if held:
+            self._holders.add(holder)
             self.pilot.stop(held_by(holder))
             self._end_needless_manoeuvre()
             self._reflexes.halt()  # the base still has the last velocity, as `halt_if_idle` will tell
@@ -224,9 +225,8 @@ class Driver:
     def _end_needless_manoeuvre(self) -> None:
         """Whatever ends a task ends its docking too."""
         pilot, docking = self.pilot, self.docking
-        if docking.active and not (
-            pilot.busy and pilot.task.docking == (docking.manoeuvre is Manoeuvre.DOCK)
-        ):
+        serves_task = pilot.busy and pilot.task.docking == (docking.manoeuvre is Manoeuvre.DOCK)
+        if docking.active and not serves_task:
             docking.cancel()
 
     def _mind_hand(self, elapsed: float) -> None:
@@ -237,7 +237,8 @@ class Driver:
         if hand.settings.driven_topic and hand.unheeded > _UNHEEDED:
             hand.unheeded = 0.0
             pilot.interrupt(_MASKED)
-        pilot.by_hand, self._idle_for = hand.driving, 0.0 if pilot.busy else self._idle_for + elapsed
+        pilot.by_hand = hand.driving
+        self._idle_for = 0.0 if pilot.busy else self._idle_for + elapsed
 
     def _lasting_fault(self) -> Outcome | None:
         """Return the fault that must end a task, if there is one."""
@@ -273,9 +274,9 @@ class Driver:
         if command.advance > 0:
             self._reflexes.mapped_cliffs = self.pilot.cliffs_around()
         if self.pilot.knows_places:
-            self._traction.listen(step, levels, command.advance > 0)
+            self._traction.check_levels(step, levels, command.advance > 0)
         else:
-            self._traction.look(command.advance, self.pilot.heard, touched)
+            self._traction.check_sightings(command.advance, self.pilot.heard, touched)
 
     def _perceive(self, latest: Percept, step: MotionStep, touched: bool) -> Levels:
         """Give the pilot a tick, and return the levels in it."""

@@ -88,7 +88,8 @@ class Hand:
         self._since, self._since_own = self._since + elapsed, self._since_own + elapsed
         if self._since_own > _LINGER:  # they were lost, and a person may choose the same numbers
             self._own.clear()
-        self.unheeded += elapsed * commanding
+        if commanding:
+            self.unheeded += elapsed
 
     def _ramp(self, wanted: Velocity, seconds: float) -> tuple[float, float]:
         """Let the base approach a velocity. Return the metres and radians that it makes meanwhile."""

@@ -30,8 +30,10 @@ class JamDetector:
         self._pressed = self._pressed + elapsed if touching else 0.0
         self._over_edge = self._over_edge + elapsed if at_cliff and not velocity.speed else 0.0
         if self._struggled is not None:
-            self._struggled += elapsed * (any(velocity) or touching or at_cliff)  # waiting is no struggle
-            self._headway += velocity.speed * elapsed * (velocity.speed < 0 or not touching)
+            if any(velocity) or touching or at_cliff:  # waiting is no struggle
+                self._struggled += elapsed
+            if velocity.speed < 0 or not touching:
+                self._headway += velocity.speed * elapsed
             if self._headway > _HEADWAY:
                 self._struggled = None
         if self._over_edge > _CLIFF_CLEARS:
@@ -68,7 +70,8 @@ class Entrapment:
 
     def follow(self, seconds: float, advance: float) -> None:
         """Take a tick without a stall."""
-        self._seconds += seconds * (self.wary and advance != 0)
+        if self.wary and advance:
+            self._seconds += seconds
         self._headway += advance
         if self._headway > self._needed:
             self.release()

@@ -3,7 +3,7 @@
 from collections import deque
 from statistics import fmean
 
-from lc_navigation.motion.step import Source, Velocity
+from lc_navigation.motion.step import Velocity
 from lc_navigation.motion.tracker import MotionTracker
 from lc_navigation.safety.heading import WEAVE_PERIOD
 
@@ -51,13 +51,8 @@ class StallDetector:
         lost = 0.0 if self.heeds_jolts and self._is_jolted(speed) else None
         if speed > 0 and lost is None and tracker.speed is not None:
             lost = self._by_wheels(elapsed, speed, tracker.speed)
-        if (
-            speed > 0
-            and lost is None
-            and response.learnt
-            and tracker.source & Source.GYRO
-            and tracker.turn_rate is not None
-        ):
+        by_gyro = response.learnt and tracker.gyro.live
+        if speed > 0 and lost is None and by_gyro and tracker.turn_rate is not None:
             lost = self._by_gyro(elapsed, speed, tracker.turn_rate)
         if speed <= 0 or lost is not None:
             self._turns.clear()
@@ -83,15 +78,15 @@ class StallDetector:
 
     def _by_wheels(self, elapsed: float, speed: float, measured: float) -> float | None:
         labours = measured < _LABOURING * self._tracker.response.speed_share * speed
-        self._labouring = (self._labouring + elapsed) * labours
-        self._spun = (self._spun + measured * elapsed) * labours
+        self._labouring = self._labouring + elapsed if labours else 0.0
+        self._spun = self._spun + measured * elapsed if labours else 0.0
         return self._spun if self._labouring > _LABOURING_TIME else None
 
     def _by_gyro(self, elapsed: float, speed: float, measured: float) -> float | None:
         response, turns = self._tracker.response, self._turns
         expected = response.expected.turn_rate + response.veer * speed
         pivots = abs(measured - expected) > _PIVOTING + _PIVOTING_SHARE * abs(expected)
-        self._pivoting = (self._pivoting + elapsed) * pivots
+        self._pivoting = self._pivoting + elapsed if pivots else 0.0
         if self._pivoting > _PIVOTING_TIME:
             return speed * self._pivoting
         turns.append((elapsed, expected, measured))

@@ -60,9 +60,8 @@ class StillRadio:
             self._last_moved = reckoning.driven
         self._tested_at, self.suspicious = reckoning.driven, False
         for span in _SPANS:
-            if reckoning.driven - self._ticks[0][0] < span - 1e-6 or (
-                measured and span < _SHORTEST_WITH_SENSORS
-            ):
+            driven_so_far = reckoning.driven - self._ticks[0][0] >= span - 1e-6
+            if not driven_so_far or (measured and span < _SHORTEST_WITH_SENSORS):
                 continue
             stillness = self._stillness(span, learn=not wary)
             self.suspicious |= stillness > _SUSPICIOUS

@@ -68,14 +68,14 @@ class Traction:
         self._entrapment.stall(lost)
         return step._replace(advance=step.advance - lost, bumped=True, held=True)
 
-    def listen(self, step: MotionStep, levels: Levels, driving: bool) -> None:
+    def check_levels(self, step: MotionStep, levels: Levels, driving: bool) -> None:
         """Take a tick's step and levels. `driving` says that a task has asked to go on."""
         if self.trapped:
             self._watch(levels)
         elif (lost := self._radio.follow(step, levels, self._entrapment.wary)) is not None and driving:
             self._stall(lost)
 
-    def look(self, advance: float, heard: View, bumped: bool) -> None:
+    def check_sightings(self, advance: float, heard: View, bumped: bool) -> None:
         """The check for a detector that gives no levels: it must hear something new now and then."""
         self._fruitless += advance
         if bumped or not self._familiar.issuperset(heard):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from lc_core.landmarks import Landmark
 from lc_navigation.brain.behaviours import perform, perform_arc
+from lc_navigation.brain.pilot import PREEMPTED
 from lc_navigation.moves.arcs import Arc
 from lc_navigation.protocol import (
     Code,
@@ -42,7 +43,7 @@ class OwnGoal:
     def __init__(self, driver: Driver, behave: Callable[[Robot], Behaviour[Outcome]]) -> None:
         self._pilot, self._first_tick = driver.pilot, driver.pilot.ticks
         self.outcome: Outcome | None = None
-        driver.interrupt(Outcome(Code.PREEMPTED, "a newer goal took the robot"))
+        driver.interrupt(PREEMPTED)
         self._pilot.begin(behave, self._end)
         self.task = self._pilot.task
 

@@ -1,6 +1,7 @@
 """A robot's half of the protocol: what to send when, and what to make of each reply."""
 
 import math
+import secrets
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -39,6 +40,16 @@ class UplinkSettings(Settings):
         (1, 10**6),
         fixed=True,
     )
+
+
+def new_session() -> int:
+    """The number by which the server tells this run of a robot from any other."""
+    return secrets.randbits(63)
+
+
+def new_first_stop() -> int:
+    """A number for a run's first stop, so that an order which names a stop of another run is refused."""
+    return 1 + secrets.randbits(62)
 
 
 def server_silent(seconds: float) -> Outcome:
@@ -144,7 +155,10 @@ class Uplink:
 
     def _send(self, now: float, always: bool) -> None:
         """Send each unsent batch with the robot's state. With `always`, send the state even with no batch."""
-        for batch, news in self.outbox.take_unsent() or [(0, Report(()))] * always:
+        batches = self.outbox.take_unsent()
+        if always and not batches:
+            batches = [(0, Report(()))]
+        for batch, news in batches:
             sender = Envelope(self._name, self._session, batch, self.outbox.oldest, int(now * 1000))
             self._transmit(sender, self._driver.vouched(self._pilot.report(**news.news)))
             self._sent_at = now

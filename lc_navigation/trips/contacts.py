@@ -53,14 +53,11 @@ class Contacts:
         self._places.append(place)
         if not self._doubted:
             self._doubted = _Doubted(place, ahead, way.at(pose.place), len(self._places))
-        walls, things = ([place], []) if known else ([], [place])
+        walls, things = ([Obstacle(place, _KNOWN_WALL)], []) if known else ([], [place])
         if known and repeats >= _DOOR_CONTACTS:
             # The localiser puts contacts with a closed door on its posts, so the way itself is blamed.
             things.append(complex(ahead[0]))
-        for obstacle in [
-            *(Obstacle(one, _KNOWN_WALL) for one in walls),
-            *(Obstacle(one, 1.0) for one in things),
-        ]:
+        for obstacle in walls + [Obstacle(one, 1.0) for one in things]:
             self.obstacles.append(obstacle)
             way.raise_costs(*cost_factors(atlas, obstacle))
         if is_sure(self._robot, pose):

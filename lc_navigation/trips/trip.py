@@ -8,7 +8,7 @@ import numpy as np
 from lc_navigation.moves.feeling import cross_floor, trace_obstacle
 from lc_navigation.moves.manoeuvres import AS_GOOD
 from lc_navigation.moves.walks import limited
-from lc_navigation.places.atlas import Atlas, cells_around
+from lc_navigation.places.atlas import Atlas
 from lc_navigation.places.pose import PoseEstimate
 from lc_navigation.places.zones import Zones
 from lc_navigation.protocol import COVERED, MOST_WAY_POINTS, Code, Outcome
@@ -16,24 +16,10 @@ from lc_navigation.state.robot import HALT, Behaviour, Command
 from lc_navigation.trips.arrival import NEAR_GOAL, Arrival, is_sure
 from lc_navigation.trips.closures import closures_in_the_way
 from lc_navigation.trips.contacts import Contacts
-from lc_navigation.trips.cost_to_go import NO_WAY, CostToGo, metre_costs
-from lc_navigation.trips.obstacles import add_obstacles
+from lc_navigation.trips.cost_to_go import NO_WAY
+from lc_navigation.trips.planning import EXACT_STAND_OFF, plan_to
 from lc_navigation.trips.steering import Steering
 
-# Metres from a rough goal within which the robot picks a roomy place to stop, clear of walls.
-_STAND_OFF = 0.7
-# Metres from an exact goal within which the robot picks its place to stop, since the goal may be right beside
-# a wall.
-_EXACT_STAND_OFF = 0.45
-# Metres around a hemmed-in goal within which the atlas's walls are doubted, since they may be furniture with
-# a gap.
-_DOUBTED_WALLS_RADIUS = 1.3
-# The most that a metre costs through a wall near a hemmed-in goal; well below NO_WAY, so that the robot tries
-# it.
-_DOUBTED_WALL_COST = 200.0
-# Penalty for each metre between a stopping place and an exact goal, added to the logarithm of that place's
-# cost; large, so that nearness outweighs room.
-_OFFSET_PENALTY = 7.0
 # Ticks of driving about when lost or stalled; enough to hear from other places, and then plan again.
 _SEARCH_TICKS = 12
 _PROGRESS = 0.5  # fall in the cost to go that counts as progress; less would count the belief's jitter
@@ -102,7 +88,7 @@ class PlaceTrip:
                 yield from self._look_about()
             elif self._arrived(pose):
                 robot.task.cost_to_go = 0.0
-                robot.expect(abs(pose.place - self._stand), pose.doubt)
+                robot.expect(abs(pose.place - self._stop), pose.doubt)
                 return Outcome(Code.OK, "arrived")
             elif (cost := self._way.from_near(pose.place)) is None:
                 yield HALT
@@ -128,9 +114,8 @@ class PlaceTrip:
 
     def _cut_off(self, pose: PoseEstimate) -> Behaviour[Outcome | None]:
         self._ways_compared = True
-        names = " and ".join(
-            (yield from closures_in_the_way(self._way, self._zones, pose.place, self._stand))
-        )
+        closures = yield from closures_in_the_way(self._way, self._zones, pose.place, self._stop)
+        names = " and ".join(closures)
         return Outcome(Code.CLOSED, f"the only way is cut off by the closure of {names}") if names else None
 
     def _try_harder(self) -> None:
@@ -139,25 +124,14 @@ class PlaceTrip:
             self._plan()
 
     def _plan(self) -> None:
-        atlas, self._zones = self._atlas, Zones(self._atlas, self._robot.map.barriers)
-        costs, self._ways_compared = metre_costs(atlas), False
-        if self._hemmed_in:
-            rim = np.pad(np.zeros(np.subtract(atlas.cost.shape, 2), bool), 1, constant_values=True).ravel()
-            around = cells_around(atlas, self._goal, _DOUBTED_WALLS_RADIUS)
-            costs[around] = np.where(rim[around], np.inf, np.minimum(costs[around], _DOUBTED_WALL_COST))
-        self._zones.bar(costs)
-        cells = cells_around(atlas, self._goal, _EXACT_STAND_OFF if self._exact else _STAND_OFF)
-        unease = np.log(costs[cells]) + (_OFFSET_PENALTY if self._exact else 2) * abs(
-            atlas.fine_places(cells) - self._goal
-        )
-        cell = int(cells[unease.argmin()])
-        self._stand = complex(atlas.fine_places(cell))
-        version, shared = self._robot.map.obstacles
-        newest = self._robot.map.atlas
-        usable = version == atlas.version or (newest and version == newest.version and self._fits(newest))
-        add_obstacles(atlas, costs, [*(shared if usable else ()), *self._touched.obstacles])
-        self._way = CostToGo(atlas, costs, cell)
-        self._least, self._passable = math.inf, bool(np.isfinite(unease.min()))
+        self._zones = Zones(self._atlas, self._robot.map.barriers)
+        (version, shared), newest = self._robot.map.obstacles, self._robot.map.atlas
+        of_newest = newest and version == newest.version and self._fits(newest)
+        usable = version == self._atlas.version or of_newest
+        obstacles = [*(shared if usable else ()), *self._touched.obstacles]
+        plan = plan_to(self._goal, self._zones, obstacles, self._exact, self._hemmed_in)
+        self._stop, self._way, self._passable = plan
+        self._least, self._ways_compared = math.inf, False
 
     def _fits(self, atlas: Atlas | None) -> bool:
         """Whether this trip's coordinates hold in an atlas."""
@@ -196,7 +170,7 @@ class PlaceTrip:
             self._contacts += self._robot.percept.bumped
 
     def _arrived(self, pose: PoseEstimate) -> bool:
-        gap = abs(pose.place - self._stand)
+        gap = abs(pose.place - self._stop)
         return self._arrival.reached(pose, gap) if self._exact else gap < AS_GOOD
 
     def _progressed(self, cost: float) -> bool:
@@ -216,7 +190,7 @@ class PlaceTrip:
             return
         self._contacts, self._fruitless = self._contacts + 1, self._fruitless + 1
         self._touched.add(pose := self._localiser.pose, self._way)
-        gap = abs(pose.place - self._stand) if pose else self._robot.task.progress.distance
+        gap = abs(pose.place - self._stop) if pose else self._robot.task.progress.distance
         self._arrival.touch(gap)
         tries, more = divmod(self._contacts, _CONTACTS_A_TRY)
         if self._hopeless_now() or not self._exact or more or (pose and (yield from self._leads_round(pose))):
@@ -256,7 +230,7 @@ class PlaceTrip:
 
     def _failure(self) -> Outcome:
         pose = self._localiser.pose
-        if not self._passable and self._zones.depth(self._goal) > -_EXACT_STAND_OFF:
+        if not self._passable and self._zones.depth(self._goal) > -EXACT_STAND_OFF:
             return Outcome(Code.CLOSED, "the place is closed")
         if not self._passable:
             cause = "the plan has no room for a robot" if self._atlas.planned else "no robot has driven"

@@ -44,15 +44,26 @@ def test_a_base_in_the_root_namespace_is_pointed_out():
 
 
 @pytest.mark.parametrize(
-    ("contact", "feeling", "state"),
+    ("values", "state"),
     [
-        ("none", "", "warning"),
-        ("/b (bool, on change)", "", "warning"),
-        ("/b (bool, steady)", "contact", "failed"),
+        ({}, "ok"),
+        ({"contact": "none"}, "warning"),
+        ({"contact on change": "/b"}, "warning"),
+        ({"contact kinds": "bool stall"}, "warning"),
+        ({"feeling": "contact"}, "failed"),
     ],
 )
-def test_a_live_contact_source_may_still_need_attention(contact, feeling, state):
-    assert base.contact({"contact": contact, "contact fault": "", "feeling": feeling}, []).state == state
+def test_a_live_contact_source_may_still_need_attention(values, state):
+    sound = {"contact": "/b (bool)", "contact kinds": "bool", "contact fault": "", "feeling": ""}
+    assert base.contact(sound | values, []).state == state
+
+
+@pytest.mark.parametrize(
+    ("kinds", "publisher", "missing"),
+    [("scan create3", "missing", True), ("create3", "wrong type", False), ("bool", "missing", False)],
+)
+def test_only_a_create3_with_no_publisher_is_blamed_on_discovery(kinds, publisher, missing):
+    assert base.create3_is_missing({"contact kinds": kinds, "contact publisher": publisher}) == missing
 
 
 @pytest.mark.parametrize(

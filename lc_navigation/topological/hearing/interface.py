@@ -30,7 +30,7 @@ class HearingKind(ABC):
         """The landmarks that count as heard together."""
         return tuple(sorted(percept.sides))
 
-    def notice(self, stride: MotionStep, percept: Percept) -> None:  # noqa: B027
+    def notice(self, step: MotionStep, percept: Percept) -> None:  # noqa: B027
         """Called once a tick, with the motion that led to the percept."""
 
     def forget_place(self) -> None:  # noqa: B027

@@ -47,7 +47,7 @@ class Pursuer:
         self._robot, self._homing = robot, homing
         self.slider = Slider(robot)
 
-    def pursue(self, target: Landmark, superseded: Callable[[], bool] = bool) -> Behaviour[Ending]:
+    def pursue(self, target: Landmark, superseded: Callable[[], bool] = lambda: False) -> Behaviour[Ending]:
         robot, memory, slider = self._robot, self._robot.memory, self.slider
         slider.new_target()
         robot.trail = (*(one for one in robot.trail[-1:] if one != target), target)

@@ -42,7 +42,7 @@ class Zigzag:
         # Driving on through a long turn would circle the target for ever.
         onward = self.belief.ahead > 0.5 and abs(self._swing) < _SWING_ON_THE_MOVE
         self._swing += turn
-        return Command(self._robot.motion.step * onward, turn)
+        return Command(self._robot.motion.step if onward else 0.0, turn)
 
     def reached(self, unheard: int, bumps: int) -> bool:
         return self._closing_in and not unheard and abs(self._swing) > _SWING_OF_PASSING
@@ -65,7 +65,7 @@ class Weaving:
         onward = belief.ahead > 0.5 or self._target not in self._robot.memory.heard()
         if abs(belief.angle) > (_WEAVE if onward else math.pi / 4):
             self._turn = math.copysign(self._turn, belief.angle)
-        return Command(self._robot.motion.step * onward, self._turn)
+        return Command(self._robot.motion.step if onward else 0.0, self._turn)
 
     def reached(self, unheard: int, bumps: int) -> bool:
         return self.belief.close > _ARRIVAL_CHANCE and unheard < 3

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lc_core.landmarks import Landmark
+from lc_navigation.places.particles import systematic_sample
 from lc_navigation.state.memory import Moment
 from lc_navigation.state.robot import Robot
 from lc_sensing.percept import Side
@@ -76,8 +77,7 @@ class Tracker:
         """Weigh the guesses by the near flag. Only a subclass for a detector with that flag does so."""
 
     def _resample(self) -> None:
-        marks = (np.arange(self._particles) + self._random.random()) / self._particles
-        chosen = np.searchsorted(np.cumsum(self._weights), marks).clip(max=self._particles - 1)
+        chosen = systematic_sample(self._weights, self._particles, self._random)
         jitter = self._random.normal(size=(2, self._particles))
         self._places = self._places[chosen] * (1 + self._jitter * (jitter[0] + 1j * jitter[1]))
         self._places[self._random.integers(self._particles, size=_FRESH)] = self._guesses(_FRESH)

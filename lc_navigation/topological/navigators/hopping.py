@@ -33,9 +33,8 @@ def hop(robot: Robot, homing: HomingFactory, target: Landmark, sure: bool = Fals
     if reached and (sure or bumps > _HARMLESS_BUMPS):
         # Weak evidence can add up by chance, but seldom twice in a row.
         robot.memory.forget()
-        reached = (
-            yield from pursuer.pursue(target)
-        ) is Ending.REACHED and pursuer.slider.bumps <= _ROUGH_LEG_BUMPS
+        ending = yield from pursuer.pursue(target)
+        reached = ending is Ending.REACHED and pursuer.slider.bumps <= _ROUGH_LEG_BUMPS
     if origin and origin != target:
         robot.note_leg(Leg(origin, target, reached))
         if reached and bumps > _ROUGH_LEG_BUMPS:

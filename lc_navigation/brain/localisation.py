@@ -20,7 +20,7 @@ _FIXES_KEPT = 24  # keyframes, about 9 m; dead reckoning from an older one would
 _LONG_TRACKED = 4.0  # metres for which a belief must have held, for its loss to show that the robot was moved
 
 
-class Whereabouts:
+class Localisation:
     """Turns steps and levels into keyframes for the server, and into the robot's own pose."""
 
     def __init__(self, robot: Robot) -> None:
@@ -34,11 +34,9 @@ class Whereabouts:
         """For the source of the robot's last step."""
         atlas, source = self._robot.map.atlas, self._source
         if self._calibration[0] is not atlas or self._calibration[1] != source:
-            found = (
-                atlas.fleet.calibration(self._robot.name, source)
-                if atlas
-                else Calibration(noise=NOISE[source])
-            )
+            found = Calibration(noise=NOISE[source])
+            if atlas:
+                found = atlas.fleet.calibration(self._robot.name, source)
             self._calibration = atlas, source, found
         return self._calibration[2]
 
