@@ -6,7 +6,6 @@ The case firmware needs ESPHome. SEED draws the first of COPIES copies of the bu
 which run side by side.
 """
 
-import json
 import math
 import os
 import sys
@@ -16,7 +15,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import fmean, median
 
-from common import RESULTS, data, floor, lc, measured, show
+from refereeing import refereed
+
+from common import RESULTS, floor, lc, show
 from radio import HOUSES
 
 SEED = int(os.environ.get("SEED", 101))
@@ -30,22 +31,20 @@ CASES = [
 ]
 
 
-def refereed(name, receivers, network, seed, *flags, seconds=math.inf):
-    with tempfile.NamedTemporaryFile() as figures:
-        settings = f"LC_RECEIVERS={receivers}", f"LC_NETWORK={network}", f"LC_FIGURES={figures.name}"
-        path = f"PYTHONPATH={Path(__file__).parent.absolute()}{os.pathsep}{os.environ.get('PYTHONPATH', '')}"
-        referee = sys.executable, data() / "referee.py", floor(name)[0], RESULTS / f"{name}.esp32.csv"
-        radio = "measured" if receivers == "2" else "single"
-        options = "--plan", "--body", "toy", "--radio", radio, "--seed", seed, "--product", "esp32_site"
-        score = measured("env", f"LC_SECONDS={seconds}", *settings, path, *referee, *options, *flags).result
-        return score | json.load(figures)
+def run_boards(name, receivers, network, seed, *flags, seconds=math.inf):
+    files = floor(name)[0], RESULTS / f"{name}.esp32.csv"
+    options = "--body", "toy", "--radio", "measured" if receivers == "2" else "single", "--seed", seed
+    return refereed(
+        "esp32_site", *files, *options, *flags, LC_RECEIVERS=receivers, LC_NETWORK=network, LC_SECONDS=seconds
+    )
 
 
 def trips(name, receivers, network):
     with ThreadPoolExecutor(COPIES) as pool:
         runs = list(
             pool.map(
-                lambda copy: refereed(name, receivers, network, SEED + copy, "--trips", TRIPS), range(COPIES)
+                lambda copy: run_boards(name, receivers, network, SEED + copy, "--trips", TRIPS),
+                range(COPIES),
             )
         )
     means = ("success", "median_stretch", "mean_contacts", "world_late_share")
@@ -88,6 +87,6 @@ for case in sys.argv[1:] or CASES:
     if kind == ["cost"]:
         for robots in (1, 20):
             flags = "--robots", robots, "--trips", 1000, "--life", 0
-            show(case, robots=robots, **refereed(name, "2", "bad", SEED, *flags, seconds=180))
+            show(case, robots=robots, **run_boards(name, "2", "bad", SEED, *flags, seconds=180))
     else:
         show(case, **trips(name, *kind))

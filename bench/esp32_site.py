@@ -50,7 +50,7 @@ class Robot:
             self._server.keep_time()
         heard = [Packet(at, parse_landmark(address), level, side) for at, address, level, side in packets]
         self._server.stage.call(self._fake.sense, bumper, gyro, heard)
-        return self._fake.take_velocity()
+        return self._server.stage.call(self._fake.take_velocity)
 
 
 class Server:

@@ -6,15 +6,14 @@ only to time their pushing. The baseline is the same robot at the same speed wit
 
 import json
 import os
-import sys
-import tempfile
 from itertools import groupby
 from pathlib import Path
 
 import numpy as np
+from refereeing import refereed
 
 import landmark_complex
-from common import RESULTS, data, floor, lc, measured, show
+from common import RESULTS, floor, lc, show
 
 SPEED, PERIOD = 0.1, 0.1  # m/s, as with contact:=stall, and the referee's seconds between two steps
 
@@ -52,12 +51,7 @@ class Server(landmark_complex.Server):
 if __name__ == "__main__":
     plan, beacons = floor("tb3_house")[0], RESULTS / "no_bumper.csv"
     lc("place", plan, "--sensor", "measured", "-o", beacons)
-    path = f"PYTHONPATH={Path(__file__).parent.absolute()}{os.pathsep}{os.environ.get('PYTHONPATH', '')}"
-    referee = sys.executable, data() / "referee.py", plan, beacons, "--plan", "--product", "no_bumper"
-    referee += "--trips", 50
     for body in ("vacuum", "toy"):
+        flags = "--trips", 50, "--body", body, "--seed", os.environ.get("SEED", 101)
         for contact in ("stall", "bumper"):
-            with tempfile.NamedTemporaryFile() as figures:
-                settings = "env", path, f"LC_CONTACT={contact}", f"LC_FIGURES={figures.name}"
-                run = measured(*settings, *referee, "--body", body, "--seed", os.environ.get("SEED", 101))
-                show(f"{body}:{contact}", **run.result, **json.load(figures))
+            show(f"{body}:{contact}", **refereed("no_bumper", plan, beacons, *flags, LC_CONTACT=contact))

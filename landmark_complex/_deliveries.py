@@ -54,15 +54,9 @@ class Deliveries:
         """
         if not isinstance(priority, int):
             raise InputError(f"priority must be a whole number, not {priority!r:.80}")
-        ends = (Stop(goal_text(one), finite("wait", wait), unconfirmed) for one in (pickup, dropoff))
+        first, second = (Stop(goal_text(one), finite("wait", wait), unconfirmed) for one in (pickup, dropoff))
         request = JobRequest(
-            next(ends),
-            next(ends),
-            text("key", key),
-            priority,
-            text("robot", robot),
-            text("at", at),
-            bool(daily),
+            first, second, text("key", key), priority, text("robot", robot), text("at", at), bool(daily)
         )
         return _record(self._host.edit(partial(self._desk.submit, request)))
 

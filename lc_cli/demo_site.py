@@ -17,7 +17,6 @@ from lc_cli.result import Result
 from lc_core.errors import InputError
 from lc_core.landmarks import Landmark, format_landmark
 from lc_mapper.map.file import read_map
-from lc_mapper.map.file.store import write_map
 from lc_mapper.map.site_map import SiteMap
 from lc_navigation.protocol import Code, Outcome, RequestError
 from lc_placement.beacons import write_beacons
@@ -72,12 +71,11 @@ class DemoSite:
         say(f"  {len(self.beacons)} beacons")
 
     def first_map(self) -> SiteMap:
-        """The map that the robots start with, which is also written."""
+        """The map that the robots start with."""
         site = SiteMap()
         if self.from_plan:
             say("Making the map from the plan")
             put_on_plan(site, plan_of(self.floor, self.beacons), self.beacons)
-        write_map(self.database, site)
         return site
 
     def longest_trip(self, poses: Mapping[str, Pose]) -> tuple[str, Landmark]:

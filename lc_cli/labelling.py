@@ -1,6 +1,5 @@
 """Finding the beacons' addresses with no typing. Only those that still have planned ids are changed."""
 
-import sys
 import time
 from collections.abc import Sequence
 from contextlib import closing, suppress
@@ -9,7 +8,7 @@ from pathlib import Path
 from statistics import median
 
 from lc_cli.listening import listen
-from lc_cli.progress import say
+from lc_cli.progress import ask, say
 from lc_core.errors import InputError
 from lc_core.landmarks import PLANNED, Landmark, format_landmark
 from lc_mapper.charting.drives import Drives
@@ -111,7 +110,6 @@ def _loudest(listener: Listener, seconds: float) -> tuple[Landmark, str]:
 
 def _ask(question: str) -> str:
     """The first letter of the answer."""
-    say(question)
-    if not (line := sys.stdin.readline()):
+    if (answer := ask(question)) is None:
         raise EOFError
-    return line.strip()[:1].lower()
+    return answer[:1]

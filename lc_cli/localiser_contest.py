@@ -63,9 +63,8 @@ def compare_localisers(
     def plugged_in(name: str, make: MakeLocaliser) -> Iterator[Fix]:
         known, followers = fingerprints_of(site), dict[str, Follow]()
         for robot, tick in ticks_of(atlas, log, settings, labels):
-            moment = Moment(
-                tick.time, *((tick.step.advance, tick.step.turn) if tick.step else (0.0, 0.0)), tick.levels
-            )
+            advance, turn = (tick.step.advance, tick.step.turn) if tick.step else (0.0, 0.0)
+            moment = Moment(tick.time, advance, turn, tick.levels)
             try:
                 if robot not in followers:
                     followers[robot] = make(known)

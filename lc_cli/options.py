@@ -1,11 +1,14 @@
 """Flags from settings classes, and the other arguments that several commands share."""
 
 import argparse
-from dataclasses import fields
+from collections.abc import Mapping
+from dataclasses import Field, fields
 from pathlib import Path
 from typing import Any
 
 from lc_core.settings import S, Settings, describe, settings_of
+
+_PAGE_PORT = 8737  # the live page's, unless another is given; no well-known service has it
 
 
 class _Joining(argparse.Action):
@@ -27,29 +30,31 @@ def add_settings(parser: argparse.ArgumentParser, *kinds: type[Settings], omit: 
     for kind in kinds:
         group = parser.add_argument_group((kind.__doc__ or "").rstrip("."))
         for field in fields(kind):
-            flag, meaning = ("--" + field.name.replace("_", "-"), field.metadata["help"].replace("%", "%%"))
-            if field.name in omit:
-                continue
-            if type(field.default) is bool:
-                switch: Any = argparse.BooleanOptionalAction if field.default else "store_true"
-                group.add_argument(flag, action=switch, default=field.default, help=meaning)
-                continue
-            if form := getattr(kind, "repeatable", {}).get(field.name):
-                group.add_argument(
-                    flag, action=_Joining, default="", metavar=form, help=f"{meaning}; may be repeated"
-                )
-                continue
-            notes = [describe(field)] if field.metadata["choices"] else []
-            if field.default != "":
-                notes.append(f"default {field.default:{'.4g' if type(field.default) is float else ''}}")
-            group.add_argument(
-                flag,
-                action=_Noting,
-                type=type(field.default),
-                default=field.default,
-                metavar="N" if type(field.default) in (int, float) else None,
-                help=f"{meaning} ({'; '.join(notes)})" if notes else meaning,
-            )
+            if field.name not in omit:
+                form = getattr(kind, "repeatable", {}).get(field.name)
+                group.add_argument("--" + field.name.replace("_", "-"), **_flag_for(field, form))
+
+
+def _flag_for(field: Field[Any], repeated_form: str | None) -> dict[str, Any]:
+    """The keywords for `add_argument`."""
+    kind: type = type(field.default)
+    meaning = field.metadata["help"].replace("%", "%%")
+    if kind is bool:
+        switch = argparse.BooleanOptionalAction if field.default else "store_true"
+        return {"action": switch, "default": field.default, "help": meaning}
+    if repeated_form:
+        meaning += "; may be repeated"
+        return {"action": _Joining, "default": "", "metavar": repeated_form, "help": meaning}
+    notes = [describe(field)] if field.metadata["choices"] else []
+    if field.default != "":
+        notes.append(f"default {field.default:{'.4g' if kind is float else ''}}")
+    return {
+        "action": _Noting,
+        "type": kind,
+        "default": field.default,
+        "metavar": "N" if kind in (int, float) else None,
+        "help": f"{meaning} ({'; '.join(notes)})" if notes else meaning,
+    }
 
 
 def settings_from(options: argparse.Namespace, kind: type[S]) -> S:
@@ -67,11 +72,24 @@ def chosen_settings(options: argparse.Namespace, *kinds: type[Settings]) -> dict
     }
 
 
+def add_actions(
+    parser: argparse.ArgumentParser, metavar: str, summaries: Mapping[str, str]
+) -> dict[str, argparse.ArgumentParser]:
+    """Give a command its subcommands. The chosen one's name goes into `action`."""
+    actions = parser.add_subparsers(dest="action", metavar=metavar, required=True, prog=parser.prog)
+    return {
+        name: actions.add_parser(
+            name, help=text, description=f"{text[0].upper()}{text[1:]}.", allow_abbrev=False
+        )
+        for name, text in summaries.items()
+    }
+
+
 def add_complex(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("complex", type=Path, metavar="MAP.db", help="the map")
 
 
-def add_page_address(parser: argparse.ArgumentParser, port: int) -> None:
+def add_page_address(parser: argparse.ArgumentParser, port: int = _PAGE_PORT) -> None:
     parser.add_argument(
         "--host",
         default="127.0.0.1",

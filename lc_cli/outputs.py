@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from lc_cli.map_summary import map_summary
 from lc_cli.overwriting import Guard, same_file
 from lc_cli.result import Result
 from lc_core.errors import InputError
@@ -12,20 +13,12 @@ from lc_core.files.kinds import FileKind, kind_of
 from lc_core.files.paths import path_of
 from lc_core.files.text import before_replacing
 from lc_core.plugins import file_of
-from lc_mapper.charting.senders import PHONE
-from lc_mapper.fleet.upkeep.ailments import REASONS
-from lc_mapper.fleet.upkeep.robots import faulty_robots
-from lc_mapper.fleet.upkeep.suspects import false_landmarks, misplaced, scale_warning
 from lc_mapper.map.file.store import write_map
 from lc_mapper.map.site_map import SiteMap
 
 _NAMED_IN_SETTINGS = ("beacons", "log", "record")  # settings are text, but these name files
 _PLUG_INS = ("world", "policy", "source")  # these may name a file of the user's code
 _BESIDE_A_MAP = ("-wal", "-shm", "-journal")  # SQLite keeps a map's newest part in these
-_NO_EDGES = (
-    "warning: the map has no edges, so no robot can find a way on it. No two beacons were heard together: "
-    "they may be too far apart, or a log's times may be in another unit (--time-unit, --linger)"
-)
 
 
 def add_force(parser: argparse.ArgumentParser) -> None:
@@ -38,6 +31,11 @@ def add_force(parser: argparse.ArgumentParser) -> None:
 
 def add_output(parser: argparse.ArgumentParser, meaning: str) -> None:
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help=meaning)
+    add_force(parser)
+
+
+def add_folder_output(parser: argparse.ArgumentParser, meaning: str) -> None:
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="FOLDER", help=meaning)
     add_force(parser)
 
 
@@ -101,35 +99,7 @@ def _with_companions(path: Path) -> list[Path]:
 def map_written(options: argparse.Namespace, site: SiteMap, notes: list[str]) -> Result:
     """Write the map, and sum it up."""
     write_map(options.output, site)
-    landmarks, edges, triangles = site.complex.size
-    counts = {
-        "observations": site.complex.observations,
-        "landmarks": landmarks,
-        "edges": edges,
-        "triangles": triangles,
-    }
-    summary = ", ".join(f"{count} {name}" for name, count in counts.items())
-    area = round(atlas.area) if (atlas := site.places.atlas) else 0
-    summary += f"; places on {area} m2" if atlas else ""
-    notes = notes + _suspicions(site) + ([] if edges else [_NO_EDGES])
-    return Result(
-        {**counts, "places_area": area, "notes": notes},
-        "\n".join([*notes, f"wrote {options.output}: {summary}"]),
-        ok=edges > 0,
-    )
-
-
-def _suspicions(site: SiteMap) -> list[str]:
-    if not site.places.keyframes:
-        return []
-    senders = false_landmarks(site).items()
-    findings = [
-        *(f"{site.name_of(one)} {REASONS[kind]}" for one, kind in senders if kind != PHONE),
-        *(f"{robot or 'the robot'} {fault}" for robot, fault in faulty_robots(site).items()),
-        *(f"{site.name_of(one)} {its.reason}" for one, its in misplaced(site).items()),
-        scale_warning(site),
-    ]
-    return [f"warning: {one}" for one in findings if one]
+    return map_summary(site, options.output, notes)
 
 
 def make_folder(path: Path) -> Path:

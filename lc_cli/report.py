@@ -32,7 +32,7 @@ def write_report(path: Path, site: SiteMap, title: str, floor: dict[str, Any] | 
         {"title": title, "floor": floor, "marks": marks, **map_data(site, layout)}, separators=(",", ":")
     )
     parts = {name: (_PAGE / f"report.{name}").read_text() for name in ("css", "html")}
-    script = "\n".join((_PAGE / name).read_text() for name in ("canvas.js", "panels.js"))
+    script = "\n".join((_PAGE / name).read_text() for name in ("viewport.js", "canvas.js", "panels.js"))
     # With no "<" in it, no name can end the script element that holds the data.
     page = Template(parts["html"]).substitute(
         style=parts["css"], script=script, data=data.replace("<", "\\u003c")

@@ -25,7 +25,9 @@ def add_floor(parser: argparse.ArgumentParser, hearing: bool = True) -> None:
         metavar="MAP.yaml",
         help="the floor: a map_server map, or a drawing as an image or a PDF",
     )
-    add_settings(parser, *[Footprint] * hearing, FloorSettings)
+    if hearing:
+        add_settings(parser, Footprint)
+    add_settings(parser, FloorSettings)
 
 
 def add_beacons(parser: argparse.ArgumentParser) -> None:

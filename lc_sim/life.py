@@ -40,7 +40,7 @@ class Disc:
 @dataclass
 class _Person:
     disc: Disc
-    goal: complex
+    goal: complex | None = None
     stays_until: float = 0.0
 
 
@@ -51,11 +51,11 @@ class Life:
         self._floor, self._random, self.time = floor, random, 0.0
         self._places = cells_of(floor.reachable) @ [1, 1j] * floor.resolution
         self._room = floor.clearance[floor.reachable]
-        self._counts = [
+        self._things_wanted, rugs, self._people_wanted = (
             math.ceil(amount * floor.area / each) for each in (_AREA_A_THING, _AREA_A_RUG, _AREA_A_PERSON)
-        ]
+        )
         self.things: list[Disc] = []
-        self.rugs = [self._anywhere() for _ in range(self._counts[1])]
+        self.rugs = [self._anywhere() for _ in range(rugs)]
         self._people: list[_Person] = []
         self._moved_at = 0.0
 
@@ -81,11 +81,12 @@ class Life:
         if self.things and self.time - self._moved_at >= _MOVE_PERIOD:
             self._moved_at = self.time
             self.things.pop(self._random.randrange(len(self.things)))
-            self._counts[0] = len(self.things) + 1
-        while len(self.things) < self._counts[0]:
-            self._counts[0] -= not self._put_down_a_thing(robots)
-        while len(self._people) < self._counts[2]:
-            self._people.append(_Person(Disc(self._anywhere(), _PERSON_RADIUS), complex(math.inf)))
+            self._things_wanted = len(self.things) + 1
+        while len(self.things) < self._things_wanted:
+            if not self._put_down_a_thing(robots):
+                self._things_wanted -= 1
+        while len(self._people) < self._people_wanted:
+            self._people.append(_Person(Disc(self._anywhere(), _PERSON_RADIUS)))
         for person in self._people if seconds else ():
             self._walk(person, seconds, robots)
 
@@ -108,9 +109,7 @@ class Life:
 
     def _walk(self, person: _Person, seconds: float, robots: Sequence[complex]) -> None:
         disc = person.disc
-        if not math.isfinite(abs(person.goal)) or (
-            disc.place == person.goal and self.time >= person.stays_until
-        ):
+        if person.goal is None or (disc.place == person.goal and self.time >= person.stays_until):
             person.goal = self._in_view_of(disc.place)
         if disc.place == person.goal and self.time < person.stays_until:
             return
@@ -118,7 +117,7 @@ class Life:
         if abs(way) > _WALKING_SPEED * seconds:
             disc.place += way / abs(way) * _WALKING_SPEED * seconds
         elif any(abs(person.goal - one) < _PERSON_RADIUS + 2 * self._floor.robot_radius for one in robots):
-            person.goal = complex(math.inf)
+            person.goal = None
         else:
             disc.place, person.stays_until = person.goal, self.time + self._random.uniform(*_LINGERING)
 

@@ -43,10 +43,10 @@ class Referee:
     def __init__(self, floor: Floor) -> None:
         self._floor, self._walking = floor, Walking(floor)
         self._graph = graph = self._walking.graph
-        self._lengths = graph.steps.tocoo(copy=True)
-        ends = graph.cells[self._lengths.row] - graph.cells[self._lengths.col]
-        self._lengths.data = np.linalg.norm(ends, axis=1) * floor.resolution
-        self._lengths = self._lengths.tocsr()
+        steps = graph.steps.tocoo(copy=True)
+        offsets = graph.cells[steps.row] - graph.cells[steps.col]
+        steps.data = np.linalg.norm(offsets, axis=1) * floor.resolution
+        self._lengths = steps.tocsr()
 
     def random_trips(self, beacons: Sequence[Beacon], count: int, seed: int) -> list[tuple[Pose, Beacon]]:
         """Starts anywhere on the floor, each with any beacon as its goal."""

@@ -90,13 +90,13 @@ class Simulation:
         _serve(pilot, planner)
         robot.switch_on(self.sensor)
         pilot.begin(partial(perform, task=task), ended.append)
-        tick = 0
-        while not ended:
+        for tick in count():
             robot.tick(self.sensor)
             pilot.take_report()
             _serve(pilot, planner)
             yield self._step(name, tick, robot, ended[0] if ended else None)
-            tick += 1
+            if ended:
+                return
 
     def _step(self, name: str, tick: int, robot: IdealRobot, outcome: Outcome | None = None) -> Step:
         packets = self.sensor.latest_packets(robot.body)

@@ -16,6 +16,9 @@ _LONGEST_STEP = 0.1  # metres in a tick: 0.2 m/s, a robot's default top speed
 IDEAL_TURN_RATE = math.pi / 6  # rad/s; the 15 degrees in a tick that scoring allows an ideal robot
 
 
+Pose = tuple[float, float, float]  # x, y and theta in the map's frame
+
+
 @dataclass(eq=False)
 class Body:
     """A robot's true pose, in the floor's grid coordinates."""
@@ -83,8 +86,7 @@ class World:
         """The dB that a body hears less than its radio's model says, of beacons at these grid coordinates."""
         return np.zeros(len(beacons))
 
-    def pose(self, body: Body) -> tuple[float, float, float]:
-        """x, y and theta in the map's frame."""
+    def pose(self, body: Body) -> Pose:
         left, bottom, yaw = self.floor.origin
         x, y = (body.x + 0.5) * self.floor.resolution, (body.y + 0.5) * self.floor.resolution
         cos, sin = math.cos(yaw), math.sin(yaw)
@@ -96,13 +98,7 @@ class World:
         if self._diameter:
             for other in self.bodies:
                 gap = math.hypot(x - other.x, y - other.y)
-                if (
-                    gap < self._diameter
-                    and other is not body
-                    and gap < math.hypot(moved.x - other.x, moved.y - other.y)
-                ):
+                overlaps = gap < self._diameter and other is not body
+                if overlaps and gap < math.hypot(moved.x - other.x, moved.y - other.y):
                     return False
         return True
-
-
-Pose = tuple[float, float, float]

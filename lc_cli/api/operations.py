@@ -52,7 +52,7 @@ class Operation(NamedTuple):
         if unknown := given.keys() - self.fields.keys():
             known = ", ".join(self.fields) or "none"
             raise InputError(f"there is no field {min(unknown)!r:.80}; the fields are: {known}")
-        return {name: _checked(name, given.get(name), its) for name, its in self.fields.items()}
+        return {name: checked_field(name, given.get(name), its) for name, its in self.fields.items()}
 
 
 @cache
@@ -66,9 +66,8 @@ def operations() -> dict[str, Operation]:
     for path, methods in specification()["paths"].items():
         for method, one in methods.items():
             body = one["requestBody"]["content"]["application/json"]["schema"] if "requestBody" in one else {}
-            fields = {its["name"]: its["schema"] for its in one.get("parameters", ())} | body.get(
-                "properties", {}
-            )
+            in_url = {its["name"]: its["schema"] for its in one.get("parameters", ())}
+            fields = in_url | body.get("properties", {})
             name = one["operationId"]
             found[name] = Operation(name, method.upper(), path, one.get("x-role", "viewer"), fields)
     return found
@@ -90,7 +89,7 @@ def refusal(code: str, message: str) -> Fields:
     return {"ok": False, "code": code, "message": message}
 
 
-def _checked(name: str, value: Any, schema: Fields) -> Any:
+def checked_field(name: str, value: Any, schema: Fields) -> Any:
     kinds, words = _TYPES[schema["type"]]
     if (value := schema.get("default") if value is None else value) is None:
         raise InputError(f"{name} is required")

@@ -7,7 +7,6 @@ example:
 """
 
 import argparse
-import sys
 import time
 from contextlib import closing
 from pathlib import Path
@@ -16,6 +15,7 @@ from lc_cli.listening import duration, listen
 from lc_cli.options import add_settings, settings_from
 from lc_cli.outputs import add_output, check_outputs
 from lc_cli.parameter_files import write_parameters
+from lc_cli.progress import ask
 from lc_cli.result import Result
 from lc_cli.table_flags import add_table_flags
 from lc_core.errors import InputError
@@ -28,7 +28,7 @@ from lc_sensing.sources import Listener, SourceSettings, read_listed
 from lc_sensing.verdicts import Condition
 
 _PLACES = ("1 m to the robot's left", "1 m to the robot's right", "ahead, at the wanted range (4 m will do)")
-_WEAK_CONTRAST = 1.5  # dB
+_WEAK_CONTRAST = 1.5  # dB between the two sides, below which a level's noise hides the side
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -64,7 +64,7 @@ def run(options: argparse.Namespace) -> Result:
     if settings.source == "esphome":
         parameters["secrets"] = str(Path(settings.secrets).expanduser().absolute())
     write_parameters(options.output, "detector", parameters)
-    warnings = ["left and right are swapped; the file has them the right way round"] * swapped
+    warnings = ["left and right are swapped; the file has them the right way round"] if swapped else []
     if abs(result.contrast) < _WEAK_CONTRAST:
         warnings.append("the receivers hardly tell the sides apart; put a shield between them")
     text = (
@@ -78,12 +78,7 @@ def run(options: argparse.Namespace) -> Result:
 
 
 def _measure(listener: Listener, beacon: int, place: str, seconds: float) -> list[Packet]:
-    print(
-        f"Hold the beacon {place}, and press Enter. Move it about by a hand's width.",
-        file=sys.stderr,
-        flush=True,
-    )
-    if not sys.stdin.readline():
+    if ask(f"Hold the beacon {place}, and press Enter. Move it about by a hand's width.") is None:
         raise InputError("calibration needs someone to press Enter")
     listener.take(time.monotonic())  # from before it was in place
     same = listener.filter.identify

@@ -16,7 +16,7 @@ from lc_cli.fleet_table import table
 from lc_cli.listening import duration
 from lc_cli.localiser_contest import compare_localisers
 from lc_cli.logged_drive import add_drive, read_places
-from lc_cli.options import add_settings, settings_from
+from lc_cli.options import add_actions, add_settings, settings_from
 from lc_cli.progress import progress_line
 from lc_cli.result import Result, add_json
 from lc_cli.site import add_simulation, scenario_from
@@ -41,11 +41,7 @@ _SHARES = ("arrived", "with_a_side", "located")  # the columns that are shown as
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    kinds = parser.add_subparsers(dest="action", metavar="KIND", required=True, prog="lc compare")
-    policy, navigator, localiser, source = parsers = [
-        kinds.add_parser(name, help=text, description=f"{text[0].upper()}{text[1:]}.", allow_abbrev=False)
-        for name, text in _KINDS.items()
-    ]
+    policy, navigator, localiser, source = parsers = add_actions(parser, "KIND", _KINDS).values()
     inputs = {localiser: "MAP.db LOG.csv ", source: ""}
     for one in parsers:
         one.usage = f"%(prog)s {inputs.get(one, 'MAP.yaml --beacons CSV ')}--with NAME [options]"

@@ -26,9 +26,9 @@ from lc_navigation.settings import MotionSettings
 from lc_sensing.filter import FilterSettings
 from lc_sim.profiles import make_sensor
 from lc_sim.radio import RadioSettings
+from lc_sim.recording import recording
 from lc_sim.settings import FleetSettings
 from lc_sim.swarm import Simulation, Step
-from lc_sim.trace import tracing
 from lc_sim.world import World
 
 _TICKS_TO_WAKE = 6  # in which robots register, and fetch the atlas
@@ -44,14 +44,13 @@ def run(options: argparse.Namespace) -> Result:
     )
     simulation = Simulation(world, sensor, site.footprint, MotionSettings(), site.sensing.seed)
     bodies = world.scatter(FleetSettings.robots, Random(site.sensing.seed))
-    with tracing(site.trace) as trace:
-        assert trace  # since there is a path
+    with recording(world, site.trace) as record:
         steps = simulation.run(coordinator, bodies)
 
         def steps_of(mission: Mission) -> Iterator[Step]:
             while not mission.outcome:
-                yield (step := next(steps))
-                trace.write(step.robot, step.tick, world.pose(step.body), step.heard, bumped=step.body.bumped)
+                record(step := next(steps))
+                yield step
 
         first: Iterator[Step]
         if site.from_plan:

@@ -23,6 +23,7 @@ from lc_cli.checkup.motors import check_motors
 from lc_cli.listening import duration
 from lc_cli.outputs import make_folder
 from lc_cli.parameter_files import write_parameters
+from lc_cli.progress import ask, say
 from lc_cli.result import Result
 from lc_cli.table_flags import add_table_flags
 from lc_core.errors import InputError
@@ -42,6 +43,7 @@ _TURN = Arc(0.02, 0.02 * math.pi / 4, LEFT)  # metres; 45 degrees nearly on the 
 _MOTION = "5 cm forward, and then 45 degrees to its left"
 _PIVOTS = "pivot on each wheel for about ten seconds, and then drive 0.2 m. It needs a free square metre"
 _BRIDGE = "esp32_bridge"
+_UNCONFIRMED = Finding("skipped", "it was not confirmed", "answer yes, or give --yes")
 _LAUNCH = (
     "start `ros2 launch landmark_complex robot.launch.py` with the same ROS_DOMAIN_ID, and read its errors"
 )
@@ -76,7 +78,7 @@ def run(options: argparse.Namespace) -> Result:
         for check, finding in _checks(probe, robot, beacon, options):
             findings[check] = finding
             if sys.stderr.isatty():
-                print(f"checked {check}", file=sys.stderr)
+                say(f"checked {check}")
         if options.motors:
             findings |= _motors(probe, robot, options.yes)
         if options.drive:
@@ -150,11 +152,8 @@ def _sides(probe: "Probe", robot: str, beacon: int, seconds: float) -> Finding:
 def _drive(probe: "Probe", robot: str, findings: Mapping[str, Finding], confirmed: bool) -> Finding:
     if any(findings[check].state in ("failed", "skipped") for check in ("velocity", "contact")):
         return Finding("skipped", "it needs the velocity topic and the contact sources")
-    if (
-        not confirmed
-        and _ask(f"{robot} will leave any task and drive {_MOTION}. Type yes to go on.") != "yes"
-    ):
-        return Finding("skipped", "it was not confirmed", "answer yes, or give --yes")
+    if not (confirmed or _confirms(f"{robot} will leave any task and drive {_MOTION}")):
+        return _UNCONFIRMED
     for arc in (_FORWARD, _TURN):
         if not (outcome := probe.drive(robot, arc)).ok:
             return Finding("failed", outcome.message, "stand the robot on open floor, and release any hold")
@@ -168,8 +167,8 @@ def _motors(probe: "Probe", robot: str, confirmed: bool) -> dict[str, Finding]:
     bridge = probe.values(robot, _BRIDGE)
     if not bridge or bridge["link fault"]:
         return {"motors": Finding("skipped", "it needs the link to an ESP32 robot")}
-    if not confirmed and _ask(f"{robot} will {_PIVOTS}. Type yes to go on.") != "yes":
-        return {"motors": Finding("skipped", "it was not confirmed", "answer yes, or give --yes")}
+    if not (confirmed or _confirms(f"{robot} will {_PIVOTS}")):
+        return {"motors": _UNCONFIRMED}
 
     def went_forward() -> bool | None:
         question = "Did it drive forward at the end, with its bumper ahead? Type yes or no."
@@ -192,7 +191,10 @@ def _motors(probe: "Probe", robot: str, confirmed: bool) -> dict[str, Finding]:
     return checked.findings
 
 
+def _confirms(warning: str) -> bool:
+    return _ask(f"{warning}. Type yes to go on.") == "yes"
+
+
 def _ask(question: str) -> str:
-    print(question, file=sys.stderr, flush=True)
-    answer = sys.stdin.readline().strip().lower()
+    answer = ask(question) or ""
     return {"y": "yes", "n": "no"}.get(answer, answer)

@@ -16,9 +16,9 @@ from lc_core.errors import InputError
 from lc_core.plugins import FORMS
 from lc_mapper.missions.policies import POLICIES
 from lc_mapper.missions.policies.exploration import ExplorationSettings
-from lc_sim.radio_log import log_files, logging_to
+from lc_sim.radio_log import log_files
+from lc_sim.recording import recording
 from lc_sim.settings import FleetSettings
-from lc_sim.trace import tracing
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -44,15 +44,9 @@ def run(options: argparse.Namespace) -> Result:
     site, mission, world, steps = scenario_from(options).explore(
         options.policy, options.seed, options.max_observations
     )
-    with (
-        progress_line() as progress,
-        tracing(options.trace) as trace,
-        logging_to(options.log, world) as log,
-    ):
+    with progress_line() as progress, recording(world, options.trace, options.log) as record:
         for count, step in enumerate(steps, 1):
-            log(step)
-            if trace:
-                trace.write(step.robot, step.tick, world.pose(step.body), step.heard, bumped=step.body.bumped)
+            record(step)
             if count % 1000 == 0:
                 progress(f"{mission.phase}: {count} observations, {len(site.complex.landmarks)} landmarks")
     assert mission.outcome  # or the steps would not have ended

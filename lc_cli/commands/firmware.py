@@ -14,7 +14,7 @@ import os
 import shlex
 from pathlib import Path
 
-from lc_cli.outputs import add_force, check_outputs, make_folder
+from lc_cli.outputs import add_folder_output, check_outputs, make_folder
 from lc_cli.result import Result
 from lc_core.errors import InputError
 from lc_core.files.text import open_text, replacing
@@ -30,11 +30,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("kind", choices=("robot", "receiver", "beacon"))
     add("names", nargs="+", metavar="NAME", help="letters, digits and hyphens")
-    add("-o", "--output", type=Path, required=True, metavar="FOLDER", help="where to write the files")
+    add_folder_output(parser, "where to write the files")
     add("--one-board", action="store_true", help="a robot has no second board, and so hears no sides")
     for part in _PARTS:
         add(f"--{part}", action="store_true", help=f"a robot has the part in {part}.yaml")
-    add_force(parser)
 
 
 def run(options: argparse.Namespace) -> Result:

@@ -11,12 +11,14 @@ example:
 
 import argparse
 import math
+import re
 
 from lc_cli.drive_options import add_drive_options
 from lc_cli.listening import duration
-from lc_cli.options import add_arrival, add_page_address
+from lc_cli.options import add_actions, add_arrival, add_page_address
 from lc_cli.result import Result, add_json
 from lc_core.errors import InputError
+from lc_mapper.map.jobs import USUAL_WAIT
 
 ACTIONS = {
     "status": "show each robot's state",
@@ -46,17 +48,12 @@ ACTIONS = {
     "backup": "copy the map to a new file beside it",
 }
 _ANY_ROBOT = "by default the best free one, in its turn"
+_SURROGATE = re.compile("[\ud800-\udfff]")  # stands for an undecodable byte, and ROS cannot carry it
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     _add_shared(parser, None, 10.0)
-    actions = parser.add_subparsers(dest="action", metavar="ACTION", required=True, prog="lc fleet")
-    parsers = {
-        name: actions.add_parser(
-            name, help=text, description=f"{text[0].upper()}{text[1:]}.", allow_abbrev=False
-        )
-        for name, text in ACTIONS.items()
-    }
+    parsers = add_actions(parser, "ACTION", ACTIONS)
     _configure_viewing(parsers)
     _configure_work(parsers)
     _configure_jobs(parsers)
@@ -69,9 +66,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Result:
     for value in vars(options).values():
         for text in value if isinstance(value, list) else [value]:
-            if isinstance(text, str) and any(
-                "\ud800" <= one <= "\udfff" for one in text
-            ):  # ROS cannot carry it
+            if isinstance(text, str) and _SURROGATE.search(text):
                 raise InputError(f"{text!r} is not in this terminal's encoding")
     try:
         from lc_cli.ros import fleet
@@ -102,7 +97,7 @@ def _configure_viewing(parsers: dict[str, argparse.ArgumentParser]) -> None:
     parsers["watch"].add_argument(
         "--seconds", type=duration, default=math.inf, metavar="N", help="end after N"
     )
-    add_page_address(parsers["page"], 8737)
+    add_page_address(parsers["page"])
     add = parsers["mqtt"].add_argument
     add(
         "broker",
@@ -137,9 +132,9 @@ def _configure_jobs(parsers: dict[str, argparse.ArgumentParser]) -> None:
         "--wait",
         nargs="+",
         type=float,
-        default=[300.0],
+        default=[USUAL_WAIT],
         metavar="SECONDS",
-        help=f"for a confirmation, {both} (default 300)",
+        help=f"for a confirmation, {both} (default {USUAL_WAIT:g})",
     )
     add(
         "--unconfirmed",

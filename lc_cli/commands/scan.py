@@ -14,6 +14,7 @@ from typing import Any
 
 from lc_cli.listening import duration, listen
 from lc_cli.options import add_settings, settings_from
+from lc_cli.progress import CLEAR_SCREEN, say
 from lc_cli.radios import list_radios
 from lc_cli.result import Result
 from lc_cli.table_flags import add_table_flags
@@ -25,7 +26,6 @@ from lc_sensing.receivers import SIDE_NAMES
 from lc_sensing.sources import SOURCES, Listener, SourceSettings
 
 _WINDOW = 5.0  # seconds over which levels and rates are shown, unless the expiry is longer
-_CLEAR = "\x1b[H\x1b[J"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -57,7 +57,7 @@ def run(options: argparse.Namespace) -> Result:
                 recent.popleft()
             result = _table(listener, recent, now - since)
             if sys.stderr.isatty():
-                print(_CLEAR + result.text, file=sys.stderr)
+                say(CLEAR_SCREEN + result.text)
     return result
 
 
@@ -66,9 +66,8 @@ def _table(listener: Listener, recent: deque[Packet], span: float) -> Result:
     percept, health = listener.filter.percept(now), listener.source.health(now)
     levels: dict[tuple[int, bool], list[float]] = {}
     for packet in recent:
-        levels.setdefault((listener.filter.identify(packet.landmark), packet.receiver == RIGHT), []).append(
-            packet.rssi
-        )
+        link = listener.filter.identify(packet.landmark), packet.receiver == RIGHT
+        levels.setdefault(link, []).append(packet.rssi)
     records: list[dict[str, Any]] = []
     lines, receivers = _receivers(listener)
     lines.append(f"{'id':19}{'left':>20}{'right':>20}  side")
@@ -84,7 +83,7 @@ def _table(listener: Listener, recent: deque[Packet], span: float) -> Result:
             }
             line += f"{'{rssi} dBm {rate:4}/s'.format(**record[name]) if heard else '-':>20}"
         records.append(record)
-        lines.append(f"{line}  {record['side']}{', near' * record['near']}")
+        lines.append(f"{line}  {record['side']}{', near' if record['near'] else ''}")
     if not any(one["finding"] for one in receivers.values()):
         lines.insert(0, health.message)
     return Result({"health": health.message, "receivers": receivers, "beacons": records}, "\n".join(lines))

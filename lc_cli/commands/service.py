@@ -17,7 +17,7 @@ import shlex
 from pathlib import Path
 
 from lc_cli.options import add_page_address
-from lc_cli.outputs import add_force, check_outputs, make_folder
+from lc_cli.outputs import add_folder_output, check_outputs, make_folder
 from lc_cli.result import Result
 from lc_cli.systemd import Account, environment_line, unit_text
 from lc_core.errors import InputError
@@ -25,7 +25,8 @@ from lc_core.files.text import replacing
 
 # The variables that decide whom a node finds, which must be the same as in the owner's own shell.
 _ROS_SETTINGS = re.compile(
-    r"ROS_(DOMAIN_ID|DISCOVERY_SERVER|STATIC_PEERS|AUTOMATIC_DISCOVERY_RANGE|LOCALHOST_ONLY|SUPER_CLIENT|SECURITY_\w+)|RMW_IMPLEMENTATION|CYCLONEDDS_URI|FAST(RTPS|DDS)_\w+"
+    r"ROS_(DOMAIN_ID|DISCOVERY_SERVER|STATIC_PEERS|AUTOMATIC_DISCOVERY_RANGE|LOCALHOST_ONLY|SUPER_CLIENT"
+    r"|SECURITY_\w+)|RMW_IMPLEMENTATION|CYCLONEDDS_URI|FAST(RTPS|DDS)_\w+"
 )
 _ARGUMENT = re.compile(r"\w+:=.+")
 _SECRETS = ("LC_PAGE_TOKEN", "LC_MEMBER_TOKEN", "LC_MQTT_USER", "LC_MQTT_PASSWORD")
@@ -35,13 +36,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("kind", choices=("robot", "esp32", "server"))
     add("arguments", nargs="*", metavar="NAME:=VALUE", help="for the launch file")
-    add("-o", "--output", type=Path, required=True, metavar="FOLDER", help="where to write the units")
+    add_folder_output(parser, "where to write the units")
     add(
         "--setup", type=Path, metavar="setup.bash", help="the workspace's; by default that of the sourced one"
     )
     add("--mqtt", default="", metavar="URL", help="also run the server's bridge to this broker")
-    add_page_address(parser, 8737)
-    add_force(parser)
+    add_page_address(parser)
 
 
 def run(options: argparse.Namespace) -> Result:

@@ -24,8 +24,8 @@ from lc_mapper.map.site_map import Label, SiteMap
 from lc_mapper.routes import Planner
 from lc_navigation.protocol import RequestError, check_tolerance, trip_to
 from lc_navigation.topological.navigators.plugged_in import NAVIGATORS
-from lc_sim.radio_log import log_files, logging_to
-from lc_sim.trace import tracing
+from lc_sim.radio_log import log_files
+from lc_sim.recording import recording
 from lc_sim.trips import read_trips
 
 
@@ -64,26 +64,13 @@ def run(options: argparse.Namespace) -> Result:
         except InputError as error:
             raise trip.row.error(str(error)) from None
     endings = Counter[str]()
-    with (
-        progress_line() as progress,
-        tracing(options.trace) as trace,
-        logging_to(options.log, world) as log,
-    ):
+    with progress_line() as progress, recording(world, options.trace, options.log) as record:
         for number, (trip, body, goal) in enumerate(starts, 1):
             progress(f"trip {number} of {len(starts)}")
             world.bodies = [body]
             task = trip_to(goal, None, options.tolerance, options.until_heard)
             for step in simulation.trip(planner, trip.robot, body, task):
-                log(step)
-                if trace:
-                    trace.write(
-                        step.robot,
-                        step.tick,
-                        world.pose(body),
-                        step.heard,
-                        bool(step.outcome and step.outcome.ok),
-                        body.bumped,
-                    )
+                record(step)
                 if step.outcome:
                     endings[step.outcome.code.name.lower()] += 1
     arrived = endings.pop("ok", 0)

@@ -5,10 +5,9 @@ example:
 """
 
 import argparse
-from pathlib import Path
 
 from lc_cli.options import add_settings, settings_from
-from lc_cli.outputs import add_force, check_outputs, make_folder
+from lc_cli.outputs import add_folder_output, check_outputs, make_folder
 from lc_cli.result import Result
 from lc_cli.site import add_beacons, add_floor, floor_from
 from lc_cli.table_flags import add_table_flags
@@ -20,10 +19,7 @@ from lc_sim.settings import FleetSettings, SensingSettings
 def configure(parser: argparse.ArgumentParser) -> None:
     add_floor(parser, hearing=False)
     add_beacons(parser)
-    parser.add_argument(
-        "-o", "--output", type=Path, required=True, metavar="FOLDER", help="for the two files"
-    )
-    add_force(parser)
+    add_folder_output(parser, "for the two files")
     add_settings(parser, FleetSettings, GazeboSettings, SensingSettings)
     add_table_flags(parser)
 

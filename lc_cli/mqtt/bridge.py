@@ -79,11 +79,8 @@ class Bridge(ExitStack):
             self._listed_at = time.monotonic()
 
     def _messages(self, status: Fields, destinations: list[str]) -> dict[str, Any]:
-        state = (
-            "held"
-            if status["held"]
-            else status["suspended"] or ("exploring" if status["exploring"] else "working")
-        )
+        activity = "exploring" if status["exploring"] else "working"
+        state = "held" if status["held"] else status["suspended"] or activity
         messages: dict[str, Any] = {
             f"{self._root}/status": {"state": state, "jobs": status["jobs"], "alerts": status["alerts"]},
             f"{self._root}/destinations": destinations,
@@ -107,10 +104,9 @@ class Bridge(ExitStack):
                 self._published.pop(topic, None)
 
     def _publish(self, topic: str, payload: str) -> None:
-        if (
-            self._published.get(topic) != payload
-            and not self._client.publish(topic, payload, 1, retain=True).rc
-        ):
+        if self._published.get(topic) == payload:
+            return
+        if self._client.publish(topic, payload, 1, retain=True).rc == mqtt.MQTT_ERR_SUCCESS:
             self._published[topic] = payload
 
     def _on_connect(self, client: Any, _data: object, _flags: object, reason: Any, *_: object) -> None:

@@ -19,9 +19,8 @@ class Commands:
 
     def __init__(self, fleet: Fleet, started: float) -> None:
         self._fleet, self._started = fleet, started
-        self._answers: dict[
-            tuple[str, bytes], tuple[float, Future[Fields]]
-        ] = {}  # each with its command's time
+        # By command and payload: the time in it, and its answer.
+        self._answers: dict[tuple[str, bytes], tuple[float, Future[Fields]]] = {}
 
     def take(self, command: str, payload: bytes, retained: bool, date: float) -> Future[Fields]:
         """A message that comes again gets its first answer again."""
@@ -53,10 +52,8 @@ class Commands:
             if len(self._answers) >= _MOST_REMEMBERED:
                 raise InputError("too many commands have come; try again later")
             operation = operations()[_OPERATIONS[command]]
-            self._answers[command, payload] = (
-                sent,
-                self._fleet.request(operation.name, operation.checked(fields)),
-            )
+            answer = self._fleet.request(operation.name, operation.checked(fields))
+            self._answers[command, payload] = sent, answer
         return self._answers[command, payload][1]
 
 

@@ -72,7 +72,7 @@ function fit() {
 function showMap(map) {
   data = map;
   state.places = data.landmarks.map(({ x, y }) => (x === null ? null : [x, y]));
-  if (data.learnt) Object.assign(learntPicture, { onload: () => redraw(true), src: data.learnt.picture });
+  if (data.learnt) loadPicture(learntPicture, data.learnt.picture);
   refill("suspects", data.suspects.map(({ label, reason }) => `${label}: ${reason}`), (text) => tag("li", text), "None.");
   if (fitted) fit();
   redraw(true);
@@ -114,8 +114,7 @@ element("stop").onclick = async () => {
 };
 element("fit").onclick = fit;
 element("toast").onclick = () => { element("toast").hidden = true; };
-element("complex").onchange = (event) => { state.complex = event.target.checked; redraw(true); };
-state.complex = element("complex").checked = false;
+enableComplexSwitch(false);
 canvas.addEventListener("wheel", () => { fitted = false; });
 canvas.addEventListener("pointermove", (event) => { fitted &&= !event.buttons; });
 // The dialog opens at the click that follows a tap, which would otherwise land on the dialog.

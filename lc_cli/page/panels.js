@@ -14,10 +14,10 @@ function drawRobots(pen) {
 }
 
 function drawOverlay(pen) {
-  const at = (number) => state.places[number] && toScreen(state.places[number]);
   stroke(pen, routePlaces(state.onFloor).filter(Boolean).map((place) => toScreen(place)), ROUTE_COLOUR, 5);
-  for (const { name, landmark, place } of state.picked) {
-    const here = place && !state.onFloor ? toScreen(place) : at(landmark);
+  for (const target of state.picked) {
+    const { name, landmark, place } = target;
+    const here = placeOf(target) && toScreen(placeOf(target));
     if (here) dot(pen, here, 8, ROUTE_COLOUR);
     if (here && (state.onFloor || !(place || data.landmarks[landmark].name))) label(here, name, 2);
   }
@@ -164,22 +164,21 @@ fillList("holes", data.holes.map(({ cycle, kind }) => (
   { text: `${kind}: ${counted(cycle.length, "landmark")}, at ${labelOf(cycle[0])}`, action: () => show(cycle), colour: HOLE_COLOURS[kind] }
 )), "None");
 fillList("suspects", data.suspects.map(({ label, landmark, reason }) => (
-  { text: `${label}: ${reason}`, action: landmark === null ? null : () => show([landmark]), colour: "#b5179e" }
+  { text: `${label}: ${reason}`, action: landmark === null ? null : () => show([landmark]), colour: SUSPECT_COLOUR }
 )), "None");
 element("search").oninput = (event) => search(event.target.value);
 element("search").onkeydown = (event) => { if (event.key === "Enter") element("matches").querySelector("button")?.click(); };
-element("complex").checked = state.complex = !data.learnt?.planned; // it would only hide a plan
-element("complex").onchange = (event) => { state.complex = event.target.checked; redraw(true); };
+enableComplexSwitch(!data.learnt?.planned); // it would only hide a plan
 element("fit").onclick = () => arrange(state.onFloor);
 element("on-floor").onchange = (event) => arrange(event.target.checked);
 enablePanAndZoom((event) => pick(destinations()[nearest(destinations().map(placeOf), event)]), (event) => {
   const { name, id, observations } = data.landmarks[nearest(state.places, event)] ?? {};
   canvas.title = id ? `${name} ${id}: ${counted(observations, "observation")}`.trim() : "";
 });
-if (data.learnt) Object.assign(learntPicture, { onload: () => redraw(true), src: data.learnt.picture });
+if (data.learnt) loadPicture(learntPicture, data.learnt.picture);
 if (data.floor) {
   element("floor-switch").hidden = false;
-  Object.assign(floorPicture, { onload: () => redraw(true), src: data.floor.picture });
+  loadPicture(floorPicture, data.floor.picture);
   enablePlayer();
 }
 arrange(Boolean(data.floor));

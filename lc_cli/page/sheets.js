@@ -53,13 +53,18 @@ const placeInput = () => {
   return input;
 };
 
+// A dialog with one action.
+function openForm(title, body, text, run) {
+  openSheet(title, body, [{ text, main: true, run }]);
+}
+
 function confirmFirst(title, text, verb, path, body) {
-  openSheet(title, [text], [{ text: verb, main: true, run: () => command(path, body) }]);
+  openForm(title, [text], verb, () => command(path, body));
 }
 
 function askForJob(pickup, dropoff) {
   const key = newKey(); // the same for each try, so that a lost answer makes no second job
-  const robot = choice([["Any", ""], ...fleet.status.fleet.map(({ name }) => [name || "the robot", name])]);
+  const robot = choice([["Any", ""], ...fleet.status.fleet.map((one) => [shownName(one), one.name])]);
   const [priority, wait] = [choice([["Normal", 0], ["Urgent", 10], ["Low", -10]]), choice(WAITING_TIMES)];
   const [at, repeat, note] = [tag("input", "", { type: "time" }), choice([["Once", ""], ["Every day", "daily"]]), tag("input", "", { maxLength: 200 })];
   const [more, grid] = [tag("details"), tag("div")];
@@ -72,15 +77,15 @@ function askForJob(pickup, dropoff) {
     return answer;
   };
   const text = dropoff ? `A robot comes to ${pickup}, and waits until someone says that it is loaded.` : "A robot comes, and waits there for you.";
-  openSheet(dropoff ? `Deliver from ${pickup} to ${dropoff}?` : `Call a robot to ${pickup}?`, [text, more], [{ text: dropoff ? "Deliver" : "Call a robot", main: true, run: submit }]);
+  openForm(dropoff ? `Deliver from ${pickup} to ${dropoff}?` : `Call a robot to ${pickup}?`, [text, more], dropoff ? "Deliver" : "Call a robot", submit);
 }
 
 function askToConfirm(job) {
   const confirm = (stop, dropoff = "") => command(`jobs/${job.id}/confirm`, { stop, dropoff });
   if (job.aboard) {
-    openSheet(`Is ${job.robot} unloaded?`, ["It may then drive away."], [{ text: "Yes, it is unloaded", main: true, run: () => confirm("dropoff") }]);
+    openForm(`Is ${job.robot} unloaded?`, ["It may then drive away."], "Yes, it is unloaded", () => confirm("dropoff"));
   } else if (job.dropoff.place) {
-    openSheet(`Is ${job.robot} loaded?`, [`It then drives to ${job.dropoff.place}.`], [{ text: "Yes, send it", main: true, run: () => confirm("pickup") }]);
+    openForm(`Is ${job.robot} loaded?`, [`It then drives to ${job.dropoff.place}.`], "Yes, send it", () => confirm("pickup"));
   } else {
     const to = placeInput();
     const send = () => (to.value.trim() ? confirm("pickup", to.value) : { ok: false, message: "Say where it is to go" });
@@ -97,14 +102,14 @@ function askForName({ point, id }) {
   const name = tag("input", "", { maxLength: 64, autocomplete: "off" });
   const taken = () => spots().some(([other]) => other.toLowerCase() === name.value.trim().toLowerCase());
   const save = () => (taken() ? { ok: false, message: "Another place has this name" } : command("places", { name: name.value, ...(id ? { landmark: id } : { at: point }) }));
-  openSheet("Name this place", [field("Name", name)], [{ text: "Save", main: true, run: save }]);
+  openForm("Name this place", [field("Name", name)], "Save", save);
   name.focus();
 }
 
 function askToClose(place) {
   const duration = choice(CLOSING_TIMES);
   const close = () => command("places/close", { place, duration: +duration.value });
-  openSheet(`Close ${place}?`, ["Robots keep about a metre away from it.", field("How long", duration)], [{ text: "Close it", main: true, run: close }]);
+  openForm(`Close ${place}?`, ["Robots keep about a metre away from it.", field("How long", duration)], "Close it", close);
 }
 
 function askForRole({ name, dock, home_of: home }) {
@@ -112,7 +117,7 @@ function askForRole({ name, dock, home_of: home }) {
   const robot = choice([["Nobody", ""], ...[...new Set([...fleet.status.fleet.map((one) => one.name), home])].filter(Boolean).map((one) => [one, one])]);
   [kind.value, robot.value] = [dock ? "dock" : "", home];
   const save = () => command("places/role", { spot: name, dock: Boolean(kind.value), home_of: robot.value });
-  openSheet(name, ["Idle robots go to docks and homes by themselves.", field("Is there a dock?", kind), field("It is the home of", robot)], [{ text: "Save", main: true, run: save }]);
+  openForm(name, ["Idle robots go to docks and homes by themselves.", field("Is there a dock?", kind), field("It is the home of", robot)], "Save", save);
 }
 
 // A target is a spot, a landmark with its `id`, or a bare `point`. It may lie in a closure.

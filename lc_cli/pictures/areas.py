@@ -49,7 +49,7 @@ def show_areas(axes: Any, floor: Floor, colours: Any) -> None:
         axes.fill([], [], color=np.divide(_OUTDOORS, 255), label="outdoors")
     box = {"facecolor": "white", "alpha": 0.7, "edgecolor": "none", "pad": 0.5}
     style = {"color": "purple", "fontsize": 8, "ha": "center", "va": "center", "bbox": box}
-    shift = 0, -12 * bool(drawing)  # points; a drawing has the room's name in the middle
+    shift = 0, -12 if drawing else 0  # points; a drawing has the room's name in the middle
     for x, y, area in survey.rooms[:_ROOMS_NAMED]:
         axes.annotate(f"{area:.0f} m²", (x, y), shift, textcoords="offset points", **style)
 

@@ -31,6 +31,7 @@ from lc_navigation.protocol import Code, Outcome, RequestError
 from lc_navigation.ros.client import Commander
 from lc_sim.settings import BodySettings, FleetSettings, robot_name
 from lc_sim.trace import read_poses
+from lc_sim.world import Pose
 
 _ROBOTS = FleetSettings.robots  # robots in the demo: the simulator's default number
 # Most simulated seconds in a real one while exploring; high, so that the processor sets the pace.
@@ -53,42 +54,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Result:
     end_on_any_signal()
     site = DemoSite(options)
-    bodies = BodySettings("vacuum", 1.0) if site.sensing.by_packets else BodySettings()
+    first = site.first_map()
+    docks = furnish(first, site.floor) if options.page and site.from_plan else None
     # The server would go on with any map that is there, and the simulator keeps any file but a trace.
-    first, power = site.first_map(), {}
-    if options.page and site.from_plan:
-        power = {
-            "runtime": _RUNTIME,
-            "docks": ";".join(",".join(map(str, one)) for one in furnish(first, site.floor)),
-        }
-        write_map(site.database, first)
+    write_map(site.database, first)
     site.trace.unlink(missing_ok=True)
     with private_domain() as domain, closing(Processes(site.folder / "logs")) as nodes:
         say(f"Starting the simulator, the server and {_ROBOTS} controllers on DDS domain {domain}")
-        files = {"map": site.map, "beacons": site.beacon_list, "trace": site.trace}
-        nodes.start(
-            "simulator",
-            {**files, **asdict(site.sensing), **asdict(bodies), **power, "robots": _ROBOTS, "speed": _SPEED},
-        )
-        nodes.start(
-            "complex_server",
-            {
-                "database": site.database,
-                "beacons": site.beacon_list,
-                "use_sim_time": True,
-                "resume_always": True,
-            },
-        )
-        for number in range(_ROBOTS):
-            nodes.start(
-                "controller",
-                {
-                    "use_sim_time": True,
-                    "dock": "topics" if power else "none",
-                    **({"backoff": 0} if bodies.ideal else {"detection_timeout": 0.6}),
-                },
-                robot_name(number),
-            )
+        _start_nodes(nodes, site, docks)
         try:
             with Commander(timeout=30) as commander, _page(options, domain) as url:
                 try:
@@ -112,6 +85,22 @@ def run(options: argparse.Namespace) -> Result:
     return site.verdict(
         outcome, goal, [pose for name, pose in read_poses(site.trace) if name == robot][skipped:ticks]
     )
+
+
+def _start_nodes(nodes: Processes, site: DemoSite, docks: list[Pose] | None) -> None:
+    """With a list of `docks`, even an empty one, the robots have batteries."""
+    bodies = BodySettings("vacuum", 1.0) if site.sensing.by_packets else BodySettings()
+    simulator: dict[str, object] = {"map": site.map, "beacons": site.beacon_list, "trace": site.trace}
+    simulator |= asdict(site.sensing) | asdict(bodies) | {"robots": _ROBOTS, "speed": _SPEED}
+    controller: dict[str, object] = {"backoff": 0} if bodies.ideal else {"detection_timeout": 0.6}
+    if docks is not None:
+        simulator |= {"runtime": _RUNTIME, "docks": ";".join(",".join(map(str, one)) for one in docks)}
+        controller["dock"] = "topics"
+    server = {"database": site.database, "beacons": site.beacon_list, "resume_always": True}
+    nodes.start("simulator", simulator)
+    nodes.start("complex_server", server | {"use_sim_time": True})
+    for number in range(_ROBOTS):
+        nodes.start("controller", controller | {"use_sim_time": True}, robot_name(number))
 
 
 @contextmanager

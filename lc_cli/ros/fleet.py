@@ -12,7 +12,7 @@ from rclpy.exceptions import InvalidNamespaceException
 
 from lc_cli.fleet_table import left_text, status_text, table
 from lc_cli.interrupts import end_on_any_signal
-from lc_cli.progress import progress_line
+from lc_cli.progress import CLEAR_SCREEN, progress_line
 from lc_cli.result import Result
 from lc_cli.ros import fleet_jobs, fleet_stops
 from lc_cli.ros.gateway import Gateway
@@ -21,7 +21,6 @@ from lc_core.errors import InputError
 from lc_navigation.protocol import Code, Outcome, RequestError
 from lc_navigation.ros.client import Commander, GoalHandle
 
-_CLEAR_SCREEN = "\x1b[H\x1b[2J"  # the terminal's codes to go to the top and erase all
 _REFUSAL_DUE = 0.5  # seconds that --detach waits before it says "started"; a refused goal has ended by then
 
 
@@ -50,11 +49,12 @@ def _status(fleet: Commander, _: Namespace) -> Result:
 def _watch(fleet: Commander, options: Namespace) -> Result:
     """With --json, one object a line."""
     end, screen = time.monotonic() + options.seconds, sys.stdout.isatty() and not options.json
+    clear = CLEAR_SCREEN if screen else ""
     while (status := _status(fleet, options)) and time.monotonic() < end:
-        print(_CLEAR_SCREEN * screen + status.shown(options.json), flush=True)
+        print(clear + status.shown(options.json), flush=True)
         if not (screen or options.json):
             print()
-    print(end=_CLEAR_SCREEN * screen)
+    print(end=clear)
     return status
 
 
@@ -150,13 +150,9 @@ def _name(fleet: Commander, options: Namespace) -> Outcome:
 
 def _places(fleet: Commander, _: Namespace) -> Result:
     places = fleet.list_places()
-    roles = {
-        one.spot: ", ".join(["dock"] * one.dock + [f"home of {one.home_of}"] * bool(one.home_of))
-        for one in places.roles
-    }
-    rows = [("spot", name, roles.get(name, "")) for name in places.spots] + [
-        ("landmark", one.name, one.id) for one in places.landmarks
-    ]
+    roles = {one.spot: _role_text(one) for one in places.roles}
+    rows = [("spot", name, roles.get(name, "")) for name in places.spots]
+    rows += [("landmark", one.name, one.id) for one in places.landmarks]
     for one in places.closures:
         what = f"the way between {one.place} and {one.to}" if one.to else one.place
         rows.append(("closed", what, f"for {one.duration:.0f} s more" if one.duration else "for good"))
@@ -168,6 +164,13 @@ def _places(fleet: Commander, _: Namespace) -> Result:
         "roles": plain(places.roles),
     }
     return Result(data, "\n".join(table(rows)) or "nothing is named or closed")
+
+
+def _role_text(role: Any) -> str:
+    words = ["dock"] if role.dock else []
+    if role.home_of:
+        words.append(f"home of {role.home_of}")
+    return ", ".join(words)
 
 
 def _beacons(fleet: Commander, _: Namespace) -> Result:

@@ -4,13 +4,12 @@ import time
 from argparse import Namespace
 from typing import Any
 
-from landmark_complex_msgs.msg import JobStop
-
 from lc_cli.fleet_table import table
 from lc_cli.result import Result
 from lc_cli.ros.plain import plain
 from lc_core.errors import InputError
 from lc_navigation.ros.client import Commander
+from lc_navigation.ros.commands import job_stop
 
 _ENDED_SHOWN = 10  # ended jobs that the list shows beside the open ones, which fits a screen
 
@@ -19,7 +18,7 @@ def deliver(fleet: Commander, options: Namespace) -> Result:
     if max(len(options.wait), len(options.unconfirmed)) > 2:
         raise InputError("--wait and --unconfirmed take one value for both ends, or one for each")
     pickup, dropoff = (
-        JobStop(place=place, wait=min(options.wait[end], 1e38), unconfirmed=options.unconfirmed[end])
+        job_stop(place, options.wait[end], options.unconfirmed[end])
         for end, place in ((0, options.pickup), (-1, options.dropoff))
     )
     details = {name: getattr(options, name) for name in ("key", "priority", "robot", "at", "daily", "note")}

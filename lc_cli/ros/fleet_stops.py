@@ -14,12 +14,10 @@ from lc_core.ros.private_node import PrivateNode
 from lc_navigation.protocol import Code, Outcome, RequestError, full_name
 from lc_navigation.protocol.ros.names import of_robot
 from lc_navigation.ros.commands import Commands
-from lc_navigation.ros.discovery import find_servers
+from lc_navigation.ros.discovery import find_servers, no_answer_in
 from lc_navigation.ros.fleet_client import FleetClient
 
 T = TypeVar("T")
-
-_SPIN_TIME = 0.05  # seconds between looks at the time; an answer ends the wait at once
 
 
 def is_stop(options: Namespace) -> bool:
@@ -63,20 +61,18 @@ def _stop(ros: PrivateNode, namespace: str, options: Namespace) -> Outcome:
     """It uses the node that has seen the server, since a new one would have to discover that anew."""
     client, deadline = FleetClient(ros.node, namespace), time.monotonic() + options.timeout
 
-    def spin() -> None:
-        if time.monotonic() > deadline:
-            raise RequestError(Code.SERVER_SILENT, f"no complex server answers in {namespace}")
-        ros.spin_once(_SPIN_TIME)
+    def wait_for(done: Callable[[], object]) -> None:
+        if not ros.spin_until(done, deadline - time.monotonic()):
+            raise no_answer_in(namespace)
 
     def status() -> Status:
-        while not client.heard_at:
-            spin()
+        wait_for(lambda: client.heard_at)
         return client.status
 
     try:
         pending = send(client, options, status)
-        while not pending.outcome:
-            spin()
+        wait_for(pending.done)
+        assert pending.outcome  # since it is done
         return pending.outcome
     finally:
         client.destroy()

@@ -9,13 +9,13 @@ from concurrent.futures import Future
 from contextlib import ExitStack
 from typing import Any, NamedTuple
 
-from landmark_complex_msgs.msg import JobStop
 from landmark_complex_msgs.srv import GetDrawing
 
 from lc_cli.api.operations import Fields
 from lc_cli.ros.plain import plain
 from lc_core.ros.private_node import PrivateNode
 from lc_navigation.protocol import Code, Outcome
+from lc_navigation.ros.commands import job_stop
 from lc_navigation.ros.fleet_client import FleetClient, Pending
 
 _SILENT = 3.0  # seconds without a status after which the server counts as gone; it sends two a second
@@ -31,9 +31,7 @@ _UNANSWERED = Outcome(Code.SERVER_SILENT, "the server does not answer")
 
 def _submit_job(client: FleetClient, pickup: str, dropoff: str, **fields: Any) -> Pending:
     ends = [
-        JobStop(
-            place=place, wait=float(fields.pop(f"{end}_wait")), unconfirmed=fields.pop(f"{end}_unconfirmed")
-        )
+        job_stop(place, fields.pop(f"{end}_wait"), fields.pop(f"{end}_unconfirmed"))
         for end, place in (("pickup", pickup), ("dropoff", dropoff))
     ]
     return client.submit_job(*ends, **fields)

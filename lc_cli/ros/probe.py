@@ -1,6 +1,5 @@
 """Looking at a running robot from outside, for `lc doctor`."""
 
-import time
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -38,10 +37,8 @@ class Probe:
             client.destroy()
         self._ros.close()
 
-    def wait(self, seconds: float, done: Callable[[], object] = bool) -> None:
-        deadline = time.monotonic() + seconds
-        while not done() and time.monotonic() < deadline:
-            self._ros.spin_once(0.05)
+    def wait(self, seconds: float, done: Callable[[], object] = lambda: False) -> None:
+        self._ros.spin_until(done, seconds)
 
     def namespaces_of(self, *names: str) -> list[str]:
         nodes = self._node.get_node_names_and_namespaces()

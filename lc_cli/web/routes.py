@@ -13,6 +13,7 @@ from lc_cli.api.operations import (
     Fields,
     Fleet,
     Operation,
+    checked_field,
     object_in,
     operations,
     refusal,
@@ -26,10 +27,10 @@ _PAGE = Path(__file__).parents[1] / "page"  # the folder of the page's files
 # All that is served from that folder: for each URL, the file and its media type.
 _FILES = {
     "/": ("live.html", "text/html"),
-    **{f"/{name}.css": (f"{name}.css", "text/css") for name in ("live", "report")},
+    "/live.css": ("live.css", "text/css"),
     **{
         f"/{name}.js": (f"{name}.js", "text/javascript")
-        for name in ("canvas", "link", "sheets", "lists", "live")
+        for name in ("viewport", "canvas", "link", "sheets", "lists", "live")
     },
 }
 # For every response: no outside content, no framing by other pages, and no caching.
@@ -45,10 +46,8 @@ _STATUSES = {
     **dict.fromkeys(("unknown_job", "unknown_landmark", "unknown_robot"), 404),
     **dict.fromkeys(("server_silent", "not_saved", "shut_down"), 503),
 }
-_CODES = {
-    401: "unauthorized",
-    403: "forbidden",
-}  # for refusals by the web server; others are invalid requests
+# The code for each HTTP status of the web server's own refusals; any other is an invalid request.
+_CODES = {401: "unauthorized", 403: "forbidden"}
 _WHOLE_NUMBER = re.compile(r"-?[0-9]{1,20}")
 
 _Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
@@ -111,11 +110,11 @@ class _Api:
     async def go(self, request: web.Request) -> web.Response:
         """This and `hold` are the routes from before the API. They answer a refusal with 200 too."""
         self._access.require(request, "owner")
-        return await self._outcome("go", await _fields(request, goal=str, robot=str))
+        return await self._outcome("go", await _fields(request, goal="string", robot="string"))
 
     async def hold(self, request: web.Request) -> web.Response:
         self._access.require(request, "member")
-        if not (held := (await _fields(request, held=bool))["held"]):
+        if not (held := (await _fields(request, held="boolean"))["held"]):
             self._access.require(request, "owner")
         return await self._outcome("hold" if held else "release", {})
 
@@ -137,13 +136,10 @@ async def _specification(_: web.Request) -> web.Response:
     return web.json_response(specification())
 
 
-async def _fields(request: web.Request, **kinds: type) -> Fields:
+async def _fields(request: web.Request, **types: str) -> Fields:
+    """For a route from before the API, which ignores all other fields."""
     try:
-        command = object_in(await request.read())
-        values = {name: command[name] for name in kinds}
-        texts = all(one.isprintable() for one in values.values() if isinstance(one, str))
-        if texts and all(map(isinstance, values.values(), kinds.values())):
-            return values
-    except (InputError, KeyError):
-        pass
-    raise web.HTTPBadRequest(text=f"the command must be a JSON object with {' and '.join(kinds)}")
+        given = object_in(await request.read())
+        return {name: checked_field(name, given.get(name), {"type": its}) for name, its in types.items()}
+    except InputError as error:
+        raise web.HTTPBadRequest(text=str(error)) from None

@@ -1,11 +1,15 @@
 """A node for a program that is no node itself."""
 
+import time
 import uuid
+from collections.abc import Callable
 
 import rclpy
 from rclpy.executors import SingleThreadedExecutor
 
 from lc_core.ros.teardown import destroy
+
+_LOOK = 0.05  # most seconds between two looks at the time; a message ends a wait at once
 
 
 class PrivateNode:
@@ -25,6 +29,15 @@ class PrivateNode:
 
     def spin_once(self, seconds: float) -> None:
         self._executor.spin_once(timeout_sec=seconds)
+
+    def spin_until(self, done: Callable[[], object], seconds: float) -> bool:
+        """Return whether `done()` came true in time."""
+        deadline = time.monotonic() + seconds
+        while not done():
+            if time.monotonic() >= deadline:
+                return False
+            self.spin_once(_LOOK)
+        return True
 
     def close(self) -> None:
         destroy(self.node)

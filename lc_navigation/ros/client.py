@@ -12,7 +12,7 @@ from lc_core.points import Goal
 from lc_core.ros.private_node import PrivateNode
 from lc_navigation.protocol import Code, Outcome, RequestError
 from lc_navigation.ros.commands import Commands
-from lc_navigation.ros.discovery import find_server
+from lc_navigation.ros.discovery import find_server, no_answer_in
 from lc_navigation.ros.fleet_client import FleetClient, Pending
 from lc_navigation.ros.sent_goal import Feedback
 
@@ -221,7 +221,7 @@ class Commander(Commands[Outcome]):
         try:
             self._spin_until(lambda: self._client.is_accepted(pending) or time.monotonic() > deadline)
             if not self._client.is_accepted(pending):
-                raise self._silence()
+                raise no_answer_in(self.namespace)
         except BaseException:
             pending.cancel()  # the caller gets no handle, and a slow server would start it later
             raise
@@ -234,7 +234,7 @@ class Commander(Commands[Outcome]):
             while not done():
                 self._ros.spin_once(_SPIN_TIME)
                 if time.monotonic() - max(self._client.heard_at, start) > self._timeout:
-                    raise self._silence()
+                    raise no_answer_in(self.namespace)
         finally:
             self._spinning = before
 
@@ -246,6 +246,3 @@ class Commander(Commands[Outcome]):
                     self._ros.spin_once(0.0)
         finally:
             self._spinning = False
-
-    def _silence(self) -> RequestError:
-        return RequestError(Code.SERVER_SILENT, f"no complex server answers in {self.namespace}")

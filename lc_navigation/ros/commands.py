@@ -170,13 +170,19 @@ def job_request(
     priority: int = 0,
     **fields: Any,
 ) -> srv.SubmitJob.Request:
-    waiting = {"unconfirmed": unconfirmed} | ({} if wait is None else {"wait": _single(wait)})
     first, second = (
-        one if isinstance(one, msg.JobStop) else msg.JobStop(place=_text(one), **waiting)
-        for one in (pickup, dropoff)
+        one if isinstance(one, msg.JobStop) else job_stop(one, wait, unconfirmed) for one in (pickup, dropoff)
     )
     fitting = min(max(priority, -(2**31)), 2**31 - 1)  # the server refuses what is out of range
     return srv.SubmitJob.Request(pickup=first, dropoff=second, priority=fitting, **fields)
+
+
+def job_stop(place: Goal, wait: float | None, unconfirmed: str) -> msg.JobStop:
+    """With no `wait`, the message's own default holds."""
+    stop = msg.JobStop(place=_text(place), unconfirmed=unconfirmed)
+    if wait is not None:
+        stop.wait = _single(wait)
+    return stop
 
 
 def job_id(number: int) -> int:

@@ -38,6 +38,10 @@ def find_servers(
     return found
 
 
+def no_answer_in(namespace: str) -> RequestError:
+    return RequestError(Code.SERVER_SILENT, f"no complex server answers in {namespace}")
+
+
 def discover(node: Node, look: Callable[[], Iterable[str]], timeout: float) -> list[str]:
     """Return the sorted names that `look` finds in the ROS graph, once discovery has had time for all.
 

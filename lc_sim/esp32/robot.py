@@ -21,7 +21,9 @@ class FakeRobot:
 
     def __init__(self, name: str, air: Air, build: Build, two_boards: bool = True) -> None:
         self.name, self.build, self.volts = name, build, 3.9
-        self.boards = [FakeDevice(name, air, drives=True), *[FakeDevice(f"{name}-right", air)] * two_boards]
+        self.boards = [FakeDevice(name, air, drives=True)]
+        if two_boards:
+            self.boards.append(FakeDevice(f"{name}-right", air))
         self.latest_deadline = 0.0  # seconds after it was sent, of any command that was obeyed
         self._velocity, self._steps = Velocity(), 0
 

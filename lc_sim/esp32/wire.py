@@ -66,9 +66,10 @@ class Wire(asyncio.Protocol):
     def _read(self, data: bytes | None) -> None:
         self.open &= data is not None
         self._unread += data or b""
-        while self.open and len(self._unread) >= (
-            end := _HEADER + int.from_bytes(self._unread[1:_HEADER], "big")
-        ):
+        while self.open:
+            end = _HEADER + int.from_bytes(self._unread[1:_HEADER], "big")
+            if len(self._unread) < end:
+                return
             encrypted = self._unread[0] == 1
             frame = self._unread[_HEADER:end]
             self._unread = self._unread[end:]

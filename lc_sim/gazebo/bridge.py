@@ -11,7 +11,7 @@ def bridge_topics(robots: int, release: str, clock: bool = True) -> list[dict[st
             "ros_topic_name": ros,
             "gz_topic_name": gazebo,
             "ros_type_name": kind,
-            "gz_type_name": f"{PREFIXES[release][2]}.{name}",
+            "gz_type_name": f"{PREFIXES[release].messages}.{name}",
             "direction": direction,
         }
 

@@ -1,9 +1,19 @@
 """Pieces of SDF, the XML format in which Gazebo describes worlds and models."""
 
-# Plugin files, plugin classes and message types.
+from typing import NamedTuple
+
+
+class Prefixes(NamedTuple):
+    """How one release begins the names of its plugins' files, of their classes, and of its messages."""
+
+    files: str
+    classes: str
+    messages: str
+
+
 PREFIXES = {
-    "harmonic": ("gz-sim", "gz::sim", "gz.msgs"),
-    "fortress": ("ignition-gazebo", "ignition::gazebo", "ignition.msgs"),
+    "harmonic": Prefixes("gz-sim", "gz::sim", "gz.msgs"),
+    "fortress": Prefixes("ignition-gazebo", "ignition::gazebo", "ignition.msgs"),
 }
 
 

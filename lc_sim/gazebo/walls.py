@@ -28,24 +28,19 @@ def wall_boxes(floor: Floor) -> list[Box]:
     boxes = []
     for row, column in np.argwhere(exposed).tolist():
         if exposed[row, column]:
-            bottom, top, left, right = _grown(solid, row, column)
-            other = _grown(solid.T, column, row)
-            if (
-                exposed[other[2] : other[3], other[0] : other[1]].sum()
-                > exposed[bottom:top, left:right].sum()
-            ):
-                left, right, bottom, top = other
-            exposed[bottom:top, left:right] = False
-            boxes.append(Box(left - 1, bottom - 1, right - 1, top - 1))
+            wide, high = _grown(solid, row, column), _grown(solid.T, column, row)[::-1]
+            rows, columns = max(wide, high, key=lambda cells: exposed[cells].sum())
+            exposed[rows, columns] = False
+            boxes.append(Box(columns.start - 1, rows.start - 1, columns.stop - 1, rows.stop - 1))
     return boxes
 
 
-def _grown(solid: Mask, row: int, column: int) -> tuple[int, int, int, int]:
+def _grown(solid: Mask, row: int, column: int) -> tuple[slice, slice]:
     """The rows and columns of the box that is as wide as can be, and then as high."""
-    left, right = _run(solid[row], column)
-    return (*_run(np.asarray(solid[:, left:right].all(axis=1)), row), left, right)
+    columns = _run(solid[row], column)
+    return _run(np.asarray(solid[:, columns].all(axis=1)), row), columns
 
 
-def _run(line: Mask, at: int) -> tuple[int, int]:
+def _run(line: Mask, at: int) -> slice:
     gaps = np.flatnonzero(~line)
-    return int(gaps[gaps < at].max(initial=-1)) + 1, int(gaps[gaps > at].min(initial=len(line)))
+    return slice(int(gaps[gaps < at].max(initial=-1)) + 1, int(gaps[gaps > at].min(initial=len(line))))

@@ -14,7 +14,7 @@ from std_msgs.msg import Bool
 
 from lc_core.errors import InputError
 from lc_core.health import Health, Level
-from lc_core.poses import planar_pose
+from lc_core.poses import planar_pose, seconds_of
 from lc_core.ros.node import BaseNode, run_node
 from lc_core.ros.parameters import declare
 from lc_sensing.percept import Percept
@@ -44,11 +44,11 @@ class GazeboSensors(BaseNode):
             contacts = importlib.import_module("ros_gz_interfaces.msg").Contacts
         except ImportError:
             raise InputError("the package ros_gz_interfaces is missing; install ros_gz") from None
-        files, self._floor, self._sensor, seed, _ = declare_site(self)
-        self._random = Random(seed)
+        site = declare_site(self)
+        self._floor, self._sensor, self._random = site.floor, site.sensor, Random(site.seed)
         self._truth = TruthDisplay(self, self._floor)
         self._resources = ExitStack()
-        self._trace = live_trace(files.trace, self._resources)
+        self._trace = live_trace(site.files.trace, self._resources)
         self._robots = [
             _Robot(self, robot_name(number)) for number in range(declare(self, FleetSettings).robots)
         ]
@@ -76,7 +76,7 @@ class GazeboSensors(BaseNode):
             self._floor.to_grid(robot.pose[:2]).clip(0, (width - 1, height - 1)).tolist()
         )
         robot.body.heading = robot.pose[2] - self._floor.origin[2]
-        now = stamp.sec + stamp.nanosec / 1e9
+        now = seconds_of(message.header)
         tick = int(now / TICK)
         # The radio model gives a whole tick's packets at a time.
         if tick != robot.tick or not isinstance(self._sensor, PacketSensor):

@@ -17,9 +17,8 @@ class MotionPublishers:
     def __init__(self, node: Node, robot: str, make: Make) -> None:
         self._pose, self._rate = Odometry(child_frame_id="base_link"), Imu()
         self._pose.header.frame_id, self._rate.header.frame_id = "odom", "base_link"
-        self._rate.orientation_covariance[0] = self._rate.linear_acceleration_covariance[
-            0
-        ] = -1.0  # it has neither
+        # That says that the message has neither.
+        self._rate.orientation_covariance[0] = self._rate.linear_acceleration_covariance[0] = -1.0
         self._poses = node.create_publisher(Odometry, f"{robot}/odom", 1) if make.odometry else None
         self._rates = node.create_publisher(Imu, f"{robot}/imu", 10) if make.gyro else None
 

@@ -33,6 +33,7 @@ from lc_sim.world import TICK, Body, World
 
 _LEAST_WAIT = 1e-4  # seconds; a timer with no period would never rest
 _STEPS_A_TICK = 2  # for real bodies, whose controllers must hear of a contact sooner; more would be slow
+_NOBODY = ""  # is awaited while no robot answers, so that time then passes at its real pace
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,8 @@ class _Robot:
     def __init__(
         self, node: BaseNode, name: str, body: Body, make: Make | None, power: PowerSystem | None
     ) -> None:
-        self.name, self.body, body.name = name, body, name
+        self.name, self.body = name, body
+        body.name = name
         self.command: Twist | None = None  # for the coming tick
         self.answered = self.touched = False
         self.sensors = make and MotionPublishers(node, name, make)
@@ -62,7 +64,7 @@ class Simulator(BaseNode):
 
     def __init__(self) -> None:
         super().__init__("simulator")
-        files, floor, self._sensor, seed, beacons = declare_site(self)
+        files, floor, beacons, self._sensor, seed = declare_site(self)
         real, self._random, fleet = declare(self, BodySettings), Random(seed), declare(self, FleetSettings)
         # Controllers need not be told of the ideal robot's limit on turning, so it has a real one's here.
         self._world = World(floor, LIMITS.turn_rate) if real.ideal else make_world(floor, real, seed)
@@ -128,7 +130,7 @@ class Simulator(BaseNode):
 
     def _step(self) -> None:
         # Only robots that answered are waited for, so a missing one does not slow the rest.
-        self._awaited = {robot.name for robot in self._robots if robot.answered} or {""}
+        self._awaited = {robot.name for robot in self._robots if robot.answered} or {_NOBODY}
         self._steps, self._ticked_at = self._steps + 1, time.monotonic()
         self._tick, within_tick = divmod(self._steps, self._steps_a_tick)
         stamp = Time(nanoseconds=round(self._steps * self._period * 1e9)).to_msg()

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from rclpy.node import Node
 
@@ -28,18 +29,20 @@ class SiteFiles(Settings):
     trace: str = setting("", "a CSV file to write the true poses to")
 
 
-def declare_site(node: Node) -> tuple[SiteFiles, Floor, Sensor, int, list[Beacon]]:
-    """The files, the floor, the sensor, the seed and the beacons."""
+class Site(NamedTuple):
+    files: SiteFiles
+    floor: Floor
+    beacons: list[Beacon]
+    sensor: Sensor
+    seed: int
+
+
+def declare_site(node: Node) -> Site:
     files, sensing = declare(node, SiteFiles), declare(node, SensingSettings)
     if not (files.map and files.beacons):
         raise InputError("the parameters map and beacons are required")
     floor = read_floor(Path(files.map), declare(node, FloorSettings))
     beacons, footprint = read_beacons(Path(files.beacons), floor), declare(node, Footprint)
     radio, filtering = declare(node, RadioSettings), declare(node, FilterSettings)
-    return (
-        files,
-        floor,
-        make_sensor(floor, beacons, footprint, sensing, radio, filtering),
-        sensing.seed,
-        beacons,
-    )
+    sensor = make_sensor(floor, beacons, footprint, sensing, radio, filtering)
+    return Site(files, floor, beacons, sensor, sensing.seed)
