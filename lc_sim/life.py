@@ -68,12 +68,11 @@ class Life:
 
     def shadows(self, place: complex, beacons: NDArray[np.complex128]) -> NDArray[np.float64]:
         """The dB that people take from each beacon's level at a place."""
-        toward, loss = beacons - place, np.zeros(len(beacons))
-        for person in self._people:
-            seen = (person.disc.place - place) * toward.conj() / (abs(toward) + 1e-9)
-            between = (seen.real > 0) & (seen.real < abs(toward))
-            loss += _BODY_LOSS * between * np.clip(1.5 - abs(seen.imag) / _SHADOW_WIDTH * 1.5, 0, 1)
-        return loss
+        toward, people = beacons - place, np.array([one.disc.place - place for one in self._people], complex)
+        seen = people[:, None] * toward.conj() / (abs(toward) + 1e-9)
+        between = (seen.real > 0) & (seen.real < abs(toward))
+        shade = np.minimum(np.maximum(1.5 - abs(seen.imag) / _SHADOW_WIDTH * 1.5, 0), 1)
+        return np.asarray((_BODY_LOSS * between * shade).sum(axis=0))
 
     def advance_to(self, time: float, robots: Sequence[complex]) -> None:
         """Let time pass. Nothing is put down on a robot, so things come only once the robots are there."""

@@ -13,7 +13,6 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial import cKDTree
 
 from lc_placement.beacons import Beacon, grid_points
 from lc_placement.floor import Floor
@@ -39,6 +38,8 @@ _RECEIVER_SPREAD = 1.0  # standard deviation in dB between a robot's two receive
 # The fixed fields, as dB and the metres over which their correlation falls to 1/e: a broad and a
 # fine shadow, two axes of a false direction, then fading for each receiver and channel.
 _FIELDS = np.array([(2.0, 4.0), (1.6, 1.5), (2.3, 1.5), (2.3, 1.5), *[(4.5, 0.08)] * 2 * _CHANNELS])
+_SIDES = np.array([LEFT, RIGHT])
+_FIELD_SIDES = np.repeat([0, 1, -1], [4, _CHANNELS, _CHANNELS])  # where each acts: the middle, left or right
 _WAVES = 24  # random waves summed in each field; enough for its values to be close to Gaussian
 # Standard deviations in dB of the errors that are new on each visit, so that no map can learn them: the
 # shadow, and two axes of a false direction.
@@ -84,7 +85,7 @@ class MeasuredSensor(PacketSensor):
         self._resolution, self._rate, self._seed = floor.resolution, rate, seed
         self._ids = np.array([beacon.id for beacon in beacons])
         self._points, self._heights = grid_points(beacons, floor), np.array([one.height for one in beacons])
-        self._tree, self._propagation = cKDTree(self._points), Propagation(floor)
+        self._places, self._propagation = self._points @ [1, 1j], Propagation(floor)
         draws = [np.random.default_rng(beacon.id) for beacon in beacons]
         self._powers = np.array([draw.normal(0, _BEACON_SPREAD) for draw in draws])
         self._offsets = np.array([draw.random() for draw in draws])
@@ -105,23 +106,23 @@ class MeasuredSensor(PacketSensor):
 
     def packets(self, body: Body, start: float, random: np.random.Generator) -> list[Packet]:
         state = self._moved(body)
-        near = np.array(sorted(self._tree.query_ball_point((body.x, body.y), _FARTHEST / self._resolution)))
+        near = np.flatnonzero(abs(self._places - complex(body.x, body.y)) <= _FARTHEST / self._resolution)
         if not len(near):
             return []
         levels = self.levels(body, near, state.passing[near] * _PASSING)
         beacon, times = advertisements(start, self._rate, self._offsets[near])
-        sides = np.array([LEFT, RIGHT])
         rssi = levels[beacon, :, random.integers(_CHANNELS, size=len(beacon))]
-        rssi += sides * state.build.receiver_offset / 2 + random.normal(0, _PACKET_NOISE, rssi.shape)
-        sent, receiver = np.nonzero((rssi.round() >= SENSITIVITY) & (random.random(rssi.shape) >= _LOSS))
-        columns = times[sent], self._ids[near[beacon[sent]]], rssi[sent, receiver].round(), sides[receiver]
+        rssi += _SIDES * state.build.receiver_offset / 2 + random.normal(0, _PACKET_NOISE, rssi.shape)
+        rssi = rssi.round()
+        sent, receiver = np.nonzero((rssi >= SENSITIVITY) & (random.random(rssi.shape) >= _LOSS))
+        columns = times[sent], self._ids[near[beacon[sent]]], rssi[sent, receiver], _SIDES[receiver]
         return list(map(Packet, *(column.tolist() for column in columns)))
 
     def levels(self, body: Body, beacons: NDArray[np.intp], passing: _Values) -> _Values:
         """dBm by beacon, receiver and channel, given each beacon's errors of this visit in dB."""
         left = 1j * np.exp(1j * body.heading)
         here = complex(body.x, body.y) * self._resolution
-        places = here + left * _HALF_SPACING * np.repeat([0, 1, -1], [4, _CHANNELS, _CHANNELS])
+        places = here + left * _HALF_SPACING * _FIELD_SIDES
         angles = (self._waves[beacons] * places[:, None].conj()).real + self._phases[beacons]
         fields = np.cos(angles.astype(np.float32)).sum(axis=2) * _FIELDS[:, 0] * math.sqrt(2 / _WAVES)
         level, gradient = self._propagation.heard_at(

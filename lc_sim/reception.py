@@ -48,13 +48,9 @@ class PacketSensor(Sensor):
         receiver = self._receivers[body]
         packets = self.packets(body, receiver.ticks * TICK, receiver.random)
         if self._lossy:
-            losses = dict(
-                zip(self._beacon_ids, self._lossy.losses(body, self._beacon_points).tolist(), strict=True)
-            )
-            packets = [one._replace(rssi=round(one.rssi - losses.get(one.landmark, 0))) for one in packets]
-            packets = [one for one in packets if one.rssi >= SENSITIVITY]
+            packets = self._weakened(packets, self._lossy.losses(body, self._beacon_points))
         for packet in packets:
-            receiver.filter.add(packet)
+            receiver.filter.hear(*packet)
         receiver.ticks, receiver.latest = receiver.ticks + 1, packets
         return receiver.filter.percept(receiver.ticks * TICK)._replace(bumped=body.bumped)
 
@@ -64,6 +60,14 @@ class PacketSensor(Sensor):
     def packets(self, body: Body, start: float, random: np.random.Generator) -> list[Packet]:
         """What the body's receivers get in the tick that begins at `start`."""
         raise NotImplementedError
+
+    def _weakened(self, packets: list[Packet], losses: NDArray[np.float64]) -> list[Packet]:
+        loss_of = dict(zip(self._beacon_ids, losses.tolist(), strict=True))
+        return [
+            Packet(time, sender, level, receiver, age)
+            for time, sender, rssi, receiver, age in packets
+            if (level := round(rssi - loss_of.get(sender, 0))) >= SENSITIVITY
+        ]
 
 
 def advertisements(

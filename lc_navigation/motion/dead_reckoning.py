@@ -21,7 +21,7 @@ class DeadReckoning:
     driven: float = 0.0  # metres
 
     def move(self, advance: float, turn: float) -> None:
-        self.place += complex(displacement(self.heading, advance, turn))
+        self.place += cmath.rect(advance, self.heading + turn / 2)  # `displacement`, without NumPy's overhead
         self.heading, self.driven = self.heading + turn, self.driven + abs(advance)
 
     def seen(self, place: complex) -> complex:

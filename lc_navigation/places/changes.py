@@ -5,10 +5,13 @@ chance. Fading changes every few centimetres, so a robot that moves soon hears a
 """
 
 from collections.abc import Sequence
+from itertools import chain
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 
+from lc_core.landmarks import Landmark
 from lc_sensing.percept import Levels
 
 _LEAST_SCATTER = 0.25  # dB² of a packet, which rounding to whole dB alone nearly gives
@@ -25,22 +28,25 @@ class Change(NamedTuple):
 
 def change_between(earlier: Sequence[Levels], later: Sequence[Levels]) -> Change:
     """Compare two spans, each given as the levels of its ticks."""
-    columns = {one: n for n, one in enumerate({one for levels in (*earlier, *later) for one in levels})}
-    means, packets, squares, freedom = [], [], 0.0, 0
-    for span in (earlier, later):
-        table = np.zeros((len(span), len(columns), 4))
-        for row, levels in zip(table, span, strict=True):
-            if levels:
-                row[[columns[one] for one in levels]] = list(levels.values())
-        values, counts = table[..., :2], table[..., 2:]
-        packets.append(counts.sum(axis=0))
-        means.append((values * counts).sum(axis=0) / np.maximum(packets[-1], 1))
-        squares += float((counts * (values - means[-1]) ** 2).sum())
-        freedom += int(np.count_nonzero(counts) - np.count_nonzero(packets[-1]))
-    both = (packets[0] > 0) & (packets[1] > 0)
+    columns: dict[Landmark, int] = {}
+    rows = [
+        (span, columns.setdefault(landmark, len(columns)), *reading)
+        for span, ticks in enumerate((earlier, later))
+        for levels in ticks
+        for landmark, reading in levels.items()
+    ]
+    table = np.fromiter(chain.from_iterable(rows), float).reshape(-1, 6)
+    values, counts = table[:, 2:4].ravel(), table[:, 4:].ravel()
+    # Each level's group is its span, its beacon and its receiver.
+    groups = (2 * (table[:, :1] * len(columns) + table[:, 1:2]) + (0, 1)).astype(np.intp).ravel()
+    packets = np.bincount(groups, counts, 4 * len(columns))
+    means = np.bincount(groups, values * counts, len(packets)) / np.maximum(packets, 1)
+    freedom = np.count_nonzero(counts) - np.count_nonzero(packets)
+    (before, after), (was, now) = packets.reshape(2, -1), means.reshape(2, -1)
+    both = (before > 0) & (after > 0)
     if not (freedom and both.any()):
         return Change(1.0, 0, 0.0)
-    differences = (means[0] - means[1])[both]
-    chance = max(squares / freedom, _LEAST_SCATTER) * (1 / packets[0][both] + 1 / packets[1][both])
-    ratio = float(np.minimum(differences**2 / chance, _WILD).mean())
-    return Change(ratio, len(differences), float(np.median(abs(differences))))
+    scatter = max(float(counts @ (values - means[groups]) ** 2) / freedom, _LEAST_SCATTER)
+    differences, chance = (was - now)[both], scatter * (1 / before[both] + 1 / after[both])
+    ratio = float(np.minimum(differences**2 / chance, _WILD).sum()) / len(differences)
+    return Change(ratio, len(differences), median(abs(differences).tolist()))

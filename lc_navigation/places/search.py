@@ -1,5 +1,8 @@
 """Where in the whole atlas the last few metres' levels fit, whatever the robot believes."""
 
+from functools import lru_cache
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -18,6 +21,14 @@ _UNEXPECTED = 0.7
 _DIFFERENCES = np.arange(-255, 256)  # dB; every difference that two int8 levels can have
 # The log-likelihood of each difference between a heard and an expected level, as a table for speed.
 _FIT = (-(_TAIL + 1) / 2 * np.log1p((_DIFFERENCES / _LEVEL_ERROR) ** 2 / _TAIL)).astype(np.float32)
+
+
+@lru_cache(maxsize=1024)
+def _fits_of_level(level: int, faintest: int) -> tuple[NDArray[np.float32], Any]:
+    """By how much a level fits each expected one, as a byte, better than silence; and silence's fit."""
+    table = np.concatenate([_FIT[255 - level : 383 - level], _FIT[127 - level : 255 - level]])
+    unheard = table[UNHEARD] = table[faintest] - _UNEXPECTED
+    return table - unheard, unheard
 
 
 class Search:
@@ -44,12 +55,8 @@ class Search:
         ):
             left, bottom, width, height = atlas.boxes[number].tolist()
             expected = atlas.fingerprints[0, atlas.starts[number] : atlas.starts[number + 1]]
-            # Indexed by the expected level's byte.
-            table = np.concatenate([_FIT[255 - level : 383 - level], _FIT[127 - level : 255 - level]])
-            unheard = table[UNHEARD] = table[atlas.faintest[number]] - _UNEXPECTED
-            fits[bottom : bottom + height, left : left + width] += (
-                (table - unheard).take(expected).reshape(height, width)
-            )
+            gains, unheard = _fits_of_level(level, int(atlas.faintest[number]))
+            fits[bottom : bottom + height, left : left + width] += gains.take(expected).reshape(height, width)
             everywhere += unheard
         return fits + np.float32(everywhere)
 

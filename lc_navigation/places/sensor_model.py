@@ -90,7 +90,7 @@ class SensorModel:
         kept = math.exp(-driven / _LASTING_LENGTH) * np.outer([1, math.cos(turned)], columns >= 0)
         errors, variances = np.zeros_like(missing), _LASTING + 0 * kept
         if self._columns:
-            errors = particles.errors[..., columns] * kept
+            errors = particles.errors.take(columns, axis=2) * kept
             variances += kept**2 * (self._variances[:, columns] - _LASTING)
         surprise, total = missing - errors, variances + fleeting
         weight = _EVIDENCE_WEIGHT * min(_INDEPENDENT / len(levels), 1)

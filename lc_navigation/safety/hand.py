@@ -80,16 +80,20 @@ class Hand:
 
     def reckon(self, elapsed: float, touch: bool, commanding: bool) -> None:
         """Add the person's velocity to the commands. `commanding` says that the controller wants motion."""
-        held = min(elapsed, max(self.settings.command_timeout - self._since, 0.0))
-        told, untold = self._ramp(self._velocity, held), self._ramp(Velocity(), elapsed - held)
-        advance, turn = told[0] + untold[0], told[1] + untold[1]
-        stopped = touch and advance > 0
-        self._commands.add(0.0 if stopped else advance, turn, stopped)
+        if any(self._velocity) or any(self._reached):
+            self._add_motion(elapsed, touch)
         self._since, self._since_own = self._since + elapsed, self._since_own + elapsed
         if self._since_own > _LINGER:  # they were lost, and a person may choose the same numbers
             self._own.clear()
         if commanding:
             self.unheeded += elapsed
+
+    def _add_motion(self, elapsed: float, touch: bool) -> None:
+        held = min(elapsed, max(self.settings.command_timeout - self._since, 0.0))
+        told, untold = self._ramp(self._velocity, held), self._ramp(Velocity(), elapsed - held)
+        advance, turn = told[0] + untold[0], told[1] + untold[1]
+        stopped = touch and advance > 0
+        self._commands.add(0.0 if stopped else advance, turn, stopped)
 
     def _ramp(self, wanted: Velocity, seconds: float) -> tuple[float, float]:
         """Let the base approach a velocity. Return the metres and radians that it makes meanwhile."""

@@ -45,6 +45,7 @@ class CostToGo:
         self._front = np.array([goal] if np.isfinite(costs[goal]) else [], np.intp)
         self._marks = np.zeros(len(costs), np.intp)
         self._offsets = (_STEPS.real + _STEPS.imag * atlas.cost.shape[1]).astype(np.intp)
+        self._options = np.append(0, self._offsets)  # to stay, or to take a step
         self._halves = abs(_STEPS) * FINE_CELL / 2
 
     def from_near(self, place: complex) -> float | None:
@@ -86,7 +87,7 @@ class CostToGo:
         """Return the direction of the best path from each place, or zero where there is no path."""
         cells, each = self.atlas.fine_cells(places), np.arange(len(places))
         for _ in range(_LOOK_AHEAD):
-            options = (cells[:, None] + np.r_[0, self._offsets]) % len(self.values)
+            options = (cells[:, None] + self._options) % len(self.values)
             cells = options[each, self.values[options].argmin(axis=1)]
         ahead = (self.atlas.fine_places(cells) - places) * np.isfinite(self.values[cells])
         return np.asarray(ahead / (abs(ahead) + FINE_CELL))

@@ -68,8 +68,9 @@ class Steering:
         chosen = particles.sample(_VOTERS)
         places, facing = particles.places[chosen], np.exp(1j * (particles.headings[chosen] + pending))
         wanted = cmath.phase(np.sum(way.directions(places) * facing.conj()))
-        probes = way.atlas.fine_cells(places[:, None, None] + facing[:, None, None] * _PROBES)
-        occupancies = way.atlas.occupancy.take(probes).max(axis=2).mean(axis=0) / OCCUPANCY_STEPS
+        # By point, direction and voter, since NumPy is slow along a short last axis.
+        probes = way.atlas.fine_cells(places + facing * _PROBES.T[..., None])
+        occupancies = way.atlas.occupancy.take(probes).max(axis=0).mean(axis=1) / OCCUPANCY_STEPS
         regrets = _OCCUPANCY_COST * occupancies - np.cos(_TURNS - wanted) + self._felt_costs()
         regrets += _TURN_COST * abs(_TURNS) + _REVERSAL_COST * (_TURNS * self._turning < 0)
         turn = float(_TURNS[regrets.argmin()])
@@ -82,6 +83,8 @@ class Steering:
     def _felt_costs(self) -> np.ndarray:
         reckoning = self.robot.reckoning
         recent = [reckoning.seen(place) for place, at in self._felt if reckoning.driven - at < _FELT_LENGTH]
+        if not recent:
+            return np.zeros(len(_TURNS))
         gaps = abs(_PROBES[..., None] - np.array(recent, complex) * cmath.rect(1, -self.robot.turn_pending))
         return np.asarray(_FELT_COST * np.exp(-((gaps / _FELT_SIZE) ** 2) / 2).max(axis=1).sum(axis=1))
 
