@@ -1,6 +1,7 @@
 """Build a map from a radio log, such as one that `lc scan --record` made on a walk with a laptop.
 
-It also reads the logs of WiGLE, airodump-ng, nRF Connect and btmon, and rosbag2 recordings.
+It also reads the logs of WiGLE, airodump-ng, nRF Connect and btmon, rosbag2 recordings, and JSON lines,
+such as the messages of ESPresense or Theengs that `mosquitto_sub -F %j` saves.
 A log with the columns speed and turn_rate also teaches places, which `lc locate` and robots use.
 
 example:

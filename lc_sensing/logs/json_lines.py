@@ -1,7 +1,7 @@
 """Logs of JSON messages, such as those of ESPresense, Theengs Gateway and OpenMQTTGateway."""
 
 from collections.abc import Iterator
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache
 from pathlib import Path
 
 from lc_core.errors import InputError
@@ -9,17 +9,17 @@ from lc_core.files.kinds import FileKind, wrong_kind
 from lc_core.landmarks import folded_name, is_landmark
 from lc_core.tables.blocks import in_blocks
 from lc_core.tables.cells import Header, Row
-from lc_core.tables.columns import IBEACON
+from lc_core.tables.columns import IBEACON, key
 from lc_core.tables.hints import present_hints
 from lc_core.tables.omissions import Omissions
 from lc_core.tables.robot_names import with_one_spelling
 from lc_core.tables.sheets import Sheet
-from lc_sensing.logs.json_keys import COLUMNS, Units, find_keys
+from lc_sensing.logs.json_keys import COLUMNS, Keys, Units, find_keys
 from lc_sensing.logs.json_messages import NO_READING, Fields, Message, messages_in
 from lc_sensing.logs.mqtt_topics import REMEMBERED, parse_topic, sender_of
 from lc_sensing.logs.optional_columns import RECEIVERS
 from lc_sensing.logs.rows import LogRow, Request
-from lc_sensing.logs.tabular import readings_of
+from lc_sensing.logs.tabular import readings_of, suggest_wifi
 
 _NO_TIME = "no time"
 _BLANK_ROW = dict.fromkeys(COLUMNS, "")
@@ -39,8 +39,9 @@ class _Rows:
         self._path, self._omitted, self._hints = path, Omissions(path), present_hints()
         self._names = {folded_name(name) for name in request.listed.values() if name}
         self._by_frame = request.settings.identity == "frame"
+        self._may_suggest_wifi = request.settings.radio == "auto"
         self._no_id = "no iBeacon's id" if self._by_frame else "no address of a beacon"
-        self._keys_of = lru_cache(REMEMBERED)(partial(find_keys, self._hints))
+        self._keys_of = lru_cache(REMEMBERED)(self._find_keys)
         self._id_among = lru_cache(REMEMBERED)(self._find_id)
         self._header_with = cache(lambda units: Header(COLUMNS, [], dict(units)))
 
@@ -113,6 +114,13 @@ class _Rows:
                 units = keys.units
         cells["rssi"] = level
         return cells, ids, units
+
+    def _find_keys(self, names: tuple[str, ...]) -> Keys:
+        keys = find_keys(self._hints, names)
+        if self._may_suggest_wifi and "bssid" in map(key, keys.ids[:1]) and "age" not in keys.columns:
+            self._may_suggest_wifi = False
+            suggest_wifi(self._path)
+        return keys
 
     def _find_id(self, topic: str, *ids: str) -> str:
         """ESPresense puts a kind of device before some, as in known:ADDRESS and iBeacon:UUID-MAJOR-MINOR."""

@@ -17,6 +17,8 @@ from lc_core.tables.sheets import Sheet
 NO_READING = "a message that is not a beacon's reading"
 _OBJECT = re.compile(rb'\{\s{0,99}"[^"\n]{1,99}"\s{0,9}:')
 _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, strict=False)  # numbers stay as they are written
+# Two slips of firmware that prints its JSON piece by piece.
+_LAST_COMMA, _NO_NUMBER = re.compile(r",\s*\}"), re.compile(r": ?-?(?:nan|inf|ovf)\b")
 _MOST_LINES = 1000  # of one indented object; it bounds the memory that an unclosed one takes
 _PUNCTUATION = " \t\n\ufeff,;|:=[]()>'\""  # around a time or a topic
 _CLOCK = r"\d\d?:\d\d?:\d\d?(?:[.,]\d+)?(?: ?[AP]M\b)?(?:Z| UTC\b)?(?: ?[+-]\d\d:?\d\d)?"
@@ -46,18 +48,27 @@ def messages_in(sheet: Sheet, omitted: Omissions) -> Iterator[Message]:
             if text.strip(_PUNCTUATION):
                 omitted.add(NO_READING, line)
             continue
-        before, objects, end = text[:start], [], start
-        try:
-            while start >= 0:
-                fields, end = _DECODER.raw_decode(text, start)
-                objects.append(fields)
-                start = text.find("{", end)
-        except (ValueError, RecursionError):
+        objects, after = _objects_in(text[start:])
+        if after is None:
+            objects, after = _objects_in(_LAST_COMMA.sub("}", _NO_NUMBER.sub(":null", text[start:])))
+        if after is None:
             omitted.add("not whole JSON", line)
-            end = len(text)
-        time, topic = _time_and_topic(before + text[end:])
+        time, topic = _time_and_topic(text[:start] + (after or ""))
         for fields in objects:
             yield Message(line, time, topic, _unwrapped(fields))
+
+
+def _objects_in(text: str) -> tuple[list[Fields], str | None]:
+    """The objects, and the text after the last one; None for that if the last is broken."""
+    objects, start, end = [], 0, 0
+    while start >= 0:
+        try:
+            fields, end = _DECODER.raw_decode(text, start)
+        except (ValueError, RecursionError):
+            return objects, None
+        objects.append(fields)
+        start = text.find("{", end)
+    return objects, text[end:]
 
 
 def _unindented(sheet: Sheet) -> Iterator[tuple[int, str]]:

@@ -19,7 +19,7 @@ ADDRESS_AT_END = re.compile(r"(?:[0-9A-Fa-f]{2}:){5}[0-9A-Fa-f]{2}$")
 CUT_OFF = "not a whole row"
 _NAME_COLUMNS = ("ssid", "essid", "networkname", "network", "devicename", "localname", "name")
 _MOST_LINES = 8  # over which one name may be broken; it bounds the work for lines that are no rows at all
-_LEVEL = re.compile(r"[-\u2212]\d[\d.,]*\s*(?i:dbm)?")
+_LEVEL = re.compile(r"[-\u2212]\d[\d.,]*(?:[eE]\+?\d+)?\s*(?i:dbm)?")
 
 
 def with_mended_rows(sheet: Sheet, kind: TableKind) -> Sheet:

@@ -53,12 +53,14 @@ def readings_of(
     return chain.from_iterable(reader.readings(chain(first_blocks, blocks)))
 
 
+def suggest_wifi(path: Path) -> None:
+    _log.info("%s: a log without ages may be taken for BLE; if this is Wi-Fi, give --radio wifi", path)
+
+
 def _remark_on_columns(first: Row, request: Request) -> None:
     of_wifi = {"bssid", "ssid"} & set(map(key, first.header.written))
     if of_wifi and "age" not in first.cells and request.settings.radio == "auto":
-        _log.info(
-            "%s: a log without ages may be taken for BLE; if this is Wi-Fi, give --radio wifi", first.path
-        )
+        suggest_wifi(first.path)
     for present, missing in (("speed", "turn_rate"), ("turn_rate", "speed")):
         if present in first.cells and missing not in first.cells:
             written = first.header.as_written(present)

@@ -16,14 +16,15 @@ from lc_sensing.logs.mending import ADDRESS_AT_END, CUT_OFF, with_mended_rows
 from lc_sensing.logs.rows import DISORDER, MOST_SORTED, LogRow, Request
 from lc_sensing.logs.tabular import LOG, readings_of
 
-_RADIOS = {"WIFI": "wifi", "": "wifi", "BLE": "ble"}
-_OTHER_RADIOS = ("BT", "GSM", "CDMA", "WCDMA", "UMTS", "LTE", "NR")
+_RADIOS = {"wifi": "wifi", "": "wifi", "ble": "ble"}
+_OTHER_RADIOS = ("bt", "gsm", "cdma", "wcdma", "umts", "lte", "nr")
 _UNREAD = ("ssid", "authmode", "channel", "frequency", "currentlatitude", "currentlongitude", "type")
 _WIGLE = LOG._replace(
     optional=("date", "type"), expected=(*_UNREAD, "altitudemeters", "accuracymeters", "rcois", "mfgrid")
 )
 _TITLE = "WigleWifi-"  # begins the line that a device writes above the header, each time that it starts
 _LINES_SEARCHED = 10  # for that line or the header, which may stand under a person's own title
+_LONGEST_HEADER = 400  # characters; WiGLE's has fewer than half as many
 # Seconds since 1970, from 2001 to 2079. Clocks that were never set begin in 1970, 1980, 2000 or 2080.
 _REAL_TIMES = 978_307_200, 3_471_292_800
 _LONGEST_PAUSE = 60.0  # seconds between two scans; a greater step of a clock that was never set is a restart
@@ -32,8 +33,8 @@ _log = logging.getLogger(__name__)
 
 
 def is_wigle(sheet: Sheet) -> bool:
-    starts = ("wiglewifi", "macssidauthmodefirstseen")
-    return any(key(line[:100]).startswith(starts) for line in sheet.head[:_LINES_SEARCHED])
+    lines = [key(line[:_LONGEST_HEADER]) for line in sheet.head[:_LINES_SEARCHED]]
+    return any(one.startswith("wiglewifi") or ("authmode" in one and "firstseen" in one) for one in lines)
 
 
 def read_wigle(sheet: Sheet, request: Request) -> Iterator[LogRow]:
@@ -51,7 +52,7 @@ def read_wigle(sheet: Sheet, request: Request) -> Iterator[LogRow]:
     usually_typed = 2 * types[""] < types.total()  # and then a row with no type was cut off
     radio = request.settings.radio
     if radio == "auto":
-        radio = "wifi" if types["WIFI"] or not usually_typed else "ble"
+        radio = "ble" if types["ble"] and usually_typed and not types["wifi"] else "wifi"
     kept = [one for block in blocks if (one := _of_radio(block, radio, usually_typed, omitted))]
     omitted.report()
     if not kept:
@@ -70,7 +71,7 @@ def _without_titles(sheet: Sheet, omitted: Omissions) -> Iterator[str]:
 
 
 def _types_in(block: Block) -> list[str]:
-    return [cell.upper() for cell in block.columns.get("type", [""] * len(block))]
+    return list(map(key, block.columns.get("type", [""] * len(block))))
 
 
 def _of_radio(block: Block, radio: str, usually_typed: bool, omitted: Omissions) -> Block:

@@ -149,3 +149,10 @@ def test_a_table_that_quotes_json_is_still_a_table(tmp_path):
 def test_a_detector_can_play_such_a_log(tmp_path):
     source = LogSource(saved(tmp_path, recorded()))
     assert [packet[:3] for packet in source.poll(0) + source.poll(30)] == HEARD
+
+
+def test_json_that_firmware_has_printed_piece_by_piece(tmp_path, caplog):
+    caplog.set_level("INFO")
+    lines = [f'{{"millis":{t * 1000},"bssid":"{mac(b)}","var":nan,"rssi":{level},}}' for t, b, level in WALK]
+    assert heard(saved(tmp_path, lines)) == HEARD
+    assert "give --radio wifi" in caplog.text

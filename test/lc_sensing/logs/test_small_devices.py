@@ -119,3 +119,9 @@ def test_a_log_with_no_readable_time_is_refused_with_the_first(tmp_path):
 def test_a_serial_console_numbers_the_rows(tmp_path):
     rows = (f"{number} | {line}" for number, line in enumerate(ROWS))
     assert heard(saved(tmp_path, "> wardrive\n", TITLE, HEADER, *rows, "Stopping\n")) == HEARD
+
+
+def test_a_wigle_table_that_a_spreadsheet_has_rearranged_is_still_of_wifi(tmp_path):
+    lines = [";".join(reversed(line.strip().split(","))) + "\n" for line in (HEADER, *ROWS)]
+    log = saved(tmp_path, *(line.replace("WIFI", "Wi-Fi") for line in lines))
+    assert (heard(log), {packet.age for packet in packets(log)}) == (HEARD, {0})
