@@ -1,14 +1,17 @@
 """Holes, immersion and replay: speed and accuracy, each beside a plain baseline."""
 
+import csv
+import gzip
 import sys
 import time
+from datetime import datetime, timezone
 
 import gudhi
 import numpy as np
 from scipy.sparse import csgraph
 from scipy.spatial import procrustes
 
-from common import PAPER_FLOORS, RESULTS, data, judge, lc, measured, show
+from common import PAPER_FLOORS, RESULTS, data, judge, lc, measured, released_lc, show
 from lc_mapper.holes.cycles import short_cycles
 from lc_mapper.holes.homology import Homology
 from lc_mapper.map.complex import LandmarkComplex
@@ -51,21 +54,44 @@ def classical_mds(complex_):
     return vectors[:, -2:] * np.sqrt(values[-2:])
 
 
+def respelt(log):
+    """The same readings as other tools give them: with ISO times, two receivers and commands to stand."""
+    other = RESULTS / "mall.respelt.csv"
+    with gzip.open(log, "rt") as source, other.open("w") as target:
+        target.write("robot,time,id,rssi,age,receiver,speed,turn_rate,motion\n")
+        for number, row in enumerate(csv.DictReader(source)):
+            row["time"] = datetime.fromtimestamp(float(row["time"]), timezone.utc).isoformat()
+            print(*row.values(), ("left", "right")[number % 2], 0, 0, "commands", sep=",", file=target)
+    return other
+
+
+def replay_costs(log, database):
+    """The least of three runs, in turn with those of the last release."""
+    arguments = "replay", log, "-o", database, "--force"
+    before, now = zip(*((released_lc(*arguments), lc(*arguments)) for _ in range(3)), strict=True)
+    return {
+        "cpu": min(run.cpu for run in now),
+        "released_cpu": min(run.cpu for run in before),
+        "MB": now[0].megabytes,
+        "released_MB": before[0].megabytes,
+    }
+
+
 # These come first, since a child's peak memory is never below its parent's at the start.
 for name in ("wifi", "ble", "upstairs"):
     log = data() / f"radio/mall/{name}.csv.gz"
     database = RESULTS / "mall.db"
     exported = RESULTS / "mall.json"
-    run = lc("replay", log, "-o", database, "--force")
+    costs = replay_costs(log, database)
     lc("export", database, "-o", exported)
     score = judge("shape", exported, log.with_name(f"{name}_positions.csv"))
     show(
         f"mall {name}",
         **score,
-        cpu=run.cpu,
-        MB=run.megabytes,
+        **costs,
         reading_alone=measured(sys.executable, "-c", READ_ONLY, log).cpu,
     )
+show("mall wifi, respelt", **replay_costs(respelt(data() / "radio/mall/wifi.csv.gz"), RESULTS / "mall.db"))
 show(
     "start",
     lc_help=min(
