@@ -54,11 +54,11 @@ class BleSource(DongleSource):
         async with AsyncExitStack() as stack:
             note, state.filter_remedy = await _register_monitor(adapter, stack)
             state.notes = {"monitor": note}
-            callback = _PacketSieve(adapter, partial(self._hear, side)).on_change
+            callback = _PacketFinder(adapter, partial(self._hear, side)).on_change
             yield _scanner(adapter, callback, "active", filters=_FILTERS)
 
 
-class _PacketSieve:
+class _PacketFinder:
     """Any change of a device's property fires a callback, with the level that BlueZ has cached."""
 
     def __init__(self, adapter: Adapter, hear: Callable[[Advertisement], None]) -> None:
@@ -110,5 +110,8 @@ async def _unregister(monitor: BleakScanner) -> None:
 
 def _scanner(adapter: Adapter, callback: Any, mode: str, **bluez: Any) -> BleakScanner:
     options: dict[str, Any] = {"scanning_mode": mode, "bluez": bluez}
-    (bluez if int(version("bleak").split(".")[0]) >= 3 else options)["adapter"] = adapter.name
+    if int(version("bleak").split(".")[0]) >= 3:
+        bluez["adapter"] = adapter.name
+    else:
+        options["adapter"] = adapter.name
     return BleakScanner(callback, **options)

@@ -24,7 +24,10 @@ _REMEDIES = {
 def explain(error: BaseException) -> str:
     """An error of D-Bus or BlueZ, with what to do about it."""
     text = f"{getattr(error, 'type', '')} {str(error) or type(error).__name__}".strip()
-    return "; ".join([text, *[remedy for sign, remedy in _REMEDIES.items() if sign in text][:1]])
+    for sign, remedy in _REMEDIES.items():
+        if sign in text:
+            return f"{text}; {remedy}"
+    return text
 
 
 async def list_adapters() -> list[Adapter]:

@@ -140,7 +140,8 @@ class DetectionFilter:
         settings, tracks = self._settings, self._tracks
         self._find_present(now)
         closeness = [
-            (tracks[one].level + settings.hysteresis / 2 * (one in self._near), one) for one in self._present
+            (tracks[one].level + (settings.hysteresis / 2 if one in self._near else 0), one)
+            for one in self._present
         ]
         nearest = heapq.nlargest(settings.nearest, closeness)
         self._near = frozenset(one for level, one in nearest if level >= settings.near_rssi)
@@ -167,7 +168,7 @@ class DetectionFilter:
         for landmark in [one for one, track in self._tracks.items() if now - track.heard_at > self.expiry]:
             del self._tracks[landmark]
         levels = [
-            (track.level + settings.hysteresis * (landmark in self._present), landmark)
+            (track.level + (settings.hysteresis if landmark in self._present else 0), landmark)
             for landmark, track in self._tracks.items()
             if track.packets >= self._min_packets
         ]

@@ -26,20 +26,19 @@ class OdometryHistory:
 
     def add_rate(self, stamp: float, rate: float) -> None:
         if 0 < (seconds := stamp - self._rate_stamp) < _GAP and math.isfinite(rate):
-            self._gyro_turn, self._gyro_seconds = (
-                self._gyro_turn + rate * seconds,
-                self._gyro_seconds + seconds,
-            )
+            self._gyro_turn += rate * seconds
+            self._gyro_seconds += seconds
         self._rate_stamp = stamp
 
     def add_pose(self, now: float, stamp: float, x: float, y: float, yaw: float) -> None:
         before, self._pose = self._pose, (stamp, complex(x, y), yaw)
         rate = self._gyro_turn / self._gyro_seconds if self._gyro_seconds else None
         self._gyro_turn = self._gyro_seconds = 0.0
-        seconds, turn = (
-            (stamp - before[0], (yaw - before[2] + math.pi) % math.tau - math.pi) if before else (0, 0)
-        )
-        moved = (complex(x, y) - before[1]) * cmath.exp(-1j * (before[2] + turn / 2)) if before else 0j
+        seconds, turn, moved = 0.0, 0.0, 0j  # the last is ahead and to the left
+        if before:
+            last_stamp, last_place, last_yaw = before
+            seconds, turn = stamp - last_stamp, (yaw - last_yaw + math.pi) % math.tau - math.pi
+            moved = (complex(x, y) - last_place) * cmath.exp(-1j * (last_yaw + turn / 2))
         if not (self._totals and 0 < seconds < _GAP and abs(moved) + abs(turn) < _FASTEST * seconds + _JUMP):
             self._totals = deque([(now, 0.0, 0.0)], _KEPT)  # a gap or a reset, across which nothing is known
             return

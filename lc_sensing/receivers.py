@@ -37,15 +37,19 @@ class LiveSource:
         values: dict[str, object] = {}
         for side, state in self.receivers.items():
             name, problem = SIDE_NAMES[side], state.problem
-            failed += bool(problem)
-            if problem or state.filters:
-                complaints.append(f"{name}: {problem or f'{FILTERS}; {state.filter_remedy}'}")
+            if problem:
+                failed += 1
+                complaints.append(f"{name}: {problem}")
+            elif state.filters:
+                complaints.append(f"{name}: {FILTERS}; {state.filter_remedy}")
             elif state.caution:
                 complaints.append(f"{name}: {state.caution}")
             values[f"{name} packets"] = self._counts[side]
             values |= {f"{name} {topic}": note for topic, note in state.notes.items()}
-        level = Level.ERROR if failed == len(self.receivers) else Level.WARN if complaints else Level.OK
-        return Health(level, "; ".join(complaints) or "scanning", values)
+        if not complaints:
+            return Health(Level.OK, "scanning", values)
+        level = Level.ERROR if failed == len(self.receivers) else Level.WARN
+        return Health(level, "; ".join(complaints), values)
 
     def scan_span(self, now: float) -> float:
         return 0.0

@@ -10,6 +10,11 @@ from lc_core.landmarks import format_landmark
 from lc_core.tables import as_text_cell
 from lc_sensing.commands import CommandHistory, MeanCommands
 from lc_sensing.packets import Packet
+from lc_sensing.percept import LEFT, RIGHT, UNKNOWN
+
+_COLUMNS = ["robot", "time", "id", "rssi", "receiver", "age"]
+_MOTION_COLUMNS = ["speed", "turn_rate", "motion"]
+_RECEIVERS = {LEFT: "left", RIGHT: "right", UNKNOWN: ""}
 
 
 class Recorder:
@@ -22,23 +27,13 @@ class Recorder:
         except OSError as error:
             raise InputError(f"{path}: cannot record: {error.strerror}") from error
         self._writer = csv.writer(self._file, lineterminator="\n")
-        self._writer.writerow(
-            [
-                "robot",
-                "time",
-                "id",
-                "rssi",
-                "receiver",
-                "age",
-                *("speed", "turn_rate", "motion") * bool(commands),
-            ]
-        )
+        self._writer.writerow(_COLUMNS + _MOTION_COLUMNS if commands else _COLUMNS)
         self._robot, self._epoch = as_text_cell(robot), time.time() - time.monotonic()
         self._means = MeanCommands(commands) if commands else None
 
     def write(self, packets: Iterable[Packet]) -> None:
         for moment, landmark, rssi, receiver, age in packets:
-            side = ("", "left", "right")[receiver]
+            side = _RECEIVERS[receiver]
             stamp = round(moment + self._epoch, 3)
             row = [self._robot, f"{stamp:.3f}", format_landmark(landmark), f"{rssi:g}", side, age]
             self._writer.writerow(row + self._command_until(stamp))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from lc_core.errors import InputError
 from lc_core.extras import install_command
+from lc_core.files.paths import path_of
 from lc_core.health import Health
 from lc_core.landmarks import Landmark
 from lc_core.plugins import FORMS, find_plugin
@@ -73,9 +74,7 @@ class Listener:
         self.source = _open(settings, allowed)
         self.filter = DetectionFilter(filtering, self.source.radio, allowed)
         self._rates = PacketRates()
-        self._recorder = (
-            Recorder(Path(settings.record).expanduser(), robot, commands) if settings.record else None
-        )
+        self._recorder = Recorder(path_of(settings.record), robot, commands) if settings.record else None
 
     def take(self, now: float) -> list[Packet]:
         """Feed the filter with what has arrived, and return what came from wanted devices."""
@@ -113,7 +112,7 @@ def read_listed(settings: SourceSettings) -> dict[Landmark, str]:
     """The ids in the settings' beacon list, with their names."""
     if not settings.beacons:
         return {}
-    path = Path(settings.beacons).expanduser()
+    path = path_of(settings.beacons)
     with hinting(replace(present_hints(), by_frame=settings.identity == "frame")):
         return read_names(path, by_address=settings.identity != "frame" and settings.source != "log")
 
@@ -135,14 +134,14 @@ def _open(settings: SourceSettings, listed: set[Landmark]) -> Source:
     if settings.source == "log":
         if not settings.log:
             raise InputError("the source is log, but no log is named")
-        return LogSource(Path(settings.log).expanduser())
-    hearing = settings.stall_timeout, settings.identity == "frame", listed
+        return LogSource(path_of(settings.log))
+    options = settings.stall_timeout, settings.identity == "frame", listed
     if settings.source == "esphome":
         from lc_sensing.esphome.source import EsphomeSource
 
-        return EsphomeSource(settings.left, settings.right, settings.secrets, *hearing)
+        return EsphomeSource(settings.left, settings.right, settings.secrets, *options)
     kind = _hci_source() if settings.source == "hci" else _ble_source()
-    return kind(settings.left, settings.right, *hearing)
+    return kind(settings.left, settings.right, *options)
 
 
 # Each library takes memory and may be missing, so only the chosen one is imported.

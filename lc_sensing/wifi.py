@@ -40,13 +40,8 @@ _REMEDIES = {
 }
 
 
-def parse_scan(text: str, now: float, receiver: Side = UNKNOWN) -> list[Packet]:
-    """The entries of `iw scan` that have an address and a level in dBm."""
-    return [packet for packet, _ in _entries(text, now, receiver)]
-
-
-def _entries(text: str, now: float, receiver: Side) -> Iterator[tuple[Packet, int]]:
-    """Each with its channel in MHz, or 0 if it has none."""
+def parse_scan(text: str, now: float, receiver: Side = UNKNOWN) -> Iterator[tuple[Packet, int]]:
+    """The entries of `iw scan` that have an address and a level in dBm, each with its MHz or else 0."""
     for entry in _ENTRY.split(text)[1:]:
         signal, age, channel = _SIGNAL.search(entry), _AGE.search(entry), _FREQUENCY.search(entry)
         with suppress(InputError):
@@ -108,7 +103,8 @@ class WifiSource(LiveSource):
         if state.problem:  # scans from before it must not stretch the expiry
             starts.extend([started, started])
         # The kernel also lists what earlier scans found, for about 30 s.
-        fresh = [one for one in _entries(output, now, side) if (one[0].age or 0) <= now - started + _PAUSE]
+        oldest, entries = now - started + _PAUSE, parse_scan(output, now, side)
+        fresh = [(packet, channel) for packet, channel in entries if (packet.age or 0) <= oldest]
         in_use = {
             channel
             for packet, channel in fresh

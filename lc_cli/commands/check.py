@@ -30,7 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> Result:
     check_outputs(options, *options.plan)
-    settings_from(options, PlacementSettings)
+    settings_from(options, PlacementSettings)  # refuses a bad value before any work is done
     footprint, floor = settings_from(options, Footprint), floor_from(options)
     beacons = read_beacons(options.beacons, floor)
     with progress_line() as progress:

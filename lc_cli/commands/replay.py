@@ -40,7 +40,7 @@ def run(options: argparse.Namespace) -> Result:
             options.log, settings_from(options, ReplaySettings), names, progress, str(options.beacons)
         )
     adopt_labels(site, labels)
-    too_little = site.places.last and not site.places.atlas
-    return map_written(
-        options, site, (["the log has too little driving to learn places from"] if too_little else [])
-    )
+    warnings = []
+    if site.places.last and not site.places.atlas:
+        warnings.append("the log has too little driving to learn places from")
+    return map_written(options, site, warnings)

@@ -37,7 +37,8 @@ class Stream(io.RawIOBase):
     def __init__(self, path: Path, file: "io.BufferedReader[Any]", largest: int) -> None:
         self.path, self._largest, self._count = path, largest, 0
         self._source: Any = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-        head, wanted = bytearray(), largest + 1 if largest <= LARGEST_LIST else _SAMPLE_BYTES
+        head = bytearray()
+        wanted = largest + 1 if largest <= LARGEST_LIST else _SAMPLE_BYTES  # all of a list, to judge it whole
         while len(head) < wanted and (more := self._more(_SAMPLE_BYTES)):
             head += more
         self.head = bytes(head)
@@ -53,8 +54,10 @@ class Stream(io.RawIOBase):
 
     def as_text(self, encoding: str = "") -> IO[str]:
         """With any line ending. Without an `encoding`, that is found from the content."""
-        if not encoding or codecs.lookup(encoding).name == "utf-8" or self.head.startswith(codecs.BOM_UTF8):
-            encoding = "utf-8-sig" if encoding else unicode_encoding(self.head)
+        if not encoding:
+            encoding = unicode_encoding(self.head)
+        elif codecs.lookup(encoding).name == "utf-8" or self.head.startswith(codecs.BOM_UTF8):
+            encoding = "utf-8-sig"
         if not encoding:
             encoding, example = guess_code_page(self.head)
             _log.warning(

@@ -25,22 +25,30 @@ class Start(NamedTuple):
     header: Header
 
 
+class _Miss(NamedTuple):
+    """A line that is not the header."""
+
+    cells: list[str]
+    missing: list[str]  # of the required columns
+    width: int  # 0 if it was split at spaces, as any sentence can be
+
+
 def find_start(sheets: Sequence[Sheet], kind: TableKind) -> Start:
     """The first line that names all required columns. The error lists the columns found and wanted."""
-    failures: list[tuple[int, int, int, list[str], list[str]]] = []  # the least is the nearest miss
+    misses: list[_Miss] = []
     for sheet, number, separator, cells in _candidates(sheets):
         below = split(next((one for one in sheet.head[number:] if one.strip(_FILLER)), ""), separator)
         places = _places(cells[:_MOST_COLUMNS], below, kind)
         if missing := _missing(places, kind):
-            failures.append((len(missing), -len(cells) * (separator != " "), len(failures), cells, missing))
+            misses.append(_Miss(cells, missing, 0 if separator == " " else len(cells)))
         elif len(cells) > _MOST_COLUMNS:
             raise InputError(f"{sheet.path}, line {number}: more than {_MOST_COLUMNS} columns")
         elif _by_numbers(kind) and any(parse_number(cells[one]) is not None for one in places.values()):
             return Start(sheet, number - 1, separator, _header([""] * len(cells), places, kind))
         elif not _is_prose(cells, below, places, separator):
             return Start(sheet, number, separator, _checked(sheet, number, cells, places, kind))
-    cells, missing = min(failures)[-2:] if failures else ([], [])
-    raise InputError(f"{sheets[0].path}: {_complaint(cells, missing, kind)}")
+    nearest = min(misses, key=lambda one: (len(one.missing), -one.width), default=_Miss([], [], 0))
+    raise InputError(f"{sheets[0].path}: {_complaint(nearest.cells, nearest.missing, kind)}")
 
 
 def _candidates(sheets: Sequence[Sheet]) -> Iterator[tuple[Sheet, int, str, list[str]]]:
@@ -71,6 +79,7 @@ def _is_prose(cells: list[str], below: list[str], places: dict[str, int], separa
 
 
 def _places(cells: list[str], below: list[str], kind: TableKind) -> dict[str, int]:
+    """Where each of our columns is among a header's cells. The row `below` shows which one holds ids."""
     hints, columns = present_hints(), [*kind.required, *kind.optional]
     columns += [*IBEACON, *EDDYSTONE] if "id" in columns else []
     keys, places = list(map(key, cells)), dict[str, int]()
@@ -101,7 +110,8 @@ def _one_identity(places: dict[str, int], cells: list[str], below: list[str]) ->
         else:
             places = {column: place for column, place in places.items() if column not in frame}
     if framed and "id" in places:
-        no_address = any(below[places["id"] :][:1]) and not _holds_id(below, places["id"])
+        first_id = below[places["id"]] if places["id"] < len(below) else ""
+        no_address = first_id and not is_landmark(first_id)
         if no_address or (present_hints().by_frame and key(cells[places["id"]]) != "id"):
             del places["id"]
     return places

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lc_core.landmarks import Landmark
 from lc_core.plugins import find_plugin
@@ -59,10 +60,12 @@ def fingerprints_of(site: SiteMap) -> Fingerprints:
     beacons = [
         marks[one].place if one in marks else frame.of(atlas.spots[n]) for one, n in atlas.index.items()
     ]
-    rows = (np.column_stack([np.real(one), np.imag(one)]) for one in (np.array(beacons), frame.of(cells)))
-    return Fingerprints(
-        tuple(atlas.index), next(rows), next(rows), atlas.expected(np.arange(len(beacons)), cells)[0]
-    )
+    levels = atlas.expected(np.arange(len(beacons)), cells)[0]
+    return Fingerprints(tuple(atlas.index), _as_rows(np.array(beacons)), _as_rows(frame.of(cells)), levels)
+
+
+def _as_rows(places: NDArray[np.complex128]) -> Values:
+    return np.column_stack([places.real, places.imag])
 
 
 def nearest_neighbours(known: Fingerprints) -> Follow:

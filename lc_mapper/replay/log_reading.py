@@ -66,7 +66,9 @@ def with_radio(
 
 
 def radio_of(first: Packet, settings: ReplaySettings) -> str:
-    return settings.radio if settings.radio != "auto" else "ble" if first.age is None else "wifi"
+    if settings.radio != "auto":
+        return settings.radio
+    return "ble" if first.age is None else "wifi"
 
 
 def weakest(settings: ReplaySettings, radio: str) -> float:

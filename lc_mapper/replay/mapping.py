@@ -1,6 +1,5 @@
 """A map from a radio log, with no robot."""
 
-import os
 import pickle
 import tempfile
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -38,28 +37,19 @@ def replay(
     """Each robot in the log is a walk of its own. Those with commands also teach places.
 
     `allowed` has a beacon list's ids and names; if it has any, all other devices are ignored.
-
-    A view depends on how its beacons are heard in the whole log, so the levels wait in a temporary file.
     """
-    site, peaks, addresses = SiteMap(), dict[Landmark, float](), dict[Landmark, Landmark]()
-    request = Request(settings, allowed)
+    site, request = SiteMap(), Request(settings, allowed)
     settings, rows = with_radio(path, settings, ordered_rows(path, request))
     walks, account = dict[str, Walk](), LogAccount(settings, allowed)
     begin = partial(Walk, settings=settings, allowed=allowed, places=site.places)
-    with tempfile.TemporaryFile() as readings:
+    with tempfile.TemporaryFile() as file:
+        stored = _StoredMoments(file)
         for count, moment in enumerate(_moments(rows, account, walks, begin)):
-            progress(f"{count} observations, {len(peaks)} beacons")
-            pickle.dump(moment.levels, readings)
-            for (landmark, level), address in zip(moment.levels.items(), moment.addresses, strict=True):
-                peaks[landmark] = max(level, peaks.get(landmark, level))
-                addresses[landmark] = min(address, addresses.get(landmark, address))
-        passing = (
-            set()
-            if allowed or not any(map(is_private, peaks))
-            else phones(partial(_read_again, readings, ()))
-        )
-        peaks = {one: peak for one, peak in peaks.items() if one not in passing}
-        for view in views_of(partial(_read_again, readings, passing), peaks, settings):
+            progress(f"{count} observations, {len(stored.peaks)} beacons")
+            stored.add(moment)
+        if not allowed and any(map(is_private, stored.peaks)):
+            stored.leave_out(phones(stored.read))
+        for view in views_of(stored.read, stored.peaks, settings):
             site.record(Report(view, [Observation(view)], hearing=Hearing.RADIO))
     for (heard, bumped, by_radio), times in request.seen.items():
         view = tuple(one for one in heard if not allowed or one in allowed)
@@ -67,7 +57,8 @@ def replay(
         site.record(Report(view, [Observation(view, bumped, times)], hearing=hearing))
     if not site.complex.landmarks:
         raise InputError(f"{path}: {account.why_nothing_is_heard(list_name)}")
-    account.report(path, len(passing))
+    account.report(path, len(stored.left_out))
+    addresses = stored.addresses
     site.labels = {
         one: Label(address=addresses[one]) for one in site.complex.landmarks if addresses.get(one, one) != one
     }
@@ -93,8 +84,27 @@ def _moments(
         yield walk.moment()
 
 
-def _read_again(readings: IO[bytes], left_out: Collection[Landmark]) -> Iterator[Heard]:
-    end = readings.seek(0, os.SEEK_END)
-    readings.seek(0)
-    while readings.tell() < end:
-        yield {one: level for one, level in pickle.load(readings).items() if one not in left_out}
+class _StoredMoments:
+    """A view depends on how its beacons are heard in the whole log, so the levels wait in a file."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file, self._count = file, 0
+        self.peaks: dict[Landmark, float] = {}  # each beacon's highest level
+        self.addresses: dict[Landmark, Landmark] = {}  # and its lowest real address
+        self.left_out: Collection[Landmark] = ()
+
+    def add(self, moment: Moment) -> None:
+        pickle.dump(moment.levels, self._file)
+        self._count += 1
+        for (landmark, level), address in zip(moment.levels.items(), moment.addresses, strict=True):
+            self.peaks[landmark] = max(level, self.peaks.get(landmark, level))
+            self.addresses[landmark] = min(address, self.addresses.get(landmark, address))
+
+    def leave_out(self, landmarks: Collection[Landmark]) -> None:
+        self.left_out = landmarks
+        self.peaks = {one: peak for one, peak in self.peaks.items() if one not in landmarks}
+
+    def read(self) -> Iterator[Heard]:
+        self._file.seek(0)
+        for _ in range(self._count):
+            yield {one: level for one, level in pickle.load(self._file).items() if one not in self.left_out}

@@ -12,7 +12,7 @@ from lc_navigation.protocol import View
 
 Heard = Mapping[Landmark, float]  # dBm
 
-_FEW = 50  # beacons; with no more, most are heard everywhere and all company is alike
+_FEW = 50  # beacons; with no more, most are heard everywhere and all have the same neighbours
 _SMALL_VIEW = 4  # landmarks, among few beacons; more would join everything in a flat
 _LARGE_VIEW = 8  # landmarks, among many; fewer leave parts of a floor hinged on a single edge
 _HANDICAP = 0.4  # share of a peak level; the rest of a high peak is put down to a close pass
@@ -28,15 +28,16 @@ def views_of(
     """A view for each moment. The moments may be asked for twice, and `peaks` has every beacon's top level.
 
     A loud beacon need not be near: it may be a strong one, or lie across an atrium. So among many beacons
-    the view takes those whose company is heard. Among few, or if a handicap is given, it takes the loudest.
+    the view takes those whose usual neighbours are heard too. Among few, or if a handicap is given, it takes
+    the loudest.
     """
-    by_company = settings.handicap < 0 and len(peaks) > _FEW
-    size = settings.view_size or (_LARGE_VIEW if by_company else _SMALL_VIEW)
+    by_neighbours = settings.handicap < 0 and len(peaks) > _FEW
+    size = settings.view_size or (_LARGE_VIEW if by_neighbours else _SMALL_VIEW)
     handicap = _HANDICAP if settings.handicap < 0 else settings.handicap
-    company = _Company(moments(), peaks) if by_company else None
+    usual = _UsualFingerprints(moments(), peaks) if by_neighbours else None
     for levels in moments():
-        if company and len(levels) > size:
-            scores = company.likeness(levels, _largest(levels, _SHORTLIST * size))
+        if usual and len(levels) > size:
+            scores = usual.likeness(levels, _largest(levels, _SHORTLIST * size))
         else:
             scores = {one: level - handicap * peaks[one] for one, level in levels.items()}
         yield tuple(sorted(_largest(scores, size)))
@@ -46,7 +47,7 @@ def _largest(scores: Mapping[Landmark, float], count: int) -> list[Landmark]:
     return heapq.nlargest(count, scores, scores.__getitem__)
 
 
-class _Company:
+class _UsualFingerprints:
     """For each beacon, the mean fingerprint of the moments at which it is near its own peak.
 
     Only differences of levels count, so a receiver's gain does not.
@@ -61,7 +62,7 @@ class _Company:
         self._usual /= np.sqrt(np.einsum("ij,ij->i", self._usual, self._usual))[:, None]
 
     def likeness(self, levels: Heard, candidates: list[Landmark]) -> dict[Landmark, float]:
-        """From 0 to 1 for each candidate: how much the levels resemble its company."""
+        """From 0 to 1 for each candidate: how much the levels resemble those near it."""
         cosines = self._usual[self._rows(candidates)] @ self._fingerprint(levels)
         return dict(zip(candidates, cosines.tolist(), strict=True))
 

@@ -14,6 +14,7 @@ from urllib.parse import urlsplit
 import yaml
 
 from lc_core.errors import InputError
+from lc_core.files.paths import path_of
 from lc_core.files.text import open_text
 from lc_core.settings import setting
 
@@ -100,7 +101,7 @@ def _parse_yaml(text: str) -> object:
 
 def find_device(text: str, secrets: str) -> Device:
     """The device with its key. There is no way to connect without one."""
-    device, path = parse_device(text), Path(secrets).expanduser()
+    device, path = parse_device(text), path_of(secrets)
     name = key_name(device.name)
     if not isinstance(key := read_secrets(path).get(name), str):
         raise InputError(f"{path} has no {name}; `lc firmware` makes a key for each device")
@@ -115,7 +116,7 @@ def find_device(text: str, secrets: str) -> Device:
 
 def motors_file(secrets: str, name: str) -> Path:
     """Where `lc doctor` keeps what it has measured of a robot's motors."""
-    return Path(secrets).expanduser().absolute().parent / "motors" / f"{name}.yaml"
+    return path_of(secrets).absolute().parent / "motors" / f"{name}.yaml"
 
 
 class Boards(NamedTuple):

@@ -43,12 +43,13 @@ def open_recording(path: Path, stack: ExitStack) -> list[Storage]:
         raise InputError(
             f"{path}: reading a recording needs rosbags ({error}): {install_command('rosbags')}"
         ) from error
-    if path.is_dir():
-        if not any(map(_has_journal, files)):
-            with suppress(Exception):  # rosbags, SQLite and the decompressors each have their own
-                return [_Intact(path, stack)]
-        if not (path / _METADATA).exists():
-            _log.info("%s: it has no %s, so its files are read in the order of their names", path, _METADATA)
+    if path.is_dir() and not (path / _METADATA).exists():
+        _log.info("%s: it has no %s, so its files are read in the order of their names", path, _METADATA)
+    elif path.is_dir() and not any(map(_has_journal, files)):
+        try:
+            return [_Intact(path, stack)]
+        except Exception as error:  # rosbags, SQLite and the decompressors each have their own
+            _log.warning("%s: its files are read one by one, since it does not open whole (%s)", path, error)
     return [storage for file in files if (storage := _open_file(file, stack))]
 
 

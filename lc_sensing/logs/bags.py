@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from lc_core.errors import InputError
-from lc_core.landmarks import LARGEST_LANDMARK, Landmark, parse_landmark
+from lc_core.landmarks import LARGEST_LANDMARK, Landmark, parse_sender
 from lc_core.poses import planar_pose, seconds_of
 from lc_core.tables.omissions import Omissions
 from lc_sensing.commands import CommandHistory, MeanCommands
@@ -30,7 +30,7 @@ class _Robot:
     def __init__(self) -> None:
         self.history = CommandHistory(_COMMAND_TIMEOUT)
         self.means = MeanCommands(self.history)
-        self.lead: float | None = None  # of its stamps over the recorder's clock
+        self.clock_offset: float | None = None  # seconds by which its stamps are ahead of the recorder
         self.commanded = -math.inf
         self.has_levels = False
         self.views = Counter[tuple[tuple[Landmark, ...], ...]]()  # all that was heard, and the near ones
@@ -54,8 +54,8 @@ def _read(path: Path, request: Request) -> Iterator[LogRow]:
         elif topic.kind == REPORT and (message.session, message.batch) not in batches:
             batches.add((message.session, message.batch))  # a robot repeats each until it is acknowledged
             _add_observations(message, request)
-        elif topic.kind != REPORT and robot.lead is not None:
-            _add_motion(robot, topic, recorded + robot.lead, message)
+        elif topic.kind != REPORT and robot.clock_offset is not None:
+            _add_motion(robot, topic, recorded + robot.clock_offset, message)
     for robot in robots.values():
         by_radio = any(near for _, near in robot.views)  # and then only the near ones are a view
         if not robot.has_levels:
@@ -83,20 +83,22 @@ def _readings(
     name: str, robot: _Robot, recorded: float, message: Any, omitted: Omissions, number: int
 ) -> Iterator[LogRow]:
     stamp = seconds_of(message.header)
-    if stamp == 0 and robot.lead is None:  # a simulation's first moment, or a detector that sets no stamps
-        robot.lead = -recorded
-    stamp = stamp or recorded + (robot.lead or 0)
-    robot.lead = stamp - recorded
+    if (
+        stamp == 0 and robot.clock_offset is None
+    ):  # a simulation's first moment, or a detector that sets no stamps
+        robot.clock_offset = -recorded
+    stamp = stamp or recorded + (robot.clock_offset or 0)
+    robot.clock_offset = stamp - recorded
     landmarks, levels = {}, getattr(message, "levels", [])[:LARGEST_VIEW]
     for one in (*message.detections[:LARGEST_VIEW], *levels):
         try:
-            landmarks[one.id] = parse_landmark(one.id)
+            landmarks[one.id] = parse_sender(one.id)
         except InputError:
             omitted.add("not a MAC address", number)
     if not robot.has_levels:
         heard = [one for one in message.detections[:LARGEST_VIEW] if one.id in landmarks]
-        views = ({landmarks[one.id] for one in heard if one.near or not only} for only in (False, True))
-        robot.views[tuple(tuple(sorted(view)) for view in views)] += 1
+        near = [one for one in heard if one.near]
+        robot.views[tuple(tuple(sorted({landmarks[one.id] for one in some})) for some in (heard, near))] += 1
     for level in levels:
         for side, rssi, packets in (
             (LEFT, level.left, level.left_packets),

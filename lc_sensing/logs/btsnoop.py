@@ -35,7 +35,7 @@ def _binary_reports(stream: Stream, omitted: Omissions) -> Iterator[Report]:
             omitted.add("the capture is cut off or damaged, and ends here", number)
             return
         is_event = {_BARE: flags & 3 == 3, _UART: packet[:1] == b"\x04", _MONITOR: flags & 0xFFFF == 3}[link]
-        event = packet[link == _UART :]
+        event = packet[1:] if link == _UART else packet  # a serial link puts the packet's type first
         if is_event and len(event) > 3 and event[0] == _LE_META:
             try:
                 yield from _event_reports(event, number, (microseconds - _MICROSECONDS_TO_1970) / 1e6)

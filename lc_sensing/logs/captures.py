@@ -7,14 +7,13 @@ from typing import NamedTuple
 from lc_core.errors import InputError
 from lc_core.landmarks import Landmark
 from lc_core.tables.omissions import Omissions
-from lc_sensing.advertisements import frame_identity, full_uuid, rotates
+from lc_sensing.advertisements import frame_identity, read_data, rotates
 from lc_sensing.logs.levels import why_no_level
 from lc_sensing.logs.rows import LogRow, Request
 from lc_sensing.packets import Packet, is_level
 
 _LEGACY_RESPONSE = 4  # an event type
 _EXTENDED_RESPONSE, _EXTENDED_UNFINISHED = 0x08, 0x20  # bits of an event type
-_MANUFACTURER_DATA, _SERVICE_DATA = 0xFF, 0x16  # types of an advertisement's parts
 
 
 class Report(NamedTuple):
@@ -41,7 +40,7 @@ def readings_in(
     for place, time, landmark, random, rssi, data in reports:
         found = True
         if request.settings.identity == "frame":
-            if not (landmark := _frame_of(data)):
+            if not (landmark := frame_identity(*read_data(data))):
                 omitted.add("neither iBeacon nor Eddystone", place)
         elif not request.listed and rotates(landmark, "random" if random else "public"):
             omitted.add("an address that changes, like a phone's; --beacons can list it", place)
@@ -55,15 +54,3 @@ def readings_in(
         raise InputError(
             f"{path}: the capture has no advertisements; run `bluetoothctl scan le` while recording"
         )
-
-
-def _frame_of(data: bytes) -> Landmark:
-    companies, services = {}, {}
-    while len(data) > 3 and data[0]:
-        kind, key, value = data[1], int.from_bytes(data[2:4], "little"), data[4 : data[0] + 1]
-        if kind == _MANUFACTURER_DATA:
-            companies[key] = value
-        elif kind == _SERVICE_DATA:
-            services[full_uuid(key)] = value
-        data = data[data[0] + 1 :]
-    return frame_identity(companies, services)

@@ -117,10 +117,10 @@ def parse_moment(text: str, order: str = "auto") -> Moment:
     part = float(f"0.{clock['fraction'] or 0}")
     if clock["fraction"] and not clock["second"] and day is None:  # how a spreadsheet shows fine times
         return Moment(hour * 60 + minute + part, _HOUR)
-    if clock["half"]:
-        hour = hour % 12 + 12 * (clock["half"] == "p") if hour <= 12 else 99
-    if hour > 24 or minute > 59 or second > 60:
+    if hour > (12 if clock["half"] else 24) or minute > 59 or second > 60:
         raise InputError("not a time of day")
+    if clock["half"]:
+        hour = hour % 12 + (12 if clock["half"] == "p" else 0)
     seconds = (day or 0) * DAY + hour * _HOUR + minute * 60 + second
     if offset is None:
         offset = _offset_in(region[1], seconds) if region else 0
@@ -131,8 +131,9 @@ def parse_moment(text: str, order: str = "auto") -> Moment:
 def _around_clock(before: str, after: str, order: str) -> tuple[int | None, int | None]:
     """Days since 1970, and the zone's seconds ahead of UTC."""
     after, offset = re.sub(r"\(.*\)", "", after), None
-    if stated := _OFFSET.search(after) if not _THREE_NUMBERS.search(after) else None:
-        offset = int(stated[1] + "1") * (int(stated[2]) * _HOUR + int(stated[3] or 0) * 60)
+    if not _THREE_NUMBERS.search(after) and (stated := _OFFSET.search(after)):
+        offset = int(stated[2]) * _HOUR + int(stated[3] or 0) * 60
+        offset = -offset if stated[1] == "-" else offset
         after = re.sub(r"\b[a-z]{3,4}\s*$", "", after.replace(stated[0], " "))  # "+0100 CET" says it twice
     for word in re.findall(r"[a-z]+", after):
         if word in _ZONES:
@@ -142,7 +143,9 @@ def _around_clock(before: str, after: str, order: str) -> tuple[int | None, int 
                 f"the zone {word.upper()} is unknown or ambiguous; write it as an offset, +02:00"
             )
     text = re.sub(r"(?<=\d)t$| at\s*$", "", before).strip(" ,_-@") + " " + after.strip(" ,")
-    return (_date(text.strip(), order) - date(1970, 1, 1)).days if text.strip() else None, offset
+    if not text.strip():
+        return None, offset
+    return (_date(text.strip(), order) - date(1970, 1, 1)).days, offset
 
 
 def _date(text: str, order: str) -> date:
@@ -176,7 +179,7 @@ def _date_by_numbers(first: str, middle: str, last: str, order: str) -> date:
             raise InputError("the order of day, month and year is not clear; give --date-order dmy or mdy")
         order = "mdy" if int(middle) > 12 else "dmy"
     year, month, day = (int((first, middle, last)[order.index(part)]) for part in "ymd")
-    return date(year + 2000 * (year < 100), month, day)
+    return date(2000 + year if year < 100 else year, month, day)
 
 
 def _offset_in(region: str, local_seconds: int) -> int:

@@ -60,7 +60,7 @@ def messages_in(sheet: Sheet, omitted: Omissions) -> Iterator[Message]:
 
 def _objects_in(text: str) -> tuple[list[Fields], str | None]:
     """The objects, and the text after the last one; None for that if the last is broken."""
-    objects, start, end = [], 0, 0
+    objects, start, end = list[Fields](), 0, 0
     while start >= 0:
         try:
             fields, end = _DECODER.raw_decode(text, start)

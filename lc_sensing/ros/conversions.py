@@ -1,16 +1,13 @@
 """Percepts to and from `Detections` messages."""
 
 from contextlib import suppress
-from functools import lru_cache
 
 from builtin_interfaces.msg import Time
 from landmark_complex_msgs.msg import Detection, Detections, Level
 
 from lc_core.errors import InputError
-from lc_core.landmarks import format_landmark, parse_landmark
+from lc_core.landmarks import format_landmark, parse_sender
 from lc_sensing.percept import LARGEST_VIEW, Percept, Reading, loudest
-
-_parse = lru_cache(maxsize=1024)(parse_landmark)
 
 
 def detections_message(percept: Percept, stamp: Time) -> Detections:
@@ -32,7 +29,7 @@ def percept_from(message: Detections) -> Percept:
     sides, near = {}, set()
     for detection in message.detections[:LARGEST_VIEW]:
         with suppress(InputError):
-            landmark = _parse(detection.id)
+            landmark = parse_sender(detection.id)
             sides[landmark] = (detection.side > 0) - (detection.side < 0)
             if detection.near:
                 near.add(landmark)
@@ -40,5 +37,5 @@ def percept_from(message: Detections) -> Percept:
     for level in message.levels[:LARGEST_VIEW]:
         with suppress(InputError):
             if reading := Reading(level.left, level.right, level.left_packets, level.right_packets).checked():
-                levels[_parse(level.id)] = reading
+                levels[parse_sender(level.id)] = reading
     return Percept(sides, near=frozenset(near), levels=loudest(levels))

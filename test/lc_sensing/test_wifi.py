@@ -26,8 +26,12 @@ if [ "$1" = freq ]; then shift; else set -- *.mhz; fi
 for one; do cat "${one%.mhz}.mhz" 2>/dev/null; done; true"""
 
 
+def packets_in(*scan):
+    return [packet for packet, _ in parse_scan(*scan)]
+
+
 def test_a_scan():
-    assert parse_scan(SCAN, 9, LEFT) == [
+    assert packets_in(SCAN, 9, LEFT) == [
         Packet(9, 0xA8C548DA5D67, -49, LEFT, 0.02),
         Packet(9, 0x7498478D3203, -53, LEFT, 25),
     ]
@@ -49,7 +53,7 @@ def iw(tmp_path, monkeypatch):
 @pytest.mark.parametrize(("name", "entries"), [("scan0", 2), ("scan1", 26), ("scan2", 0), ("scan3", 6)])
 def test_real_captures(data, iw, name, entries):
     capture = data / f"radio/iw/{name}.txt"
-    packets = parse_scan(capture.read_text(errors="replace"), 0)
+    packets = packets_in(capture.read_text(errors="replace"), 0)
     assert len(packets) == entries
     assert all(-100 < packet.rssi < -20 for packet in packets)
     iw(f"cat '{capture}'")

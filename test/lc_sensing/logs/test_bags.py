@@ -238,9 +238,10 @@ def test_the_files_of_a_recording_without_metadata_are_read_in_order(tmp_path, s
     assert heard(bag) == HEARD
 
 
-def test_empty_metadata_is_as_good_as_none(tmp_path):
+def test_empty_metadata_is_as_good_as_none(tmp_path, caplog):
     (record(tmp_path / "bag", walk()) / "metadata.yaml").write_text("")
     assert heard(tmp_path / "bag") == HEARD
+    assert "its files are read one by one" in caplog.text
 
 
 @pytest.mark.parametrize("zeros", [0, 4096])

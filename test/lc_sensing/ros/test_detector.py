@@ -104,27 +104,28 @@ def test_a_log_is_played_and_a_beacon_list_shuts_out_the_rest(ros, tmp_path):
     assert sides(ros.more(ros.listen(Detections, "detections"), 5)[-1]) == {DOOR.lower(): Detection.LEFT}
 
 
-@pytest.mark.parametrize(
-    ("base", "speed"),
-    [
-        ({"driven_topic": "cmd_vel", "base_max_speed": 0.22}, 0.22),
-        ({"driven_topic": "cmd_vel", "executed_topic": "cmd_vel_out"}, 0.1),
-    ],
-)
-def test_a_recording_has_what_the_base_drove_and_not_what_was_asked(ros, tmp_path, base, speed):
+def test_a_recording_has_what_the_base_drove_and_not_what_was_asked(ros, tmp_path):
+    bases = {0.22: {"base_max_speed": 0.22}, 0.1: {"executed_topic": "cmd_vel_out"}}  # by the speed driven
     (tmp_path / "log.csv").write_text("time,id,rssi\n" + "".join(f"{n / 2},{DOOR},-60\n" for n in range(600)))
-    files = {"log": tmp_path / "log.csv", "record": (recorded := tmp_path / "new.csv")}
     ros.steadily("nav_vel", Twist(linear=Vector3(x=0.05)))
     ros.steadily("cmd_vel", Twist(linear=Vector3(x=1.0)))
     ros.steadily("cmd_vel_out", executed := TwistStamped(twist=Twist(linear=Vector3(x=0.1))), 0.02)
     ros.node.create_timer(
         0.02, lambda: setattr(executed.header, "stamp", ros.node.get_clock().now().to_msg())
     )
-    ros.nodes.start("detector", {"source": "log", "velocity_topic": "nav_vel", **files, **base})
+    shared = {
+        "source": "log",
+        "log": tmp_path / "log.csv",
+        "velocity_topic": "nav_vel",
+        "driven_topic": "cmd_vel",
+    }
+    for speed, base in bases.items():
+        ros.nodes.start("detector", {**shared, **base, "record": tmp_path / f"{speed}.csv"})
 
-    def speeds():
+    def speeds(expected):
+        recorded = tmp_path / f"{expected}.csv"
         rows = csv.DictReader(recorded.read_text().splitlines()[:-1]) if recorded.exists() else ()
         return [float(row["speed"]) for row in rows if row["speed"]]
 
-    ros.until(lambda: len(speeds()) > 8)
-    assert fmean(speeds()[2:]) == pytest.approx(speed, abs=0.02)
+    ros.until(lambda: all(len(speeds(one)) > 8 for one in bases))
+    assert [fmean(speeds(one)[2:]) for one in bases] == pytest.approx(list(bases), abs=0.02)
