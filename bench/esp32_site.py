@@ -49,8 +49,11 @@ class Robot:
         if self._fake is self._server.fakes[0]:
             self._server.keep_time()
         heard = [Packet(at, parse_landmark(address), level, side) for at, address, level, side in packets]
-        self._server.stage.call(self._fake.sense, bumper, gyro, heard)
-        return self._server.stage.call(self._fake.take_velocity)
+        return self._server.stage.call(self._exchange, bumper, gyro, heard)
+
+    def _exchange(self, *senses):
+        self._fake.sense(*senses)
+        return self._fake.take_velocity()
 
 
 class Server:
