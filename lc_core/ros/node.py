@@ -15,18 +15,15 @@ from rclpy.node import Node
 from rclpy.publisher import Publisher
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from rclpy.signals import SignalHandlerOptions
+from rclpy.subscription import Subscription
 from rclpy.timer import Timer
 
 from lc_core.errors import InputError
 from lc_core.health import Health
 from lc_core.ros.launcher import launch_has_ended
+from lc_core.ros.mismatches import publisher_events, subscription_events, takes_any_publisher
 from lc_core.ros.parameters import Tuning
 from lc_core.ros.teardown import destroy
-
-try:
-    from rclpy.event_handler import PublisherEventCallbacks
-except ImportError:  # Humble
-    from rclpy.qos_event import PublisherEventCallbacks
 
 # A queue of one message, which is kept for subscribers that come later.
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
@@ -48,9 +45,19 @@ class BaseNode(Node):
         self.every(1.0, self._publish_health)
 
     def create_publisher(self, *arguments: Any, **options: Any) -> Publisher:
-        """Leave warnings of mismatches to the subscribers, since each handler slows every wait."""
-        options.setdefault("event_callbacks", PublisherEventCallbacks(use_default_callbacks=False))
+        options.setdefault("event_callbacks", publisher_events())
         return super().create_publisher(*arguments, **options)
+
+    def create_subscription(
+        self, msg_type: Any, topic: str, callback: Any, qos_profile: QoSProfile | int, **options: Any
+    ) -> Subscription:
+        def warn(_: object) -> None:
+            name = self.resolve_topic_name(topic)
+            self.get_logger().warning(f"a publisher on {name} offers incompatible QoS, so it is not heard")
+
+        on_other_qos = None if takes_any_publisher(qos_profile) else warn
+        options.setdefault("event_callbacks", subscription_events(on_other_qos))
+        return super().create_subscription(msg_type, topic, callback, qos_profile, **options)
 
     def every(self, seconds: float, callback: Callable[[], object]) -> Timer:
         """A timer on the steady clock, which neither a paused simulation nor a reset date stops."""

@@ -6,10 +6,7 @@ from typing import Any
 from rclpy.node import Node
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 
-try:
-    from rclpy.event_handler import SubscriptionEventCallbacks
-except ImportError:  # Humble
-    from rclpy.qos_event import SubscriptionEventCallbacks
+from lc_core.ros.mismatches import subscription_events
 
 SWITCH_QUEUE = 20  # messages queued from a switch, so that a short press is not lost while the node is busy
 
@@ -20,7 +17,7 @@ class EventSubscription:
     def __init__(self, node: Node, kind: Any, topic: str, take: Callable[[Any], None]) -> None:
         self._node, self._kind, self._take = node, kind, take
         self.reliable = True
-        fall_back = SubscriptionEventCallbacks(incompatible_qos=self._fall_back)
+        fall_back = subscription_events(self._fall_back)
         subscription = node.create_subscription(
             kind, topic, self._take_reliably, QoSProfile(depth=SWITCH_QUEUE), event_callbacks=fall_back
         )

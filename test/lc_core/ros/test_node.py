@@ -39,3 +39,13 @@ def test_a_node_ends_even_if_its_middleware_hangs_at_the_exit(ros):
     done = subprocess.run([sys.executable, "-c", HANGING], capture_output=True, text=True, timeout=60)
     assert done.returncode == 1
     assert "destroy_node" in done.stderr
+
+
+def test_a_publisher_that_cannot_be_heard_is_named(ros):
+    from geometry_msgs.msg import PoseStamped
+    from rclpy.qos import qos_profile_sensor_data
+
+    ros.node.create_publisher(PoseStamped, "/ada/goal_pose", qos_profile_sensor_data)
+    ros.nodes.start("controller", {}, "ada")
+    log = ros.nodes.log("ada.controller")
+    ros.until(lambda: "/ada/goal_pose offers incompatible QoS" in log.read_text())
