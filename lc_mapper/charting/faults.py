@@ -25,8 +25,9 @@ _RIDGE = 2.0  # m² of spread, and keyframes, at which a piece's slopes get half
 _FEWEST_WINDOWS = 8  # about 50 m of driving, before a robot is judged
 _SURE = 3.0  # standard deviations by which sides must contradict slopes, for a robot to be mirrored
 _STUCK_SHARE = 0.5  # of its latest keyframes in which a robot must have been stuck, to be called so
-# Standard deviations by which a path or its mirror image must fit the atlas better, to tell the faults apart.
-_CLEAR = 1.7
+_ALIKE = 8  # keyframes in a row whose places by radio err alike, and so count as one
+# Log-likelihood by which a path or its mirror image must fit the atlas better, to tell the faults apart.
+_CLEAR = 5.0
 
 
 def imagined(drives: Drives) -> NDArray[np.bool_]:
@@ -86,12 +87,12 @@ def _which_mirror(drives: Drives, atlas: Atlas) -> str:
     pieces = np.unique(pieces, return_inverse=True)[1]
     real, reckoned = _centred(pieces, np.array(heard)), _centred(pieces, _reckoned(drives)[0])
     plain, flipped = (abs(_sums(pieces, real * one)) for one in (reckoned.conj(), reckoned))
-    leads = np.sqrt(abs(plain - flipped)) * np.sign(
-        plain - flipped
-    )  # a straight piece is its own mirror image
-    if abs(leads.sum()) <= _CLEAR * np.sqrt(leads @ leads):
+    spread = np.sum(abs(real) ** 2 + abs(reckoned) ** 2)
+    misses = [max(spread - 2 * one.sum(), 1e-9) for one in (plain, flipped)]  # squared, after the best turns
+    lead = drives.count / _ALIKE * np.log(misses[1] / misses[0])
+    if abs(lead) <= _CLEAR:
         return MIRRORED
-    return SWAPPED_RECEIVERS if leads.sum() > 0 else EXCHANGED_MOTORS
+    return SWAPPED_RECEIVERS if lead > 0 else EXCHANGED_MOTORS
 
 
 def _reckoned(drives: Drives) -> tuple[Points, Values]:
