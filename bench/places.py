@@ -1,24 +1,21 @@
-"""Places beside their trips: the real robot's log, the cost of charting, and the certificate.
+"""Places beside their trips: the real robot's log and the certificate.
 
-Arguments choose among real, logs, cost and certificate.
+Arguments choose among real, logs and certificate.
 """
 
 import csv
 import sys
-import time
 from collections import defaultdict
 
 import numpy as np
 from scipy import stats
 
 from common import RESULTS, SEEDS, data, floor, judge, judged_trips, lc, show, show_medians
-from lc_mapper.charting.chart import make_chart
-from lc_mapper.map.file import read_map
 from lc_placement.beacons import grid_spots, read_beacons
 from lc_placement.floor import values_at
 from lc_placement.floor_reader import read_floor
 from lc_placement.radio_places.certificate import DISTINCT, certify_places
-from radio import BUILDING, SEED, world_option
+from radio import SEED, world_option
 
 
 def real():
@@ -43,25 +40,6 @@ def logs():
             lc("locate", database, *folder.glob("test.csv*"), "--seed", seed, "-o", estimates, "--force")
             scores.append(judge("located", estimates, folder / "test_positions.csv"))
         show_medians(name, scores)
-
-
-def cost():
-    """Of charting ten times the driving, on maps that radio.py has made: more floor, and the same floor."""
-    hospital, house = (
-        list(read_map(RESULTS / f"{name}.measured.{BUILDING}.{SEED}.db").places.keyframes.values())
-        for name in ("aws_hospital", "tb3_house")
-    )
-    again = [one._replace(robot=f"{one.robot} {copy}") for copy in range(10) for one in house]
-    for label, keyframes in ("the hospital", hospital), ("the house, repeated", again):
-        for count in (len(keyframes) // 10, len(keyframes)):
-            started = time.process_time()
-            dropped = make_chart(dict(enumerate(keyframes[:count])), None, False).superseded
-            show(
-                f"charting {label}",
-                keyframes=count,
-                cpu=time.process_time() - started,
-                kept=count - len(dropped),
-            )
 
 
 def certificate():
@@ -92,5 +70,5 @@ def certificate():
     )
 
 
-for part in sys.argv[1:] or ("real", "logs", "cost", "certificate"):
-    {"real": real, "logs": logs, "cost": cost, "certificate": certificate}[part]()
+for part in sys.argv[1:] or ("real", "logs", "certificate"):
+    {"real": real, "logs": logs, "certificate": certificate}[part]()

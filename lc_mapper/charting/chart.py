@@ -10,6 +10,7 @@ from scipy import ndimage
 
 from lc_core.landmarks import Landmark
 from lc_mapper.charting.drives import LONG_AGO, Drives, Poses, long_tracks
+from lc_mapper.charting.extending import LastLayout
 from lc_mapper.charting.fields import Field, fit_field
 from lc_mapper.charting.framing import placement_of
 from lc_mapper.charting.layout import FINEST, Layout
@@ -58,6 +59,7 @@ class Chart(NamedTuple):
     atlas: Atlas
     walks: Walks
     plan_fit: PlanFit | None = None  # if it was made on a floor plan
+    layout: LastLayout | None = None
 
 
 class Charted(NamedTuple):
@@ -68,12 +70,17 @@ class Charted(NamedTuple):
     local_maps: Mapping[str, LocalMap | None] = {}  # of the named spots, by their drives
 
 
-def make_chart(keyframes: Mapping[int, Packed], previous: Atlas | None, partial: bool) -> Charted:
-    """Chart keyframes, given by serial number with the oldest first, in a frame near the previous one."""
+def make_chart(
+    keyframes: Mapping[int, Packed], previous: Atlas | None, partial: bool, last: LastLayout | None = None
+) -> Charted:
+    """Chart keyframes, given by serial number with the oldest first, in a frame near the previous one.
+
+    `last` is the layout of the previous chart, which may spare most of the work.
+    """
     stubs = long_tracks(keyframes)[1]
-    if not (vetted := vetted_layout(keyframes)):
+    if not (vetted := vetted_layout(keyframes, last)):
         return Charted(None, stubs)
-    serials, drives, layout, senders, mirrored = vetted
+    serials, drives, layout, senders, mirrored, handed_on = vetted
     layout = _framed(drives, layout, previous)
     # What was left out is kept for as long as an owner may want to look into it, and no longer.
     unused = keyframes.keys() - {*serials.tolist(), *stubs}
@@ -89,7 +96,8 @@ def make_chart(keyframes: Mapping[int, Packed], previous: Atlas | None, partial:
         mirrored=np.array(mirrored),
     )
     atlas.version  # noqa: B018 - packs it now, which is too slow for the server's own thread
-    return Charted(Chart(atlas, walks_between(atlas, ways.cost)), stubs + superseded(drives, layout, serials))
+    chart = Chart(atlas, walks_between(atlas, ways.cost), layout=handed_on)
+    return Charted(chart, stubs + superseded(drives, layout, serials))
 
 
 def coded_senders(senders: Mapping[Landmark, str]) -> NDArray[np.int64]:

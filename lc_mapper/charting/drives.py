@@ -58,6 +58,10 @@ class Heard(NamedTuple):
         return np.asarray(self.packets / (self.packets + _HALF_WEIGHT_PACKETS))
 
     @property
+    def without_sides(self) -> "Heard":
+        return self._replace(pairs=np.zeros(len(self.pairs)))
+
+    @property
     def pair_weights(self) -> Values:
         """Of the differences, from 0 to 1."""
         return np.asarray(self.pairs / (self.pairs + _HALF_WEIGHT_PACKETS / 2))

@@ -11,6 +11,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lc_mapper.charting.drives import Heard, Poses
 from lc_navigation.places.atlas import CELL, Indices, Points, Values
@@ -65,6 +66,8 @@ def fit_field(heard: Heard, poses: Poses, scales: Sequence[float], law: Law | No
     around, missing = _blurred([weight, total - weight * level], scales[0])
     level = smoothed_level(weight, total, level + missing / (around + 1e-4), scales[1:])
 
+    if not (law or heard.pairs.any()):
+        return Field(complex(left, bottom), level, np.zeros(shape, complex), weight, cells)
     differences = heard.differences
     lefts, in_sight = 1j * np.exp(1j * poses.headings[heard.keyframes]), np.ones(shape)
     if law:
@@ -99,29 +102,31 @@ def smoothed_gradient(
     scales: Sequence[float],
 ) -> Points:
     """The vectors whose parts toward the robots' `lefts` are nearest to the differences."""
-    gradient = np.zeros(shape, complex)
     if not weights.any():
-        return gradient
-    count, squares, votes = (
-        summed(cells, shape, values.real) + 1j * summed(cells, shape, values.imag)
-        for values in np.array([weights / 2, weights * lefts**2 / 2, weights * lefts * differences])
-    )
+        return np.zeros(shape, complex)
+    by_x, by_y = weights * lefts.real, weights * lefts.imag
+    # Each cell's normal equations: the matrix [[xx, xy], [xy, yy]], and the right-hand side (to_x, to_y).
+    terms = by_x * lefts.real, by_x * lefts.imag, by_y * lefts.imag, by_x * differences, by_y * differences
+    xx, xy, yy, to_x, to_y = (summed(cells, shape, one).astype(np.float32) for one in terms)
+    x, y = np.zeros((2, *shape), np.float32)
     for scale in scales:
-        a, b, missing = _blurred(
-            [count, squares, votes - count * gradient - squares * gradient.conj()], scale
-        )
-        a = a.real + _GRADIENT_PRIOR * (CELL / scale) ** 2
-        gradient += (a * missing - b * missing.conj()) / (a**2 - abs(b) ** 2)
-    return gradient
+        a, b, c, for_x, for_y = _blurred([xx, xy, yy, to_x - xx * x - xy * y, to_y - xy * x - yy * y], scale)
+        prior = _GRADIENT_PRIOR * (CELL / scale) ** 2
+        a, c = a + prior, c + prior
+        determinant = a * c - b * b
+        x, y = x + (c * for_x - b * for_y) / determinant, y + (a * for_y - b * for_x) / determinant
+    return np.asarray(x + 1j * y, complex)
 
 
 def _blurred(layers: list[np.ndarray], scale: float) -> np.ndarray:
     """Blur each layer. On grids this small, two matrix products are much quicker than a convolution."""
     rows, columns = layers[0].shape
-    return np.asarray(_kernel(rows, scale) @ np.array(layers) @ _kernel(columns, scale))
+    return np.asarray(_kernel(rows, scale) @ np.array(layers, np.float32) @ _kernel(columns, scale))
 
 
-@lru_cache(maxsize=512)
-def _kernel(size: int, scale: float) -> Values:
+@lru_cache(maxsize=1024)
+def _kernel(size: int, scale: float) -> NDArray[np.float32]:
     gaps = np.subtract.outer(np.arange(size), np.arange(size)) * CELL / scale
-    return np.asarray(np.exp(-(gaps**2) / 2) * (abs(gaps) < 3.2) * CELL / scale / math.sqrt(math.tau))
+    return np.asarray(
+        np.exp(-(gaps**2) / 2) * (abs(gaps) < 3.2) * CELL / scale / math.sqrt(math.tau), np.float32
+    )

@@ -7,7 +7,10 @@ these relations as well as can be (angular synchronisation; Singer, 2011). Since
 from right, no part of the result can be mirrored or folded.
 """
 
+import math
+
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse import csgraph
 from scipy.sparse.linalg import splu
@@ -15,6 +18,7 @@ from scipy.sparse.linalg import splu
 from lc_mapper.charting.drives import Drives, Poses
 from lc_navigation.places.atlas import Indices, Points, Values
 
+PINNED = 1e6  # weight that holds a known pose in place; far above that of any evidence
 # Keyframes taken as one rigid piece: about 5 m, over which uncalibrated wheels err by some 10 degrees.
 _WINDOW = 16
 # Windows of one drive that are this near in order are not related by radio. Levels along a path show only
@@ -50,8 +54,13 @@ def nearness(drives: Drives) -> sparse.csr_matrix:
     return shares.tocsr()
 
 
-def first_headings(drives: Drives, near: sparse.csr_matrix, reckoned: Poses, variances: Values) -> Values:
-    """Each keyframe's heading, from poses that are right over a short way, and their turns' variances."""
+def first_headings(
+    drives: Drives, near: sparse.csr_matrix, reckoned: Poses, variances: Values, known: NDArray[np.bool_]
+) -> Values:
+    """Each keyframe's heading, from poses that are right over a short way, and their turns' variances.
+
+    The `known` ones keep theirs.
+    """
     numbers, starts = np.arange(drives.count), np.flatnonzero(~drives.joined)
     tracks = np.cumsum(~drives.joined) - 1
     opens = (numbers - starts[tracks]) % _WINDOW == 0
@@ -62,12 +71,14 @@ def first_headings(drives: Drives, near: sparse.csr_matrix, reckoned: Poses, var
     chain = sparse.diags(continues / variances, 1, links.shape)
     relations = (links + chain + chain.T).tocsr()
     relations.eliminate_zeros()
-    count, pieces = csgraph.connected_components(abs(relations), directed=False)
-    turns = _synchronised(relations, pieces, count)
+    turns = _beside_known(relations, known[opens]) if known.any() else _synchronised(relations)
     # Between the middles of a track's windows, the correction changes evenly.
     first, last = windows[starts], windows[np.r_[starts[1:], drives.count] - 1]
     along = np.clip(numbers, middles[first][tracks], middles[last][tracks])
-    return np.asarray(reckoned.headings + np.interp(along, middles, np.unwrap(np.angle(turns))))
+    corrections = np.interp(along, middles, np.unwrap(np.angle(turns)))
+    return np.asarray(
+        reckoned.headings + np.where(known, np.round(corrections / math.tau) * math.tau, corrections)
+    )
 
 
 def _directions(
@@ -119,8 +130,16 @@ def _links(directions: sparse.csr_matrix, tracks: Indices) -> sparse.csr_matrix:
     return _LINK_WEIGHT * scale @ links @ scale
 
 
-def _synchronised(relations: sparse.csr_matrix, pieces: Indices, count: int) -> Points:
+def _beside_known(relations: sparse.csr_matrix, known: NDArray[np.bool_]) -> Points:
+    """The turns that suit the relations best, if the known windows are not turned."""
+    degrees = abs(relations) @ np.ones(len(known)) + PINNED * known
+    solve = splu((sparse.diags(degrees + 1e-3) - relations).tocsc(), "MMD_AT_PLUS_A").solve
+    return np.asarray(solve(PINNED * known.astype(complex)))
+
+
+def _synchronised(relations: sparse.csr_matrix) -> Points:
     """Inverse iteration for each piece's lowest eigenvector, and then the nearest unit numbers."""
+    count, pieces = csgraph.connected_components(abs(relations), directed=False)
     degrees = abs(relations) @ np.ones(len(pieces))
     solve = splu((sparse.diags(degrees + 1e-3) - relations).tocsc(), "MMD_AT_PLUS_A").solve
     # Starting from one window of each piece, no two regions can settle on opposed directions.

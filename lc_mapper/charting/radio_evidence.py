@@ -20,8 +20,11 @@ from lc_navigation.places.atlas import CELL, Indices, Values
 _PASSING_LENGTH = 2.0
 # Largest share of one reading's error expected in the next; the rest is fading, which does not last.
 _MOST_KEPT = 0.55
+_SIDES_KEPT = 0.6  # factor on that share for left-right differences, of which more is fading
 # Standard deviations from which a reading counts ever less, so that a few wild ones do not bend the map.
 _OUTLIER = 3.0
+# The pairs among an equation's three slopes and its residual whose products make the normal equations.
+_PRODUCTS = np.triu_indices(3, m=4)
 
 
 def field_evidence(
@@ -41,15 +44,19 @@ def evidence_from(
     The map bends at `spacing` metres.
     """
     squares, counts = np.zeros((2, drives.count))
-    information, forces = np.zeros((drives.count, 3, 3)), np.zeros((drives.count, 3))
+    sums = np.zeros((len(_PRODUCTS[0]), drives.count))
     kept = np.minimum(np.exp(-drives.distances / _PASSING_LENGTH), _MOST_KEPT) * drives.joined
+    alike = _SIDES_KEPT * kept * np.cos(np.diff(poses.headings, prepend=0))
     for heard, field in zip(drives.heard, fields, strict=True):
-        for keyframes, slopes, residuals in _equations(drives, heard, field, poses, kept):
-            information[keyframes] += trust * slopes[:, :, None] * slopes[:, None, :]
-            forces[keyframes] += trust * slopes * residuals[:, None]
+        for keyframes, rows in _equations(heard, field, poses, kept, alike):
+            for total, first, second in zip(sums, *_PRODUCTS, strict=True):
+                total[keyframes] += rows[first] * rows[second]
         errors = (heard.levels - field.level.take(field.cells)) ** 2
         squares[heard.keyframes] += np.minimum(errors / max(2.2 * float(np.median(errors)), 1.0), _OUTLIER**2)
         counts[heard.keyframes] += 1
+    products = np.zeros((drives.count, 4, 4))
+    products[:, _PRODUCTS[0], _PRODUCTS[1]] = products[:, _PRODUCTS[1], _PRODUCTS[0]] = trust * sums.T
+    information, forces = products[:, :3, :3], products[:, :3, 3]
     lower = np.linalg.cholesky(information + 1e-6 * np.eye(3))
     blocks = np.arange(drives.count + 1)
     own = sparse.bsr_matrix((lower.transpose(0, 2, 1), blocks[:-1], blocks)).tocsr()
@@ -61,9 +68,12 @@ def evidence_from(
 
 
 def _equations(
-    drives: Drives, heard: Heard, field: Field, poses: Poses, kept: Values
-) -> list[tuple[Indices, Values, Values]]:
-    """For levels and for differences: keyframes, and weighted slopes by x, y and heading, and residuals."""
+    heard: Heard, field: Field, poses: Poses, kept: Values, alike: Values
+) -> list[tuple[Indices, Values]]:
+    """For levels and for differences: keyframes, and weighted slopes by x, y and heading, and residuals.
+
+    `kept` and `alike` are the shares of their errors that last from the keyframe before.
+    """
     keyframes, cells, width = heard.keyframes, field.cells, field.level.shape[1]
     grid = poses.places[keyframes] / CELL
     off_centre = (grid - np.rint(grid)) * CELL
@@ -74,27 +84,24 @@ def _equations(
         return flat[cells] + by_x * off_centre.real + by_y * off_centre.imag, by_x, by_y
 
     level, by_x, by_y = sampled(field.level)
-    rows = np.column_stack([by_x, by_y, np.zeros(len(cells)), heard.levels - level])
+    rows = np.array([by_x, by_y, np.zeros(len(cells)), heard.levels - level])
     equations = [_whitened(keyframes, rows, kept[keyframes], heard.packets)]
     if (paired := heard.pairs > 0).any():
         rightward = -1j * np.exp(-1j * poses.headings[keyframes])
         gradient, by_x, by_y = (values * rightward for values in sampled(field.gradient))
-        rows = np.column_stack([by_x.real, by_y.real, gradient.imag, heard.differences - gradient.real])[
-            paired
-        ]
-        alike = np.cos(np.diff(poses.headings, prepend=0))[keyframes] * kept[keyframes]
-        equations.append(_whitened(keyframes[paired], rows, 0.6 * alike[paired], heard.pairs[paired]))
+        rows = np.array([by_x.real, by_y.real, gradient.imag, heard.differences - gradient.real])
+        keyframes = keyframes[paired]
+        equations.append(
+            _whitened(keyframes, rows.compress(paired, 1), alike[keyframes], heard.pairs[paired])
+        )
     return equations
 
 
-def _whitened(
-    keyframes: Indices, rows: Values, kept: Values, packets: Values
-) -> tuple[Indices, Values, Values]:
+def _whitened(keyframes: Indices, rows: Values, kept: Values, packets: Values) -> tuple[Indices, Values]:
     """Take from each equation the part of its error that the one before has already shown."""
     follows = np.diff(keyframes, prepend=-2) == 1
-    rows = rows - (kept * follows)[:, None] * np.roll(rows, 1, axis=0)
+    rows[:, 1:] -= (kept * follows)[1:] * rows[:, :-1]
     relative = (0.5 + 4 / packets) * np.where(follows, 1, 3)
-    squares = rows[:, 3] ** 2 / relative
+    squares = rows[3] ** 2 / relative
     variance = max(2.2 * float(np.median(squares)), 1.0)
-    rows *= ((relative * (variance + squares / _OUTLIER**2)) ** -0.5)[:, None]
-    return keyframes, rows[:, :3], rows[:, 3]
+    return keyframes, rows / np.sqrt(relative * (variance + squares / _OUTLIER**2))

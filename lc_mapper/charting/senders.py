@@ -64,7 +64,7 @@ def doubled(drives: Drives) -> set[Landmark]:
 
 def twins(drives: Drives, poses: Poses, serials: np.ndarray, suspects: set[Landmark]) -> set[Landmark]:
     """The addresses that have two peaks, and those among the `suspects` that no one point can explain."""
-    fields = [fit_field(heard, poses, _PEAK_SCALES) for heard in drives.heard]
+    fields = [fit_field(heard.without_sides, poses, _PEAK_SCALES) for heard in drives.heard]
     smooth = [field.level.take(field.cells) for field in fields]
     peak, found = float(np.percentile([one.max() for one in smooth], _CLOSELY_PASSED)), set()
     for landmark, heard, field, levels in zip(drives.landmarks, drives.heard, fields, smooth, strict=True):

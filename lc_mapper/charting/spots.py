@@ -66,7 +66,7 @@ def spot_doubt(law: Law, spot: complex) -> float:
 
 def find_source(heard: Heard, poses: Poses, scales: tuple[float, ...], ways: Ways) -> Law:
     """The point from which levels fall, and to which differences point, most nearly as in open space."""
-    field, places = fit_field(heard, poses, scales), poses.places[heard.keyframes]
+    field, places = fit_field(heard.without_sides, poses, scales), poses.places[heard.keyframes]
     guess, radius = _loudest(field), _FIRST_RADIUS
     for lattice in _LATTICES:
         near = np.flatnonzero(abs(places - guess) < max(radius, 1.01 * abs(places - guess).min()))[
@@ -102,18 +102,35 @@ def _loudest(field: Field) -> complex:
 
 def _misfits(toward: Points, lefts: Points, heard: Heard, weights: Values) -> tuple[Values, Values, Values]:
     """By height and option: the negative log-likelihood, the level at a metre, and the sides' contrast."""
-    levels, differences = heard.levels, heard.differences
-    distances = np.hypot(abs(toward), _HEIGHTS[:, None, None]).astype(np.float32)
-    at_a_metre = levels.astype(np.float32) + _PER_DECADE * np.log10(distances)
-    power = np.average(at_a_metre, axis=2, weights=weights / distances**2)[..., None]
+    # Single precision is plenty, and twice as quick.
+    levels, differences, shares, squares, lateral, heights = (
+        one.astype(np.float32)
+        for one in (
+            heard.levels,
+            heard.differences,
+            weights,
+            abs(toward) ** 2,
+            (toward * lefts.conj()).real,
+            _HEIGHTS,
+        )
+    )
+    nearness = 1 / np.sqrt(squares + heights[:, None, None] ** 2)
+    at_a_metre = levels - _PER_DECADE * np.log10(nearness)
+    power = _mean(at_a_metre, nearness**2, shares)
     for _ in range(2):
-        hidden = at_a_metre - power < -_WALL_LOSS * 0.7
-        power = np.average(at_a_metre + _WALL_LOSS * hidden, axis=2, weights=weights / distances)[..., None]
-    sides = (toward * lefts.conj()).real / distances * np.where(hidden, _BEHIND_WALL, 1)
-    contrast = np.maximum(sides * differences @ weights / (sides**2 @ weights + 1), 0)[..., None]
+        hidden = (at_a_metre < power - _WALL_LOSS * 0.7).astype(np.float32)
+        power = _mean(at_a_metre + _WALL_LOSS * hidden, nearness, shares)
+    sides = lateral * nearness * (1 - (1 - _BEHIND_WALL) * hidden)
+    contrast = np.maximum(sides * differences @ shares / (sides**2 @ shares + 1), 0)[..., None]
     errors, follows = at_a_metre + _WALL_LOSS * hidden - power, np.diff(heard.keyframes, prepend=-2) == 1
     # What lasts from one keyframe to the next must count only once.
     errors = np.where(follows, errors - _KEPT * np.roll(errors, 1, axis=2), errors * math.sqrt(1 - _KEPT**2))
-    losses = 2 * np.log1p((errors / _LEVEL_ERROR) ** 2 / 3) + _HIDDEN * hidden
-    losses += 2 * np.log1p(((differences - contrast * sides) / _DIFFERENCE_ERROR) ** 2 / 3)
-    return losses @ weights, power[..., 0], contrast[..., 0]
+    odds = (1 + errors**2 / (3 * _LEVEL_ERROR**2)) * (
+        1 + (differences - contrast * sides) ** 2 / (3 * _DIFFERENCE_ERROR**2)
+    )
+    return ((2 * np.log(odds) + _HIDDEN * hidden) @ shares).astype(float), power[..., 0], contrast[..., 0]
+
+
+def _mean(values: np.ndarray, nearness: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """Over the readings, which are the last axis."""
+    return np.asarray((values * nearness) @ weights / (nearness @ weights))[..., None]

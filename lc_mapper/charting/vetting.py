@@ -9,6 +9,7 @@ from scipy import ndimage
 from lc_core.landmarks import Landmark
 from lc_mapper.charting import senders
 from lc_mapper.charting.drives import Drives, long_tracks
+from lc_mapper.charting.extending import LastLayout, extended, handed_on
 from lc_mapper.charting.faults import imagined, mirrored
 from lc_mapper.charting.layout import Layout, lay_out
 from lc_mapper.charting.packing import READING, STEPS_PER_DB, Packed
@@ -29,12 +30,17 @@ class Vetted(NamedTuple):
     layout: Layout
     senders: dict[Landmark, str]  # that were left out, each with its kind
     mirrored: bool = False  # whether it is that of robots whose sides and turns contradict each other
+    handed_on: LastLayout | None = None
 
 
-def vetted_layout(keyframes: Mapping[int, Packed]) -> Vetted | None:
-    """Lay out keyframes, given by serial number with the oldest first. Return None if too few are sound."""
-    left_out = phones_in(keyframes)
-    serials, drives = _gathered(keyframes, left_out)
+def vetted_layout(keyframes: Mapping[int, Packed], last: LastLayout | None = None) -> Vetted | None:
+    """Lay out keyframes, given by serial number with the oldest first. Return None if too few are sound.
+
+    The `last` layout is extended if it suits, and if the new drives then fit it.
+    """
+    offered, left_out = long_tracks(keyframes)[0], phones_in(keyframes)
+    believed = {one: its for one, its in keyframes.items() if one not in last.rejected} if last else keyframes
+    serials, drives = _gathered(believed, left_out)
     if drives is None:
         return None
     left_out |= dict.fromkeys(senders.riders(drives), senders.RIDES_ALONG)
@@ -45,20 +51,25 @@ def vetted_layout(keyframes: Mapping[int, Packed]) -> Vetted | None:
     vetted, mirror_image = None, bool(faulty[~unsound].any())
     for _ in range(2):
         if vetted or unsound.any():
-            serials, drives = _gathered(
-                {one: keyframes[one] for one in np.sort(serials[~unsound]).tolist()}, left_out
-            )
+            sound = np.sort(serials[~unsound]).tolist()
+            serials, drives = _gathered({one: keyframes[one] for one in sound}, left_out)
         if drives is None:
             break
         suspects = senders.doubled(drives)
-        layout = lay_out(drives.without(suspects))
+        trusted, chosen = drives.without(suspects), [keyframes[one] for one in serials.tolist()]
+        if not (layout := extended(last, serials, trusted, chosen) if last else lay_out(trusted)):
+            return vetted_layout(keyframes)
         take_out(drives.only(suspects), layout.receivers)
         twins = senders.twins(drives, layout.keyframes, serials, suspects)
         left_out |= dict.fromkeys(twins, senders.TWO_BEACONS)
-        vetted = Vetted(serials, drives.without(twins), layout, left_out, mirror_image)
+        kept = handed_on(serials, drives, layout, frozenset(offered).difference(serials.tolist()), last)
+        vetted = Vetted(serials, drives.without(twins), layout, left_out, mirror_image, kept)
         unsound = ndimage.uniform_filter1d(layout.misfits, _STRETCH) > _DISAGREES * np.median(layout.misfits)
-        if twins <= suspects and unsound.mean() < _WORTH_ANOTHER:
+        judged = unsound[serials > last.serials[-1]] if last else unsound
+        if twins <= suspects and np.count_nonzero(judged) <= _WORTH_ANOTHER * len(judged):
             break
+        if last:
+            return vetted_layout(keyframes)
     return vetted if vetted and vetted.drives.landmarks else None
 
 

@@ -27,9 +27,9 @@ def chart_of(site: SiteMap) -> tuple[Charted, int]:
     """The chart of a map, and the last keyframe in it."""
     places = site.places
     if places.plan and places.plan.marks:
-        charted = chart_on_plan(places.plan, places.keyframes)
+        charted = chart_on_plan(places.plan, places.keyframes, places.last_layout)
     else:
-        charted = make_chart(places.keyframes, places.atlas, site.placeless)
+        charted = make_chart(places.keyframes, places.atlas, site.placeless, places.last_layout)
     if chart := charted.chart:
         drives = [spot.drive for spot in site.spots.values() if spot.drive]
         charted = charted._replace(

@@ -7,6 +7,7 @@ import numpy as np
 
 from lc_core.landmarks import Landmark
 from lc_mapper.charting.chart import Chart, Charted
+from lc_mapper.charting.extending import LastLayout
 from lc_mapper.charting.packing import READING, Packed, pack
 from lc_mapper.map.obstacles import Obstacles
 from lc_mapper.plans.floor_plan import FloorPlan
@@ -41,6 +42,10 @@ class KeyframeLog:
     @property
     def atlas(self) -> Atlas | None:
         return self.chart.atlas if self.chart else None
+
+    @property
+    def last_layout(self) -> LastLayout | None:
+        return self.chart.layout if self.chart else None
 
     @property
     def untried_plan(self) -> FloorPlan | None:
@@ -95,9 +100,15 @@ class KeyframeLog:
             del self.keyframes[serial]
         self.unsaved.update(result.superseded)
 
+    def drop_layout(self) -> None:
+        """Have the next chart start from scratch."""
+        if self.chart and self.chart.layout:
+            self.chart = self.chart._replace(layout=None)
+
     def rewrite(self, changed: Mapping[int, Packed | None]) -> None:
         """Change keyframes, or with None drop them. The chart stays until the next one."""
         self.charted, self.edits = self.last, self.edits + 1  # so that no serial number is used twice
+        self.drop_layout()  # which the dropped drives may have bent
         self.unsaved.update(changed)
         self.keyframes = {
             serial: kept for serial, one in self.keyframes.items() if (kept := changed.get(serial, one))
@@ -127,7 +138,7 @@ def _without(chart: Chart, landmark: Landmark) -> Chart:
 
 
 def _passed_on(chart: Chart, landmark: Landmark, heir: Landmark) -> Chart:
-    atlas, walks, fit = _without(chart, heir)
+    atlas, walks, fit, _ = _without(chart, heir)
     return Chart(
         replace(atlas, landmarks=np.where(atlas.landmarks == landmark, heir, atlas.landmarks)),
         {

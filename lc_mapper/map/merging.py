@@ -66,6 +66,7 @@ def _frame(merged: SiteMap, sites: list[SiteMap]) -> None:
     """Maps on a plan keep its frame. Points of other maps need a chart to find their places in."""
     if sites and (plan := sites[0].places.plan):
         merged.places.plan, merged.places.chart = plan, min(sites, key=_mark).places.chart
+        merged.places.drop_layout()
     elif any(map(has_points, sites)):
         chart_now(merged)
 

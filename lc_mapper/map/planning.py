@@ -31,6 +31,7 @@ def adopt_plan(site: SiteMap, plan: FloorPlan) -> None:
     if former and former.packed == plan.packed:
         return
     site.places.plan = plan
+    site.places.drop_layout()
     chart_now(site, even_if_current=True)
     if not (atlas := site.places.atlas):
         raise InputError("the map has banned every beacon of the list")

@@ -10,6 +10,7 @@ from lc_core.landmarks import Landmark
 from lc_mapper.charting import senders
 from lc_mapper.charting.chart import Chart, Charted, coded_field, coded_senders, coded_ways, robot_rows
 from lc_mapper.charting.drives import Drives, long_tracks
+from lc_mapper.charting.extending import LastLayout, Recalled, handed_on
 from lc_mapper.charting.faults import imagined, mirrored
 from lc_mapper.charting.fields import Field
 from lc_mapper.charting.layout import Layout
@@ -24,7 +25,7 @@ from lc_mapper.plans import checks
 from lc_mapper.plans.calibration import law_without_poses
 from lc_mapper.plans.floor_plan import FloorPlan
 from lc_mapper.plans.ground import Ground, ground_of
-from lc_mapper.plans.layout import adjusted_on_plan, followed, trust_of
+from lc_mapper.plans.layout import adjusted_on_plan, first_poses, trust_of
 from lc_mapper.plans.propagation import Paths, RadioLaw, all_paths
 from lc_mapper.plans.radio_map import RadioMap
 from lc_mapper.plans.scale import notable, plan_scale
@@ -41,26 +42,32 @@ _SPOT_DOUBT = 0.3  # metres by which people hang a beacon off its mark
 _UNKNOWN_SLIP = 1.0  # factor on the usual noise of wheels that no chart has seen yet
 
 
-def chart_on_plan(plan: FloorPlan, keyframes: Mapping[int, Packed]) -> Charted:
-    """Chart keyframes, given by serial number with the oldest first. There may be none."""
+def chart_on_plan(
+    plan: FloorPlan, keyframes: Mapping[int, Packed], last: LastLayout | None = None
+) -> Charted:
+    """Chart keyframes, given by serial number with the oldest first. There may be none.
+
+    `last` is the layout of the previous chart on this plan, which may spare most of the work.
+    """
     ground = ground_of(plan)
     paths, ways = _planned(ground)
-    radio, (serials, stubs), left_out = (
-        RadioMap(RadioLaw(), paths),
-        long_tracks(keyframes),
-        phones_in(keyframes),
-    )
-    left_out = {one: kind for one, kind in left_out.items() if one not in paths}
+    radio = RadioMap(RadioLaw(), paths)
+    serials, stubs = long_tracks(keyframes)
+    left_out = {one: kind for one, kind in phones_in(keyframes).items() if one not in paths}
     if len(serials) >= FEWEST_TO_PLACE:
         serials, riders = _sound(serials, keyframes, left_out)
         left_out |= dict.fromkeys(riders, senders.RIDES_ALONG)
     chosen = [keyframes[one] for one in serials]
-    if len(serials) < FEWEST_TO_PLACE or not Drives(chosen).without(left_out).only(paths).landmarks:
+    drives = Drives(chosen).without(left_out).only(paths) if len(serials) >= FEWEST_TO_PLACE else None
+    if not (drives and drives.landmarks):
         if keyframes:
             drives = Drives(sorted(keyframes.values(), key=lambda one: one.robot), seldom=1)
             radio = replace(radio, law=law_without_poses(drives, paths, _floor(ground, ways)))
         return Charted(_finished(_atlas(ground, radio, ways), ways, PlanFit(*radio.law[:3])), stubs)
-    drives, layout, radio, fit = _laid_out(ground, ways, chosen, left_out)
+    recalled = last.look_up(np.array(serials), drives) if last else None
+    if not (last and recalled and last.suits(recalled.known)):
+        last = recalled = None
+    drives, layout, radio, fit = _laid_out(ground, ways, chosen, left_out, recalled)
     trust, ways = trust_of(layout.misfits), corrected_ways(ground, ways, drives, layout)
     learnt = {
         landmark: radio.learnt_field(landmark, heard, layout.keyframes, trust)
@@ -75,7 +82,11 @@ def chart_on_plan(plan: FloorPlan, keyframes: Mapping[int, Packed]) -> Charted:
         robot_rows=rows,
         left_out=coded_senders(left_out),
     )
-    return Charted(_finished(atlas, ways, fit), stubs + superseded(drives, layout, np.array(serials)))
+    kept = handed_on(np.array(serials), drives, layout, frozenset(), last)
+    return Charted(
+        _finished(atlas, ways, fit)._replace(layout=kept),
+        stubs + superseded(drives, layout, np.array(serials)),
+    )
 
 
 @lru_cache(maxsize=1)
@@ -98,13 +109,16 @@ def _sound(
     if not (drives := drives.without(riders)).landmarks:
         return [], riders
     unsound = imagined(drives) | mirrored(drives)[drives.robots]
-    return long_tracks({one: keyframes[one] for one in sorted(np.array(serials)[~unsound].tolist())})[
-        0
-    ], riders
+    sound = {one: keyframes[one] for one in sorted(np.array(serials)[~unsound].tolist())}
+    return long_tracks(sound)[0], riders
 
 
 def _laid_out(
-    ground: Ground, ways: Ways, keyframes: Sequence[Packed], left_out: Mapping[Landmark, str]
+    ground: Ground,
+    ways: Ways,
+    keyframes: Sequence[Packed],
+    left_out: Mapping[Landmark, str],
+    recalled: Recalled | None,
 ) -> tuple[Drives, Layout, RadioMap, PlanFit]:
     """A misplaced beacon misleads the layout, so that is made anew once one is found."""
     paths = marked = _planned(ground)[0]
@@ -115,7 +129,7 @@ def _laid_out(
         radio = RadioMap(law_without_poses(drives, paths, _floor(ground, ways)), paths)
         atlas = _atlas(ground, radio, ways)
         scale = plan_scale(ground, radio, atlas, keyframes)
-        poses = followed(atlas, keyframes, drives, scale)[0]
+        poses = first_poses(atlas, keyframes, drives, scale, recalled)
         layout, radio = adjusted_on_plan(ground, radio, drives, poses, scale, _SPEED_DOUBT)
         layout = layout._replace(receivers=layout.receivers + rough)
         before, findings = findings, checks.examine(ground, marked, radio, everything, layout)

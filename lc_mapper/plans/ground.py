@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 from lc_core.errors import InputError
-from lc_mapper.charting.layout import LARGEST_AREA, LONGEST_SIDE
+from lc_mapper.charting.first_guess import LARGEST_AREA, LONGEST_SIDE
 from lc_mapper.plans.floor_plan import FloorPlan
 from lc_mapper.plans.visibility import Sight
 from lc_navigation.places.atlas import CELL, FINE, FINE_CELL, Points, Values

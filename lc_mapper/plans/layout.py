@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import sparse
+from scipy import ndimage, sparse
 
 from lc_mapper.charting.adjustment import Evidence, Fit, adjusted, sparse_rows
 from lc_mapper.charting.drives import NOMINAL, Drives, Poses
+from lc_mapper.charting.extending import Recalled
 from lc_mapper.charting.layout import Layout
 from lc_mapper.charting.packing import Packed, unpack
 from lc_mapper.charting.radio_evidence import evidence_from, field_evidence
@@ -21,6 +22,7 @@ from lc_navigation.places.localiser import Localiser
 
 _SURE = 0.9  # metres of doubt up to which the localiser's pose is taken; others come from dead reckoning
 _SETTLING = 4.0  # metres that it must have tracked, for its heading to be right too
+_RUN_UP = 30  # known keyframes before new ones, about 11 m, over which it finds the robot
 # Factor on the usual noise of motion; with more, a drive would bend to any error of the plan.
 _MOST_SLIP = 2.0
 # For each step of the adjustment: metres within which a contact is drawn to a wall of the plan.
@@ -65,6 +67,21 @@ def followed(atlas: Atlas, keyframes: Sequence[Packed], drives: Drives, scale: f
     turned = ends.headings[anchors] - steps_reckoned.headings[last]
     places = ends.places[anchors] + (centres.places - steps_reckoned.places[last]) * np.exp(1j * turned)
     return Poses(places, centres.headings + np.unwrap(turned)), float(evidence[lasts].sum())
+
+
+def first_poses(
+    atlas: Atlas, keyframes: Sequence[Packed], drives: Drives, scale: float, recalled: Recalled | None
+) -> Poses:
+    """Follow the drives, but not those that are `recalled` from the previous chart."""
+    if not recalled:
+        return followed(atlas, keyframes, drives, scale)[0]
+    (places, headings), known = recalled
+    onward = np.flatnonzero(ndimage.maximum_filter1d(~known, _RUN_UP, origin=-(_RUN_UP // 2)))
+    chosen, new = [keyframes[one] for one in onward.tolist()], ~known[onward]
+    found = followed(atlas, chosen, Drives(chosen), scale)[0]
+    places, headings = places.copy(), headings.copy()
+    places[onward[new]], headings[onward[new]] = found.places[new], found.headings[new]
+    return Poses(places, np.unwrap(headings))
 
 
 def adjusted_on_plan(

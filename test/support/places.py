@@ -1,5 +1,6 @@
 """A small flat whose places robots learn by the measured radio."""
 
+from functools import cache
 from itertools import cycle
 from pathlib import Path
 from random import Random
@@ -7,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lc_mapper.charting.packing import pack
 from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.map.file import read_map
 from lc_mapper.map.site_map import SiteMap
@@ -14,8 +16,9 @@ from lc_mapper.missions.policies.exploration import ExplorationSettings
 from lc_mapper.missions.policies.survey import Survey
 from lc_navigation.motion.sources import commanded_step
 from lc_navigation.moves.walks import follow_wall, limited, roam
+from lc_navigation.places.keyframes import Keyframer
 from lc_navigation.state.robot import Robot
-from lc_placement.beacons import read_beacons
+from lc_placement.beacons import Beacon, read_beacons
 from lc_placement.planning import plan_beacons
 from lc_sensing.settings import Footprint
 from lc_sim.sensors import Sensor
@@ -78,6 +81,34 @@ def wander(sim, name, ticks, start=(2, 2, 0), wheels=None, before_tick=None):
         step = commanded_step(0.0 if body.bumped else advance, turn, body.bumped, time=(tick + 1) * TICK)
         x, y, heading = sim.world.pose(body)
         yield Tick(step, robot.percept.levels, complex(x, y), heading)
+
+
+CORNERS = (0.3, 0.3), (0.3, 3.7), (4.5, 0.3), (4.5, 3.7), (9, 0.3), (9, 3.7), (13.7, 0.3), (13.7, 3.7)
+
+
+@cache
+def hall_drive(name, ticks, first_id=1, carried_at=None, slip=0.0, wheels=None):
+    """Keyframes of one robot in a long hall, and its true place after each step. Leave them as they are."""
+    beacons = [Beacon(id_, x, y, other_columns={"z": "0.4"}) for id_, (x, y) in enumerate(CORNERS, first_id)]
+    sim, random = (
+        simulation(hall(14, 4, (6.9, 0, 7.1, 2.5)), beacons, sensor="measured"),
+        Random(f"{name} slip"),
+    )
+
+    def carry(tick, body):
+        if tick == carried_at:
+            body.x, body.y = sim.world.floor.to_grid((13.3, 3.3) if body.x < 70 else (0.7, 0.7))
+
+    def slipping(body, *commanded):
+        speed, turn_rate = sim.sensor.wheels(body, *commanded)
+        return speed, turn_rate + random.gauss(0, slip)
+
+    drive, keyframer = (
+        list(wander(sim, name, ticks, wheels=wheels or slipping, before_tick=carry)),
+        Keyframer(),
+    )
+    keyframes = [pack(name, made) for one in drive if (made := keyframer.add(one.step, one.levels))]
+    return keyframes, [one.place for one in drive[: sum(len(one.steps) // 9 for one in keyframes)]]
 
 
 class Altered(Sensor):

@@ -1,7 +1,5 @@
 """The layout against the true poses of simulated drives."""
 
-from random import Random
-
 import numpy as np
 import pytest
 
@@ -11,39 +9,10 @@ from lc_mapper.charting.drives import Drives
 from lc_mapper.charting.layout import lay_out
 from lc_mapper.charting.packing import pack
 from lc_navigation.motion.step import MotionStep, Source
-from lc_navigation.places.keyframes import Keyframer
 from lc_navigation.places.localiser import Localiser
 from lc_navigation.protocol import Keyframe
-from lc_placement.beacons import Beacon
 from lc_sensing.percept import Reading
-from support.places import fitted, wander
-from support.sites import hall, simulation
-
-CORNERS = (0.3, 0.3), (0.3, 3.7), (4.5, 0.3), (4.5, 3.7), (9, 0.3), (9, 3.7), (13.7, 0.3), (13.7, 3.7)
-
-
-def driven(name, ticks, first_id=1, carried_at=None, slip=0.0, wheels=None):
-    """Keyframes of one robot in a long hall, and its true place after each step."""
-    beacons = [Beacon(id_, x, y, other_columns={"z": "0.4"}) for id_, (x, y) in enumerate(CORNERS, first_id)]
-    sim, random = (
-        simulation(hall(14, 4, (6.9, 0, 7.1, 2.5)), beacons, sensor="measured"),
-        Random(f"{name} slip"),
-    )
-
-    def carry(tick, body):
-        if tick == carried_at:
-            body.x, body.y = sim.world.floor.to_grid((13.3, 3.3) if body.x < 70 else (0.7, 0.7))
-
-    def slipping(body, *commanded):
-        speed, turn_rate = sim.sensor.wheels(body, *commanded)
-        return speed, turn_rate + random.gauss(0, slip)
-
-    drive, keyframer = (
-        list(wander(sim, name, ticks, wheels=wheels or slipping, before_tick=carry)),
-        Keyframer(),
-    )
-    keyframes = [pack(name, made) for one in drive if (made := keyframer.add(one.step, one.levels))]
-    return keyframes, [one.place for one in drive[: sum(len(one.steps) // 9 for one in keyframes)]]
+from support.places import fitted, hall_drive
 
 
 def errors(layout, truth, part=slice(None)):
@@ -52,7 +21,7 @@ def errors(layout, truth, part=slice(None)):
 
 @pytest.fixture(scope="module")
 def long_drive():
-    return driven("a", 5000)
+    return hall_drive("a", 5000)
 
 
 def test_more_driving_gives_a_truer_layout(long_drive):
@@ -65,7 +34,7 @@ def test_more_driving_gives_a_truer_layout(long_drive):
 
 
 def test_wheels_that_slip_more_are_trusted_less():
-    keyframes, truth = driven("b", 3000, slip=0.15)
+    keyframes, truth = hall_drive("b", 3000, slip=0.15)
     layout = lay_out(Drives(keyframes))
     assert layout.slip > 1.8
     assert np.median(errors(layout, truth)) < 1
@@ -83,7 +52,7 @@ def test_each_robots_wheel_errors_are_recovered():
         def wheels(_, speed, turn_rate, on_speed=on_speed, on_turn=on_turn, drift=drift):
             return 0.9 * speed * on_speed, 0.9 * turn_rate * on_turn + speed * drift
 
-        keyframes += driven(name, 2000, wheels=wheels)[0]
+        keyframes += hall_drive(name, 2000, wheels=wheels)[0]
     found = lay_out(Drives(keyframes)).calibrations
     assert found[0, 0] / found[1, 0] == pytest.approx(1.06 / 0.94, abs=0.03)
     assert found[:, 1] == pytest.approx([0.9 * 0.9, 0.9 * 1.08], abs=0.03)
@@ -91,14 +60,14 @@ def test_each_robots_wheel_errors_are_recovered():
 
 
 def test_a_robot_that_was_carried_does_not_fold_the_map(long_drive):
-    keyframes, truth = driven("c", 800, carried_at=400)
+    keyframes, truth = hall_drive("c", 800, carried_at=400)
     drives = Drives(long_drive[0] + keyframes)
     assert np.count_nonzero(~drives.joined) in range(4, 7)
     assert np.percentile(errors(lay_out(drives), long_drive[1] + truth), 95) < 0.8
 
 
 def test_drives_with_nothing_in_common_lie_apart():
-    (first, truth), (second, _) = driven("d", 700), driven("e", 700, first_id=100)
+    (first, truth), (second, _) = hall_drive("d", 700), hall_drive("e", 700, first_id=100)
     places = lay_out(Drives(first + second)).steps.places
     assert abs(places[: len(truth), None] - places[len(truth) :]).min() > 3
 
