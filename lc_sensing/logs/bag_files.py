@@ -13,8 +13,9 @@ from lc_core.extras import install_command
 from lc_core.files.kinds import FileKind, kind_of, wrong_kind
 from lc_core.files.text import check_size
 from lc_core.tables.columns import LARGEST_RECORDING
-from lc_sensing.logs.bag_salvage import CutDatabase, CutMcap, unpacked_pieces
 from lc_sensing.logs.bag_topics import RawMessage, Storage, Topic
+from lc_sensing.logs.cut_database import JOURNALS, CutDatabase
+from lc_sensing.logs.cut_mcap import CutMcap, unpacked_pieces
 
 _METADATA = "metadata.yaml"
 _STORAGE_FILE = re.compile(r"[^.].*\.(mcap|db3)(\.zstd)?", re.IGNORECASE)
@@ -64,7 +65,7 @@ def _storage_files(path: Path) -> list[Path]:
 
 def _has_journal(file: Path) -> bool:
     """SQLite's journal has the latest messages until the file is closed, and rosbags would overlook it."""
-    journals = (file.with_name(file.name + ending) for ending in CutDatabase.JOURNALS)
+    journals = (file.with_name(file.name + ending) for ending in JOURNALS)
     return any(one.exists() and one.stat().st_size for one in journals)
 
 
@@ -79,9 +80,7 @@ def _open_file(file: Path, stack: ExitStack) -> Storage | None:
         _log.warning("%s: left out, since it is %s", file, kind.value)
         return None
     _log.warning("%s was not closed properly, or is damaged; using the messages that can be read", file)
-    if kind is FileKind.MCAP:
-        return CutMcap(usable)
-    return stack.enter_context(closing(CutDatabase(usable, scratch)))
+    return CutMcap(usable) if kind is FileKind.MCAP else CutDatabase(usable, scratch)
 
 
 def _unpacked(file: Path, folder: Path) -> Path:

@@ -11,8 +11,8 @@ from typing import Any
 from lc_core.errors import InputError
 from lc_core.tables.omissions import Omissions
 from lc_sensing.logs.bag_files import open_recording
-from lc_sensing.logs.bag_salvage import unpacked_pieces
 from lc_sensing.logs.bag_topics import IMU, ODOMETRY, VELOCITIES, Storage, Topic, motion_topics
+from lc_sensing.logs.cut_mcap import unpacked_pieces
 
 _PACKAGE = "landmark_complex_msgs/msg/"
 DETECTIONS, REPORT = _PACKAGE + "Detections", _PACKAGE + "Report"

@@ -283,3 +283,21 @@ def test_a_bases_account_of_its_commands_covers_the_time_before_it(tmp_path):
     rows = read_rows(record(tmp_path / "bag", messages))
     speeds = {row.packet.time - 100: round(row.command[0], 3) for row in rows if row.command}
     assert speeds == {3: 0.2, 4: 0.1, 5: 0}
+
+
+def test_a_cut_database_is_read_although_the_pages_that_list_its_rows_are_lost(tmp_path):
+    messages = walk()
+    for _, _, message in messages:
+        message.header.frame_id = "x" * 200
+    file = file_of(record(tmp_path / "bag", [one for one in messages for _ in range(10)], "SQLITE3"))
+    with closing(sqlite3.connect(file)) as database:  # with small pages, the tree soon has three levels
+        rows = database.execute("SELECT * FROM messages").fetchall()
+        database.executescript("DELETE FROM messages; PRAGMA page_size = 512; VACUUM")
+        with database:
+            database.executemany("INSERT INTO messages VALUES (?, ?, ?, ?)", rows)
+    whole, content = heard(file), file.read_bytes()
+    for share in (0.3, 0.6, 0.9):
+        file.write_bytes(content[: int(share * len(content))])
+        found = heard(file)
+        assert found == whole[: len(found)]
+        assert len(found) > (share - 0.15) * len(whole)

@@ -1,8 +1,6 @@
-"""Reading the file that a recorder was writing when it lost power. rosbags refuses such a file."""
+"""Reading the MCAP file that a recorder was writing when it lost power. rosbags refuses such a file."""
 
 import io
-import shutil
-import sqlite3
 import struct
 import sys
 from collections.abc import Collection, Iterator
@@ -96,56 +94,3 @@ def _chunk_content(chunk: IO[bytes]) -> IO[bytes]:
 def _text(record: IO[bytes]) -> str:
     (length,) = struct.unpack("<I", record.read(4))
     return record.read(length).decode(errors="replace")
-
-
-class CutDatabase:
-    """Reads a copy in `scratch`, since SQLite changes a file as it recovers it."""
-
-    JOURNALS = ("-wal", "-journal")  # the endings of the files in which SQLite keeps unfinished work
-
-    def __init__(self, path: Path, scratch: Path) -> None:
-        for ending in ("", *self.JOURNALS):
-            with suppress(FileNotFoundError):
-                shutil.copyfile(f"{path}{ending}", scratch / f"copy{ending}")
-        _drop_partial_page(scratch / "copy")
-        self._database = sqlite3.connect(scratch / "copy")
-        self._database.execute("PRAGMA writable_schema = ON")  # which lets the file be shorter than it says
-        definitions = dict(
-            self._rows(
-                "SELECT topic_type, encoded_message_definition FROM message_definitions "
-                "WHERE encoding = 'ros2msg'"
-            )
-        )
-        self._topics = {
-            number: Topic(str(name), str(kind), definitions.get(kind, ""))
-            for number, name, kind in self._rows("SELECT id, name, type FROM topics")
-        }
-
-    def topics(self) -> Collection[Topic]:
-        used = {number for (number,) in self._rows("SELECT topic_id FROM messages NOT INDEXED")}
-        return [topic for number, topic in self._topics.items() if number in used]
-
-    def messages(self, topics: Collection[Topic]) -> Iterator[RawMessage]:
-        for number, nanoseconds, data in self._rows("SELECT topic_id, timestamp, data FROM messages"):
-            if (
-                self._topics.get(number) in topics
-                and isinstance(nanoseconds, int)
-                and isinstance(data, bytes)
-            ):
-                yield self._topics[number], nanoseconds, data
-
-    def close(self) -> None:
-        self._database.close()
-
-    def _rows(self, query: str) -> Iterator[Any]:
-        """Up to the first page that is missing."""
-        with suppress(sqlite3.DatabaseError):
-            yield from self._database.execute(query)
-
-
-def _drop_partial_page(path: Path) -> None:
-    """SQLite would fill it with zeros, and read those as rows."""
-    with path.open("r+b") as file:
-        page = int.from_bytes(file.read(18)[16:], "big")  # bytes; 1 stands for 65,536
-        size = file.seek(0, io.SEEK_END)
-        file.truncate(size - size % (page if page > 1 else 1 << 16))
