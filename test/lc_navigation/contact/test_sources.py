@@ -91,6 +91,11 @@ def test_a_source_that_publishes_on_a_change_is_live_while_it_has_a_publisher():
     assert fault(watch, 9999.0) == ""
 
 
+def test_only_a_source_with_a_state_that_it_does_not_repeat_could_be_steadier():
+    kinds = "bool", "kobuki", "scan", "roomba", "roomba_wheel_drop"
+    assert [kind for kind in kinds if watching(kind).could_be_steadier] == ["bool", "kobuki"]
+
+
 def test_changes_of_a_hazard_that_is_no_contact_are_not_taken_for_a_steady_rate():
     watch = watching("create3")
     for now in range(20):

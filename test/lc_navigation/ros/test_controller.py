@@ -10,8 +10,10 @@ from landmark_complex_msgs import msg
 from landmark_complex_msgs.action import ExecuteStt, Navigate, RandomWalk
 from landmark_complex_msgs.msg import Outcome
 from rcl_interfaces.srv import DescribeParameters
+from std_msgs.msg import Bool
 from std_srvs.srv import SetBool, Trigger
 
+from lc_core.ros.node import LATCHED
 from lc_mapper.holes import HoleKind
 from lc_navigation.protocol import Code, TaskKind
 
@@ -123,6 +125,16 @@ def test_a_hold_lasts_until_it_is_released(robot):
     assert stands(robot)
     robot.call(SetBool, "r/hold", data=False)
     assert robot.outcome(RandomWalk, "r/random_walk", arcs=1).code == Outcome.OK
+
+
+def test_it_publishes_whether_the_fleet_holds_it(robot):
+    held, reports = robot.listen(Bool, "r/held", LATCHED), robot.listen(msg.Report, "reports")
+    order = msg.Order(session=robot.until(lambda: held and reports)[-1].session, hold=True)
+    robot.steadily("r/orders", order)
+    robot.until(lambda: held[-1].data)
+    order.hold = False
+    robot.until(lambda: not held[-1].data)
+    assert [one.data for one in held] == [False, True, False]
 
 
 def test_a_vendors_missing_package_is_named(ros, tmp_path, monkeypatch):

@@ -1,10 +1,8 @@
 """A controller and each base's battery, dock and button, over real topics and actions."""
 
 import importlib
-from pathlib import Path
 
 import pytest
-import yaml
 
 pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
 
@@ -17,7 +15,7 @@ from sensor_msgs.msg import BatteryState
 from std_msgs.msg import Bool, Empty, Float32
 from std_srvs.srv import Trigger
 
-BASES = Path(__file__).parents[3] / "config/bases"
+from support.ros import preset
 
 
 def vendors(package, folder):
@@ -103,10 +101,6 @@ class Base:
                 self.ros.node, kind, f"r/{topic}", execute, cancel_callback=cancel, callback_group=group
             )
         )
-
-
-def preset(name):
-    return yaml.safe_load((BASES / f"{name}.yaml").read_text())["/**/controller"]["ros__parameters"]
 
 
 @pytest.fixture(params=["topics", "roomba", "create3", "kobuki"])
