@@ -148,12 +148,13 @@ def levels():
     site = read_map(recorded.database)
     if not old.exists():
         released_map(old, site.complex.views, site.places.keyframes.values())
-    kind = partial(Replayed, [list(batched(own)) for own in recorded.reports.values()])
+    streams = [list(batched([one for one in own if one.ready])) for own in recorded.reports.values()]
+    kind = partial(Replayed, [one for one in streams if one])
     for version in VERSIONS:
         with fleet_of(1000, old, listening=False, kind=kind) as fleet:
             load = Load(fleet, version, sorted(site.complex.landmarks))
             load.run(20)
-            figures = load.run(int(os.environ.get("SECONDS", 180)))
+            figures = load.run(int(os.environ.get("DURATION", 180)))
             show(f"1,000 robots, {version}", **figures, new_atlases=len(load.atlases) - 2)
 
 

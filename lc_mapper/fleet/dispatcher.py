@@ -167,12 +167,11 @@ class Dispatcher:
     def drop_silent(self, now: float) -> list[str]:
         """Forget the robots that have fallen silent, and return their names."""
         self.notice_time(now)
-        coordinator, before, gone = self._coordinator, self.presences(), self._intake.expire(now)
-        missed = [
-            (robot, one._replace(silent=True))
-            for robot, one in before.items()
-            if (one.silent or robot in gone) and now - one.heard_at < _MISSED_FOR
-        ]
+        coordinator, peers = self._coordinator, dict(self._intake.peers)
+        gone = self._intake.expire(now)
+        silent = {robot: one for robot, one in self._missed.items() if robot not in coordinator.members}
+        silent |= {one: Presence(coordinator.members[one], peers[one].heard_at, True) for one in gone}
+        missed = [(robot, one) for robot, one in silent.items() if now - one.heard_at < _MISSED_FOR]
         self._missed = dict(sorted(missed, key=lambda item: item[1].heard_at)[-self._limits.max_robots :])
         for robot in gone:
             line, cause = self._lines.pop(robot), None

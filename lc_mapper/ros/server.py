@@ -1,5 +1,6 @@
 """The `complex_server` node: keeps the map, answers questions about it and leads the fleet."""
 
+import gc
 import secrets
 import time
 from dataclasses import dataclass
@@ -115,6 +116,7 @@ class ComplexServer(BaseNode):
         self.every(0.5, lambda: canvas.update(uptime()))
         statuses = self.create_publisher(Status, "status", LATCHED)
         self.every(0.5, lambda: statuses.publish(self._status()))
+        gc.freeze()  # or each full collection would stall the server while it walks the whole map
         for timer in self.timers:
             timer.reset()  # those that fall due together wake the executor only once
         self.get_logger().info(f"{store.path}: {len(store.site.complex.landmarks)} landmarks")

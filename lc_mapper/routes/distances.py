@@ -4,7 +4,6 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 from scipy.sparse import csgraph
 
 from lc_core.landmarks import Landmark
@@ -14,7 +13,6 @@ from lc_navigation.protocol import RequestError, RouteRequest
 
 _RANGE = 5.0  # metres that a hearing range is taken for on a map with no metres; more than the usual one
 _UNKNOWN = 50.0  # metres that are assumed where the map has no way; across a large floor
-_ORIGINS_KEPT = 256  # searches that are cached; about the places and robots of a large site
 
 
 def metres_between(planner: Planner, origin: Landmark, goal: Landmark) -> float:
@@ -30,16 +28,13 @@ def metres_between(planner: Planner, origin: Landmark, goal: Landmark) -> float:
         return _UNKNOWN
 
 
-@lru_cache(maxsize=_ORIGINS_KEPT)
 def _walks_from(graph: Graph, origin: Landmark) -> NDArray[np.float64]:
-    return np.asarray(csgraph.dijkstra(_walks(graph), directed=False, indices=graph.index[origin]))
+    searches = _searches_in(graph)
+    if origin not in searches:
+        searches[origin] = csgraph.dijkstra(graph.walks, indices=graph.index[origin])
+    return searches[origin]
 
 
 @lru_cache(maxsize=1)
-def _walks(graph: Graph) -> sparse.csr_matrix:
-    _walks_from.cache_clear()  # which would keep old graphs alive
-    matrix = sparse.lil_matrix((len(graph.landmarks),) * 2)
-    for (a, b), metres in (graph.chart.walks if graph.chart else {}).items():
-        if a in graph.index and b in graph.index:
-            matrix[graph.index[a], graph.index[b]] = metres
-    return matrix.tocsr()
+def _searches_in(graph: Graph) -> dict[Landmark, NDArray[np.float64]]:
+    return {}

@@ -85,6 +85,13 @@ class Graph:
     def reversed_weights(self) -> sparse.csr_matrix:
         return self.weights.T.tocsr()
 
+    @cached_property
+    def walks(self) -> sparse.csr_matrix:
+        """The chart's metres of driving between neighbouring landmarks, both ways."""
+        ends, metres = _numbered(self.chart.walks if self.chart else {}, self.index)
+        one_way = sparse.csr_matrix((metres, tuple(ends.T)), (len(self.landmarks),) * 2)
+        return one_way + one_way.T
+
     def numbers(self, landmarks: Iterable[Landmark]) -> list[int]:
         """The numbers of those landmarks that the graph has."""
         return [self.index[landmark] for landmark in landmarks if landmark in self.index]
@@ -139,7 +146,7 @@ class Graph:
         spots = np.array([np.nan if (spot := atlas.spot_of(one)) is None else spot for one in self.landmarks])
         origins, targets = np.divmod(self._keys, len(self.landmarks))
         straight = abs(spots[origins] - spots[targets])
-        walks = self.on_edges(chart.walks | {(b, a): cost for (a, b), cost in chart.walks.items()})
+        walks = np.asarray(self.walks[origins, targets]).ravel() if len(origins) else np.zeros(0)
         known = np.isfinite(straight) & ((walks > 0) | (not partial))
         walks[walks == 0] = LONGEST_WALK
         detours = np.fmax(walks - straight, 0) * known

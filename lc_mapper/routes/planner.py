@@ -38,7 +38,7 @@ class Planner:
         graph, complex_ = self._graph, self.site.complex
         if (
             len(complex_.edges) > graph.edge_count * (1 if exact else 1.03)
-            or complex_.observations > graph.observations + 100 + graph.edge_count // 4
+            or complex_.observations > graph.observations + _observations_served(graph)
             or graph.chart is not self.site.places.chart
             or graph.closures is not self.site.closures
             or (graph.closures and graph.spots is not self.site.spots)
@@ -135,6 +135,11 @@ class Planner:
                 return_predecessors=True,
             )
         return self._searches[key]
+
+
+def _observations_served(graph: Graph) -> int:
+    """A graph's costs follow observations closely, unless they are mostly the drives of a chart."""
+    return 100 + graph.edge_count // 4 + (graph.observations // 50 if graph.chart else 0)
 
 
 def _neighbourhood(graph: Graph, numbers: list[int]) -> list[int]:
