@@ -12,8 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
-_BATCH = 1 << 16  # segments at a time, to stay in the processor's cache
+_BATCH = 1 << 14  # segments at a time, to stay in the processor's cache
 _FEW = 24  # segments; up to here, a loop costs less than the calls to numpy
+_MOST_SAMPLED = 2000  # segments whose walls are counted from every sample; skipping pays only for more
+# Skips before finished segments are dropped, which costs as much as a skip. Until then they stay in place.
+_SKIPS_AT_ONCE = 4
 # Closed cells added around the grid, so that a segment that leaves it stops with no test of bounds.
 _MARGIN = 2
 _CLOSE_BY = 10  # cells within which a point in a wall is moved out of it; half a metre on most plans
@@ -72,11 +75,8 @@ class Sight:
         starts, ends = np.broadcast_arrays(np.atleast_2d(starts), np.atleast_2d(ends))
         if len(starts) <= _FEW:
             return np.array([self.clear(*segment) for segment in np.hstack([starts, ends]).tolist()], bool)
-        result = np.zeros(len(starts), bool)
-        for first in range(0, len(starts), _BATCH):
-            batch = slice(first, first + _BATCH)
-            self._march(starts[batch], ends[batch], result[batch])
-        return result
+        batches = (slice(first, first + _BATCH) for first in range(0, len(starts), _BATCH))
+        return np.concatenate([self._march(starts[batch], ends[batch]) for batch in batches])
 
     def walls(self, start: NDArray[np.float64], ends: NDArray[np.float64]) -> NDArray[np.intp]:
         """The number of separate runs of closed cells on each segment.
@@ -84,8 +84,15 @@ class Sight:
         All points must be on the grid. Either end may be a single point.
         """
         start, ends = np.broadcast_arrays(np.atleast_2d(start), np.atleast_2d(ends))
+        if len(start) > _MOST_SAMPLED:
+            return self._walls_by_skipping(start, ends)
+        return self._walls_by_every_sample(start, ends) if len(start) else np.zeros(0, np.intp)
+
+    def _walls_by_every_sample(
+        self, start: NDArray[np.float64], ends: NDArray[np.float64]
+    ) -> NDArray[np.intp]:
         offsets = ends - start
-        steps = np.maximum(np.ceil(np.abs(offsets).max(axis=1)), 1).astype(np.intp)
+        steps = _steps(*offsets.T).astype(np.intp)
         firsts = np.cumsum(steps + 1) - steps - 1
         share = (np.arange(firsts[-1] + steps[-1] + 1) - firsts.repeat(steps + 1)) / steps.repeat(steps + 1)
         x, y = (
@@ -97,22 +104,56 @@ class Sight:
         entering[firsts] = closed[firsts]
         return np.asarray(np.add.reduceat(entering, firsts, dtype=np.intp))
 
-    def _march(
-        self, starts: NDArray[np.float64], ends: NDArray[np.float64], result: NDArray[np.bool_]
-    ) -> None:
-        x, y = starts[:, 0], starts[:, 1]
-        dx, dy = ends[:, 0] - x, ends[:, 1] - y
-        steps = np.maximum(np.ceil(np.maximum(np.abs(dx), np.abs(dy))), 1)
+    @cached_property
+    def _signed_room(self) -> NDArray[np.int8]:
+        """Cells to the nearest one of the other kind; negative for closed cells."""
+        closed = self._room.reshape(-1, self._width) == 0
+        depth = ndimage.distance_transform_cdt(closed, metric="chessboard").ravel()
+        # With no open cell at all, scipy gives -1.
+        return np.where(
+            self._room, self._room.clip(0, 127).astype(np.int8), -depth.clip(1, 127).astype(np.int8)
+        )
+
+    def _walls_by_skipping(self, starts: NDArray[np.float64], ends: NDArray[np.float64]) -> NDArray[np.intp]:
+        (x, y), (dx, dy) = (starts + 0.5).T, (ends - starts).T
+        steps = _steps(dx, dy)
         segment, sample = np.arange(len(x)), np.zeros(len(x))
+        walls, was_closed = np.zeros(len(x), np.intp), np.zeros(len(x), bool)
         while len(segment):
-            row, column = (np.floor(y + dy * sample / steps + 0.5), np.floor(x + dx * sample / steps + 0.5))
-            skip = self._room[(row * self._width + column).astype(np.intp) + self._shift]
-            sample += skip
+            for _ in range(_SKIPS_AT_ONCE):
+                share = np.minimum(sample / steps, 1)
+                cells = (y + dy * share).astype(np.intp) * self._width + (x + dx * share).astype(np.intp)
+                room = self._signed_room[self._shift :].take(cells)
+                closed = room < 0
+                walls[segment[closed & ~was_closed]] += 1
+                was_closed = closed
+                sample += np.abs(room)
+            going = np.flatnonzero(sample <= steps)
+            x, y, dx, dy, steps, sample = (one.take(going) for one in (x, y, dx, dy, steps, sample))
+            segment, was_closed = segment.take(going), was_closed.take(going)
+        return walls
+
+    def _march(self, starts: NDArray[np.float64], ends: NDArray[np.float64]) -> NDArray[np.bool_]:
+        (x, y), (dx, dy) = starts.T.copy(), (ends - starts).T.copy()
+        steps = _steps(dx, dy)
+        segment, sample, clear = np.arange(len(x)), np.zeros(len(x)), np.zeros(len(x), bool)
+        while len(segment):
+            for _ in range(_SKIPS_AT_ONCE):
+                at = np.minimum(sample, steps)
+                row, column = np.floor(y + dy * at / steps + 0.5), np.floor(x + dx * at / steps + 0.5)
+                skip = self._room.take((row * self._width + column + self._shift).astype(np.intp))
+                sample += skip
             through = sample > steps
-            result[segment[through]] = True
+            clear[segment[through]] = True
             going = np.flatnonzero((skip > 0) & ~through)
-            x, y, dx, dy = x[going], y[going], dx[going], dy[going]
-            steps, sample, segment = steps[going], sample[going], segment[going]
+            x, y, dx, dy, steps, sample = (one.take(going) for one in (x, y, dx, dy, steps, sample))
+            segment = segment.take(going)
+        return clear
+
+
+def _steps(dx: NDArray[np.float64], dy: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The number of each segment's last sample."""
+    return np.asarray(np.maximum(np.ceil(np.maximum(np.abs(dx), np.abs(dy))), 1))
 
 
 def in_open_box(windows: NDArray[np.bool_]) -> NDArray[np.bool_]:

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
+from scipy import ndimage, sparse
 from scipy.sparse import csgraph
 
 from lc_placement.certificate import Place, place_at
-from lc_placement.floor import Floor, Mask, Points, cells_of
+from lc_placement.floor import Floor, Mask, Points
 from lc_placement.radio_places.demands import DEMANDS
 from lc_placement.radio_places.separation import SPACING, Separation
 
@@ -45,14 +45,11 @@ def certify_places(floor: Floor, zone: Mask, beacons: Points, motion: str = "com
     """Check beacons, given as rows of grid x, grid y and metres of height."""
     separation, distinct = Separation(floor, zone), DEMANDS[motion].separation
     heard, squares = np.zeros(len(separation.places)), np.zeros(len(separation.pairs))
-    for beacon in beacons:
-        part = separation.of(beacon[:2], beacon[2])
+    for part in separation.contributions(beacons):
         heard[part.places] += part.levels >= _WELL_HEARD
         squares[part.pairs] += part.squares
     least = np.full(len(heard), 9.99)  # stays where the floor is too small for two places to be confused
     np.minimum.at(least, separation.pairs, np.sqrt(squares)[:, None])
-    cells, inside = np.full(zone.shape, np.nan), zone & floor.reachable
-    cells[inside] = least[separation.tree.query(cells_of(inside))[1]]
     return RadioCertificate(
         beacons=len(beacons),
         area=floor.area,
@@ -60,9 +57,20 @@ def certify_places(floor: Floor, zone: Mask, beacons: Points, motion: str = "com
         distinct=float(np.mean(least >= distinct)),
         median_separation=float(np.median(least)),
         confusable_places=_patches(floor, separation, least, least < distinct),
-        separations=cells,
+        separations=_on_cells(least, separation.places, zone & floor.reachable),
         least_separation=distinct,
     )
+
+
+def _on_cells(values: NDArray[np.float64], places: Points, inside: Mask) -> NDArray[np.float64]:
+    """A grid with the value of the nearest place in each cell that is inside, and NaN in the others."""
+    columns, rows = places.astype(int).T
+    grid = np.full(inside.shape, np.nan)
+    grid[rows, columns] = values
+    nearest = ndimage.distance_transform_edt(np.isnan(grid), return_distances=False, return_indices=True)
+    for row, line in enumerate(grid):  # at once, numpy would widen all indices to 64 bits
+        line[inside[row]] = grid[nearest[0, row], nearest[1, row]][inside[row]]
+    return grid
 
 
 def _patches(floor: Floor, separation: Separation, least: NDArray[np.float64], weak: Mask) -> list[Place]:

@@ -4,11 +4,12 @@ The separation of two places is the distance between what is heard at them, in s
 of the error that is new on each visit. Its square is a sum over the beacons.
 """
 
+from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 from scipy.spatial import cKDTree
 
 from lc_core.errors import InputError
@@ -35,6 +36,7 @@ _WALL_SHARE = 0.5
 _FAINTEST = -88.0
 # Most that one beacon adds to a squared separation, so that no place depends on a single one.
 _MOST_FROM_ONE = 4.0
+BEACONS_AT_ONCE = 64  # beacons whose lines are traced together, so that calls to numpy cost little
 
 
 class Contribution(NamedTuple):
@@ -59,24 +61,39 @@ class Separation:
         gaps, others = self.tree.query(wanted, distance_upper_bound=0.5 * SPACING / floor.resolution)
         found = np.isfinite(gaps)
         self.pairs = np.column_stack([np.nonzero(found)[0], others[found]])
-        self._pairs_from = sparse.csr_matrix(
-            (np.ones(len(self.pairs), bool), (self.pairs[:, 0], np.arange(len(self.pairs)))),
-            (len(self.places), len(self.pairs)),
-        )
-        self._place_in_near = np.full(len(self.places), -1)  # kept, so that no beacon costs the whole floor
+        # For each place and offset: the other place, or one past the last if there is none, and the pair.
+        self._partners, self._pair_numbers = others, found.cumsum(dtype=np.int32).reshape(found.shape) - 1
+        self._place_in_near = np.full(
+            len(self.places) + 1, -1
+        )  # kept, so that no beacon costs the whole floor
 
-    def of(self, beacon: Points, height: float) -> Contribution:
-        near = np.array(self.tree.query_ball_point(beacon, REACH / self._resolution), np.intp)
-        level, gradient = np.zeros(0), np.zeros(0, complex)
-        if len(near):
-            level, gradient = self._propagation.heard_at(self.places[near], beacon, np.array(height))
-        pairs = self._pairs_from[near].indices
+    def most_entries(self, beacons: Points) -> int:
+        """A limit on the number of places and pairs in all the contributions of some beacons."""
+        places = self.tree.query_ball_point(beacons[:, :2], REACH / self._resolution, return_length=True)
+        return int(places.sum()) * (1 + int(self._partners.shape[1]))
+
+    def contributions(self, beacons: Points) -> Iterator[Contribution]:
+        """That of each beacon, given as a row of grid x, grid y and metres of height."""
+        for first in range(0, len(beacons), BEACONS_AT_ONCE):
+            batch = beacons[first : first + BEACONS_AT_ONCE]
+            lists = self.tree.query_ball_point(batch[:, :2], REACH / self._resolution, return_sorted=False)
+            counts = [len(one) for one in lists]
+            near, senders = np.fromiter(chain.from_iterable(lists), np.intp), batch.repeat(counts, axis=0)
+            heard = self._propagation.heard_at(self.places[near], senders[:, :2], senders[:, 2])
+            bounds = np.cumsum(counts[:-1], dtype=int)
+            yield from map(self._contribution, *(np.split(column, bounds) for column in (near, *heard)))
+
+    def _contribution(
+        self, near: NDArray[np.intp], level: NDArray[np.float64], gradient: NDArray[np.complex128]
+    ) -> Contribution:
         self._place_in_near[near] = np.arange(len(near))
-        a, b = self._place_in_near[self.pairs.take(pairs, axis=0).T]
+        partners = self._place_in_near.take(self._partners.take(near, axis=0))
         self._place_in_near[near] = -1
-        pairs, a, b = pairs[b >= 0], a[b >= 0], b[b >= 0]
+        both_near = np.flatnonzero(partners >= 0)
+        a, b = both_near // partners.shape[1], partners.take(both_near)
         usable, gradient = np.fmax(level, _FAINTEST), gradient * (level > _FAINTEST)
-        squares = ((usable[a] - usable[b]) / _LEVEL_ERROR) ** 2 + (
-            abs(gradient[a] - gradient[b]) / _GRADIENT_ERROR
-        ) ** 2
+        by_level = (usable.take(a) - usable.take(b)) / _LEVEL_ERROR
+        by_gradient = gradient.take(a) - gradient.take(b)
+        squares = by_level**2 + (by_gradient.real**2 + by_gradient.imag**2) / _GRADIENT_ERROR**2
+        pairs = self._pair_numbers.take(near, axis=0).take(both_near)
         return Contribution(near, level, pairs, np.minimum(squares, _MOST_FROM_ONE).astype(np.float32))

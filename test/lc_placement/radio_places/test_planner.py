@@ -66,4 +66,5 @@ def test_the_certificate_points_at_the_end_that_has_no_beacon():
     certificate = certify_places(floor, floor.reachable, np.column_stack([points, [0.4] * 5]))
     assert certificate.confusable_places[0].x > 8
     assert np.nanmin(certificate.separations[:, :40]) > 1.5 > np.nanmax(certificate.separations[:, 100:])
+    assert (np.isfinite(certificate.separations) == floor.reachable).all()
     assert "hard to tell from nearby places" in certificate.faults(0.1)[0]
