@@ -130,7 +130,7 @@ def _check_complex(truth: TrueComplex) -> tuple[tuple[int, int], list[int], list
         place_at(floor, "false hole", truth.outline(one).mean(axis=0), f"{len(one)} beacons round it")
         for one in truth.false_holes()
     ]
-    return truth.homology.betti, list(truth.complex.landmarks), holes
+    return truth.homology.betti, truth.heard, holes
 
 
 def _check_links(floor: Floor, footprint: Footprint, points: Points) -> tuple[int, list[Place]]:

@@ -90,7 +90,7 @@ def _beacon_for(poses: Poses, component: NDArray[np.intp], shift: float) -> tupl
     options = options[values_at(poses.floor.free, options) != 0]
     options = options[poses.floor.sight.all_clear(poses.ahead(pose, 0), options)]
     for option in options:
-        hearing = next(poses.hearing(option[None]))
+        hearing = next(poses.hearing(option[None])).ids
         if np.isin(component, hearing).any():
             return option, hearing
     return None, pose.astype(np.int32)

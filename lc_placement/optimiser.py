@@ -192,6 +192,5 @@ class Optimiser:
 
     @staticmethod
     def _add(cover: Cover, roadmap: Roadmap, beacons: list[Point]) -> None:
-        for beacon in cover.poses.learn(np.array(beacons).reshape(-1, 2)):
-            cover.add(beacon)
-            roadmap.add(beacon)
+        cover.add(*cover.poses.learn(np.array(beacons).reshape(-1, 2)))
+        roadmap.add(*beacons)

@@ -6,7 +6,7 @@ from scipy.spatial import cKDTree
 from lc_mapper.holes.bit_basis import BitBasis
 from lc_mapper.holes.cycles import Cycle
 from lc_placement.floor import Points
-from lc_placement.pose_set import PoseIds
+from lc_placement.pose_set import PoseSet
 from lc_placement.spots import Spots
 from lc_placement.true_complex import TrueComplex
 
@@ -44,12 +44,10 @@ def _options(outline: Points, spots: Spots, reach: float, random: np.random.Gene
     return random.permutation(spots.among(inside + scatter, spots.movable))
 
 
-def _effect(truth: TrueComplex, poses: PoseIds, cycle: Cycle) -> tuple[tuple[int, int, int], set[int]]:
+def _effect(truth: TrueComplex, poses: PoseSet, cycle: Cycle) -> tuple[tuple[int, int, int], set[int]]:
     """The net number of holes that a beacon heard by these poses closes, and tie-breakers."""
-    views = [truth.views[number] for number in np.unique(truth.view_of_pose[poses]).tolist()]
-    members = {landmark for view in views for landmark in view}
-    link = {(view[0], other) for view in views for other in view[1:]}
+    link, members = truth.link(poses)
     groups, filled = truth.homology.cone(link, members)
     basis = BitBasis()
     net = sum(map(basis.add, filled)) - abs(len(groups) - 1)
-    return (net, len(members.intersection(cycle)), len(members)), filled
+    return (net, len(set(members).intersection(cycle)), len(members)), filled

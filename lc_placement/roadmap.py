@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections.abc import Iterable
-from itertools import combinations, pairwise
+from itertools import combinations, compress, pairwise
 
 import networkx as nx
 import numpy as np
@@ -31,8 +31,7 @@ class Roadmap:
         self.reach = link_range / floor.resolution
         self.links: dict[Point, dict[Point, float]] = {}
         self._tiles: dict[tuple[float, float], set[Point]] = {}
-        for beacon in beacons:
-            self.add(beacon)
+        self.add(*beacons)
 
     def linked(self, a: Points, b: Points) -> NDArray[np.bool_]:
         """Whether the points in each row of two arrays would be linked."""
@@ -51,14 +50,16 @@ class Roadmap:
         tiles = (self._tiles.get((column + dx, row + dy), ()) for dx in (-1, 0, 1) for dy in (-1, 0, 1))
         return sorted(other for tile in tiles for other in tile if 0 < math.dist(point, other) < self.reach)
 
-    def add(self, point: Point) -> None:
-        others = self.nearby(point)
-        self._tiles.setdefault(self._tile(point), set()).add(point)
-        self.links.setdefault(point, {})
-        if others:
-            for number in np.flatnonzero(self.linked(np.array([point] * len(others)), np.array(others))):
-                other = others[number]
-                self.links[point][other] = self.links[other][point] = math.dist(point, other)
+    def add(self, *points: Point) -> None:
+        pairs = []
+        for point in points:
+            pairs += [(point, other) for other in self.nearby(point)]
+            self._tiles.setdefault(self._tile(point), set()).add(point)
+            self.links.setdefault(point, {})
+        if pairs:
+            ends = np.array([a + b for a, b in pairs])
+            for a, b in compress(pairs, self.linked(ends[:, :2], ends[:, 2:]).tolist()):
+                self.links[a][b] = self.links[b][a] = math.dist(a, b)
 
     def remove(self, point: Point) -> None:
         self._tiles[self._tile(point)].remove(point)

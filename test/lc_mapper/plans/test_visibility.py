@@ -35,11 +35,24 @@ def test_skipping_samples_changes_no_answer(seed, clutter, decimals):
     assert [sight.clear(*a, *b) for a, b in zip(starts, ends, strict=True)] == expected
 
 
+@pytest.mark.parametrize("decimals", [0, 3])
+@pytest.mark.parametrize("closed_share", [0, 0.1, 0.5, 1])
+def test_many_segments_at_once_cross_as_many_walls_as_a_few_at_a_time(closed_share, decimals):
+    random = np.random.default_rng(0)
+    blocks = np.kron(random.random((10, 10)) >= closed_share, np.ones((30, 30), bool))
+    sight = Sight(blocks & (random.random(blocks.shape) >= closed_share / 100))
+    starts, ends = random.uniform(0, 299, (2, 3000, 2)).round(decimals)
+    expected = np.concatenate(
+        [sight.walls(starts[part], ends[part]) for part in np.arange(3000).reshape(6, -1)]
+    )
+    assert sight.walls(starts, ends).tolist() == expected.tolist()
+
+
 @pytest.mark.parametrize("footprint", [Footprint(), Footprint(2, 60), Footprint(3, 350)])
 def test_the_planner_and_the_simulator_agree_on_who_hears_what(footprint):
     floor, beacons = two_rooms(), beacons_at((4.05, 2.45), (5.5, 1.0), (6.33, 3.71))
     poses, sensor = Poses(floor, footprint, floor.reachable), IdealSensor(floor, beacons, footprint)
-    hearing = [set(found.tolist()) for found in poses.hearing(grid_points(beacons, floor))]
+    hearing = [set(found.ids.tolist()) for found in poses.hearing(grid_points(beacons, floor))]
     cells = cells_of(floor.reachable)
     for pose in Random(0).sample(range(poses.count), 3000):
         cell, heading = divmod(pose, poses.headings)
