@@ -17,9 +17,9 @@ from scipy import ndimage
 
 from common import RESULTS, lc, show
 from lc_placement.beacons import grid_points, read_beacons
-from lc_placement.drawings.sheet import read_picture
 from lc_placement.floor import Floor, values_at
 from lc_placement.floor_reader import FloorSettings, read_floor
+from lc_placement.map_image import read_picture
 from lc_placement.masks import grown, paint, shrunk
 
 PLANS = {
@@ -54,7 +54,7 @@ def measure_of(level):
 def truth(plan, level, floor):
     """The cells that are indoors, those that are free, and those where the drawing is blank."""
     *ends, metres = measure_of(level)
-    pixel, grey = metres / math.dist(ends[:2], ends[2:]), read_picture(plan).grey
+    pixel, grey = metres / math.dist(ends[:2], ends[2:]), read_picture(plan).on_paper()
 
     def on_grid(pixels):
         return floor.to_grid((np.multiply(pixels, (1, -1)) + np.array([0, len(grey)])) * pixel)

@@ -21,10 +21,11 @@ EXAMPLE_FLOOR: Path = LOOP_FLOOR
 
 
 def read_floor(path: AnyPath, **settings: Value) -> Floor:
-    """Read a floor from a map_server map's YAML file, or from a drawing as an image or a PDF.
+    """Read a floor from a map_server map's YAML file, a drawing as an image or a PDF, or a vacuum's map.
 
     A *floor* is a grid of the cells in which a robot can be. Only planning and simulation use it.
     The settings are the flags of `lc floor`, such as `robot_radius` in metres or an image's `resolution`.
+    The floor's `unplanned` says how many square metres of the picture are not planned, and why.
 
     >>> floor = lc.read_floor(lc.EXAMPLE_FLOOR, robot_radius=0.2)
     >>> floor.resolution, floor.area < lc.read_floor(lc.EXAMPLE_FLOOR).area

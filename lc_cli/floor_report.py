@@ -5,9 +5,21 @@ import numpy as np
 from lc_cli.result import Result
 from lc_placement.floor import Floor
 from lc_placement.survey import surveyed
+from lc_placement.unplanned import PicturedFloor, in_words, much_is_unplanned, picture_area
 
 _ROOMS_SHOWN = 10  # left-out rooms that are printed, which keeps the summary short; --json lists all
 MAY_BE_OUTDOORS = "the planned area reaches the image's edge, so it may be outdoors"
+
+
+def unplanned_report(floor: Floor) -> Result:
+    """Of the whole picture. The text is empty unless much of that is not planned."""
+    data = {"picture_area": round(picture_area(floor), 2), "unplanned": floor.unplanned}
+    if not (isinstance(floor, PicturedFloor) and much_is_unplanned(floor)):
+        return Result(data, "")
+    total = (
+        f"not planned  {picture_area(floor) - floor.area:.1f} of the picture's {picture_area(floor):.1f} m2"
+    )
+    return Result(data, "\n  ".join([total, *in_words(floor.unplanned)]))
 
 
 def floor_report(floor: Floor) -> Result:
@@ -16,7 +28,7 @@ def floor_report(floor: Floor) -> Result:
         0.0 if survey.outdoors is None else float(np.count_nonzero(survey.outdoors)) * floor.resolution**2
     )
     data = {
-        "read_as": "drawing" if drawing else "grid",
+        "read_as": floor.read_as if isinstance(floor, PicturedFloor) else "grid",
         "planned_area": round(survey.planned_area, 2),
         "left_out_area": round(survey.left_out_area, 2),
         "left_out_rooms": [room._asdict() for room in survey.rooms],
@@ -33,4 +45,5 @@ def floor_report(floor: Floor) -> Result:
         *(f"  room at ({x:g}, {y:g}): {area:.1f} m2" for x, y, area in survey.rooms[:_ROOMS_SHOWN]),
         *([f"outdoors     {outdoors:.0f} m2"] if outdoors else []),
     ]
-    return Result(data, "\n".join(lines))
+    unplanned = unplanned_report(floor)
+    return Result(data | unplanned.data, "\n".join([*lines, unplanned.text]).rstrip())

@@ -62,6 +62,14 @@ class Floor:
         """The size of the region that a robot can reach, in square metres."""
         return float(self.reachable.sum()) * self.resolution**2
 
+    @cached_property
+    def unplanned(self) -> dict[str, float]:
+        """Square metres of the floor's picture that are not in `area`, by cause, the largest first.
+
+        The causes are those of `lc floor --json`, such as `outdoors`, `walls`, `unreachable` and `narrow`.
+        """
+        return {"walls": round(self.free.size * self.resolution**2 - self.area, 2)}
+
     def islands(self) -> tuple[NDArray[np.int32], int]:
         """Labels from 1 for the obstacles that a robot can drive around, and their number."""
         blocked = np.pad(~self.reachable, 1, constant_values=True)

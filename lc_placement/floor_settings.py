@@ -37,8 +37,9 @@ class FloorSettings(Settings):
     page: int = setting(1, "the page of a PDF", (1, 10_000))
     read_as: str = setting(
         "auto",
-        "whether an image with no YAML file is an architect's drawing or an occupancy grid",
-        choices=("auto", "drawing", "grid"),
+        "whether an image is an architect's drawing, an occupancy grid to take cell for cell, or a vacuum's "
+        "map with coloured rooms",
+        choices=("auto", "drawing", "grid", "vacuum"),
     )
     thin_walls: bool = setting(False, "take a drawing's thin lines for walls too")
     door: str = setting("", "X,Y in metres of a door to open in a wall")
@@ -46,6 +47,7 @@ class FloorSettings(Settings):
     erase: str = setting("", "X1,Y1,X2,Y2 in metres of opposite corners of a box to clear")
     outdoors: str = setting("", "X,Y in metres of a point in a region that is outdoors")
     indoors: str = setting("", "X,Y in metres of a point in a drawing's region that is indoors")
+    fill_streaks: bool = setting(False, "take thin streaks of unknown cells between laser rays for floor")
 
     def corrections(self) -> Corrections:
         return Corrections(

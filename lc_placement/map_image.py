@@ -1,4 +1,4 @@
-"""The image of a map or of a drawing, as grey levels."""
+"""The image of a map or of a drawing."""
 
 import io
 import re
@@ -6,27 +6,61 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image, UnidentifiedImageError
+from PIL import Image, ImageOps, UnidentifiedImageError
 
 from lc_core.errors import InputError
 from lc_core.files.kinds import FileKind, kind_of
 from lc_placement.floor_kinds import refusal
 
+Grey = NDArray[np.uint8]
+
+FREE_GREY, UNKNOWN_GREY = 254, 205  # the grey levels of free and of unknown cells, as map savers write them
 _LARGEST_IMAGE = 40_000_000  # pixels in an image; a larger one could exhaust the memory
+_ORIENTATION = 0x0112  # the EXIF tag that says how a photo is to be turned
+_LIGHT_INK = 160  # grey level above which all lines of a picture need a dark ground to be seen
 
 
-def read_grey(path: Path) -> tuple[NDArray[np.uint8], NDArray[np.bool_]]:
-    """Luma from 0 to 255, and where the image is fully opaque. The first row is the bottom one."""
-    with open_image(path) as image:
-        grey, alpha = decode(image)
-    return grey[::-1], np.ones(grey.shape, bool) if alpha is None else alpha[::-1] == 255
+class Picture(NamedTuple):
+    """The first row is the bottom one."""
+
+    grey: Grey  # luma
+    alpha: Grey | None = None  # None if it is opaque
+    rgb: Grey | None = None  # None if it has only greys
+
+    def on_paper(self) -> Grey:
+        """With plain paper behind whatever is transparent."""
+        if self.alpha is None or not self.alpha.any():
+            return self.grey
+        shown = Image.new("L", self.grey.shape[::-1], 0 if self._has_light_ink() else 255)
+        shown.paste(Image.fromarray(self.grey), mask=Image.fromarray(self.alpha))
+        return np.asarray(shown)
+
+    def as_dark_ink(self) -> Grey:
+        """The same, with light lines turned into dark ones on white."""
+        return 255 - self.on_paper() if self._has_light_ink() else self.on_paper()
+
+    def _has_light_ink(self) -> bool:
+        if self.alpha is None or not self.alpha.any():
+            return False
+        return bool(self.grey[self.alpha > self.alpha.max() // 2].min() > _LIGHT_INK)
+
+
+def read_picture(path: Path, upright: bool = True) -> Picture:
+    """If `upright`, it is turned as its EXIF data say, as a viewer does and a map server does not."""
+    with _opened(path) as image:
+        turned = upright and image.getexif().get(_ORIENTATION, 1) != 1
+        grey, alpha, rgb = _decode((ImageOps.exif_transpose(image) or image) if turned else image)
+    alpha = None if alpha is None or alpha.min() == 255 else alpha[::-1]
+    rgb = None if rgb is None or (rgb[..., 1:] == rgb[..., :1]).all() else rgb[::-1]
+    return Picture(grey[::-1], alpha, rgb)
 
 
 @contextmanager
-def open_image(path: Path) -> Iterator[Image.Image]:
+def _opened(path: Path) -> Iterator[Image.Image]:
     """Whatever goes wrong with the image, also while it is decoded, becomes an InputError."""
     too_large = f"{path}: more than {_LARGEST_IMAGE:,} pixels; crop it or save it at a coarser resolution"
     try:
@@ -61,13 +95,17 @@ def _open(path: Path) -> Image.Image:
         return Image.open(io.BytesIO(b"P5 %d %d 255 " % (width, height) + levels.tobytes()))
 
 
-def decode(image: Image.Image) -> tuple[NDArray[np.uint8], NDArray[np.uint8] | None]:
-    """Luma and, if the image has any, alpha. The first row is the top one."""
+def _decode(image: Image.Image) -> Picture:
+    """The first row is still the top one."""
     if image.mode.startswith("I"):  # 16 bits, which Pillow's convert would clip instead of scale
         levels = np.asarray(image)
         alpha = (levels != image.info.get("transparency", -1)) * np.uint8(255)
-        return np.round(levels / 257).clip(0, 255).astype(np.uint8), alpha
+        return Picture(np.round(levels / 257).clip(0, 255).astype(np.uint8), alpha)
+    only_greys = image.mode in ("1", "L", "LA", "F")
     if "A" in image.mode or "transparency" in image.info:
-        colours = image.convert("RGBA")
-        return np.asarray(colours.convert("L")), np.asarray(colours.getchannel("A"))
-    return np.asarray(image.convert("L")), None
+        image = image.convert("RGBA")
+    return Picture(
+        np.asarray(image.convert("L")),
+        np.asarray(image.getchannel("A")) if image.mode == "RGBA" else None,
+        None if only_greys else np.asarray(image.convert("RGB")),
+    )

@@ -9,11 +9,9 @@ from PIL import Image
 
 from lc_core.files.text import replacing
 from lc_placement.floor import Mask
+from lc_placement.map_image import FREE_GREY, UNKNOWN_GREY
 from lc_placement.map_yaml import MapDescription
 from lc_placement.survey import SurveyedFloor
-
-_FREE = 254  # the grey level of a free cell, as nav2's map saver writes it
-_UNKNOWN = 205  # the grey level of an unknown cell, as nav2's map saver writes it
 
 
 def image_beside(path: Path) -> Path:
@@ -28,9 +26,9 @@ def write_floor(path: Path, floor: SurveyedFloor) -> None:
 def write_grid(
     path: Path, free: Mask, unknown: Mask | None, resolution: float, origin: Sequence[float]
 ) -> None:
-    grey = free * np.uint8(_FREE)
+    grey = free * np.uint8(FREE_GREY)
     if unknown is not None:
-        grey[unknown] = _UNKNOWN
+        grey[unknown] = UNKNOWN_GREY
     entries = {
         "image": image_beside(path).name,
         "mode": MapDescription.mode,

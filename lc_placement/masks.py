@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from PIL import Image
 from scipy import ndimage
 
 from lc_placement.floor import Mask
@@ -40,6 +41,15 @@ def closed(mask: Mask, radius: float) -> Mask:
     return mask | shrunk(grown(mask, radius), radius)
 
 
+def shifted(mask: Mask, rows: int, columns: int) -> Mask:
+    """A mask moved by so many cells. What comes in over the edge is empty."""
+    result = np.zeros_like(mask)
+    height, width = max(mask.shape[0] - abs(rows), 0), max(mask.shape[1] - abs(columns), 0)
+    source = mask[max(-rows, 0) :, max(-columns, 0) :]
+    result[max(rows, 0) :, max(columns, 0) :][:height, :width] = source[:height, :width]
+    return result
+
+
 def pieces(mask: Mask) -> tuple[Labels, list[tuple[slice, slice]]]:
     """Labels from 1 for the parts that touch at a side or a corner, and the box around each."""
     labels, count = ndimage.label(mask, np.ones((3, 3)))
@@ -66,6 +76,31 @@ def touching(mask: Mask, seeds: Mask) -> Mask:
     return np.asarray((counts(labels, seeds) > 0)[labels])
 
 
+def joined_to_edge(mask: Mask) -> Mask:
+    """The parts of a mask that are connected to its edge by the sides of cells."""
+    labels, count = ndimage.label(mask)
+    at_edge = np.zeros(count + 1, bool)
+    at_edge[border_of(labels)] = True
+    at_edge[0] = False
+    return np.array([at_edge[row] for row in labels])  # at once, numpy would widen all labels to 64 bits
+
+
+def border_of(grid: NDArray[Any]) -> NDArray[Any]:
+    """The values along a grid's edge, once round."""
+    return np.concatenate([grid[0], grid[:, -1], grid[-1, ::-1], grid[::-1, 0]])
+
+
+def as_cells(mask: Mask, scale: float) -> Mask:
+    """A mask of pixels as coarser cells. A fifth of a cell sets it, which leaves no gap in a fine line."""
+    height, width = (math.ceil(size * scale - 1e-6) for size in mask.shape)
+    padded = Image.fromarray(np.pad(mask, (0, math.ceil(1 / scale))).astype(np.uint8) * 255)
+    box = (0, 0, width / scale, height / scale)
+    shares: NDArray[np.uint8] = np.asarray(
+        padded.resize((width, height), getattr(Image, "Resampling", Image).BOX, box)
+    )
+    return shares > 255 * min(0.2, scale**2 / 2)
+
+
 def paint(mask: Mask, start: ArrayLike, end: ArrayLike, half_width: float, value: bool = True) -> None:
     """Set the cells of the rectangle whose middle line runs from `start` to `end`."""
     ends = np.array([start, end], float)
@@ -78,6 +113,5 @@ def paint(mask: Mask, start: ArrayLike, end: ArrayLike, half_width: float, value
     for row in range(bottom, top):  # row by row, since a long diagonal's box may be the whole grid
         y = row - ends[0, 1]
         along, across = x * cos + y * sin, y * cos - x * sin
-        mask[row, left:right][(abs(along - length / 2) <= length / 2 + 0.5) & (abs(across) <= half_width)] = (
-            value
-        )
+        inside = (abs(along - length / 2) <= length / 2 + 0.5) & (abs(across) <= half_width)
+        mask[row, left:right][inside] = value

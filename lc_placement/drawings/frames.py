@@ -30,7 +30,7 @@ def sheet_frames(strokes: Mask, doors: list[Door], pixel: float) -> Mask:
     at_walls = counts(labels, strokes & grown(with_door[labels], HOLLOW / pixel))
     is_wall = at_walls > _ALONG_WALLS * counts(labels, strokes)
     areas = np.array([0, *(labels[box].size for box in boxes)])
-    frames = np.zeros(len(areas), bool)
+    frames, largest_within = np.zeros(len(areas), bool), {}
     for label, box in enumerate(boxes, 1):
         if is_wall[label] or min(np.divide(labels[box].shape, labels.shape)) < _LEAST_FRAME_SHARE:
             continue
@@ -38,11 +38,14 @@ def sheet_frames(strokes: Mask, doors: list[Door], pixel: float) -> Mask:
         others = np.setdiff1d(labels[box][enclosed], (0, label))
         if enclosed.mean() < _FILLED or not len(others):
             continue
-        inner = others[areas[others].argmax()]
+        largest_within[label] = inner = others[areas[others].argmax()]
         walls = _stroke_width(labels[boxes[inner - 1]] == inner, HOLLOW / 2 / pixel)
         share, width = areas[inner] / areas[label], _stroke_width(piece)
         like_a_wall = _OUTER_WALL[0] <= width * pixel <= _OUTER_WALL[1]
         frames[label] = (share >= _FRAMED[0] and width < walls) or (share >= _FRAMED[1] and not like_a_wall)
+    for label, inner in largest_within.items():  # the outer face of a hollow wall that has no door
+        if frames[label] and not frames[inner]:
+            frames[label] = grown(labels == inner, HOLLOW / pixel)[labels == label].mean() < 0.5
     return np.asarray(frames[labels])
 
 

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 from lc_placement.floor import Mask
+from lc_placement.map_image import Grey
 from lc_placement.masks import opened
 
-Grey = NDArray[np.uint8]
 Shares = NDArray[np.float32]
 
 # Metres per pixel at which a drawing is read; fine enough to part the two lines of a hollow wall.

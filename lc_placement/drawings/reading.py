@@ -1,11 +1,8 @@
 """From the picture of a drawing to free cells."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
-from PIL import Image
 from scipy import ndimage
 
 from lc_placement.corrections import Corrections, region_at
@@ -13,13 +10,15 @@ from lc_placement.drawings.dimensions import dimension_lines
 from lc_placement.drawings.doors import Door, doorway_mask, find_doors, pen_width, without_doors
 from lc_placement.drawings.frames import sheet_frames
 from lc_placement.drawings.hatching import find_hatching
-from lc_placement.drawings.ink import Grey, Ink, find_ink
+from lc_placement.drawings.ink import Ink, find_ink
+from lc_placement.drawings.lettering import find_lettering
 from lc_placement.drawings.marks import find_marks
 from lc_placement.drawings.outdoors import find_outdoors, reached_from_outside, walled_in
 from lc_placement.drawings.swings import find_swings
 from lc_placement.drawings.walls import heavy_walls, thin_walls
 from lc_placement.floor import Floor, Mask, Points, values_at
-from lc_placement.masks import grown, paint
+from lc_placement.map_image import Grey
+from lc_placement.masks import as_cells, grown, paint
 
 # Metres along a cell of the floor, as in most robots' maps; a coarser drawing keeps its own pixels.
 _CELL = 0.05
@@ -53,8 +52,10 @@ def find_strokes(grey: Grey, pixel: float) -> Strokes:
     ink = find_ink(grey, pixel)
     strokes = ink.mask & ~find_hatching(ink)
     # A leaf may not quite touch its wall, so marks go only once the doors are known.
-    doors = find_doors(find_swings(ink, strokes), strokes, ink.pixel)
-    marks = find_marks(strokes, ink.broad, ink.pixel)
+    doors = find_doors(find_swings(ink, strokes), strokes, ink)
+    doorless = without_doors(strokes, doors, ink)
+    marks = find_lettering(doorless, ink.pixel, doorless & (ink.cover > 0.5))
+    marks |= find_marks(strokes & ~marks, ink.broad, ink.pixel)
     return Strokes(ink, without_doors(strokes & ~marks, doors, ink), marks, doors)
 
 
@@ -67,7 +68,7 @@ def read_strokes(strokes: Strokes, corrections: Corrections, all_lines: bool) ->
     all_lines = all_lines or heavy is None
     heavy = unframed if heavy is None else heavy
     solid = heavy | (unframed if all_lines else thin_walls(unframed, heavy, doors, ink.pixel))
-    lines, heavy, walls = (_as_cells(one, ink.pixel / cell) for one in (unframed | heavy, heavy, solid))
+    lines, heavy, walls = (as_cells(one, ink.pixel / cell) for one in (unframed | heavy, heavy, solid))
     grid = Floor(walls, cell)
     for barriers in (lines, heavy, walls):
         corrections.redraw(barriers, grid)
@@ -76,8 +77,8 @@ def read_strokes(strokes: Strokes, corrections: Corrections, all_lines: bool) ->
     across = np.reshape([(door.open, -door.open) for door in doors], (-1, 2, 2)) * _DOOR_SIDE
     sides = grid.to_grid(doorways.mean(axis=1, keepdims=True) + across)
     # Should a door be imagined in an outer wall, what was rubbed out for it still keeps the outdoors out.
-    shut |= _as_cells(doorway_mask(doors, ink) & ink.mask, ink.pixel / cell)
-    dimensions = _as_cells(dimension_lines(unframed, marks, ink), ink.pixel / cell) & ~shut
+    shut |= as_cells(doorway_mask(doors, ink) & ink.mask, ink.pixel / cell)
+    dimensions = as_cells(dimension_lines(unframed, marks, ink), ink.pixel / cell) & ~shut
     outdoors = find_outdoors(heavy | shut, lines | shut, dimensions, sides, cell)
     open_ground = reached_from_outside(lines | shut, cell) if corrections.indoors else outdoors
     unbounded = False
@@ -99,17 +100,6 @@ def read_strokes(strokes: Strokes, corrections: Corrections, all_lines: bool) ->
     if not unbounded:  # a room that the sheet's edge cuts off is not open to the outdoors
         free[[0, -1]] = free[:, [0, -1]] = False
     return Reading(free, outdoors, doubtful, cell, doorways, all_lines)
-
-
-def _as_cells(mask: Mask, scale: float) -> Mask:
-    """A cell is set if a fifth of it is, which leaves no gap in a line of single pixels."""
-    height, width = (math.ceil(size * scale - 1e-6) for size in mask.shape)
-    padded = Image.fromarray(np.pad(mask, (0, math.ceil(1 / scale))).astype(np.uint8) * 255)
-    box = (0, 0, width / scale, height / scale)
-    shares: NDArray[np.uint8] = np.asarray(
-        padded.resize((width, height), getattr(Image, "Resampling", Image).BOX, box)
-    )
-    return shares > 255 * min(0.2, scale**2 / 2)
 
 
 def _shut_doors(doorways: Points, walls: Mask, cell: float) -> Mask:

@@ -4,10 +4,15 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from lc_placement.drawings.ink import Grey
-from lc_placement.masks import shrunk
+from lc_placement.drawings.straight import main_directions, straight_strokes
+from lc_placement.map_image import FREE_GREY, UNKNOWN_GREY, Grey
+from lc_placement.masks import border_of, long_pieces, shrunk
 
-_SAVED_LEVELS = [0, 205, 254]  # grey levels for occupied, unknown and free, as map savers write them
+_SAVED_LEVELS = [
+    0,
+    UNKNOWN_GREY,
+    FREE_GREY,
+]  # grey levels for occupied, unknown and free, as map savers write them
 _NOTABLE = 0.003  # share of a picture from which a grey level counts as used; less may be stray pixels
 _MOSTLY = 0.6  # share of a picture that must have a saver's grey levels; the rest may have been edited
 _LIGHTER = 20  # grey levels by which a grid's floor stands out from what surrounds it
@@ -16,6 +21,9 @@ _WIDE = 0.8  # metres across that a light area must be to count as a grid's floo
 # cropped lines.
 _EVEN = (40, 0.8)
 _FINE = 0.1  # metres of width below which a line counts as fine, as that of a door swing is
+_MOST_INK = 0.3  # share of a drawn plan that may be dark; a scan with a black surround has more
+# Metres, and the share of a drawn plan's walls that run straight for so long; a scan's walls are rough.
+_STRAIGHT = (1.0, 0.7)
 
 
 def is_saved_map(grey: Grey) -> bool:
@@ -29,9 +37,22 @@ def is_saved_map(grey: Grey) -> bool:
     return bool(shares[204:206].sum() > _MOSTLY and shares[254:].sum() > _NOTABLE)  # editors round both
 
 
+def is_drawn_plan(grey: Grey, pixel: float) -> bool:
+    """Whether a grid is no scan: it is mostly white, with straight walls and nothing unknown."""
+    dark = grey < 128
+    if not 0 < dark.mean() < _MOST_INK:
+        return False
+    unknown = (grey >= UNKNOWN_GREY - 1) & (grey <= UNKNOWN_GREY + 1)
+    if unknown.mean() > _NOTABLE and shrunk(unknown, 1).any():
+        return False
+    walls = long_pieces(dark, 3 * _STRAIGHT[0] / pixel)
+    straight = straight_strokes(walls, main_directions(walls), _STRAIGHT[0] / pixel)
+    return bool(np.count_nonzero(straight) > _STRAIGHT[1] * np.count_nonzero(walls))
+
+
 def has_paper_margin(grey: Grey, pixel: float) -> bool:
     """A drawing has the same paper outside as inside. A grid is darker around its floor."""
-    edge = np.concatenate([grey[0], grey[-1], grey[:, 0], grey[:, -1]]).astype(int)
+    edge = border_of(grey).astype(int)
     paper = int(np.median(edge))
     if np.mean(abs(edge - paper) < _EVEN[0]) < _EVEN[1]:
         return False

@@ -2,16 +2,11 @@
 
 import math
 import re
-from pathlib import Path
 from typing import NamedTuple
-
-import numpy as np
-from PIL import Image, ImageOps
 
 from lc_core.errors import InputError
 from lc_placement.corrections import groups_of_numbers
-from lc_placement.drawings.ink import Grey
-from lc_placement.map_image import decode, open_image
+from lc_placement.map_image import Grey
 
 MEASURE = "X1,Y1,X2,Y2,METRES"  # the form of --measure
 METRES_PER_POINT = 0.0254 / 72  # metres on paper in a PDF's point, which is 1/72 inch
@@ -22,19 +17,6 @@ class Sheet(NamedTuple):
 
     grey: Grey
     unit: float = 1.0  # a pixel's size in the units of --measure, which for a PDF are points
-
-
-def read_picture(path: Path) -> Sheet:
-    """Turned as its EXIF data say, and with plain paper behind whatever is transparent."""
-    with open_image(path) as image:
-        upright = ImageOps.exif_transpose(image) if image.getexif().get(0x0112, 1) != 1 else image
-        grey, alpha = decode(upright or image)
-    if alpha is not None and alpha.any():
-        paper = 0 if grey[alpha > alpha.max() // 2].min() > 160 else 255  # light lines need a dark ground
-        shown = Image.new("L", grey.shape[::-1], paper)
-        shown.paste(Image.fromarray(grey), mask=Image.fromarray(alpha))
-        grey = np.asarray(shown)
-    return Sheet(grey[::-1])
 
 
 def measured_unit(measure: str, size: tuple[float, float], unit: str) -> float:

@@ -1,0 +1,4 @@
+"""Reading a map whose rooms are areas of colour, as the apps of robot vacuums draw it.
+
+`palette.py` tells which colours are background, floor and wall, and `reading.py` makes the floor of them.
+"""
