@@ -38,7 +38,7 @@ class Bridges:
         """From the first point to the second."""
         floor, reach, array = self._spots.floor, self._roadmap.reach, np.array(points)
         pairs = cKDTree(array).query_pairs(reach, output_type="ndarray")
-        pairs = pairs[self._roadmap.linked(array[pairs[:, 0]], array[pairs[:, 1]])]
+        pairs = pairs[self._roadmap.linked(array, pairs)]
         starts, ends = np.vstack([pairs, pairs[:, ::-1]]).T
         # A new beacon costs 1, and a little more where it is cramped or makes the chain longer.
         spare = values_at(floor.clearance, array).astype(float) - floor.robot_radius

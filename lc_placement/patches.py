@@ -46,8 +46,8 @@ def _options(outline: Points, spots: Spots, reach: float, random: np.random.Gene
 
 def _effect(truth: TrueComplex, poses: PoseSet, cycle: Cycle) -> tuple[tuple[int, int, int], set[int]]:
     """The net number of holes that a beacon heard by these poses closes, and tie-breakers."""
-    link, members = truth.link(poses)
+    link, members = truth.growing.link(poses)
     groups, filled = truth.homology.cone(link, members)
     basis = BitBasis()
     net = sum(map(basis.add, filled)) - abs(len(groups) - 1)
-    return (net, len(set(members).intersection(cycle)), len(members)), filled
+    return (net, len(members.intersection(cycle)), len(members)), filled

@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections.abc import Iterable
-from itertools import combinations, compress, pairwise
+from itertools import chain, combinations, compress, pairwise
 
 import networkx as nx
 import numpy as np
@@ -33,9 +33,9 @@ class Roadmap:
         self._tiles: dict[tuple[float, float], set[Point]] = {}
         self.add(*beacons)
 
-    def linked(self, a: Points, b: Points) -> NDArray[np.bool_]:
-        """Whether the points in each row of two arrays would be linked."""
-        stand_a, stand_b = self._walking.stands(a), self._walking.stands(b)
+    def linked(self, points: Points, pairs: NDArray[np.intp]) -> NDArray[np.bool_]:
+        """Whether each pair of points would be linked. The pairs are rows of two places in `points`."""
+        (a, b), (stand_a, stand_b) = points[pairs.T], self._walking.stands(points)[pairs.T]
         result = np.maximum(*(np.linalg.norm(gap, axis=1) for gap in (stand_a - b, stand_b - a))) < self.reach
         result[result] = self._floor.driving.all_clear(stand_a[result], stand_b[result])
         # Where a robot stands right under both, the line that it drives is also one of sight.
@@ -56,10 +56,12 @@ class Roadmap:
             pairs += [(point, other) for other in self.nearby(point)]
             self._tiles.setdefault(self._tile(point), set()).add(point)
             self.links.setdefault(point, {})
-        if pairs:
-            ends = np.array([a + b for a, b in pairs])
-            for a, b in compress(pairs, self.linked(ends[:, :2], ends[:, 2:]).tolist()):
-                self.links[a][b] = self.links[b][a] = math.dist(a, b)
+        if not pairs:
+            return
+        numbers = {end: number for number, end in enumerate(set(chain.from_iterable(pairs)))}
+        linked = self.linked(np.array(list(numbers)), np.array([(numbers[a], numbers[b]) for a, b in pairs]))
+        for a, b in compress(pairs, linked.tolist()):
+            self.links[a][b] = self.links[b][a] = math.dist(a, b)
 
     def remove(self, point: Point) -> None:
         self._tiles[self._tile(point)].remove(point)

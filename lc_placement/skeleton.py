@@ -1,4 +1,7 @@
-"""From very many views to a complex with the same edges and holes, but few triangles."""
+"""From very many views to a complex with the same edges and holes, but few triangles.
+
+Views are the rows of a matrix that has a column for each landmark.
+"""
 
 from itertools import pairwise
 
@@ -11,6 +14,7 @@ from lc_mapper.map.complex import LandmarkComplex
 from lc_sensing.percept import LARGEST_VIEW
 
 Codes = NDArray[np.int64]
+Simplices = NDArray[np.int64]  # rows of three landmarks, which repeat in an edge or a lone landmark
 
 # Triangles, counted in every view, up to which all are listed; that takes a fraction of a second.
 _MOST_LISTED = 500_000
@@ -18,29 +22,41 @@ _TRIANGLES_AT_ONCE = 1_000_000  # listed before repeats are dropped; it bounds t
 
 
 def whole_complex(views: sparse.csr_matrix) -> LandmarkComplex:
-    """`views` has a row for each view and a column for each landmark. The rows' order has no effect."""
+    """With every view and triangle. The order of the rows has no effect."""
     views = views[np.argsort(views @ _keys(views))]
     landmarks = views.indices.tolist()
     return LandmarkComplex(landmarks[first:last] for first, last in pairwise(views.indptr.tolist()))
 
 
-def skeleton(views: sparse.csr_matrix) -> LandmarkComplex:
-    """A complex for `Homology`. It may lack views, and triangles that only fill what others fill."""
+def is_small(views: sparse.csr_matrix) -> bool:
+    """Whether `whole_complex` is quick."""
     sizes = np.diff(views.indptr).astype(float)
-    if sizes.max() > LARGEST_VIEW:
-        raise InputError(f"{sizes.max():.0f} beacons are heard at once; the limit is {LARGEST_VIEW}")
-    if (sizes * (sizes - 1) * (sizes - 2) / 6).sum() <= _MOST_LISTED:
-        return whole_complex(views)
+    return bool((sizes * (sizes - 1) * (sizes - 2) / 6).sum() <= _MOST_LISTED)
+
+
+def skeleton(views: sparse.csr_matrix) -> Simplices:
+    """Every landmark and edge, and enough triangles to fill the same cycles as all of them would."""
+    if (largest := np.diff(views.indptr).max()) > LARGEST_VIEW:
+        raise InputError(f"{largest} landmarks are heard at once; the limit is {LARGEST_VIEW}")
     views, count = _without_faces(views), views.shape[1]
     views.sort_indices()
     fans = _fans(views)
-    apexes, seconds, thirds = _corners(fans, count)
-    edges = _distinct(seconds * count + thirds)
-    triangles = _corners(_needed(fans[apexes < seconds], count), count)
+    apexes, seconds, _ = _corners(fans, count)
+    kept = np.concatenate([fans[apexes == seconds], _needed(fans[apexes < seconds], count)])
+    landmarks = np.flatnonzero(np.bincount(views.indices))
+    return np.vstack([np.column_stack([landmarks] * 3), np.column_stack(_corners(kept, count))])
+
+
+def complex_of(simplices: Simplices) -> LandmarkComplex:
+    """A complex for `Homology`, which needs no views."""
+    count = int(simplices.max()) + 1
+    a, b, c = np.sort(simplices.astype(np.int64), axis=1).T
+    lows, highs = np.divmod(_distinct(np.concatenate([a * count + b, a * count + c, b * count + c])), count)
+    edges, triangles = lows < highs, (a < b) & (b < c)
     result = LandmarkComplex()
-    result.landmarks.update(np.unique(views.indices).tolist())
-    result.edges.update(zip(*(end.tolist() for end in np.divmod(edges, count)), strict=True))
-    result.triangles.update(zip(*(corner.tolist() for corner in triangles), strict=True))
+    result.landmarks.update(np.flatnonzero(np.bincount(simplices.ravel())).tolist())
+    result.edges.update(zip(lows[edges].tolist(), highs[edges].tolist(), strict=True))
+    result.triangles.update(zip(*(corner[triangles].tolist() for corner in (a, b, c)), strict=True))
     return result
 
 

@@ -1,28 +1,22 @@
 """The complex that a robot would build if it took every pose."""
 
-from collections import Counter
-from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy import ndimage, sparse
+from scipy import ndimage
 
 from lc_mapper.holes.bit_basis import BitBasis
 from lc_mapper.holes.cycles import Cycle, short_cycles
 from lc_mapper.holes.homology import Homology, cycle_edges
-from lc_mapper.map.complex import Edge, LandmarkComplex
-from lc_placement.floor import Floor, Point, Points
+from lc_mapper.map.complex import LandmarkComplex
+from lc_placement.floor import Floor, Points
+from lc_placement.growing_complex import GrowingComplex
 from lc_placement.pose_set import PoseSet
 from lc_placement.poses import Poses
-from lc_placement.skeleton import skeleton, whole_complex
-from lc_placement.view_tree import Nodes, ViewTree
 from lc_sensing.settings import Footprint
 
 # Headings tried in each cell for a narrow view, 6 degrees apart; fewer miss views, and so show false holes.
 _HEADINGS = 60
-
-_Beacon = tuple[Point, int]  # a place, and the number of earlier beacons in the same place
 
 
 class TrueComplex:
@@ -39,26 +33,14 @@ class TrueComplex:
             self.poses = Poses(floor, footprint, floor.reachable, _HEADINGS)
             self.poses.learn(points, spare.learnt if spare and fits else None)
         self._crossings: dict[tuple[PoseSet, PoseSet], Points] = {}
-        self._tree = ViewTree(self.poses.count)
-        self._in_tree: list[_Beacon] = []
+        self.growing = GrowingComplex(self.poses.count)
         self.update(points)
 
     def update(self, points: Points) -> None:
-        """Change to another layout. That is quick if it only lacks the beacons that were added last."""
+        """Change to another layout. Work on the beacons that stay is not repeated."""
         self.points = points
-        keys = self.poses.learn(points)
-        self._hearing = [self.poses.learnt[key] for key in keys]
-        landmarks = {beacon: landmark for landmark, beacon in enumerate(_told_apart(keys))}
-        while not landmarks.keys() >= set(self._in_tree):
-            self._in_tree.pop()
-            self._tree.pop()
-        present = set(self._in_tree)
-        for beacon, landmark in landmarks.items():
-            if beacon not in present:
-                self._in_tree.append(beacon)
-                self._tree.push(self._hearing[landmark])
-        self._landmarks = np.array([landmarks[beacon] for beacon in self._in_tree], np.int32)
-        self.homology = Homology(skeleton(self._as_matrix(self._tree.views())))
+        self._hearing = [self.poses.learnt[key] for key in self.poses.learn(points)]
+        self.homology = Homology(self.growing.update(self._hearing))
 
     @property
     def heard(self) -> list[int]:
@@ -67,20 +49,7 @@ class TrueComplex:
 
     @property
     def complex(self) -> LandmarkComplex:
-        """With every view and triangle, which is slow for a narrow view."""
-        return whole_complex(self._as_matrix(self._tree.views()))
-
-    def link(self, poses: PoseSet) -> tuple[list[Edge], list[int]]:
-        """What a new beacon would be heard with: edges that span each of its views, and their landmarks."""
-        views = self._tree.views_at(poses.ids)
-        rows, beacons = self._tree.members(views)
-        members, numbers = _renumbered(self._landmarks.take(beacons), len(self.points))
-        hubs = np.zeros(len(views), np.intp)
-        hubs[rows] = numbers
-        joined = np.zeros((len(members),) * 2, bool)
-        joined[hubs[rows], numbers] = True
-        np.fill_diagonal(joined, False)
-        return [(a, b) for a, b in members[np.argwhere(joined)].tolist()], members.tolist()
+        return self.growing.whole()
 
     def false_holes(self) -> list[Cycle]:
         """Cycles that enclose no obstacle, or only obstacles that shorter cycles account for."""
@@ -99,12 +68,6 @@ class TrueComplex:
             detour = sum(np.linalg.norm(cells - self.points[end], axis=1) for end in (a, b))
             self._crossings[pair] = cells[np.argmin(detour)].copy()
         return self._crossings[pair]
-
-    def _as_matrix(self, views: Nodes) -> sparse.csr_matrix:
-        """A row for each view, and a column for each landmark."""
-        rows, beacons = self._tree.members(views)
-        entries = np.ones(len(rows), bool), (rows, self._landmarks.take(beacons))
-        return sparse.csr_matrix(entries, (len(views), len(self.points)))
 
     @cached_property
     def _obstacles(self) -> Points:
@@ -125,16 +88,3 @@ class TrueComplex:
             if y0 != y1:
                 inside ^= ((y0 > y) != (y1 > y)) & (x < x0 + (y - y0) * (x1 - x0) / (y1 - y0))
         return int.from_bytes(np.packbits(inside, bitorder="little").tobytes(), "little") << int(first)
-
-
-def _told_apart(places: list[Point]) -> Iterator[_Beacon]:
-    earlier = Counter[Point]()
-    for place in places:
-        yield place, earlier[place]
-        earlier[place] += 1
-
-
-def _renumbered(landmarks: NDArray[np.int32], count: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """The distinct landmarks, and the place of each given one among them."""
-    present = np.bincount(landmarks, minlength=count) > 0
-    return np.flatnonzero(present), (present.cumsum() - 1).take(landmarks)

@@ -15,8 +15,8 @@ class ViewTree:
     as the poses that hear the beacon.
 
     >>> tree = ViewTree(4)
-    >>> tree.push(PoseSet(np.r_[0, 1])), tree.push(PoseSet(np.r_[1, 2]))
-    (None, None)
+    >>> tree.push(PoseSet(np.r_[0, 1]))
+    >>> tree.push(PoseSet(np.r_[1, 2]))
     >>> [sorted(tree.members(tree.views_at(np.r_[pose]))[1].tolist()) for pose in range(4)]
     [[0], [0, 1], [1], []]
     """
@@ -67,6 +67,16 @@ class ViewTree:
             all_rows.append(rows)
             all_nodes.append(nodes)
         return np.concatenate(all_rows), self._beacons.take(np.concatenate(all_nodes))
+
+    def spanning_pairs(self, poses: PoseIds) -> NDArray[np.intp]:
+        """Rows of two beacons, which join one member of each of these poses' views to all its members."""
+        views = self.views_at(poses)
+        rows, beacons = self.members(views)
+        present = np.bincount(beacons) > 0
+        members, numbers = np.flatnonzero(present), present.cumsum() - 1
+        joined = np.zeros((len(members), len(members)), bool)
+        joined[numbers.take(self._beacons.take(views).take(rows)), numbers.take(beacons)] = True
+        return np.asarray(members[np.argwhere(joined)])
 
     def _distinct(self, nodes: Nodes) -> Nodes:
         """As `np.unique`, but with no sorting: of the places that write to one node, a single one stays."""

@@ -44,13 +44,29 @@ def test_the_views_follow_beacons_that_come_go_change_order_and_share_a_place(fo
         assert set(truth.complex.views) == set(views_of_each_pose(fresh, points[numbers]))
 
 
+@pytest.mark.parametrize("footprint", [Footprint(0.35), Footprint(0.9, 60)])
+def test_a_large_complex_keeps_its_edges_and_holes_as_beacons_come_and_go(footprint, monkeypatch):
+    monkeypatch.setattr(skeleton, "_MOST_LISTED", 0)
+    points = np.vstack([scattered(60), [[-50, -50]]])  # the last is never heard
+    truth, holes = TrueComplex(FLOOR, footprint, points[:30]), set()
+    for numbers in (np.r_[:45, 60], np.r_[37:-1:-1], np.r_[:60, 3], np.r_[5:40]):
+        truth.update(points[numbers])
+        whole = Homology(truth.complex)
+        assert truth.homology.betti == whole.betti
+        assert {a: set(row) for a, row in truth.homology.annotations.items()} == {
+            a: set(row) for a, row in whole.annotations.items()
+        }
+        holes.add(whole.betti[1])
+    assert len(holes) > 1
+
+
 def test_a_new_beacon_is_linked_to_what_its_poses_hear():
     points = scattered(30)
     truth = TrueComplex(FLOOR, FOOTPRINTS[1], points[1:])
     (poses,), views = truth.poses.hearing(points[:1]), views_of_each_pose(truth.poses, points[1:])
     expected = LandmarkComplex(views[pose] for pose in poses.ids)
-    edges, members = truth.link(poses)
-    assert members == sorted(expected.landmarks)
+    edges, members = truth.growing.link(poses)
+    assert members == set(expected.landmarks)
     assert {tuple(sorted(edge)) for edge in edges} <= set(expected.edges)
     assert (
         Homology(LandmarkComplex([*edges, *zip(members)])).components
@@ -68,12 +84,11 @@ def test_the_cells_in_which_two_beacons_are_heard_together(footprint):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_a_skeleton_has_the_same_edges_and_holes_but_fewer_triangles(seed, monkeypatch):
+def test_a_skeleton_has_the_same_edges_and_holes_but_fewer_triangles(seed):
     random = np.random.default_rng(seed)
     landmarks, listeners = random.random((90, 1, 2)), random.random((150, 2))
     views = sparse.csr_matrix(np.linalg.norm(landmarks - listeners, axis=2).T < 0.13)
-    monkeypatch.setattr(skeleton, "_MOST_LISTED", 0)
-    whole, thin = skeleton.whole_complex(views), skeleton.skeleton(views)
+    whole, thin = skeleton.whole_complex(views), skeleton.complex_of(skeleton.skeleton(views))
     assert (set(thin.landmarks), set(thin.edges)) == (set(whole.landmarks), set(whole.edges))
     assert thin.triangles < whole.triangles
     assert Homology(thin).betti == Homology(whole).betti
