@@ -1,5 +1,9 @@
 """Reading floor plans, and where to put beacons.
 
+`planning` chooses the planner. By sight, `optimiser` fills a `cover` of `poses` from `spots`, links the
+beacons in a `roadmap` with `bridges`, and closes the holes of the `true_complex` with `patches`. Then
+`certificate` checks the result. `filtration` is the paper's method, and `radio_places/` plans by levels.
+
 This package is internal. Programs use `landmark_complex`.
 """
 

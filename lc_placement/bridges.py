@@ -11,6 +11,8 @@ from lc_placement.spots import Spots
 
 # Candidate spots tried for one link, and five times as many if that fails; the work grows with their square.
 _MOST_SPOTS = 60
+_CRAMPED = 0.05  # metres to spare beside the robot at which a spot costs double, as it is hard to reach
+_LINK_COST = 0.3  # of the longest link, against 1 for a new beacon; enough to prefer the shorter chain
 
 
 class Bridges:
@@ -42,8 +44,9 @@ class Bridges:
         starts, ends = np.vstack([pairs, pairs[:, ::-1]]).T
         # A new beacon costs 1, and a little more where it is cramped or makes the chain longer.
         spare = values_at(floor.clearance, array).astype(float) - floor.robot_radius
-        price = (1 + 0.05 / np.maximum(spare, 0.05)) * [point not in self._roadmap.links for point in points]
-        costs = price[ends] + 0.3 * np.linalg.norm(array[starts] - array[ends], axis=1) / reach
+        new = [point not in self._roadmap.links for point in points]
+        price = np.where(new, 1 + _CRAMPED / np.maximum(spare, _CRAMPED), 0)
+        costs = price[ends] + _LINK_COST * np.linalg.norm(array[starts] - array[ends], axis=1) / reach
         graph = sparse.csr_matrix((costs, (starts, ends)), (len(points),) * 2)
         previous = csgraph.dijkstra(graph, indices=0, return_predecessors=True)[1]
         chain = [1]

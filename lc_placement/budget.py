@@ -2,9 +2,15 @@
 
 import heapq
 
+from lc_core.errors import InputError
 from lc_placement.cover import Cover
 from lc_placement.floor import Point
 from lc_placement.roadmap import Roadmap
+
+
+def check_budget(budget: int, installed: int) -> None:
+    if budget < installed:
+        raise InputError(f"the budget is {budget}, but {installed} beacons are installed already")
 
 
 def economise(cover: Cover, roadmap: Roadmap, movable: list[Point], budget: int) -> None:
@@ -15,9 +21,12 @@ def economise(cover: Cover, roadmap: Roadmap, movable: list[Point], budget: int)
     queue = [(False, 0, number) for number in numbers.values()]
     while len(cover.beacons) > budget:
         entry = heapq.heappop(queue)
-        if (beacon := movable[entry[2]]) not in cover.beacons:
+        number = entry[2]
+        beacon = movable[number]
+        if beacon not in cover.beacons:
             continue
-        if (cost := (roadmap.is_cut(beacon), cover.loss(beacon), entry[2])) > entry:
+        cost = roadmap.is_cut(beacon), cover.loss(beacon), number
+        if cost > entry:
             heapq.heappush(queue, cost)
             continue
         for neighbour in roadmap.links[beacon]:

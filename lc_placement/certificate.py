@@ -140,11 +140,12 @@ def _check_links(floor: Floor, footprint: Footprint, points: Points) -> tuple[in
     joined = nx.utils.UnionFind()
     for (a, b), way in walking.passages(points) if beacons else ():
         spare = values_at(floor.clearance, way).astype(float) - floor.robot_radius
+        middle_half = spare[len(way) // 4 : -len(way) // 4]  # the ends may be at beacons on walls
         needed = joined[a] != joined[b]  # passages come easiest first, so there is no easier way
         joined.union(a, b)
         if not roadmap.serves(beacons[a], beacons[b], length(way)):
             unlinked.append(place_at(floor, "no link", way[len(way) // 2], "robots go round, or must search"))
-        elif needed and floor.robot_radius and spare[len(way) // 4 : -len(way) // 4].min(initial=1) < _TIGHT:
+        elif needed and floor.robot_radius and middle_half.min(initial=1) < _TIGHT:
             tight.append(place_at(floor, "tight", way[spare.argmin()], f"{spare.min():.2f} m to spare"))
     cuts = [
         place_at(floor, "only link", np.array(beacon), "routes fail if this beacon dies")

@@ -30,9 +30,8 @@ def footprints(target: Footprint, settings: FiltrationSettings) -> list[Footprin
     widest = max(target.fov, 180.0)
     ranges = np.linspace(max(settings.first_range, target.range), target.range, settings.range_steps + 1)
     angles = np.linspace(widest, target.fov, settings.angle_steps + 1)
-    shapes = [(radius, widest) for radius in ranges.tolist()] + [
-        (target.range, one) for one in angles.tolist()
-    ]
+    shapes = [(radius, widest) for radius in ranges.tolist()]
+    shapes += [(target.range, angle) for angle in angles.tolist()]
     return [Footprint(*shape) for shape in dict.fromkeys(shapes)]
 
 
@@ -57,7 +56,7 @@ def place_by_filtration(
         shift = 0.0 if shape.all_round else settings.shift / floor.resolution
         uncoverable = 0
         for heading in range(poses.headings):
-            while len(component := _first_component(poses, blind, heading)) > settings.speck:
+            while len(component := _largest_component(poses, blind, heading)) > settings.speck:
                 beacon, hearing = _beacon_for(poses, component, shift)
                 blind[hearing] = False
                 if beacon is None:
@@ -67,7 +66,7 @@ def place_by_filtration(
     return np.reshape(beacons[len(installed) :], (-1, 2)), uncoverable
 
 
-def _first_component(poses: Poses, blind: Mask, heading: int) -> NDArray[np.intp]:
+def _largest_component(poses: Poses, blind: Mask, heading: int) -> NDArray[np.intp]:
     """The largest connected set of blind poses with one heading."""
     in_slice = blind[heading :: poses.headings]
     if not in_slice.any():
@@ -80,7 +79,7 @@ def _first_component(poses: Poses, blind: Mask, heading: int) -> NDArray[np.intp
 
 def _beacon_for(poses: Poses, component: NDArray[np.intp], shift: float) -> tuple[Points | None, PoseIds]:
     """A beacon ahead of the centroid, nearer if a wall is in the way, and the poses that hear it."""
-    cells = poses.ahead(component, 0)
+    cells = poses.positions(component)
     # A crescent's centroid lies outside it, so take the nearest of its own poses.
     pose = component[[np.linalg.norm(cells - cells.mean(axis=0), axis=1).argmin()]]
     distances = [*np.arange(shift, 0.5, -1.0), 0.0, 1.0]
@@ -88,7 +87,7 @@ def _beacon_for(poses: Poses, component: NDArray[np.intp], shift: float) -> tupl
     if poses.headings == 1:
         options = np.vstack([options, options[0] + [(0, 1), (-1, 0), (0, -1)]])
     options = options[values_at(poses.floor.free, options) != 0]
-    options = options[poses.floor.sight.all_clear(poses.ahead(pose, 0), options)]
+    options = options[poses.floor.sight.all_clear(poses.positions(pose), options)]
     for option in options:
         hearing = next(poses.hearing(option[None])).ids
         if np.isin(component, hearing).any():

@@ -46,7 +46,6 @@ class GrowingComplex:
         return complex_of(self._landmarks[np.vstack(self._layers)])
 
     def whole(self) -> LandmarkComplex:
-        """With every view and triangle, which is slow for a narrow view."""
         return whole_complex(self._by_landmark(self._views()))
 
     def link(self, poses: PoseSet) -> tuple[list[Edge], set[int]]:

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lc_core.errors import InputError
 from lc_core.settings import Settings, setting
 from lc_placement.beacons import MOST_BEACONS
 from lc_placement.bridges import Bridges
-from lc_placement.budget import economise
+from lc_placement.budget import check_budget, economise
 from lc_placement.cover import Cover
 from lc_placement.floor import Floor, Mask, Point, Points, reading_order
-from lc_placement.patches import patches
+from lc_placement.patches import close_holes
+from lc_placement.pose_set import PoseIds
 from lc_placement.poses import Poses
 from lc_placement.radio_places.demands import DEMANDS
 from lc_placement.roadmap import LINK_RANGE, Roadmap, length
@@ -24,12 +24,20 @@ from lc_sensing.settings import Footprint
 # Sampled places along one hearing range in the first cover; more are slower, and fewer leave more gaps to
 # fill later.
 _SAMPLES_PER_RANGE = 20
+_FEWEST_SAMPLES = 500  # places in a sample; a floor that gives fewer is small enough to search in full
+_MOVE_ROUNDS, _NUDGE_ROUNDS = 6, 3  # rounds in which every beacon may shift; further ones save hardly any
+_MOVE_REACH = 2.5  # spacings of the candidates within which a beacon moves in one round; about twenty spots
 # The eight directions, as steps in x and y, in which a beacon is tried a little way off.
 _NUDGES = np.array([(dx, dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1) if dx or dy])
-_REPAIR_ROUNDS = 8  # most rounds of closing false holes; a patch may open another hole, so it might never end
-# Beacons for which a round of topping up does one more share of work; each round scans the floor, so a large
-# floor needs larger rounds.
-_BEACONS_PER_SHARE = 1000
+_REPAIR_ROUNDS = 8  # most rounds of linking and patching; each may undo the other, so it might never end
+# Blind poses for which a round of topping up finds spots, and the most beacons that it adds; few, so that the
+# next round aims at what is still blind.
+_POSES_A_ROUND, _BEACONS_A_ROUND = 60, 10
+# Beacons for each of which those two count once more; a round scans the floor, so a large floor needs larger
+# rounds.
+_BEACONS_PER_SCALE = 1000
+_FUTILE_ROUNDS = 3  # rounds of topping up that gain nothing, after which the rest counts as out of reach
+_BYPASS_POINTS = 40  # points along each link, around which a spare one is sought; more than there are spots
 
 
 @dataclass(frozen=True)
@@ -58,11 +66,11 @@ class Optimiser:
         settings: PlacementSettings,
         progress: Callable[[str], None] = lambda _: None,
     ) -> None:
-        self._floor, self._footprint, self._settings, self._progress = (floor, footprint, settings, progress)
+        self._floor, self._footprint, self._settings, self._progress = floor, footprint, settings, progress
         self._poses = Poses(floor, footprint, zone)
         stride = max(round(footprint.range / _SAMPLES_PER_RANGE / floor.resolution), 1)
         sample = Poses(floor, footprint, zone, stride=stride)
-        self._sample = sample if stride > 1 and sample.mask.sum() > 500 else self._poses
+        self._sample = sample if stride > 1 and sample.mask.sum() > _FEWEST_SAMPLES else self._poses
         self._spots = Spots(floor, footprint, settings.walls_only)
         self._walking = Walking(floor)
         self._installed: set[Point] = set()
@@ -71,8 +79,7 @@ class Optimiser:
         """`link_range` is the longest link, as a share of the sensor's range."""
         self._installed = {(x, y) for x, y in installed.tolist()}
         budget = self._settings.budget or MOST_BEACONS
-        if budget < len(installed):
-            raise InputError(f"the budget is {budget}, but {len(installed)} beacons are installed already")
+        check_budget(budget, len(installed))
         cover = self._cover()
         roadmap = Roadmap(self._floor, link_range * self._footprint.range, self._walking, cover.beacons)
         self._link(cover, roadmap)
@@ -85,7 +92,7 @@ class Optimiser:
         return added[reading_order(added)]
 
     def _new_cover(self, poses: Poses, points: Points) -> Cover:
-        cover = Cover(poses, self._settings.coverage, 1 + self._settings.redundant)
+        cover = Cover(poses, self._settings.coverage, depth=2 if self._settings.redundant else 1)
         cover.add(*cover.poses.learn(points))
         return cover
 
@@ -97,22 +104,26 @@ class Optimiser:
         cover = self._new_cover(self._sample, np.array(sorted(self._installed)).reshape(-1, 2))
         candidates = cover.poses.learn(self._spots.candidates)
         cover.fill(candidates, MOST_BEACONS)
-        for _ in range(6):
+        for _ in range(_MOVE_ROUNDS):
             self._progress(f"moving {len(cover.beacons)} beacons")
             for beacon in self._movable(cover):
-                near = self._spots.tree.query_ball_point(beacon, 2.5 * self._spots.spacing)
+                near = self._spots.tree.query_ball_point(beacon, _MOVE_REACH * self._spots.spacing)
                 cover.move(beacon, (candidates[number] for number in near))
             cover.prune(self._movable(cover))
         cover.forget_unused()
-        for _ in range(0 if self._footprint.all_round else 3):
+        if not self._footprint.all_round:
+            self._nudge(cover)
+        return cover
+
+    def _nudge(self, cover: Cover) -> None:
+        """Try the cells between the candidates, since a small shift changes what a narrow view sees."""
+        steps = _NUDGES * max(self._spots.spacing // 2, 1)
+        for _ in range(_NUDGE_ROUNDS):
             self._progress(f"nudging {len(cover.beacons)} beacons")
             for beacon in self._movable(cover):
-                options = self._spots.among(
-                    beacon + _NUDGES * max(self._spots.spacing // 2, 1), self._spots.movable
-                )
+                options = self._spots.among(beacon + steps, self._spots.movable)
                 cover.move(beacon, cover.poses.learn(options))
             cover.prune(self._movable(cover))
-        return cover
 
     def _link(self, cover: Cover, roadmap: Roadmap) -> None:
         """Make every way between neighbouring beacons one that links follow."""
@@ -127,7 +138,7 @@ class Optimiser:
         bridges = Bridges(self._spots, roadmap)
         for beacon in list(cover.beacons):
             for a, b in roadmap.depending_on(beacon):
-                way = np.vstack([np.linspace(a, beacon, 40), np.linspace(beacon, b, 40)])
+                way = np.vstack([np.linspace(*link, _BYPASS_POINTS) for link in ((a, beacon), (beacon, b))])
                 self._add(cover, roadmap, bridges.between(a, b, way, without=beacon))
 
     def _thin(self, cover: Cover, roadmap: Roadmap) -> None:
@@ -145,25 +156,31 @@ class Optimiser:
         """Reach the share on every pose, not only on the sample, with spots chosen for the rest."""
         cover = self._new_cover(self._poses, points)
         random = np.random.default_rng(0)
-        futile, shares = 0, 1 + len(points) // _BEACONS_PER_SHARE
-        while cover.shortfall > cover.allowance and futile < 3:
+        futile, scale = 0, 1 + len(points) // _BEACONS_PER_SCALE
+        while cover.shortfall > cover.allowance and futile < _FUTILE_ROUNDS:
             self._progress(f"covering the last {cover.shortfall - cover.allowance} poses")
-            before, poses = cover.shortfall, random.permutation(cover.short_poses())[: 60 * shares]
-            reach = self._footprint.range / self._floor.resolution
-            ahead = np.vstack([self._poses.ahead(poses, distance) for distance in (1, 2.5, reach / 5)])
-            nearest = self._spots.candidates[self._spots.tree.query(ahead)[1]]
-            options = np.vstack([nearest, self._spots.among(ahead)]) if futile else nearest
-            cover.fill(cover.poses.learn(options), len(cover.beacons) + 10 * shares)
+            before = cover.shortfall
+            poses = random.permutation(cover.short_poses())[: _POSES_A_ROUND * scale]
+            options = self._spots_ahead(poses, any_cell=futile > 0)
+            cover.fill(cover.poses.learn(options), len(cover.beacons) + _BEACONS_A_ROUND * scale)
             cover.forget_unused()
+            # Once the candidates have failed, any cell stays an option.
             futile = futile + 1 if cover.shortfall == before else min(futile, 1)
         return list(cover.beacons)[len(points) :]
+
+    def _spots_ahead(self, poses: PoseIds, any_cell: bool) -> Points:
+        """The candidates nearest to some points in front of these poses, and perhaps those very cells."""
+        reach = self._footprint.range / self._floor.resolution
+        ahead = np.vstack([self._poses.ahead(poses, cells) for cells in (1, 2.5, reach / 5)])
+        nearest = self._spots.candidates[self._spots.tree.query(ahead)[1]]
+        return np.vstack([nearest, self._spots.among(ahead)]) if any_cell else nearest
 
     def _repair(self, cover: Cover, roadmap: Roadmap) -> None:
         """Link and patch in turn. A patch may be out of every link's reach, and a link may open a hole."""
         self._connect(cover, roadmap)
         truth = TrueComplex(self._floor, self._footprint, cover.points, self._poses)
         for turn in range(_REPAIR_ROUNDS):
-            if added := self._patches(truth):
+            if added := close_holes(truth, self._spots, self._progress):
                 self._add(cover, roadmap, added)
                 self._connect(cover, roadmap)
             elif turn:
@@ -175,20 +192,6 @@ class Optimiser:
         self._link(cover, roadmap)
         if self._settings.redundant:
             self._bypass(cover, roadmap)
-
-    def _patches(self, truth: TrueComplex) -> list[Point]:
-        points = truth.points
-        holes = truth.false_holes()
-        best = len(holes), points
-        for attempt in range(_REPAIR_ROUNDS):
-            if not holes:
-                break
-            self._progress(f"closing {len(holes)} false holes")
-            truth.update(np.vstack([truth.points, patches(truth, self._spots, holes, attempt)]))
-            holes = truth.false_holes()
-            if len(holes) < best[0]:
-                best = len(holes), truth.points
-        return [(x, y) for x, y in best[1][len(points) :].tolist()]
 
     @staticmethod
     def _add(cover: Cover, roadmap: Roadmap, beacons: list[Point]) -> None:

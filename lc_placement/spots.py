@@ -16,7 +16,10 @@ _TURNING_ROOM = 0.2
 
 
 class Spots:
-    """The allowed cells, and an even spread of them as `candidates` to search first."""
+    """The allowed cells, and an even spread of them as `candidates` to search first.
+
+    `movable` leaves out the cramped cells, which only a link may take.
+    """
 
     def __init__(self, floor: Floor, footprint: Footprint, walls_only: bool) -> None:
         self.floor, self.walls_only = floor, walls_only
@@ -26,20 +29,19 @@ class Spots:
         on_walls = around & (floor.clearance < 1.1 * floor.resolution)
         grid = _lattice(floor.free.shape, self.spacing + 0.01)
         if walls_only:
-            self._allowed, chosen = on_walls, one_per_tile(on_walls, self.spacing / 2)
+            self._allowed = self.movable = on_walls
+            chosen = one_per_tile(on_walls, self.spacing / 2)
         elif footprint.all_round:
-            self._allowed = floor.reachable
             roomy = floor.reachable & (floor.clearance >= floor.robot_radius + _TURNING_ROOM)
             ridges = floor.reachable & (floor.clearance == ndimage.maximum_filter(floor.clearance, 5))
+            self._allowed, self.movable = floor.reachable, roomy | ridges
             chosen = (roomy & grid) | one_per_tile(ridges & ~roomy, self.spacing)
         else:
             # A pose that faces a wall can only hear a beacon on that wall.
-            self._allowed, chosen = (around, (around & grid) | one_per_tile(on_walls, self.spacing / 2))
+            self._allowed = self.movable = around
+            chosen = (around & grid) | one_per_tile(on_walls, self.spacing / 2)
         self.candidates = cells_of(chosen)
         self.tree = cKDTree(self.candidates)
-        self.movable = (
-            self._allowed & (roomy | ridges) if footprint.all_round and not walls_only else self._allowed
-        )
 
     def among(self, points: Points, mask: Mask | None = None) -> Points:
         """The distinct cells under some points that may take a beacon."""

@@ -49,6 +49,7 @@ class TrueComplex:
 
     @property
     def complex(self) -> LandmarkComplex:
+        """With every view and triangle, which is slow for a narrow view."""
         return self.growing.whole()
 
     def false_holes(self) -> list[Cycle]:

@@ -52,7 +52,7 @@ def run(options: argparse.Namespace) -> Result:
     check_outputs(options, options.output, *options.plan, edited=[options.keep], variant=variant)
     if not 0 < options.first_number <= LAST_NUMBER:
         raise InputError(f"--first-number must be from 1 to {LAST_NUMBER:,}, not {options.first_number}")
-    footprint, settings = (settings_from(options, Footprint), settings_from(options, PlacementSettings))
+    footprint, settings = settings_from(options, Footprint), settings_from(options, PlacementSettings)
     if options.method == "paper" and (settings.budget or settings.walls_only or settings.redundant):
         raise InputError("--budget, --walls-only and --redundant need the default method")
     sensor = settings_from(options, SensingSettings).sensor

@@ -49,10 +49,10 @@ class Paths(NamedTuple):
     walls: NDArray[np.float32]  # by row and column: whether there is a wall, and how many more
 
     def covers(self, places: Points) -> NDArray[np.bool_]:
-        (rows, columns), grid = self.walls.shape[1:], places / CELL - self.corner
-        return np.asarray(
-            (abs(2 * grid.real + 1 - columns) < columns) & (abs(2 * grid.imag + 1 - rows) < rows)
-        )
+        rows, columns = self.walls.shape[1:]
+        grid = places / CELL - self.corner
+        x, y = grid.real + 0.5, grid.imag + 0.5  # from the outer edge of the first cell
+        return np.asarray((x > 0) & (x < columns) & (y > 0) & (y < rows))
 
     def terms(self, places: Points) -> tuple[Values, Points]:
         """Return rows of the decades of distance and of `walls`; and the directions toward the beacon."""
@@ -97,7 +97,8 @@ def paths_from(ground: Ground, beacon: complex, height: float, reach: float = _L
     counts = np.zeros(places.shape)
     if floor.any():
         counts[floor] = ground.walls_between(beacon, places[floor])
-        counts = counts[tuple(ndimage.distance_transform_edt(~floor, None, False, True))]
+        nearest = ndimage.distance_transform_edt(~floor, return_distances=False, return_indices=True)
+        counts = counts[tuple(nearest)]
     walls = np.array(_wall_terms(counts), np.float32)
     blurred = ndimage.gaussian_filter(walls, (0, _SHADOW_BLUR, _SHADOW_BLUR), mode="nearest")
     return Paths(complex(beacon), float(height), complex(left, bottom), blurred)

@@ -17,6 +17,7 @@ _WELL_HEARD = -85.0  # dBm from which a beacon counts as heard well; the detecto
 _FEWEST_HEARD = 2  # beacons that a place must hear well; the level of one fits a whole circle of places
 # Share of the floor that may be confusable; a robot crosses small patches by its commands alone.
 _MOST_CONFUSABLE = 0.05
+_UNMISTAKABLE = 9.99  # the separation of a place that has no other to be confused with, as on a tiny floor
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def certify_places(floor: Floor, zone: Mask, beacons: Points, motion: str = "com
     for part in separation.contributions(beacons):
         heard[part.places] += part.levels >= _WELL_HEARD
         squares[part.pairs] += part.squares
-    least = np.full(len(heard), 9.99)  # stays where the floor is too small for two places to be confused
+    least = np.full(len(heard), _UNMISTAKABLE)
     np.minimum.at(least, separation.pairs, np.sqrt(squares)[:, None])
     return RadioCertificate(
         beacons=len(beacons),

@@ -13,7 +13,8 @@ from scipy.spatial import cKDTree
 
 from lc_core.errors import InputError
 from lc_placement.beacons import CEILING
-from lc_placement.floor import Floor, Mask, Points, cells_of, distances_to_closed
+from lc_placement.budget import check_budget
+from lc_placement.floor import Floor, Mask, Points, cells_of, distances_to_closed, reading_order
 from lc_placement.optimiser import PlacementSettings
 from lc_placement.radio_places.choice import LOW, Choice
 from lc_placement.radio_places.demands import DEMANDS
@@ -50,8 +51,7 @@ def plan_for_places(
         raise InputError(NOT_REDUNDANT)
     area = np.count_nonzero(zone & floor.reachable) * floor.resolution**2
     wanted = settings.budget or max(int(area / DEMANDS[settings.motion].area_each), _FEWEST, len(installed))
-    if wanted < len(installed):
-        raise InputError(f"the budget is {wanted}, but {len(installed)} beacons are installed already")
+    check_budget(wanted, len(installed))
     spots = np.vstack([installed, _candidates(floor, zone, settings.walls_only)])
     if not len(spots):
         return spots
@@ -68,9 +68,10 @@ def plan_for_places(
         progress(f"moving {len(added)} beacons")
         for place, number in enumerate(added):
             choice.remove(number)
-            added[place] = choice.best() or 0  # there is one, as the spot just left is free
+            best = choice.best()
+            added[place] = number if best is None else best
             choice.add(added[place])
-    return np.array(sorted(spots[added].tolist(), key=lambda spot: (-spot[1], spot[0]))).reshape(-1, 3)
+    return np.asarray(spots[added][reading_order(spots[added])])
 
 
 def _candidates(floor: Floor, zone: Mask, walls_only: bool) -> Points:
@@ -79,24 +80,25 @@ def _candidates(floor: Floor, zone: Mask, walls_only: bool) -> Points:
     stands = stands if stands.any() else zone & floor.reachable
     to_wall = distances_to_closed(~radio_walls(floor))
     to_wall *= floor.resolution
+    on_walls = _wall_cells(floor, stands, to_wall)
+    low = _spread(on_walls, _WALL_SPACING / floor.resolution, LOW)
+    if walls_only:
+        return low
+    open_floor = stands & (to_wall >= _OPEN_FLOOR) if on_walls.any() else stands
+    return np.vstack([low, _spread(open_floor, _CEILING_SPACING / floor.resolution, CEILING)])
+
+
+def _wall_cells(floor: Floor, stands: Mask, to_wall: NDArray[np.float64]) -> Mask:
+    """The cells against a wall that have a stand close by and in sight. `to_wall` is in metres."""
     beside = cells_of(floor.free & (to_wall <= min(_ON_A_WALL, 2.1 * floor.resolution)) & (to_wall > 0))
     reach = floor.robot_radius + _ROOM_TO_STOP
     cells = cells_of(stands & (to_wall <= reach + 2 * _ON_A_WALL))  # the others are too far from any of those
     gaps, nearest = cKDTree(cells).query(beside)
     close = gaps * floor.resolution <= reach
+    columns, rows = beside[close][floor.sight.all_clear(beside[close], cells[nearest[close]])].astype(int).T
     on_walls = np.zeros_like(stands)
-    chosen = beside[close][floor.sight.all_clear(beside[close], cells[nearest[close]])].astype(int)
-    on_walls[chosen[:, 1], chosen[:, 0]] = True
-    spots = [_spread(on_walls, _WALL_SPACING / floor.resolution, LOW)]
-    if not walls_only:
-        spots.append(
-            _spread(
-                stands & (to_wall >= _OPEN_FLOOR) if len(chosen) else stands,
-                _CEILING_SPACING / floor.resolution,
-                CEILING,
-            )
-        )
-    return np.vstack(spots)
+    on_walls[rows, columns] = True
+    return on_walls
 
 
 def _easy_stands(floor: Floor) -> Mask:

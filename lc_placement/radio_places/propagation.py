@@ -48,6 +48,5 @@ class Propagation:
         walls = self._sight.walls(places, beacons)
         loss = self._wall_share * np.where(walls, _FIRST_WALL + _FURTHER_WALL * (walls - 1), 0)
         contrast = np.where(walls, _CONTRAST_BEHIND_WALLS, _CONTRAST_IN_SIGHT)
-        return _AT_ONE_METRE - _PER_DECADE * np.log10(distance) - loss, np.asarray(
-            contrast * toward / distance, complex
-        )
+        level = _AT_ONE_METRE - _PER_DECADE * np.log10(distance) - loss
+        return level, np.asarray(contrast * toward / distance, complex)

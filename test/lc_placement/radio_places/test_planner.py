@@ -3,7 +3,9 @@ import pytest
 
 from lc_placement.beacons import grid_points, read_beacons
 from lc_placement.floor import values_at
+from lc_placement.optimiser import PlacementSettings
 from lc_placement.radio_places.certificate import certify_places
+from lc_placement.radio_places.planner import plan_for_places
 from support.places import flat
 from support.sites import hall, save_floor
 
@@ -58,6 +60,15 @@ def test_installed_beacons_and_the_budget_are_kept(place, tmp_path):
     assert max(one.x for one in beacons) > 4.6
     assert "2 beacons are installed" in place(flat(), "--keep", tmp_path / "old.csv", "--budget", 1, status=2)
     assert "--redundant is for lines of sight" in place(flat(), "--redundant", "--force", status=2)
+
+
+def test_a_zone_that_is_far_from_every_wall_and_from_the_installed_beacon():
+    floor, installed = hall(24, 8), np.array([[230.0, 40, 2.5]])
+    zone = np.zeros_like(floor.reachable)
+    zone[28:52, 30:80] = True
+    added = plan_for_places(floor, zone, PlacementSettings(), installed)
+    assert (added[:, 2].tolist(), values_at(zone, added[:, :2]).all()) == ([2.5] * 3, True)
+    assert certify_places(floor, zone, installed).coverage == 0
 
 
 def test_the_certificate_points_at_the_end_that_has_no_beacon():
