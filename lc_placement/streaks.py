@@ -13,6 +13,7 @@ _WIDEST = 0.7  # metres between two rays, up to which the floor between them cou
 _RAY = 0.25  # metres; free cells that make a narrower strip are single rays
 _WALL_GAP = 0.35  # metres; unknown cells between occupied ones that are so close are part of the obstacle
 _WIDEST_WINDOW = 2.0  # metres; a wider gap in the walls lets the outdoors in
+_FINEST = 0.008  # metres per cell; no scanner's map is finer, and the search would take long
 _FEW = 0.002  # share of the free cells; fewer streak cells block too little to be worth the search
 _DIRECTIONS = ((0, 1), (1, 0), (1, 1), (1, -1))  # rows and columns of one step along each line of the grid
 
@@ -20,7 +21,7 @@ _DIRECTIONS = ((0, 1), (1, 0), (1, 1), (1, -1))  # rows and columns of one step 
 def find_streaks(free: Mask, unknown: Mask, resolution: float) -> Mask:
     """The unknown cells that lie between rays and indoors. All other cells are occupied."""
     streaks = np.zeros_like(free)
-    if np.count_nonzero(unknown & grown(free, 1)) <= _FEW * np.count_nonzero(free):
+    if resolution < _FINEST or np.count_nonzero(unknown & grown(free, 1)) <= _FEW * np.count_nonzero(free):
         return streaks
     box = _box_around(free, math.ceil(_WIDEST_WINDOW / resolution))
     free, unknown = free[box], unknown[box]

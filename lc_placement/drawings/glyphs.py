@@ -9,6 +9,7 @@ from lc_placement.drawings.shapes import Shape, outline_of, shape_of, smallest_b
 from lc_placement.floor import Mask
 from lc_placement.masks import pieces
 
+_HEAVIEST = 0.34  # metres that the stroke of a letter may be wide; most solid furniture is wider
 _LONGEST_WORD = 8  # times the tallest letter that a word may be long, if its letters run together
 _FEWEST_PIXELS = 4  # along a letter; a smaller piece has no shape to go by
 _MOST_PIECES = 4000  # pieces that are measured, which bounds the time that a noisy picture takes
@@ -38,7 +39,7 @@ class Glyph(NamedTuple):
         return 0 if is_outline or not self.shape.notches else self.shape.notches + self.shape.holes
 
 
-def find_glyphs(ink: Mask, tallest: float) -> tuple[list[Glyph], Mask]:
+def find_glyphs(ink: Mask, tallest: float, pixel: float) -> tuple[list[Glyph], Mask]:
     """Those of at most so many pixels' height, and the ink of the pieces that are larger."""
     if not ink.any():
         return [], ink
@@ -53,11 +54,11 @@ def find_glyphs(ink: Mask, tallest: float) -> tuple[list[Glyph], Mask]:
         if smallest_box(outline_of(piece))[0] > tallest:
             continue
         shape = shape_of(piece, (box[1].start, box[0].start))
-        if _is_run_together(shape):
+        if _is_run_together(shape) and shape.stroke * pixel < _HEAVIEST:
             glyphs.append(Glyph(box, piece, shape, shape.width))
         elif shape.length > tallest:
             continue
-        elif _may_be_a_letter(shape):
+        elif _may_be_a_letter(shape) and shape.stroke * pixel < _HEAVIEST:
             glyphs.append(Glyph(box, piece, shape, shape.length))
         rest[box] &= ~piece
     return glyphs, rest

@@ -10,6 +10,8 @@ from scipy.spatial.distance import cdist
 from lc_placement.drawings.glyphs import Glyph
 from lc_placement.drawings.shapes import smallest_box
 
+Line = list[Glyph]
+
 # Shares of their height that neighbours may be apart. The widest spans a space. The others are tried too,
 # since they keep a word apart from the next line and from furniture.
 _GAPS = (0.9, 0.45, 0.25, 0.12)
@@ -19,7 +21,7 @@ _LEAST_INK = 0.09  # share of its box that a line of the lightest letters inks
 _ALIKE = 0.06  # share by which the sizes of pieces may differ that are all one symbol, such as chairs
 
 
-def lines_of(glyphs: list[Glyph]) -> list[list[Glyph]]:
+def lines_of(glyphs: list[Glyph]) -> list[Line]:
     """The rows of like glyphs that may be writing. A glyph may be in several."""
     if not glyphs:
         return []
@@ -34,12 +36,21 @@ def lines_of(glyphs: list[Glyph]) -> list[list[Glyph]]:
     return [line for line in lines if _is_line(line)]
 
 
-def turns_in(line: list[Glyph]) -> int:
+def turns_in(line: Line) -> int:
     return sum(glyph.turns for glyph in line)
 
 
-def height_of(line: list[Glyph]) -> float:
+def height_of(line: Line) -> float:
     return max(glyph.height for glyph in line)
+
+
+def stroke_of(line: Line) -> float:
+    return float(np.median([glyph.shape.stroke for glyph in line]))
+
+
+def curved_letters_in(line: Line) -> int:
+    """Furniture and partitions may have the shapes of L, T, U and H, but seldom those of other letters."""
+    return sum(min(glyph.letters, glyph.turns) for glyph in line if glyph.shape.is_curved)
 
 
 def _neighbours(glyphs: list[Glyph]) -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.float64]]:

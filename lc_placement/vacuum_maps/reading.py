@@ -137,4 +137,4 @@ def _labels(walls: Mask, colours: Colours, palette: Palette, pixel: float) -> Ma
     seen, soft = colours[letters], letters.copy()
     soft[letters] = np.all([abs(seen - wall).max(axis=1) > _EXACT for wall in palette.walls], axis=0)
     words, _ = pieces(grown(letters, 2 * _CELL / pixel))
-    return np.asarray(letters & (counts(words, soft) > 0.1 * counts(words, letters))[words])
+    return np.asarray(letters & (counts(words, soft) > 0.02 * counts(words, letters))[words])

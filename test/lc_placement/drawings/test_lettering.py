@@ -64,6 +64,16 @@ def test_a_grid_that_is_taken_cell_for_cell_keeps_its_lettering(tmp_path):
     assert read(tmp_path, labelled("DejaVuSans-Bold.ttf", 0.4), "map.png", read_as="grid").islands()[1] > 4
 
 
+def test_furniture_in_the_shapes_of_letters_stays(tmp_path):
+    canvas = furnished()
+    for box in [(1.6, 3, 2.6, 3.2), (1.6, 3, 1.8, 4), (2.9, 3.8, 3.9, 4), (3.3, 3, 3.5, 4)]:  # an L and a T
+        canvas.box(box, "black")
+    canvas.text("Room", (11, 4.5), "black", 0.9, "DejaVuSans.ttf")
+    canvas.box((10.9, 3.6, 11.15, 3.85), "black")  # a column as small as a full stop
+    floor = read(tmp_path, canvas, "map.png")
+    assert floor.islands()[1] == 4 + 3
+
+
 def test_published_scans_are_read_cell_for_cell(data):
     """Their clutter looks like writing, and they have some streaks."""
     for name in ("aws_hospital", "levine_lobby_p2", "nav2_depot", "willow"):
