@@ -1,7 +1,5 @@
 """The planned and the left-out area of a floor, for programs and for people."""
 
-import numpy as np
-
 from lc_cli.result import Result
 from lc_placement.floor import Floor
 from lc_placement.survey import surveyed
@@ -24,15 +22,13 @@ def unplanned_report(floor: Floor) -> Result:
 
 def floor_report(floor: Floor) -> Result:
     survey, drawing = surveyed(floor).survey, surveyed(floor).drawing
-    outdoors = (
-        0.0 if survey.outdoors is None else float(np.count_nonzero(survey.outdoors)) * floor.resolution**2
-    )
+    outdoors = floor.unplanned.get("outdoors", 0.0)
     data = {
         "read_as": floor.read_as if isinstance(floor, PicturedFloor) else "grid",
         "planned_area": round(survey.planned_area, 2),
         "left_out_area": round(survey.left_out_area, 2),
         "left_out_rooms": [room._asdict() for room in survey.rooms],
-        "outdoor_area": round(outdoors, 2),
+        "outdoor_area": outdoors,
         "may_be_outdoors": survey.open_to_edge,
         "doors": drawing.doorways.mean(axis=1).round(2).tolist() if drawing else [],
     }

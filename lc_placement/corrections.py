@@ -7,7 +7,7 @@ import numpy as np
 from scipy import ndimage
 
 from lc_core.errors import InputError
-from lc_placement.floor import Floor, Mask, values_at
+from lc_placement.floor import Floor, Mask, Points, values_at
 from lc_placement.masks import paint
 
 Numbers = tuple[float, ...]
@@ -69,33 +69,40 @@ class Corrections(NamedTuple):
 
     def open_doors(self, blocked: Mask, grid: Floor) -> None:
         """Cut a doorway through the wall nearest to each point, by the shortest way."""
-        reach = _DOOR_REACH / grid.resolution + 2
-        steps = np.arange(-reach, reach, 0.5)
         for point in self.doors:
             _require_on(grid, point, "--door")
-            centre, cuts = grid.to_grid(point), []
-            for angle in np.radians(np.arange(0, 180, 3)):
-                line = centre + steps[:, None] * (np.cos(angle), np.sin(angle))
-                changes = np.flatnonzero(np.diff(values_at(blocked, line)))
-                changes = changes[int(values_at(blocked, line[0])) :]
-                for first, last in zip(changes[::2], changes[1::2] + 1, strict=False):
-                    length = abs(steps[first]) + abs(steps[last]) + steps[last] - steps[first]
-                    cuts.append((length, line[first], line[last]))
+            cuts = _cuts_through(blocked, grid.to_grid(point), _DOOR_REACH / grid.resolution + 2)
             if not cuts:
                 raise InputError(f"--door {_shown(point)} is not at a wall with floor on both sides")
             # Several directions tie on a grid, and the middle one is square to the wall.
-            least = min(cut[0] for cut in cuts)
-            _, start, end = min(cuts, key=lambda cut: cut[0])
-            ways = np.array([cut[2] - cut[1] for cut in cuts if cut[0] <= least + 1])
-            way = (ways * np.sign(ways @ (end - start))[:, None]).mean(axis=0)
-            way *= 0.5 + (0.1 / grid.resolution + 1) / np.hypot(*way)
-            paint(
-                blocked,
-                (start + end) / 2 - way,
-                (start + end) / 2 + way,
-                _DOOR_WIDTH / 2 / grid.resolution,
-                False,
-            )
+            best = min(cuts, key=lambda cut: cut.cost)
+            ways = np.array([cut.end - cut.start for cut in cuts if cut.cost <= best.cost + 1])
+            way = (ways * np.sign(ways @ (best.end - best.start))[:, None]).mean(axis=0)
+            way *= 0.5 + (_WALL_THICKNESS / grid.resolution + 1) / np.hypot(*way)
+            middle = (best.start + best.end) / 2
+            paint(blocked, middle - way, middle + way, _DOOR_WIDTH / 2 / grid.resolution, False)
+
+
+class _Cut(NamedTuple):
+    """A way through a wall, in cells."""
+
+    cost: float  # its length, and how far its ends are from the door's point
+    start: Points
+    end: Points
+
+
+def _cuts_through(blocked: Mask, centre: Points, reach: float) -> list[_Cut]:
+    """Where lines through a point, in all directions, enter and leave a wall."""
+    steps, cuts = np.arange(-reach, reach, 0.5), []
+    for angle in np.radians(np.arange(0, 180, 3)):
+        line = centre + steps[:, None] * (np.cos(angle), np.sin(angle))
+        in_wall = values_at(blocked, line)
+        changes = np.flatnonzero(np.diff(in_wall))
+        changes = changes[1:] if in_wall[0] else changes
+        for first, last in zip(changes[::2], changes[1::2] + 1, strict=False):
+            cost = abs(steps[first]) + abs(steps[last]) + steps[last] - steps[first]
+            cuts.append(_Cut(cost, line[first], line[last]))
+    return cuts
 
 
 def region_at(free: Mask, grid: Floor, point: Numbers, flag: str, within: Mask | None = None) -> Mask:

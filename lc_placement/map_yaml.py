@@ -126,7 +126,7 @@ def _origin(values: object) -> tuple[float, float, float]:
 def _find_image(path: Path, name: str, quietly: bool = False) -> Path:
     stated = path.parent / path_of(name)
     beside = path.parent / PureWindowsPath(name).name  # also splits at backslashes
-    if os.path.isfile(stated):  # noqa: PTH113 (as above)
+    if os.path.isfile(stated):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
         return stated
     if not os.path.isfile(beside):  # noqa: PTH113
         raise InputError(f"its image {stated} does not exist")

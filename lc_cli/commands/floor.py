@@ -1,4 +1,4 @@
-"""Read a drawing, report what is planned and what is left out, and write it as a map_server map.
+"""Read a floor plan, report what is planned and what is left out, and write it as a map_server map.
 
 Look at the picture, correct it with --door, --wall, --erase, --outdoors and --indoors, and then give
 the YAML file to the other commands.
@@ -61,5 +61,6 @@ def run(options: argparse.Namespace) -> Result:
         draw_areas(path, floor)
     data, text, _ = floor_report(floor)
     names = [str(path) for path in (*written, *options.plan)]
-    lines = [text, *[MAY_BE_OUTDOORS] * floor.survey.open_to_edge, *(f"wrote {name}" for name in names)]
+    lines = [text, MAY_BE_OUTDOORS] if floor.survey.open_to_edge else [text]
+    lines += [f"wrote {name}" for name in names]
     return Result(data | {"resolution": floor.resolution, "written": names}, "\n".join(lines))

@@ -1,4 +1,4 @@
-"""From door swings to doorways: which end of the arc is the shut door, and what to rub out."""
+"""From door swings to doorways: which end of the arc is the shut door."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from lc_placement.drawings.arcs import Swing, fitted
 from lc_placement.drawings.ink import Ink
 from lc_placement.drawings.straight import main_directions
 from lc_placement.floor import Mask, Points, values_at
-from lc_placement.masks import long_pieces, paint
+from lc_placement.masks import long_pieces
 
 # Metres beyond a doorway's end at which its wall is looked for; a real door has wall on both sides.
 _JAMB = np.linspace(0.1, 0.5, 6)
@@ -20,9 +20,7 @@ _SHORTEST_WALL = 2.0
 _INSIDE_WALL = (-0.3, -0.06)  # metres across the doorway that are clear of the arc and the leaf
 _MIDDLE = np.linspace(0.25, 0.75, 9)  # shares of a doorway or a leaf that are clear of both its ends
 _JAMB_INK = 0.04  # metres of ink across a wall, beyond that of a sill, that surely make a jamb
-_SLACK = 0.07  # metres by which a line may lie off the fitted swing; more would rub out some of the wall
-# Metres behind the hinge in which lines across the doorway are its sill; covers a thick wall.
-_SILL_DEPTH = 0.5
+SLACK = 0.07  # metres by which a line may lie off the fitted swing; more would rub out some of the wall
 
 
 class Door(NamedTuple):
@@ -63,7 +61,7 @@ def _doors_of(swings: list[Swing], walls: Mask, strokes: Mask, ink: Ink) -> list
 
 def _has_leaf(door: Door, strokes: Mask, pixel: float) -> bool:
     along_leaf = Door(door.swing, door.open, door.shut)
-    return _inked_share(along_leaf, _MIDDLE * door.swing.radius, (-_SLACK, _SLACK), strokes, pixel) > 0.6
+    return _inked_share(along_leaf, _MIDDLE * door.swing.radius, (-SLACK, SLACK), strokes, pixel) > 0.6
 
 
 def _paired(doors: list[Door]) -> list[Door]:
@@ -89,7 +87,7 @@ def _score(door: Door, walls: Mask, strokes: Mask, ink: Ink) -> float:
     beyond = 1.5 if door.paired else _inked_share(door, radius + _JAMB / pixel, _WALL_DEPTH, walls, pixel)
     if min(behind, beyond) == 0 or not _has_leaf(door, strokes, pixel):
         return -np.inf
-    across = _inked_share(door, middle, (-_SLACK, _SLACK), strokes, pixel)
+    across = _inked_share(door, middle, (-SLACK, SLACK), strokes, pixel)
     solid = _inked_share(door, middle, _WALL_DEPTH, ink.broad, pixel)
     ending = 1.0 if door.paired else _wall_ending(door, middle, ink)
     return behind + beyond - 1.2 * across + 2 * (ending - solid)
@@ -100,7 +98,7 @@ def _wall_ending(door: Door, middle: Points, ink: Ink) -> float:
 
     A sill has less ink than the jamb beside it. A wall that the leaf merely opens against runs on unchanged.
     """
-    tip = door.swing.radius + np.arange(-_SLACK / ink.pixel, 2 * _SLACK / ink.pixel, 0.5)
+    tip = door.swing.radius + np.arange(-SLACK / ink.pixel, 2 * SLACK / ink.pixel, 0.5)
     at_tip, in_doorway = (
         values_at(ink.cover, _cross_sections(door, alongs, _INSIDE_WALL, ink.pixel)).mean(axis=1)
         for alongs in (tip, middle)
@@ -118,49 +116,3 @@ def _cross_sections(door: Door, alongs: Points, depths: tuple[float, float], pix
     """A row of points square to the doorway, between two depths in metres, at each place along it."""
     outs = np.arange(depths[0] / pixel - 0.5, depths[1] / pixel + 1, 0.7)
     return np.asarray(door.swing.hinge + alongs[:, None, None] * door.shut + outs[:, None] * door.open)
-
-
-def pen_width(doors: list[Door], ink: Ink) -> float:
-    """How many pixels wide the swings are drawn; 0 without doors. Whatever crosses them only adds ink."""
-    across = np.linspace(-1, 1, 81) * max(_SLACK / ink.pixel, 2)
-    widths = [
-        values_at(ink.cover, door.swing.at(door.swing.radius + across, range(20, 71, 5))).mean(axis=1)
-        for door in doors
-    ]
-    return float(np.percentile(widths, 25) * np.ptp(across)) if doors else 0.0
-
-
-def without_doors(strokes: Mask, doors: list[Door], ink: Ink) -> Mask:
-    """The strokes with each door's arc, leaf and sill rubbed out."""
-    kept, slack = strokes.copy(), max(_SLACK / ink.pixel, 1.5)
-    for door in doors:
-        radius = door.swing.radius
-        low = np.maximum(door.swing.hinge - 1.5 * radius, 0).astype(int)
-        box = np.s_[low[1] : low[1] + int(3 * radius) + 1, low[0] : low[0] + int(3 * radius) + 1]
-        offsets = np.moveaxis(np.indices(kept[box].shape)[::-1], 0, -1) + low - door.swing.hinge
-        along, out = offsets @ door.shut, offsets @ door.open
-        swept = (np.hypot(along, out) <= radius + slack) & (out > slack)
-        kept[box] &= ~(swept & (along > slack) & ~ink.broad[box])
-        if _leaf_stands_free(door, strokes, slack):
-            kept[box] &= ~(swept & (along > -slack))
-    return kept & ~doorway_mask(doors, ink)
-
-
-def doorway_mask(doors: list[Door], ink: Ink) -> Mask:
-    """Each doorway from jamb to jamb, through the depth of its wall."""
-    mask, slack = np.zeros_like(ink.mask), max(_SLACK / ink.pixel, 1.5)
-    for door in doors:
-        half = door.swing.radius / 2 + door.paired * slack
-        depth = max(_SILL_DEPTH / ink.pixel, 0.8 * half)
-        paint(mask, door.at(half, -depth), door.at(half, slack + 1), half - slack / 2)
-    return mask
-
-
-def _leaf_stands_free(door: Door, strokes: Mask, slack: float) -> bool:
-    """A leaf may open against a wall, which must stay."""
-    radius = door.swing.radius
-    behind = [door.at(-1.5 * slack, part * radius) for part in np.linspace(0.4, 0.9, 6)]
-    beyond = [door.at(side * slack, radius + 2.5 * slack) for side in np.linspace(-1.5, 1, 11)]
-    return bool(
-        values_at(strokes, np.array(behind)).mean() < 0.5 > values_at(strokes, np.array(beyond)).max()
-    )

@@ -7,7 +7,8 @@ from scipy import ndimage
 
 from lc_placement.corrections import Corrections, region_at
 from lc_placement.drawings.dimensions import dimension_lines
-from lc_placement.drawings.doors import Door, doorway_mask, find_doors, pen_width, without_doors
+from lc_placement.drawings.door_ink import doorway_mask, pen_width, without_doors
+from lc_placement.drawings.doors import Door, find_doors
 from lc_placement.drawings.frames import sheet_frames
 from lc_placement.drawings.hatching import find_hatching
 from lc_placement.drawings.ink import Ink, find_ink
@@ -80,14 +81,7 @@ def read_strokes(strokes: Strokes, corrections: Corrections, all_lines: bool) ->
     shut |= as_cells(doorway_mask(doors, ink) & ink.mask, ink.pixel / cell)
     dimensions = as_cells(dimension_lines(unframed, marks, ink), ink.pixel / cell) & ~shut
     outdoors = find_outdoors(heavy | shut, lines | shut, dimensions, sides, cell)
-    open_ground = reached_from_outside(lines | shut, cell) if corrections.indoors else outdoors
-    unbounded = False
-    for point in corrections.indoors:
-        in_the_open = bool(values_at(open_ground, grid.to_grid(point)))
-        outdoors &= ~region_at(
-            ~(lines | shut), grid, point, "--indoors", None if in_the_open else ~open_ground
-        )
-        unbounded |= in_the_open
+    unbounded = _take_indoors(outdoors, lines | shut, grid, corrections)
     # A line that is no wall belongs to the region nearest to it.
     nearest = ndimage.distance_transform_edt(lines | shut, return_distances=False, return_indices=True)
     outdoors = outdoors[tuple(nearest)]
@@ -100,6 +94,18 @@ def read_strokes(strokes: Strokes, corrections: Corrections, all_lines: bool) ->
     if not unbounded:  # a room that the sheet's edge cuts off is not open to the outdoors
         free[[0, -1]] = free[:, [0, -1]] = False
     return Reading(free, outdoors, doubtful, cell, doorways, all_lines)
+
+
+def _take_indoors(outdoors: Mask, barriers: Mask, grid: Floor, corrections: Corrections) -> bool:
+    """Clear the regions that --indoors names. Return whether any of them lies open to the sheet's edge."""
+    if not corrections.indoors:
+        return False
+    open_ground, unbounded = reached_from_outside(barriers, grid.resolution), False
+    for point in corrections.indoors:
+        in_the_open = bool(values_at(open_ground, grid.to_grid(point)))
+        outdoors &= ~region_at(~barriers, grid, point, "--indoors", None if in_the_open else ~open_ground)
+        unbounded |= in_the_open
+    return unbounded
 
 
 def _shut_doors(doorways: Points, walls: Mask, cell: float) -> Mask:

@@ -54,6 +54,7 @@ def find_swings(ink: Ink, strokes: Mask) -> list[Swing]:
 
 
 def _buried(ink: Ink) -> Mask:
+    """The pixels so deep inside a wall that no hinge can lie there."""
     return np.asarray(~grown(~ink.broad, max(0.2 / ink.pixel, 2)))
 
 
@@ -92,9 +93,9 @@ def _with_leaves(
 
     ends, middle, leaf = [0, _QUARTER], slice(3, -3), np.linspace(0.15, 0.95, 9)
     along = sample(edges, ends, leaf) & _BITS[(steps[:, ends, None] + _QUARTER) % _STEPS] > 0
-    good = (((sample(edges, ends, leaf) > 0).mean(axis=2) >= _LEAF_SEEN) & (along.mean(axis=2) > 0.5)).any(
-        axis=1
-    )
+    inked = sample(edges, ends, leaf) > 0
+    has_leaf = (inked.mean(axis=2) >= _LEAF_SEEN) & (along.mean(axis=2) > 0.5)
+    good = has_leaf.any(axis=1)
     hinges, steps, shares = hinges[good], steps[good], shares[good]
     good = sample(strokes, middle, (0.4, 0.55, 0.7)).mean(axis=(1, 2)) <= _CLUTTER
     # A second arc beside it makes it the bend of a wall or of a sofa.
