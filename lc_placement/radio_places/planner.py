@@ -66,11 +66,7 @@ def plan_for_places(
         added.append(best)
     for _ in range(_EXCHANGE_ROUNDS):
         progress(f"moving {len(added)} beacons")
-        for place, number in enumerate(added):
-            choice.remove(number)
-            best = choice.best()
-            added[place] = number if best is None else best
-            choice.add(added[place])
+        added = [choice.exchange(spot) for spot in added]
     return np.asarray(spots[added][reading_order(spots[added])])
 
 

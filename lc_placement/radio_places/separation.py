@@ -35,7 +35,7 @@ _WALL_SHARE = 0.5
 # dBm below which a beacon adds nothing, since weaker packets are too often lost to count on.
 _FAINTEST = -88.0
 # Most that one beacon adds to a squared separation, so that no place depends on a single one.
-_MOST_FROM_ONE = 4.0
+MOST_FROM_ONE = 4.0
 BEACONS_AT_ONCE = 64  # beacons whose lines are traced together, so that calls to numpy cost little
 
 
@@ -96,4 +96,4 @@ class Separation:
         by_gradient = gradient.take(a) - gradient.take(b)
         squares = by_level**2 + (by_gradient.real**2 + by_gradient.imag**2) / _GRADIENT_ERROR**2
         pairs = self._pair_numbers.take(near, axis=0).take(both_near)
-        return Contribution(near, level, pairs, np.minimum(squares, _MOST_FROM_ONE).astype(np.float32))
+        return Contribution(near, level, pairs, np.minimum(squares, MOST_FROM_ONE).astype(np.float32))
