@@ -82,7 +82,7 @@ def _score(door: Door, walls: Mask, strokes: Mask, ink: Ink) -> float:
     middle = _MIDDLE * radius
     behind = _inked_share(door, -_JAMB / pixel, _WALL_DEPTH, walls, pixel)
     if not behind:  # the samples may all miss the faces of a hollow wall that runs square to the doorway
-        every_pixel = np.arange(_JAMB[0] / pixel, _JAMB[-1] / pixel, 0.7)
+        every_pixel = np.arange(SLACK / pixel, _JAMB[-1] / pixel, 0.7)
         behind = _inked_share(door, -every_pixel, _INSIDE_WALL, walls, pixel)
     beyond = 1.5 if door.paired else _inked_share(door, radius + _JAMB / pixel, _WALL_DEPTH, walls, pixel)
     if min(behind, beyond) == 0 or not _has_leaf(door, strokes, pixel):

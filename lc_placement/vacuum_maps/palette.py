@@ -22,6 +22,7 @@ _ROOM = 0.7  # metres along the square that a floor's colour must largely fill
 _DENSE = 0.4  # share of that square; a path that is drawn over the floor hides the rest
 _SMALLEST_FLOOR = 0.3  # square metres of such squares' middles; a closet has that, and an icon has less
 _RIM = 0.08  # metres inside the background in which the outer walls lie
+_HALO, _JPEG_BLOCK = 0.1, 8  # metres and pixels that together hold a wall and the ringing outside it
 _ON_RIM = 0.04  # share of the rim that a wall's colour must have
 _ENRICHED = 2.0  # times as common on the rim as indoors that a wall's colour is
 _BLACK, _DARK = 30, 125  # luma below which no colour is a floor, and below which no grey is one among colours
@@ -34,6 +35,7 @@ class Palette(NamedTuple):
     outside: Mask  # those of them that surround the building
     floor: Mask  # the pixels with a floor's colour
     walls: Colours
+    lossy: bool  # whether it was compressed as JPEG is
 
 
 def colours_of(picture: Picture, step: int) -> Colours:
@@ -74,13 +76,31 @@ def find_palette(colours: Colours, pixel: float) -> Palette | None:
     if not floors:
         return None
     floor = np.isin(numbers, floors)
-    walls = [flat[one] for one in np.flatnonzero(at_walls[:-1]) if one not in floors]
-    # JPEG and smoothing spread a thin wall over many colours, so the one farthest from the floor is added.
-    if np.count_nonzero(rim & ~floor) > 0.25 * np.count_nonzero(rim):
-        others = colours[rim & ~floor & (colours[..., 0] >= 0)]
-        away = abs(others[:, 0] - np.median(colours[floor][:, 0]))
-        walls += [np.median(others[away >= np.percentile(away, 70)], axis=0)] if len(others) else []
-    return Palette(background, outside, floor, np.array(walls, np.int16).reshape(-1, 3))
+    lossy = _is_lossy(colours)
+    walls = [] if lossy else [flat[one] for one in np.flatnonzero(at_walls[:-1]) if one not in floors]
+    lining = (grown(outside, _HALO / pixel + _JPEG_BLOCK) & inside if lossy else rim) & ~floor
+    if np.count_nonzero(lining) > 0.25 * np.count_nonzero(rim):
+        walls += _spread_walls(*(colours[mask] for mask in (lining, floor, background)))
+    return Palette(background, outside, floor, np.array(walls, np.int16).reshape(-1, 3), lossy)
+
+
+def _spread_walls(lining: Colours, floor: Colours, background: Colours) -> list[Colours]:
+    """JPEG and smoothing spread a thin wall over many colours, of which its own stand out most."""
+    lining = lining[lining[:, 0] != CLEAR[0]]
+    if not len(lining):
+        return []
+    from_floor, from_background = (abs(lining[:, 0] - np.median(one[:, 0])) for one in (floor, background))
+    farthest = [from_floor >= np.percentile(from_floor, 70)]
+    if np.median(from_background[farthest[0]]) < 2 * _SAME:  # those may be only the background's ringing
+        from_both = np.minimum(from_floor, from_background)
+        farthest.append(from_both >= np.percentile(from_both, 85))
+    return [np.median(lining[chosen], axis=0) for chosen in farthest]
+
+
+def _is_lossy(colours: Colours) -> bool:
+    """JPEG leaves many small steps between neighbours, and smears colours more than brightness."""
+    steps = abs(np.diff(colours[..., 0], axis=1))
+    return bool(np.count_nonzero((steps > 0) & (steps <= 6)) > np.count_nonzero(steps > 6))
 
 
 def _flat_colours(colours: Colours) -> tuple[Colours, NDArray[np.uint8]]:

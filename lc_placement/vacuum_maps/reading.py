@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
-from lc_placement.drawings.lettering import find_lettering
 from lc_placement.floor import Mask
 from lc_placement.map_image import Picture
-from lc_placement.masks import as_cells, counts, grown, opened, pieces
+from lc_placement.masks import as_cells, grown, opened
+from lc_placement.vacuum_maps.overlays import CELL, WHITE, WIDEST_PATH, find_overlays
 from lc_placement.vacuum_maps.palette import (
     CLEAR,
     GREYISH,
@@ -20,16 +20,10 @@ from lc_placement.vacuum_maps.palette import (
     find_palette,
 )
 
-_CELL = 0.05  # metres along a cell of a vacuum's own map, which its app enlarges
 _FINEST = 0.0125  # metres per pixel; a finer picture is reduced, which saves time and loses no wall
 _MOST_PIXELS = 4_000_000  # pixels; a larger picture is read more coarsely, to bound time and memory
 _LARGEST_HOME = 100  # metres along a vacuum's picture; a larger one in colours is a visitors' map
-_WHITE = 235  # luma from which a grey is the white floor of an occupancy grid, or paper
 _MOSTLY_FILLED = 0.75  # share of what the outer walls enclose that must not have the background's colour
-_WIDEST_PATH = 0.2  # metres; a wider patch of the background's colour is a hole in the floor
-_LARGEST_ICON = 2.5  # metres along an icon, or a label with a plate behind it
-_LARGEST_ROBOT = 0.7  # metres across the robot's icon, which is white also on a white background
-_EXACT = 7  # levels within which a pixel has a wall's own colour
 _DARKER = 40  # levels of luma by which a grey must be darker than the floor to be a wall
 # Levels by which a pixel may miss every blend of floor and wall, and the weight of chroma in that.
 _CRISP, _LOSSY = (16, 1.0), (20, 0.3)
@@ -56,11 +50,11 @@ def vacuum_map_in(picture: Picture, pixel: float, sure: bool) -> VacuumMap | Non
 
 
 def _has_painted_rooms(colours: Colours, palette: Palette, pixel: float) -> bool:
-    holes = opened(palette.background & ~palette.outside, _WIDEST_PATH / pixel)
+    holes = opened(palette.background & ~palette.outside, WIDEST_PATH / pixel)
     if np.count_nonzero(palette.floor) < _MOSTLY_FILLED * np.count_nonzero(palette.floor | holes):
         return False
-    floor = colours[opened(palette.floor, _WIDEST_PATH / 2 / pixel)]
-    white = (floor[:, 0] >= _WHITE) & (chroma(floor) <= GREYISH / 2)
+    floor = colours[opened(palette.floor, WIDEST_PATH / 2 / pixel)]
+    white = (floor[:, 0] >= WHITE) & (chroma(floor) <= GREYISH / 2)
     if np.count_nonzero(chroma(floor) > GREYISH / 2) > 0.25 * len(floor):
         return True
     if (chroma(colours[palette.outside]) > GREYISH / 2).mean() > 0.5:
@@ -72,13 +66,11 @@ def read_cells(vacuum_map: VacuumMap) -> tuple[Mask, Mask, float]:
     """The free cells, those outdoors, and their size in metres."""
     colours, palette, pixel = vacuum_map
     walls = _wall_pixels(colours, palette)
-    icons = _icons(walls, colours, palette, pixel)
-    walls &= ~icons
-    walls &= ~_labels(walls, colours, palette, pixel)
-    walls = _without_paths(walls, palette.outside, pixel)
-    patches, radius = palette.background & ~palette.outside & ~icons, _WIDEST_PATH / 2 / pixel
+    overlays = find_overlays(walls, colours, palette, pixel)
+    walls &= ~overlays
+    patches, radius = palette.background & ~palette.outside & ~overlays, WIDEST_PATH / 2 / pixel
     holes = patches & grown(opened(patches, radius), radius)
-    cell = max(_CELL, pixel)
+    cell = max(CELL, pixel)
     unseen = palette.outside | holes | (colours[..., 0] == CLEAR[0])
     free = ~as_cells(walls | unseen, pixel / cell)
     free[[0, -1]] = free[:, [0, -1]] = False  # a room that the picture's edge cuts off is not open
@@ -90,7 +82,7 @@ def _wall_pixels(colours: Colours, palette: Palette) -> Mask:
     others = ~palette.floor & ~palette.background
     nearest = ndimage.distance_transform_edt(~palette.floor, return_distances=False, return_indices=True)
     seen, floor = colours[others], colours[tuple(axis[others] for axis in nearest)]
-    tolerance, weight = _LOSSY if _is_lossy(colours) else _CRISP
+    tolerance, weight = _LOSSY if palette.lossy else _CRISP
     weights = np.array([1, weight, weight], np.float32)
     change = (seen - floor) * weights
     is_wall = (chroma(seen) <= GREYISH) & (change[:, 0] < -_DARKER)
@@ -101,40 +93,3 @@ def _wall_pixels(colours: Colours, palette: Palette) -> Mask:
         is_wall |= (share >= 0.5) & (miss <= tolerance) & (np.linalg.norm(whole, axis=1) > tolerance)
     others[others] = is_wall
     return others
-
-
-def _is_lossy(colours: Colours) -> bool:
-    """JPEG leaves many small steps between neighbours, and smears colours more than brightness."""
-    steps = abs(np.diff(colours[..., 0], axis=1))
-    return bool(np.count_nonzero((steps > 0) & (steps <= 6)) > np.count_nonzero(steps > 6))
-
-
-def _without_paths(walls: Mask, outside: Mask, pixel: float) -> Mask:
-    """A path may have the walls' colour, but unlike the outer walls it is finer than the map's cells."""
-    outer = walls & grown(outside, 2 * _CELL / pixel)
-    for side in range(round(_CELL / pixel), 1, -1):
-        broad = ndimage.binary_opening(walls, np.ones((side, side), bool))
-        if np.count_nonzero(broad & outer) > 0.97 * np.count_nonzero(outer):
-            return np.asarray(broad)
-    return walls
-
-
-def _icons(walls: Mask, colours: Colours, palette: Palette, pixel: float) -> Mask:
-    """The small dark outlines and plates, with the colours in them that are neither floor nor background."""
-    blank, _ = ndimage.label(~walls)
-    is_floor = counts(blank, palette.floor) > 0.5 * counts(blank, ~walls)
-    labels, boxes = pieces(~is_floor[blank])
-    sides = np.array([np.inf, *(max(labels[box].shape) * pixel for box in boxes)])
-    painted = ~walls & ~palette.background
-    painted |= ~walls & (colours[..., 0] >= _WHITE) & (sides <= _LARGEST_ROBOT)[labels]
-    is_icon = (sides <= _LARGEST_ICON) & (counts(labels, painted) > 0.1 * counts(labels, labels > 0))
-    return np.asarray(is_icon[labels])
-
-
-def _labels(walls: Mask, colours: Colours, palette: Palette, pixel: float) -> Mask:
-    """Clutter can pass for writing, but it has just the walls' colour, while letters have soft edges."""
-    letters = find_lettering(walls, pixel, grown(walls, 1) & ~palette.floor & ~palette.background)
-    seen, soft = colours[letters], letters.copy()
-    soft[letters] = np.all([abs(seen - wall).max(axis=1) > _EXACT for wall in palette.walls], axis=0)
-    words, _ = pieces(grown(letters, 2 * _CELL / pixel))
-    return np.asarray(letters & (counts(words, soft) > 0.02 * counts(words, letters))[words])

@@ -13,7 +13,7 @@ STYLES = [
     {"hollow": True, "jamb": 0.03, "leaf": 0.9},
     {"hollow": True, "sill": False, "jamb": 0.03},
     {"crossing": False, "jamb": 0.03, "thickness": 0.1, "leaf": 1.0},
-    {"jamb": 0.03, "thickness": 0.1},
+    {"jamb": 0.0, "thickness": 0.1},
     {"jamb": 0.1, "thickness": 0.1, "leaf": 1.0},
 ]
 

@@ -30,6 +30,7 @@ def assert_is_the_flat(floor):
         ("one_hue.png", (25, 85, 145), [(40, 120, 190)] * 3, (110, 200, 250)),
         ("greys.png", "black", [(60, 60, 60)] * 3, "white"),
         ("no_lines.png", "white", BRIGHT, "white"),
+        ("night.jpg", "black", PASTEL, (90, 150, 220)),
         ("shared.jpg", (238, 240, 244), BRIGHT, (50, 50, 50)),
     ],
 )
