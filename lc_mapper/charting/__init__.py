@@ -1,5 +1,6 @@
 """Learning places from radio levels, with no state: keyframes go in, and an atlas comes out.
 
-`layout` finds where each keyframe was made, with `drives`, `headings`, `fields` and `adjustment`. `chart`
-turns that into the atlas, with the `ways` between places, the beacons' `sources` and the named `spots`.
+`vetting` leaves out the `faults` of robots and the false `senders`. `layout` finds where each keyframe of the
+`drives` was made, from a `first_guess` and by `adjustment`, and `extending` adds to the last layout instead.
+`chart` turns that into the atlas, with the beacons' `fields` and `spots`, and the `ways` between places.
 """

@@ -186,14 +186,10 @@ def _need_at_beacons(drives: Drives, layout: Layout, spots: Sequence[complex], w
 
 
 def robot_rows(drives: Drives, layout: Layout) -> NDArray[np.void]:
-    rows, robots = (
-        np.zeros(len(drives.bases), ROW),
-        np.searchsorted(drives.names, [one.robot for one in drives.bases]),
-    )
-    rows["source"], rows["metres"] = (
-        [one.source for one in drives.bases],
-        np.bincount(drives.base_of, drives.distances),
-    )
+    rows = np.zeros(len(drives.bases), ROW)
+    robots = np.searchsorted(drives.names, [one.robot for one in drives.bases])
+    rows["source"] = [one.source for one in drives.bases]
+    rows["metres"] = np.bincount(drives.base_of, drives.distances)
     rows["wheels"], rows["slips"] = layout.calibrations, layout.slips
     rows["loudness"], rows["side_offset"] = layout.receivers[robots].T
     last = np.searchsorted(drives.robots, robots, "right") - 1

@@ -89,10 +89,8 @@ class Drives:
         self.last_steps = np.cumsum(self._sizes) - 1
         sources, contacts = np.divmod(steps["bumped"], SOURCE_UNIT)
         self.bumped, self.at_cliff, self.held = contacts > 0, contacts == CLIFF, contacts == HELD
-        self.advances, turns = (
-            _really_driven(steps["advance"].astype(float), self.held),
-            steps["turn"].astype(float),
-        )
+        self.advances = _really_driven(steps["advance"].astype(float), self.held)
+        turns = steps["turn"].astype(float)
         self._find_bases(np.bitwise_and.reduceat(sources & Source.BOTH, self.last_steps + 1 - self._sizes))
         # A sensor measures both kinds of turn alike.
         moving = (steps["advance"] != 0) | self.bumped | (sources != 0)
@@ -107,6 +105,18 @@ class Drives:
         self.landmarks, self.heard = _by_beacon(keyframes, seldom)
         if self.landmarks:
             self.joined &= ~self._carried()
+
+    @property
+    def tracks(self) -> Indices:
+        """For each keyframe, the number of its unbroken drive."""
+        return np.asarray(np.cumsum(~self.joined) - 1)
+
+    def window_starts(self, length: int) -> NDArray[np.bool_]:
+        """Which keyframes come first, if each unbroken drive is cut into windows of this length."""
+        return np.asarray((np.arange(self.count) - np.flatnonzero(~self.joined)[self.tracks]) % length == 0)
+
+    def nominal_calibrations(self) -> Values:
+        return np.tile(NOMINAL, (len(self.bases), 1))
 
     def only(self, landmarks: Collection[Landmark]) -> "Drives":
         """The same drives with only these senders. The readings are shared, and not copied."""
@@ -218,11 +228,9 @@ def _really_driven(advances: Values, held: NDArray[np.bool_]) -> Values:
         earlier = step - 1
         while advances[step] < 0 and earlier >= 0 and advances[earlier] > 0:
             taken = min(advances[earlier], -advances[step])
-            advances[earlier], advances[step], earlier = (
-                advances[earlier] - taken,
-                advances[step] + taken,
-                earlier - 1,
-            )
+            advances[earlier] = advances[earlier] - taken
+            advances[step] = advances[step] + taken
+            earlier = earlier - 1
     return advances
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lc_mapper.charting.adjustment import Fit
-from lc_mapper.charting.drives import NOMINAL, Base, Drives, Poses
+from lc_mapper.charting.drives import Base, Drives, Poses
 from lc_mapper.charting.first_guess import first_guess, straightened
 from lc_mapper.charting.headings import nearness
 from lc_mapper.charting.layout import FINEST, LOOSENESSES, Adjustment, Layout, Stage
@@ -97,7 +97,7 @@ def extended(
     reckoned = straightened(new, _NO_LOOPS)[0]
     _attach(poses, onward, reckoned.poses, known[onward] | ~drives.joined[onward])
 
-    calibrations, slips = np.tile(NOMINAL, (len(drives.bases), 1)), np.ones((len(drives.bases), 2))
+    calibrations, slips = drives.nominal_calibrations(), np.ones((len(drives.bases), 2))
     own = [drives.bases.index(base) for base in new.bases]
     calibrations[own], slips[own] = reckoned.calibrations, reckoned.slips
     last.recall_wheels(drives, calibrations, slips)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage, sparse
 
-from lc_mapper.charting.drives import NOMINAL, Drives
+from lc_mapper.charting.drives import Drives
 from lc_mapper.charting.packing import Packed
 from lc_navigation.places.atlas import Atlas, Indices, Points, Values
 from lc_navigation.places.search import Search
@@ -34,7 +34,7 @@ def imagined(drives: Drives) -> NDArray[np.bool_]:
     """Which keyframes were made while the robot was stuck, so that their driving never happened."""
     if drives.count <= 2 * _SPAN:
         return np.zeros(drives.count, bool)
-    levels, tracks = drives.matrix([one.levels for one in drives.heard]), np.cumsum(~drives.joined)
+    levels, tracks = drives.matrix([one.levels for one in drives.heard]), drives.tracks
     near, far = (
         ndimage.uniform_filter1d(_changes(levels, lag)[: drives.count - _SPAN], _SPAN) for lag in (1, _SPAN)
     )
@@ -48,8 +48,7 @@ def imagined(drives: Drives) -> NDArray[np.bool_]:
 def mirrored(drives: Drives) -> NDArray[np.bool_]:
     """Which robots hear a beacon louder on one side, while their driving says that it lies on the other."""
     places, headings = _reckoned(drives)
-    starts = np.flatnonzero(~drives.joined)
-    windows = np.cumsum((np.arange(drives.count) - starts[np.cumsum(~drives.joined) - 1]) % _WINDOW == 0) - 1
+    windows = np.cumsum(drives.window_starts(_WINDOW)) - 1
     agreement = np.zeros(windows[-1] + 1)
     for heard in drives.heard:
         own, lefts = windows[heard.keyframes], 1j * np.exp(1j * headings[heard.keyframes]) * (heard.pairs > 0)
@@ -83,7 +82,7 @@ def _which_mirror(drives: Drives, atlas: Atlas) -> str:
     for row in levels:
         search.add(numbers[row.indices], row.data)
         heard.append(search.best_place)
-    pieces = np.cumsum(~drives.joined) * drives.count + np.arange(drives.count) // (2 * _WINDOW)
+    pieces = drives.tracks * drives.count + np.arange(drives.count) // (2 * _WINDOW)
     pieces = np.unique(pieces, return_inverse=True)[1]
     real, reckoned = _centred(pieces, np.array(heard)), _centred(pieces, _reckoned(drives)[0])
     plain, flipped = (abs(_sums(pieces, real * one)) for one in (reckoned.conj(), reckoned))
@@ -96,7 +95,7 @@ def _which_mirror(drives: Drives, atlas: Atlas) -> str:
 
 
 def _reckoned(drives: Drives) -> tuple[Points, Values]:
-    return drives.reckon(np.tile(NOMINAL, (len(drives.bases), 1)))[0]
+    return drives.reckon(drives.nominal_calibrations())[0]
 
 
 def _changes(levels: sparse.csr_matrix, lag: int) -> Values:

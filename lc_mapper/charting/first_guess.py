@@ -10,7 +10,7 @@ from scipy.sparse.linalg import splu
 
 from lc_core.errors import InputError
 from lc_mapper.charting.adjustment import Fit, adjusted
-from lc_mapper.charting.drives import NOMINAL, Drives, Poses
+from lc_mapper.charting.drives import Drives, Poses
 from lc_mapper.charting.headings import PINNED, first_headings, nearness
 from lc_mapper.charting.loops import Loops
 from lc_mapper.charting.walls import Chords, direction_evidence, find_chords, turning_levers
@@ -56,7 +56,7 @@ def first_guess(
 def straightened(drives: Drives, loops: Loops) -> tuple[Fit, Chords]:
     """Each drive by itself: dead reckoning with a first calibration, and with its walls made straight."""
     slips = np.ones((len(drives.bases), 2))
-    chords = find_chords(drives, np.tile(NOMINAL, (len(slips), 1)), 2 * slips)
+    chords = find_chords(drives, drives.nominal_calibrations(), 2 * slips)
     calibrations = search_wheels(drives, chords.keyframes, loops)
     fit = Fit(drives.reckon(calibrations)[0], calibrations, slips)
     for leeway in _LEEWAYS if len(chords.walls) else ():

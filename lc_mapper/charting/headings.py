@@ -62,8 +62,8 @@ def first_headings(
     The `known` ones keep theirs.
     """
     numbers, starts = np.arange(drives.count), np.flatnonzero(~drives.joined)
-    tracks = np.cumsum(~drives.joined) - 1
-    opens = (numbers - starts[tracks]) % _WINDOW == 0
+    tracks = drives.tracks
+    opens = drives.window_starts(_WINDOW)
     windows, continues = np.cumsum(opens) - 1, drives.joined[opens][1:]
     middles = np.bincount(windows, numbers) / np.bincount(windows)
     links = _links(_directions(drives, reckoned, near, windows), tracks[opens])

@@ -43,6 +43,7 @@ _STAGES = (
     Stage(3, FINEST, 1.2, 1.5, 0.08, 0.45),
     Stage(3, FINEST, 1.0, 1.5, 0.06, 0.3),
 )
+_USUAL_MISFIT = 1.7  # up to which a keyframe counts in full
 _LOOP_REACH = 3.0  # metres beyond which keyframes that sound alike count ever less as one place
 # Factors on the usual error of the turns under which a first guess is made. Unmeasured motion may be far
 # worse than usual, so all are tried for it while there is little driving, and the one that suits the radio is
@@ -71,6 +72,11 @@ class Layout(NamedTuple):
     def strides(self) -> Poses:
         """The released name of `steps`."""
         return self.steps
+
+
+def trust_of(misfits: Values) -> Values:
+    """From 0 to 1 for each keyframe: one whose readings fit badly was probably made elsewhere."""
+    return np.asarray(np.maximum(misfits / _USUAL_MISFIT, 1) ** -4.0)
 
 
 def lay_out(drives: Drives) -> Layout:

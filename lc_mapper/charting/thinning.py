@@ -20,10 +20,8 @@ _RARE = 3
 
 def superseded(drives: Drives, layout: Layout, serials: Indices) -> list[int]:
     """The serial numbers of the stretches that newer ones have covered nearly everywhere."""
-    starts = np.flatnonzero(~drives.joined)
-    along = np.arange(drives.count) - starts[np.cumsum(~drives.joined) - 1]
-    stretches = np.cumsum(along % _STRETCH == 0) - 1
-    ages = -serials[along % _STRETCH == 0]
+    firsts = drives.window_starts(_STRETCH)
+    stretches, ages = np.cumsum(firsts) - 1, -serials[firsts]
     grid = layout.keyframes.places / _CELL
     cells = grid.imag.astype(np.int64) * 2**20 + grid.real.astype(np.int64)
     touched = np.bincount(drives.owners, drives.bumped) > 0

@@ -45,7 +45,7 @@ def find_chords(drives: Drives, calibrations: Values, slips: Values) -> Chords:
     contacts = np.flatnonzero(drives.bumped & ~drives.held & ~drives.at_cliff)
     contacts = contacts[np.diff(driven[contacts], prepend=-1) > _CHORDS[0]]  # pushing on is one contact
     firsts, seconds = contacts[:-1], contacts[1:]
-    chords, tracks = steps.places[seconds] - steps.places[firsts], np.cumsum(~drives.joined)[drives.owners]
+    chords, tracks = steps.places[seconds] - steps.places[firsts], drives.tracks[drives.owners]
     keyframes = drives.owners[(firsts + seconds + 1) // 2]
     sides = np.sign(np.angle(np.exp(1j * steps.headings[seconds]) * chords.conj()))
     usable = (abs(chords) > _CHORDS[0]) & (abs(chords) < _CHORDS[1]) & (tracks[firsts] == tracks[seconds])

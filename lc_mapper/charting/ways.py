@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 from lc_mapper.charting.drives import Drives
-from lc_mapper.charting.layout import Layout
+from lc_mapper.charting.layout import Layout, trust_of
 from lc_navigation.contact.cliffs import KEEP_OFF, SENSOR_AHEAD
 from lc_navigation.places.atlas import CELL, FINE, FINE_CELL, Indices, Points, Values
 from lc_navigation.safety.governor import BLIND_REVERSE
@@ -52,7 +52,6 @@ _OPEN_ENDED = 1.9  # metres from every pass at which untried floor is taken to h
 _TRIED = 0.5  # metres from a pass within which floor is not worth a try of its own
 _CLIFF_COST = 40.0  # extra cost of a metre near a drop, so that a way leads there only if there is no other
 _MISFIT_KEYFRAMES = 5  # over which the radio's misfit is averaged, since one keyframe's is noisy
-_USUAL_MISFIT = 1.7  # up to which a drive counts in full
 
 
 class Ways(NamedTuple):
@@ -102,7 +101,7 @@ def traces_of(drives: Drives, layout: Layout, shape: tuple[int, int]) -> tuple[V
     fine = FINE * shape[0], FINE * shape[1]
     places, forward = layout.steps.places, np.exp(1j * layout.steps.headings)
     misfits = ndimage.uniform_filter1d(layout.misfits, _MISFIT_KEYFRAMES)
-    trust = (np.maximum(misfits / _USUAL_MISFIT, 1) ** -4)[drives.owners]
+    trust = trust_of(misfits)[drives.owners]
     # Two points of each step, since one may be longer than a cell.
     along = np.concatenate([places - share * drives.advances * forward for share in (0.25, 0.75)])
     passes = _summed(along, np.tile(trust * np.maximum(drives.advances, 0) / 2 / FINE_CELL, 2), fine, FINE)
@@ -157,10 +156,8 @@ def _frontier_need(untried: NDArray[np.bool_], away: Values) -> Values:
 def _contact_marks(drives: Drives, places: Points, forward: Points, trust: Values) -> tuple[Points, Values]:
     """Points just inside whatever was touched, with their weights."""
     steps = np.flatnonzero(drives.bumped)
-    driven, tracks = (
-        np.cumsum(np.maximum(drives.advances, 0))[steps],
-        np.cumsum(~drives.joined)[drives.owners],
-    )
+    driven = np.cumsum(np.maximum(drives.advances, 0))[steps]
+    tracks = drives.tracks[drives.owners]
     hops, inward = np.diff(places[steps]), forward[steps]
     joined = (abs(hops) > FINE_CELL) & (np.diff(driven) < _HOP) & (np.diff(tracks[steps]) == 0)
     # A robot that hops along a wall meets it at a slant, so the hop tells better where the wall lies.

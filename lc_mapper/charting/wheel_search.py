@@ -6,7 +6,7 @@ which dead reckoning brings just those keyframes together. That is also what clo
 
 import numpy as np
 
-from lc_mapper.charting.drives import NOMINAL, Drives
+from lc_mapper.charting.drives import Drives
 from lc_mapper.charting.loops import SAME_PLACE, Loops, likeness
 from lc_navigation.places.atlas import Indices, Points, Values
 
@@ -36,7 +36,7 @@ class _Drive:
     def __init__(self, drives: Drives, own: Indices) -> None:
         self.tracks = np.cumsum(~drives.joined[own] | (np.diff(own, prepend=-2) != 1))
         self.metres = np.cumsum(drives.distances[own])
-        nominal, _ = drives.reckon(np.tile(NOMINAL, (len(drives.bases), 1)))
+        nominal, _ = drives.reckon(drives.nominal_calibrations())
         self._steps = np.diff(nominal.places, prepend=0)[own].astype(np.complex64)
         turning = np.array([drives.turning[own, :2].sum(axis=1), drives.turning[own, 2]])
         self._causes = (turning.cumsum(axis=1) - turning / 2).astype(np.float32)
@@ -53,7 +53,7 @@ def search_wheels(drives: Drives, walled: Indices, loops: Loops) -> Values:
 
     `walled` lists the keyframes along straight walls. A robot with many needs no search, as walls tell more.
     """
-    calibrations = np.tile(NOMINAL, (len(drives.bases), 1))
+    calibrations = drives.nominal_calibrations()
     for base, spread in enumerate(drives.spreads[:, 2:4]):
         if np.count_nonzero(drives.base_of[walled] == base) < _ENOUGH_CHORDS:
             own = np.flatnonzero(drives.base_of == base)[-_MOST_KEYFRAMES:]

@@ -9,6 +9,7 @@ from lc_core.errors import described
 from lc_core.landmarks import Landmark
 from lc_mapper.fleet.crew import Crew
 from lc_mapper.fleet.learning import Learning
+from lc_mapper.fleet.roster import Roster
 from lc_mapper.fleet.traffic import Traffic
 from lc_mapper.fleet.turns import Turns
 from lc_mapper.fleet.upkeep.watch import BeaconWatch
@@ -26,8 +27,6 @@ from lc_navigation.protocol import (
     Report,
     RequestError,
     TaskKind,
-    View,
-    full_name,
 )
 
 _log = logging.getLogger(__name__)
@@ -40,7 +39,7 @@ _MOVING = (Code.PREEMPTED, Code.LIFTED)  # stops which mean that someone has mov
 _TAKEN = Outcome(Code.PREEMPTED, "more urgent work took the robot")
 
 
-class Coordinator:
+class Coordinator(Roster):
     """Keeps the map and gives each robot the next task of its mission."""
 
     def __init__(
@@ -59,8 +58,7 @@ class Coordinator:
         self.planner = Planner(site)
         self.cartographer = Cartographer(site, chart or self.analyse)
         self._crew = Crew(first_order)
-        self.members = self._crew.members
-        self.fleet_mission: Mission | None = None
+        super().__init__(self._crew.members)
         self.turns = Turns(self.planner, self.members)
         self.watch = BeaconWatch(self.planner)
         self._traffic = Traffic(site, self.members)
@@ -81,10 +79,10 @@ class Coordinator:
         self._check(member.mission)
         for other, task in list(self._traffic.interludes(robot)):
             self._crew.suspend(other, Reason.TRAFFIC, task)
-        if self.turns and _ranks_below(member, Rank.WORKING):
+        if self.turns and member.ranks_below(Rank.WORKING):
             self._give_turns()
         fleet = self.fleet_mission
-        free = member.ready and _ranks_below(member, Rank.EXPLORING) and not member.plugged_in
+        free = member.ready and member.ranks_below(Rank.EXPLORING) and not member.plugged_in
         if fleet and free and fleet.wants(robot) and not fleet.paused:
             if member.mission:
                 self.end(member.mission, _TAKEN)
@@ -95,12 +93,6 @@ class Coordinator:
     @property
     def paused(self) -> set[str]:
         return self._crew.paused
-
-    @property
-    def fleet_deserted(self) -> bool:
-        """Whether the fleet's mission is under way, and no robot is on it or will return to it."""
-        fleet = self.fleet_mission
-        return bool(fleet and not fleet.paused and not any(self._serves(one, fleet) for one in self.members))
 
     def after_edit(self, *landmarks: Landmark) -> None:
         """Catch up after these landmarks were taken out of the map, or put in."""
@@ -115,41 +107,6 @@ class Coordinator:
     def take_reassigned(self) -> bool:
         """The released form of `take_new_orders`."""
         return bool(self.take_new_orders())
-
-    def only_robot(self, robot: str) -> str:
-        return full_name(robot, self.members)
-
-    def ready(self) -> list[str]:
-        return [robot for robot, member in self.members.items() if member.ready]
-
-    def views(self) -> dict[str, View]:
-        return {robot: member.heard for robot, member in self.members.items()}
-
-    def team(self, mission: Mission | None) -> dict[str, View]:
-        """What each ready robot on a mission hears; with None, each that is free."""
-        members = self.members.items()
-        return {robot: one.heard for robot, one in members if one.mission is mission and one.ready}
-
-    def team_of(self, robot: str) -> dict[str, View]:
-        """The team that a robot shares work with, itself included."""
-        member = self.members[robot]
-        return self.team(member.mission) | {robot: member.heard}
-
-    def available(self, rank: Rank, any_explorer: bool = False) -> list[str]:
-        """The robots that work of this rank may take. Those that a person chose to explore are left out."""
-        kept = (
-            self.fleet_mission
-            if self.fleet_mission and self.fleet_mission.only and not any_explorer
-            else None
-        )
-        return [
-            robot
-            for robot, one in self.members.items()
-            if one.at_command
-            and not one.paused
-            and _ranks_below(one, rank)
-            and not (kept and one.mission is kept)
-        ]
 
     def preempt(self, robot: str, mission: Mission, cause: Outcome = _TAKEN) -> None:
         """Give a robot other work. It later returns to an exploration, and any other mission loses it."""
@@ -283,7 +240,7 @@ class Coordinator:
     def _give_turns(self) -> None:
         """Hand out waiting missions. An exploration by the whole fleet lends robots if none is free."""
         able = [robot for robot in self.available(Rank.WORKING) if not self.members[robot].plugged_in]
-        free = [robot for robot in able if _ranks_below(self.members[robot], Rank.EXPLORING)]
+        free = [robot for robot in able if self.members[robot].ranks_below(Rank.EXPLORING)]
         for mission, robot in self.turns.matches(free, [robot for robot in able if robot not in free]):
             self.preempt(robot, mission)
 
@@ -348,15 +305,3 @@ class Coordinator:
         mission = self.members[robot].mission
         untried = isinstance(mission, Assignment) and mission.transferable and not mission.setback
         return untried and self._others_ready(robot)
-
-    def _others_ready(self, robot: str) -> bool:
-        return any(other != robot for other in self.ready())
-
-    def _serves(self, robot: str, mission: Mission) -> bool:
-        """Whether a robot is on a mission, or will return to it from an errand."""
-        own = self.members[robot].mission
-        return own is mission or bool(own and mission is self.fleet_mission and mission.wants(robot))
-
-
-def _ranks_below(member: Member, rank: Rank) -> bool:
-    return not member.mission or member.mission.rank < rank

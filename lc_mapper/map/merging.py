@@ -28,10 +28,8 @@ def merge(sites: Iterable[SiteMap]) -> tuple[SiteMap, list[str]]:
         for landmark, label in site.labels.items():
             labels.setdefault(landmark, []).append(label)
     merged, notes, taken = SiteMap(evidence), [], Counter[str]()
-    merged.by_radio, merged.placeless = (
-        any(one.by_radio for one in sites),
-        any(one.placeless for one in sites),
-    )
+    merged.by_radio = any(one.by_radio for one in sites)
+    merged.placeless = any(one.placeless for one in sites)
     # Two sites may each have a robot of one name, so each name gets a mark of its map's content.
     for mark, keyframes in sorted((_mark(one), list(one.places.keyframes.values())) for one in sites):
         merged.places.extend(one._replace(robot=f"{one.robot}@{mark}") for one in keyframes)

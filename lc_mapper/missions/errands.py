@@ -15,10 +15,9 @@ from lc_navigation.protocol import Code, Outcome, Progress, RequestError, Task, 
 from lc_navigation.protocol.orders import MOST_WAYPOINTS
 from lc_navigation.protocol.outcomes import COVERED, MISSES
 
-__all__ = ["MOST_WAYPOINTS", "Errand", "Missed", "Waypoint"]
+__all__ = ["LONGEST_WAIT", "MOST_WAYPOINTS", "Errand", "Missed", "Waypoint"]
 
-
-_LONGEST_WAIT = 86_400.0  # seconds at one waypoint: a day, which in milliseconds still fits an order
+LONGEST_WAIT = 86_400.0  # seconds at one waypoint: a day, which in milliseconds still fits an order
 # Metres of tolerance up to which an arrived robot is shown at its goal; with more, it may be well short.
 _SHOWN_AT_TOLERANCE = 1.0
 
@@ -56,9 +55,9 @@ class Errand(Assignment):
             raise RequestError(Code.INVALID_REQUEST, f"an errand has from 1 to {MOST_WAYPOINTS} waypoints")
         for waypoint in waypoints:
             check_tolerance(waypoint.tolerance)
-            if not 0 <= waypoint.wait <= _LONGEST_WAIT:
+            if not 0 <= waypoint.wait <= LONGEST_WAIT:
                 raise RequestError(
-                    Code.INVALID_REQUEST, f"wait must be from 0 to {_LONGEST_WAIT:g} s, not {waypoint.wait:g}"
+                    Code.INVALID_REQUEST, f"wait must be from 0 to {LONGEST_WAIT:g} s, not {waypoint.wait:g}"
                 )
         self._coordinator, self._site = coordinator, coordinator.site
         self._waypoints, self._laps, self._skip_missed = waypoints, laps, skip_missed

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from lc_mapper.map.markings import Place
 from lc_mapper.missions.mission import Mission, Plan
-from lc_mapper.missions.suspension import Reason, Suspension
+from lc_mapper.missions.suspension import Rank, Reason, Suspension
 from lc_navigation.protocol import Driven, Hearing, Order, Progress, Report, Task, TaskKind, View
 
 
@@ -79,6 +79,10 @@ class Member:
     def at_command(self) -> bool:
         """Whether it is ready, and nobody but the server is driving it."""
         return self.ready and self.state.driven is Driven.FOR_THE_SERVER
+
+    def ranks_below(self, rank: Rank) -> bool:
+        """Whether work of this rank may take the robot from its present mission."""
+        return not self.mission or self.mission.rank < rank
 
     def maps_anew(self, report: Report) -> bool:
         """Whether the driving in this report of its own is meant to add floor or beacons to the map."""

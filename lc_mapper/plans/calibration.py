@@ -111,11 +111,9 @@ def refitted(radio: RadioMap, drives: Drives, poses: Poses, trust: Values) -> Ra
         )
     table = np.hstack(columns)
     terms, (levels, sides, differences, weights, owners) = table[:3], table[3:]
-    owners, law, some = (
-        owners.astype(np.intp),
-        radio.law,
-        slice(None, None, -(-len(levels) // _MOST_READINGS)),
-    )
+    owners = owners.astype(np.intp)
+    law = radio.law
+    some = slice(None, None, -(-len(levels) // _MOST_READINGS))
     powers = np.array([radio.powers.get(one, 0.0) for one in drives.landmarks])
     for _ in range(2):
         law = _fitted_law(law, terms[:, some], (levels - powers[owners])[some], weights[some] * some.step)

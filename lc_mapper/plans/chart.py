@@ -13,7 +13,7 @@ from lc_mapper.charting.drives import Drives, long_tracks
 from lc_mapper.charting.extending import LastLayout, Recalled, handed_on
 from lc_mapper.charting.faults import imagined, mirrored
 from lc_mapper.charting.fields import Field
-from lc_mapper.charting.layout import Layout
+from lc_mapper.charting.layout import Layout, trust_of
 from lc_mapper.charting.packing import Packed
 from lc_mapper.charting.plan_fit import PlanFit
 from lc_mapper.charting.receivers import even_out_roughly
@@ -25,7 +25,7 @@ from lc_mapper.plans import checks
 from lc_mapper.plans.calibration import law_without_poses
 from lc_mapper.plans.floor_plan import FloorPlan
 from lc_mapper.plans.ground import Ground, ground_of
-from lc_mapper.plans.layout import adjusted_on_plan, first_poses, trust_of
+from lc_mapper.plans.layout import adjusted_on_plan, first_poses
 from lc_mapper.plans.propagation import Paths, RadioLaw, all_paths
 from lc_mapper.plans.radio_map import RadioMap
 from lc_mapper.plans.scale import notable, plan_scale

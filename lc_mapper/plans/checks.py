@@ -7,11 +7,10 @@ import numpy as np
 
 from lc_core.landmarks import Landmark
 from lc_mapper.charting.drives import Drives, Heard
-from lc_mapper.charting.layout import Layout
+from lc_mapper.charting.layout import Layout, trust_of
 from lc_mapper.charting.plan_fit import PlanFit
 from lc_mapper.plans.calibration import patch_shares
 from lc_mapper.plans.ground import Ground
-from lc_mapper.plans.layout import trust_of
 from lc_mapper.plans.propagation import Paths, RadioLaw, direct_terms, paths_from
 from lc_mapper.plans.radio_map import RadioMap
 from lc_navigation.places.atlas import CELL

@@ -93,10 +93,8 @@ def ground_of(plan: FloorPlan) -> Ground:
 def _window(grid: NDArray[np.bool_], corner: complex, shape: tuple[int, ...]) -> NDArray[np.bool_]:
     """A part of a grid, which may reach past its edges."""
     left, bottom = round(corner.real), round(corner.imag)
-    window, part = (
-        np.zeros(shape, bool),
-        grid[max(bottom, 0) : bottom + shape[0], max(left, 0) : left + shape[1]],
-    )
+    window = np.zeros(shape, bool)
+    part = grid[max(bottom, 0) : bottom + shape[0], max(left, 0) : left + shape[1]]
     row, column = max(-bottom, 0), max(-left, 0)
     window[row : row + part.shape[0], column : column + part.shape[1]] = part
     return window

@@ -8,7 +8,7 @@ from scipy import ndimage, sparse
 from lc_mapper.charting.adjustment import Evidence, Fit, adjusted, sparse_rows
 from lc_mapper.charting.drives import NOMINAL, Drives, Poses
 from lc_mapper.charting.extending import Recalled
-from lc_mapper.charting.layout import Layout
+from lc_mapper.charting.layout import Layout, trust_of
 from lc_mapper.charting.packing import Packed, unpack
 from lc_mapper.charting.radio_evidence import evidence_from, field_evidence
 from lc_mapper.charting.receivers import take_out
@@ -33,7 +33,6 @@ _FIELD_SCALES, _FIELD_SPACING = (2.0, 0.8), 1.5  # metres; of the fields that dr
 _TRUST = 0.4  # factor on each of the two kinds of radio evidence, which rest on the same readings
 _WALL_ERROR = 0.06  # metres by which a wall of a plan is off
 _SLOPE_STEP = 0.07  # metres over which the direction to a wall is measured; more than a plan's cell
-_USUAL_MISFIT = 1.7  # up to which a keyframe counts in full
 _OFFSET_PATCHES = 10.0  # patches of floor that a receiver's offset of 0 counts as
 
 
@@ -57,7 +56,7 @@ def followed(atlas: Atlas, keyframes: Sequence[Packed], drives: Drives, scale: f
             evidence[number] = localiser.particles.evidence if localiser.particles else 0
             sure[number] = pose.doubt < _SURE and localiser.tracked > _SETTLING * scale
     centres, steps_reckoned = drives.reckon(np.tile([scale, *NOMINAL[1:]], (len(drives.bases), 1)))
-    tracks, each = np.cumsum(~drives.joined), np.arange(drives.count)
+    tracks, each = drives.tracks, np.arange(drives.count)
     lasts = np.r_[~drives.joined[1:], True]
     sure |= lasts & (np.bincount(tracks, sure)[tracks] == 0)
     later = np.minimum.accumulate(np.where(sure, each, drives.count - 1)[::-1])[::-1]
@@ -109,11 +108,6 @@ def adjusted_on_plan(
     steps = drives.step_poses(fit.poses, fit.calibrations)
     layout = Layout(fit.poses, steps, misfits, fit.slips, fit.calibrations, receivers)
     return layout, refitted(radio, drives, fit.poses, trust_of(misfits))
-
-
-def trust_of(misfits: Values) -> Values:
-    """From 0 to 1 for each keyframe: one whose readings fit badly was probably made elsewhere."""
-    return np.asarray(np.maximum(misfits / _USUAL_MISFIT, 1) ** -4.0)
 
 
 def _inside(ground: Ground, places: Points) -> Points:
@@ -170,10 +164,8 @@ def _wall_evidence(ground: Ground, drives: Drives, fit: Fit, reach: float) -> Ev
         / (1 + (2 * room / reach) ** 2)
         / np.sqrt(np.bincount(keyframes)[keyframes])
     )
-    rows, lever = (
-        np.arange(len(steps)),
-        (1j * (places[steps] - fit.poses.places[keyframes]) * away.conj()).real,
-    )
+    rows = np.arange(len(steps))
+    lever = (1j * (places[steps] - fit.poses.places[keyframes]) * away.conj()).real
     entries = [
         (rows, 3 * keyframes + n, one * weights) for n, one in enumerate((away.real, away.imag, lever))
     ]

@@ -98,11 +98,9 @@ class _Comparison:
     def _fits(self, marks: Indices) -> Values:
         """The log-likelihood of each moment at each place."""
         marked = marks < self._predicted.shape[1]
-        levels, heard, predicted = (
-            self.levels[:, marked],
-            self.heard[:, marked],
-            self._predicted[:, marks[marked]].T,
-        )
+        levels = self.levels[:, marked]
+        heard = self.heard[:, marked]
+        predicted = self._predicted[:, marks[marked]].T
         squares = (levels**2).sum(axis=1)[:, None] - 2 * levels @ predicted + heard @ predicted**2
         return np.asarray(-(squares + self._unmarked[~marked].sum() / len(levels)) / (2 * _LEVEL_ERROR**2))
 

@@ -43,10 +43,8 @@ class RadioMap:
         lawful, (terms, toward) = self.lawful_field(landmark, places), paths.terms(places)
         cells, shape = lawful.cells, lawful.level.shape
         worth = _READING_WORTH * trust[heard.keyframes] * paths.covers(places)
-        louder, weights = (
-            np.clip(heard.levels - law.levels(terms), -_WILD * 2, _WILD * 2),
-            worth * heard.weights,
-        )
+        louder = np.clip(heard.levels - law.levels(terms), -_WILD * 2, _WILD * 2)
+        weights = worth * heard.weights
         weight, total = summed(cells, shape, weights), summed(cells, shape, weights * louder)
         lefts = 1j * np.exp(1j * poses.headings[heard.keyframes])
         sideways = np.clip(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from lc_mapper.charting.drives import NOMINAL, Drives
+from lc_mapper.charting.drives import Drives
 from lc_mapper.charting.packing import Packed
 from lc_mapper.charting.receivers import even_out_roughly
 from lc_mapper.plans.ground import Ground
@@ -79,11 +79,9 @@ def _rough_scale(atlas: Atlas, drives: Drives) -> float:
     A wrong scale changes all levels alike, so those places do not suffer from it, as a localiser's do.
     """
     numbers, search = np.array([atlas.index[one] for one in drives.landmarks], np.intp), Search(atlas)
-    levels, reckoned = (
-        drives.matrix([one.levels for one in drives.heard]),
-        drives.reckon(np.tile(NOMINAL, (len(drives.bases), 1)))[0],
-    )
-    tracks, factors, spreads = np.cumsum(~drives.joined), [], []
+    levels = drives.matrix([one.levels for one in drives.heard])
+    reckoned = drives.reckon(drives.nominal_calibrations())[0]
+    tracks, factors, spreads = drives.tracks, [], []
     firsts = [
         one for one in range(0, drives.count - _PIECE, _PIECE // 2) if tracks[one] == tracks[one + _PIECE]
     ]

@@ -44,10 +44,8 @@ class Estimates:
         header = Header(stamp=self._node.get_clock().now().to_msg(), frame_id=self._canvas.frame_name)
         transforms = []
         for robot, topics in self._topics.items():
-            member, wanted = (
-                self._members[robot],
-                topics.estimate.get_subscription_count() or self._settings.publish_tf,
-            )
+            member = self._members[robot]
+            wanted = topics.estimate.get_subscription_count() or self._settings.publish_tf
             planned = topics.plan.get_subscription_count()
             self._canvas.watched |= bool(wanted or planned)
             if wanted and (estimate := self._whereabouts.estimate(robot, member)):

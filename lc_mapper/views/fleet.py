@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lc_mapper.views.markings import Marks
 from lc_mapper.views.scene import MOST_NAMES
-from lc_mapper.views.shapes import INK, Colour, Place, Shape, hue
+from lc_mapper.views.shapes import INK, Colour, Position, Shape, hue
 from lc_mapper.views.thinning import thinned
 from lc_navigation.protocol import Belief
 
@@ -22,8 +22,8 @@ class Figure(NamedTuple):
     """One robot in a drawing."""
 
     estimate: Belief
-    heard: Sequence[Place]
-    way: Sequence[Place]
+    heard: Sequence[Position]
+    way: Sequence[Position]
 
 
 def mark_shapes(marks: Marks, names: Mapping[str, str]) -> list[Shape]:
@@ -44,10 +44,10 @@ def mark_shapes(marks: Marks, names: Mapping[str, str]) -> list[Shape]:
 
 def fleet_shapes(figures: Mapping[str, Figure]) -> list[Shape]:
     """Each robot at its estimate, a line to each landmark that it hears, and its way."""
-    doubts: list[tuple[Place, Colour]] = []
-    dots: list[tuple[Place, Colour]] = []
-    rays: list[tuple[Place, Colour]] = []
-    ways: list[tuple[Place, Colour]] = []
+    doubts: list[tuple[Position, Colour]] = []
+    dots: list[tuple[Position, Colour]] = []
+    rays: list[tuple[Position, Colour]] = []
+    ways: list[tuple[Position, Colour]] = []
     names = []
     for number, (robot, (estimate, heard, way)) in enumerate(figures.items()):
         colour, (x, y) = hue(number), estimate[:2]
@@ -68,13 +68,13 @@ def fleet_shapes(figures: Mapping[str, Figure]) -> list[Shape]:
     ] + names
 
 
-def _doubt(belief: Belief) -> list[Place]:
+def _doubt(belief: Belief) -> list[Position]:
     """The ends of lines: a ring as wide as the doubt, and a pointer for the heading."""
     centre = belief.place
     tip = centre + cmath.rect(0.6, belief.heading)
     return [belief[:2], (tip.real, tip.imag), *_ring(centre, belief.doubt)]
 
 
-def _ring(centre: complex, radius: float) -> list[Place]:
+def _ring(centre: complex, radius: float) -> list[Position]:
     corners = [centre + cmath.rect(radius, math.tau * step / _RING_SIDES) for step in range(_RING_SIDES + 1)]
     return [(end.real, end.imag) for side in pairwise(corners) for end in side]

@@ -11,7 +11,7 @@ from lc_mapper.map.keep_out import describe_ends
 from lc_mapper.map.site_map import SiteMap
 from lc_mapper.views.immersion import Layout
 from lc_mapper.views.places import frame_of, furniture
-from lc_mapper.views.shapes import Place
+from lc_mapper.views.shapes import Position
 from lc_mapper.views.thinning import thinned
 from lc_navigation.places.frames import fit_frame
 from lc_navigation.protocol import LocalMap
@@ -35,9 +35,9 @@ class Closed(NamedTuple):
 class Marks(NamedTuple):
     """The spots and closures of a map, placed in a layout."""
 
-    spots: dict[str, Place]  # by key
+    spots: dict[str, Position]  # by key
     closed: list[Closed]
-    obstacles: Sequence[Place] = ()  # where robots have met things that the map's floor lacks
+    obstacles: Sequence[Position] = ()  # where robots have met things that the map's floor lacks
 
 
 def marks_of(site: SiteMap, layout: Layout, in_metres: bool = False) -> Marks:
@@ -63,10 +63,8 @@ def marks_of(site: SiteMap, layout: Layout, in_metres: bool = False) -> Marks:
                 tuple(map(site.name_of, ends)),
             )
         )
-    atlas, lately = (
-        site.places.atlas,
-        [one.place for one in site.places.obstacles.all if one.weight >= _SHOWN_WEIGHT],
-    )
+    atlas = site.places.atlas
+    lately = [one.place for one in site.places.obstacles.all if one.weight >= _SHOWN_WEIGHT]
     met = frame.of(np.r_[lately, furniture(atlas)]).round(2).tolist() if atlas and frame else []
     obstacles = [(one.real, one.imag) for one in thinned(met, _MOST_OBSTACLES)]
     return Marks({key: (one.real, one.imag) for key, one in spots.items()}, closed, obstacles)

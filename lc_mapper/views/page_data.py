@@ -90,20 +90,16 @@ def map_data(site: SiteMap, layout: Layout) -> dict[str, Any]:
         "triangles": [graph.numbers(one) for one in thinned(sorted(site.complex.triangles), _MOST_TRIANGLES)],
         "holes": [{"cycle": graph.numbers(hole.cycle), "kind": hole.kind.name.lower()} for hole in holes],
         "growth": [*site.growth, (site.complex.observations, *site.complex.size)],
-        "suspects": [
-            {
-                "label": site.label(one).name or exported_id(site, one),
-                "landmark": graph.index.get(one),
-                "reason": reason,
-            }
-            for one, reason in suspects(site, graph).items()
-        ]
-        + [
-            {"label": robot or "the robot", "landmark": None, "reason": fault}
-            for robot, fault in faulty_robots(site).items()
-        ]
-        + [
-            {"label": "the plan", "landmark": None, "reason": one}
-            for one in filter(None, [scale_warning(site)])
-        ],
+        "suspects": _suspects_data(site, graph),
     }
+
+
+def _suspects_data(site: SiteMap, graph: Graph) -> list[dict[str, Any]]:
+    rows: list[tuple[str, int | None, str]] = [
+        (site.label(one).name or exported_id(site, one), graph.index.get(one), reason)
+        for one, reason in suspects(site, graph).items()
+    ]
+    rows += [(robot or "the robot", None, fault) for robot, fault in faulty_robots(site).items()]
+    if warning := scale_warning(site):
+        rows.append(("the plan", None, warning))
+    return [{"label": label, "landmark": landmark, "reason": reason} for label, landmark, reason in rows]

@@ -12,7 +12,7 @@ from lc_mapper.missions.policies.frontiers import voronoi_partition
 from lc_mapper.routes.graph import Graph
 from lc_mapper.views.immersion import Layout
 from lc_mapper.views.places import found_floor, frame_of
-from lc_mapper.views.shapes import INK, Colour, Place, Shape, hue
+from lc_mapper.views.shapes import INK, Colour, Position, Shape, hue
 from lc_mapper.views.thinning import thinned
 from lc_navigation.protocol import View
 
@@ -34,7 +34,7 @@ def map_shapes(site: SiteMap, layout: Layout, owners: Sequence[View] | None) -> 
     """Landmarks that the layout lacks are left out. With `owners`, they are coloured by Voronoi cell."""
     complex_ = site.complex
 
-    def places(groups: Iterable[Sequence[Landmark]]) -> list[Place]:
+    def places(groups: Iterable[Sequence[Landmark]]) -> list[Position]:
         return [layout[one] for group in groups if all(one in layout for one in group) for one in group]
 
     colours = _by_count(complex_.landmarks) if owners is None else _by_owner(Graph(site), owners)
@@ -60,7 +60,7 @@ def map_shapes(site: SiteMap, layout: Layout, owners: Sequence[View] | None) -> 
     return shapes
 
 
-def _facing_up(corners: list[Place]) -> list[Place]:
+def _facing_up(corners: list[Position]) -> list[Position]:
     """Order each triangle's corners counter-clockwise, since RViz leaves a back face unlit."""
     result = []
     for a, b, c in zip(corners[::3], corners[1::3], corners[2::3], strict=True):

@@ -11,7 +11,7 @@ from lc_core.tables import BEACON_POSITIONS, read_table
 from lc_mapper.views.immersion import Layout
 
 Colour = tuple[float, float, float, float]
-Place = tuple[float, float]
+Position = tuple[float, float]
 INK: Colour = (0.05, 0.05, 0.05, 1.0)  # near black for text, as red, green, blue and opacity from 0 to 1
 
 
@@ -44,7 +44,7 @@ class Shape(NamedTuple):
 
     layer: str
     kind: str  # dots, lines, triangles or text
-    places: Sequence[Place]
+    places: Sequence[Position]
     colours: Sequence[Colour]  # one for all, or one for each place
     size: float
     height: float  # lifts a layer over those below it

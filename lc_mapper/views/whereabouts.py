@@ -11,7 +11,7 @@ from lc_mapper.missions.goals import surroundings
 from lc_mapper.missions.member import Member
 from lc_mapper.routes import Planner
 from lc_mapper.views.canvas import Canvas
-from lc_mapper.views.shapes import Place
+from lc_mapper.views.shapes import Position
 from lc_navigation.protocol import Belief, RequestError, RouteRequest, Task, TaskKind
 
 # Doubt, in the layout's units, drawn for a robot with no pose that has arrived; small, since it is right
@@ -38,14 +38,7 @@ class Whereabouts:
         canvas, belief = self.canvas, self._site.places.beliefs.get(robot)
         if belief and canvas.frame:
             return canvas.frame.of_belief(belief)
-        at = (
-            canvas.marks.spots.get(member.at)
-            if isinstance(member.at, str)
-            else member.at[:2]
-            if isinstance(member.at, Point)
-            else canvas.layout.get(member.at or 0)
-        )
-        if at:
+        if at := self._where_arrived(member):
             return Belief(*at, math.nan, _ARRIVED_DOUBT)
         if not (heard := [complex(*canvas.layout[one]) for one in member.heard if one in canvas.layout]):
             return None
@@ -71,7 +64,7 @@ class Whereabouts:
             site.name_of(min(around, key=lambda one: math.dist(layout[one], estimate[:2]))) if around else ""
         )
 
-    def ways(self, members: Mapping[str, Member]) -> dict[str, list[Place]]:
+    def ways(self, members: Mapping[str, Member]) -> dict[str, list[Position]]:
         """Return the ways to draw. Each may take a search of the map, so only a few explorers get one."""
         explorers = [
             robot for robot, one in members.items() if one.mission and one.mission.activity == "exploring"
@@ -79,7 +72,7 @@ class Whereabouts:
         drawn = [*(robot for robot in members if robot not in explorers), *explorers[:_EXPLORERS_DRAWN]]
         return {robot: way for robot in drawn if (way := self.way(robot, members[robot]))}
 
-    def way(self, robot: str, member: Member) -> list[Place]:
+    def way(self, robot: str, member: Member) -> list[Position]:
         """Return the points from a robot to its goal, or none if it has no goal."""
         frame, state, atlas, ahead = self.canvas.frame, member.state, self._site.places.atlas, []
         if state.progress.way and frame and atlas and state.atlas == atlas.version:
@@ -90,7 +83,14 @@ class Whereabouts:
         estimate = self.estimate(robot, member) if ahead else None
         return [estimate[:2], *ahead] if estimate else ahead
 
-    def _route(self, robot: str, member: Member, task: Task) -> list[Place]:
+    def _where_arrived(self, member: Member) -> Position | None:
+        if isinstance(member.at, Point):
+            return member.at[:2]
+        if isinstance(member.at, str):
+            return self.canvas.marks.spots.get(member.at)
+        return self.canvas.layout.get(member.at or 0)
+
+    def _route(self, robot: str, member: Member, task: Task) -> list[Position]:
         layout, drawn = self.canvas.layout, self.canvas.marks.spots
         path = self._planner.route(RouteRequest(task.landmark, surroundings(self._site, robot, member))).path
         spots = [key for key, spot in self._site.spots.items() if task.spot and spot.local_map is task.spot]

@@ -11,11 +11,11 @@ from lc_mapper.fleet.turns import MOST_WAITING
 from lc_mapper.map.jobs import Job, State, Stop
 from lc_mapper.missions.context import TripContext
 from lc_mapper.missions.delivering import completed
+from lc_mapper.missions.errands import LONGEST_WAIT
 from lc_mapper.missions.goals import task_for
 from lc_navigation.protocol import Code, Outcome, RequestError, full_name
 
 _LONGEST_TEXT = 200  # characters in a key or a note
-_LONGEST_WAIT = 86_400.0  # seconds at one stop: a day
 _MOST_PRIORITY = 100  # on either side of 0
 _FARTHEST_DUE = 366 * 86_400.0  # seconds ahead for which a job can be scheduled: a year
 # Seconds after its time for which a scheduled job is still begun; then nobody expects it.
@@ -145,7 +145,7 @@ def day_after(date: float) -> float:
 def _check(request: JobRequest) -> None:
     _require(request.pickup.place.strip(), "a job needs a pick-up")
     for stop in request[:2]:
-        _require(0 <= stop.wait <= _LONGEST_WAIT, f"a wait must be from 0 to {_LONGEST_WAIT:g} s")
+        _require(0 <= stop.wait <= LONGEST_WAIT, f"a wait must be from 0 to {LONGEST_WAIT:g} s")
         _require(stop.unconfirmed in ("fail", "continue"), "unconfirmed must be fail or continue")
     for name, text in ("key", request.key), ("note", request.note):
         plain = len(text) <= _LONGEST_TEXT and text.isprintable()

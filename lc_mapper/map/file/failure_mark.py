@@ -23,7 +23,10 @@ class FailureMark:
         if failed != self.is_set:
             old, new = (self._fine, self._failed) if failed else (self._failed, self._fine)
             with suppress(OSError):  # it is tried again at the next save
-                old.replace(new) if old.exists() else new.touch()
+                if old.exists():
+                    old.replace(new)
+                else:
+                    new.touch()
                 self.is_set = failed
                 sync_folder(new.parent)
 
