@@ -26,6 +26,8 @@ _STALL, _STALL_WITH_SENSORS, _SUSPICIOUS = 3.0, 3.8, 2.2
 # Metres for which it may stay suspicious, and twice that with sensors. A held robot that creeps hears a
 # little change.
 _LONGEST_SUSPICION = 1.2
+_AWAY = _SPANS[0]  # metres whose usual change is more than a held robot makes by turning and backing off
+_PLACE_TICKS = 8  # whose levels stand for the place where the robot is
 _FEWEST_BEACONS = 3  # with fewer, the levels may agree by chance
 
 
@@ -37,10 +39,22 @@ class StillRadio:
         self._ticks: deque[tuple[float, complex, Levels]] = deque(maxlen=_MOST_TICKS)  # with metres and place
         self._usual = dict.fromkeys(_SPANS, (math.log(_FIRST_CHANGE), _FIRST_WEIGHT))  # with their samples
         self._reckoning, self._tested_at, self._last_moved = DeadReckoning(), 0.0, 0.0
+        self._latest: deque[Levels] = deque(maxlen=_PLACE_TICKS)
+        self._marked: Levels = {}
 
     def clear(self) -> None:
         self._ticks.clear()
         self.suspicious = False
+
+    def mark_place(self) -> None:
+        self._marked = reduce(pooled, self._latest, {})
+
+    @property
+    def has_left_mark(self) -> bool:
+        """Whether the levels have changed since `mark_place` as much as they do in some metres of driving."""
+        changes = _changes(self._marked, reduce(pooled, self._latest, {}))
+        usual = math.exp(self._usual[_AWAY][0])
+        return len(changes) >= _FEWEST_BEACONS and sum(changes) / len(changes) > usual
 
     def follow(self, step: MotionStep, levels: Levels, wary: bool = False) -> float | None:
         """Return None, or else the metres that were counted although the robot did not make them.
@@ -49,6 +63,7 @@ class StillRadio:
         """
         measured = bool(step.source) and not wary
         reckoning = self._reckoning
+        self._latest.append(levels)
         if step.bumped or step.advance < 0:
             self.clear()
         elif step.advance:
@@ -83,9 +98,7 @@ class StillRadio:
         first, last = (
             reduce(pooled, (one[2] for one in islice(end, third))) for end in (ticks, reversed(ticks))
         )
-        changes = [
-            min((first[one].level - last[one].level) ** 2, _LARGEST_CHANGE) for one in first if one in last
-        ]
+        changes = _changes(first, last)
         if len(changes) < _FEWEST_BEACONS:
             return 0.0
         change, (usual, samples) = math.log(sum(changes) / len(changes) + 1e-3), self._usual[span]
@@ -93,3 +106,7 @@ class StillRadio:
         if learn and stillness < _SUSPICIOUS:
             self._usual[span] = usual + (change - usual) / (samples + 1), min(samples + 1, _SAMPLES_KEPT)
         return stillness
+
+
+def _changes(first: Levels, last: Levels) -> list[float]:
+    return [min((first[one].level - last[one].level) ** 2, _LARGEST_CHANGE) for one in first if one in last]

@@ -65,6 +65,10 @@ class Traction:
         if lost is None:
             self._entrapment.follow(seconds, step.advance)
             return step
+        # In an open hall, levels may change so slowly that a free robot seems to stall again and again.
+        if not self._entrapment.wary or self._radio.has_left_mark:
+            self._entrapment.release()
+            self._radio.mark_place()
         self._entrapment.stall(lost)
         return step._replace(advance=step.advance - lost, bumped=True, held=True)
 

@@ -8,8 +8,10 @@ import pytest
 
 from lc_navigation.moves.feeling import cross_floor
 from lc_navigation.protocol import Code
+from lc_placement.beacons import Beacon
 from lc_sim.bodies import MAKES
 from support.bodies import Rig, straight_on
+from support.sites import hall
 
 
 @pytest.mark.parametrize(
@@ -57,6 +59,19 @@ def test_a_robot_that_cannot_work_free_gives_up_until_it_is_moved(body, slippery
     assert rig.driver.unready.code is Code.JAMMED
     rig.body.x, rig.body.y = rig.sim.world.floor.to_grid((3, 2))
     assert rig.run(15, lambda: rig.driver.ready)
+
+
+def test_false_stalls_in_an_open_hall_do_not_add_up_to_being_stuck():
+    on_the_ceiling = [Beacon(1 + 6 * i + j, 2 + 4 * j, 1.5 + 3 * i) for i in range(6) for j in range(6)]
+    rig = Rig("bare", (12, 9, 0), hall(24, 18), on_the_ceiling, seed=3)
+    learnt_between_walls = {1.2: 13, 1.7: 17, 2.4: 22, 4.8: 36}  # dB² of change over so many metres
+    rig.driver._traction._radio._usual = {
+        at: (math.log(one), 300) for at, one in learnt_between_walls.items()
+    }
+    rig.begin(cross_floor)
+    rig.run(150)
+    assert sum(one.held for one in rig.steps) > 4
+    assert not rig.ended
 
 
 def test_a_gyro_holds_cheap_motors_to_their_heading():
