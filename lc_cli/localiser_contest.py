@@ -15,6 +15,7 @@ from lc_cli.logged_drive import follow_on
 from lc_core.errors import InputError, described
 from lc_core.tables import TableKind, read_filled_table
 from lc_core.tables.columns import LARGEST_RECORDING
+from lc_core.tables.robot_names import known_spelling
 from lc_mapper.map.site_map import SiteMap
 from lc_mapper.replay.following import ticks_of
 from lc_mapper.replay.localisers import Follow, MakeLocaliser, Moment, find_localiser, fingerprints_of
@@ -103,6 +104,7 @@ def _score(name: str, fixes: Iterable[Fix], truth: Tracks, fitted: bool) -> Loca
     seconds, count = time.process_time() - began, sum(one.shape[1] for one in truth.values())
     if len(truth) == len(estimates) == 1:  # so that one of the files may leave out the only robot's name
         estimates = dict(zip(truth, estimates.values(), strict=True))
+    estimates = {known_spelling(robot, truth): track for robot, track in estimates.items()}
     for robot in sorted(truth.keys() - estimates.keys())[:_NAMED]:
         _log.warning("warning: %s has no estimate for the robot %.40r of the true positions", name, robot)
     pairs = [_paired(truth[robot], estimates[robot]) for robot in truth if robot in estimates]

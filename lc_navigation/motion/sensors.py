@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 
 from lc_navigation.motion.step import Velocity
-from lc_sensing.commands import LONGEST_STALL
+from lc_sensing.commands import ExecutedSpans
 
 _SILENCE = 0.35  # seconds with no reading from which a sensor counts as silent; a base gives ten a second
 _SILENT_PERIODS = 3.0  # a slower sensor may miss all but one of so many readings
@@ -110,13 +110,12 @@ class ExecutedCommands:
     """Takes a base's own account of the commands that it has carried out."""
 
     def __init__(self) -> None:
-        self._stamp = math.inf
+        self._spans = ExecutedSpans()
         self._cycle, self._step = _Sum(), _Sum()
 
     def take(self, stamp: float, speed: float, turn_rate: float) -> None:
         """Take the mean velocity since the last stamp."""
-        seconds, self._stamp = stamp - self._stamp, stamp
-        if 0 < seconds <= LONGEST_STALL and math.isfinite(speed + turn_rate):
+        if seconds := self._spans.seconds(stamp, (speed, turn_rate)):
             for total in (self._cycle, self._step):
                 total.add(speed * seconds, turn_rate * seconds, seconds)
 
