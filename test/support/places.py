@@ -47,7 +47,7 @@ def learn_flat():
     beacons = plan_beacons(flat(), Footprint(), "measured")
     sim, coordinator = simulation(flat(), beacons, sensor="measured"), Coordinator(SiteMap())
     mission, last = Survey(coordinator, ExplorationSettings(), 30_000), {}
-    for step in sim.explore(coordinator, mission, sim.world.scatter(3, Random(0))):
+    for step in sim.explore(coordinator, mission, sim.world.scatter(3, Random(3))):
         last[step.robot] = sim.world.pose(step.body)
     return Learnt(beacons, coordinator.site, mission.outcome, last)
 

@@ -191,7 +191,7 @@ def test_robots_are_sent_where_the_atlas_is_in_need(learnt):
 
 def test_the_papers_policy_goes_through_its_stages_and_uses_no_levels(learnt, monkeypatch):
     # Noticing stalls and calibrating the wheels do use levels, but are no part of the policy.
-    for check in ("listen", "look"):
+    for check in ("check_levels", "check_sightings"):
         monkeypatch.setattr(Traction, check, lambda *_: None)
     monkeypatch.setattr(Calibration, "turn_for", lambda _, advance, turn, measured: turn)
     sims = [
