@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from lc_core.words import counted
+
 _HEADINGS = ("robot", "doing", "near", "goal", "left", "battery", "heard", "why not ready")
 
 
@@ -13,7 +15,7 @@ def status_text(status: dict[str, Any]) -> str:
         "exploration paused" if status["paused"] else "exploring": status["exploring"],
         "an exploration can be resumed": status["resumable"],
         f"{status['queued']} waiting for a robot": status["queued"],
-        f"{status['jobs']} open jobs": status["jobs"],
+        counted(status["jobs"], "open job"): status["jobs"],
         f"jobs suspended ({status['suspended']})": status["suspended"],
         f"two robots share a name: {', '.join(status['duplicate_names'])}": status["duplicate_names"],
     }

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from lc_cli.result import Result
+from lc_core.words import counted
 from lc_mapper.charting.senders import PHONE
 from lc_mapper.fleet.upkeep.ailments import REASONS
 from lc_mapper.fleet.upkeep.robots import faulty_robots
@@ -23,7 +24,7 @@ def map_summary(site: SiteMap, path: Path, notes: list[str]) -> Result:
         "edges": edges,
         "triangles": triangles,
     }
-    summary = ", ".join(f"{count} {name}" for name, count in counts.items())
+    summary = ", ".join(counted(count, name.removesuffix("s")) for name, count in counts.items())
     area = round(atlas.area) if (atlas := site.places.atlas) else 0
     summary += f"; places on {area} m2" if atlas else ""
     notes = notes + _suspicions(site) + ([] if edges else [_NO_EDGES])

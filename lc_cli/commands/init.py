@@ -6,7 +6,7 @@ A few surveyed beacons are enough for that, or two places that --match gives the
 
 example:
   lc init floor.yaml --beacons beacons.csv -o map.db
-  lc init floor.yaml --from map.db --match kitchen=1.5,2 --match office=9,4.5 -o map.db
+  lc init floor.yaml --from map.db --match kitchen=1.5,2 --match office=9,4.5 -o fitted.db
 """
 
 import argparse
@@ -37,7 +37,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="a beacon, a spot or a point of the --from map, and where that is on the plan; give two or more",
     )
     parser.add_argument(
-        "--from", type=Path, dest="earlier", metavar="MAP.db", help="a map to fit; may be the output"
+        "--from",
+        type=Path,
+        dest="earlier",
+        metavar="MAP.db",
+        help="a map to fit; with --force, it may be the output",
     )
     parser.add_argument(
         "--radio", choices=("ble", "wifi"), default="ble", help="wifi takes each address for its access point"

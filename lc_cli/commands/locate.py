@@ -18,6 +18,7 @@ from lc_cli.table_flags import add_table_flags
 from lc_core.errors import InputError
 from lc_core.tables import as_text_cell
 from lc_core.tables.writer import csv_writer
+from lc_core.words import counted
 from lc_mapper.replay.log_reading import ReplaySettings
 from lc_sim.settings import SensingSettings
 
@@ -36,10 +37,12 @@ def run(options: argparse.Namespace) -> Result:
     with progress_line() as progress, csv_writer(options.output) as writer:
         writer.writerow(["robot", "time", "x", "y", "theta", "doubt"])
         for count, (robot, time, belief) in enumerate(follow_on(site, options.log, settings, seed), 1):
-            progress(f"{count} estimates")
+            progress(counted(count, "estimate"))
             robots.add(robot)
             writer.writerow([as_text_cell(robot), round(time, 6), *(f"{one:.3f}" for one in belief)])
         if not count:
             raise InputError(f"{options.log}: it has no beacon that the map's places know")
     data = {"robots": len(robots), "estimates": count}
-    return Result(data, f"wrote {options.output}: {count} estimates, {len(robots)} robots")
+    return Result(
+        data, f"wrote {options.output}: {counted(count, 'estimate')}, {counted(len(robots), 'robot')}"
+    )

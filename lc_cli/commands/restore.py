@@ -31,6 +31,7 @@ def run(options: argparse.Namespace) -> Result:
         raise wrong_kind(options.complex, kind, "a landmark_complex map")
     notes = restore(options.backup, options.complex)
     done = (
-        f"restored {options.complex}; start the server, then `lc fleet hold --release` and `lc fleet resume`"
+        f"restored {options.complex}; start the server, then `lc fleet hold --release` and, "
+        "if the map has jobs or docks, `lc fleet resume`"
     )
     return Result({"notes": notes}, "\n".join([*notes, done]))

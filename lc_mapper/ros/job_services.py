@@ -6,6 +6,7 @@ from landmark_complex_msgs import msg
 from landmark_complex_msgs.srv import CancelJob, ConfirmJob, ListJobs, SubmitJob
 from rclpy.node import Node
 
+from lc_core.words import counted
 from lc_mapper.fleet.manager import FleetManager
 from lc_mapper.fleet.unattended.job_desk import JobRequest
 from lc_mapper.map.jobs import Job, Stop
@@ -41,7 +42,7 @@ class JobServices:
         ended = heapq.nlargest(request.ended, closed, key=lambda job: (job.history[-1].date, job.id))
         jobs = [self._desk.find(request.id)] if request.id else [*self._book.open.values(), *ended]
         response.jobs = [_job_message(job, request.brief) for job in sorted(jobs, key=lambda job: job.id)]
-        return f"{len(jobs)} jobs"
+        return counted(len(jobs), "job")
 
     async def _answer(self, job: Job, response: SubmitJob.Response) -> str:
         response.job = _job_message(job)

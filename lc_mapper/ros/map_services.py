@@ -5,6 +5,7 @@ from landmark_complex_msgs.srv import AssignHoles, FindHoles, ForgetLandmark, Ge
 from rclpy.node import Node
 
 from lc_core.landmarks import format_landmark
+from lc_core.words import counted
 from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.holes import Hole, HoleKind, find_holes
 from lc_mapper.map.editing import forget_landmark, name_landmark
@@ -32,7 +33,7 @@ class MapServices:
     async def _find_holes(self, _: FindHoles.Request, response: FindHoles.Response) -> str:
         response.components, holes = await self._worker.result(find_holes)
         response.holes = list(map(_hole_message, holes))
-        return f"{len(holes)} holes"
+        return counted(len(holes), "hole")
 
     async def _assign_holes(self, request: AssignHoles.Request, response: AssignHoles.Response) -> str:
         self._site.require_landmarks()
@@ -51,7 +52,7 @@ class MapServices:
         records, simplices = await self._worker.result(contents)
         response.landmarks = [msg.Landmark(**record) for record in records]
         response.simplices = [msg.Simplex(landmarks=simplex) for simplex in simplices]
-        return f"{len(records)} landmarks"
+        return counted(len(records), "landmark")
 
     async def _name_landmark(self, request: NameLandmark.Request, _: NameLandmark.Response) -> str:
         landmark = self._site.find(request.landmark)

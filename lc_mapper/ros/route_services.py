@@ -6,6 +6,7 @@ from landmark_complex_msgs.srv import GetAtlas, Locate, NextFrontier, PlanRoute
 from rclpy.node import Node
 
 from lc_core.landmarks import format_landmark
+from lc_core.words import counted
 from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.missions.goals import task_for
 from lc_mapper.missions.policies.frontiers import next_frontier
@@ -53,7 +54,7 @@ class RouteServices:
         avoid = tuple((a, b) for a, b in pairs if (a in mapped or a == ANYWHERE) and b in mapped)
         route = self._planner.route(RouteRequest(response.goal, start, avoid, request.by_hops))
         fill_route(response, route, request)
-        return "" if request.compact else f"{len(route.path) - 1} hops"
+        return "" if request.compact else counted(len(route.path) - 1, "hop")
 
     def _get_atlas(self, request: GetAtlas.Request, response: GetAtlas.Response) -> str:
         if not (atlas := self._site.places.atlas):

@@ -16,6 +16,7 @@ from landmark_complex_msgs.srv import (
 
 from lc_core.landmarks import format_landmark, parse_landmark
 from lc_core.ros.node import BaseNode
+from lc_core.words import counted
 from lc_mapper.fleet.manager import FleetManager
 from lc_mapper.fleet.upkeep.suspects import diagnoses
 from lc_mapper.map.drives import Selection
@@ -58,7 +59,7 @@ class SiteServices:
             place, to, *_ = *map(site.name_of, ends), ""
             left = max(until - self._manager.service.date, 1e-3) if until < math.inf else 0.0
             response.closures.append(msg.Closure(place=place, to=to, radius=radius, duration=left))
-        return f"{len(response.spots)} spots and {len(site.closures)} closures"
+        return f"{counted(len(response.spots), 'spot')} and {counted(len(site.closures), 'closure')}"
 
     async def _forget_spot(self, request: ForgetSpot.Request, _: ForgetSpot.Response) -> str:
         forget_spot(self._site, request.name)
