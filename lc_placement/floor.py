@@ -62,7 +62,7 @@ class Floor:
         """The size of the region that a robot can reach, in square metres."""
         return float(self.reachable.sum()) * self.resolution**2
 
-    @cached_property
+    @property
     def unplanned(self) -> dict[str, float]:
         """Square metres of the floor's picture that are not in `area`, by cause, the largest first.
 
