@@ -29,6 +29,7 @@ _CEILING_WORTH = 0.6
 _CLOSEST_SHARE = 0.9  # of a place's need that one beacon can meet; below 1, so that it can be taken back
 _RINGS = int(REACH) + 1  # rings a metre wide around a beacon, which hold all the needs that it meets
 _FIRST_RIVALS = 16  # spots that are valued at once, and then four times as many, until the best is certain
+_MOST_RIVALS = 256  # spots valued at once; their rows are copied, which must stay small
 
 
 class Choice:
@@ -75,8 +76,7 @@ class Choice:
         most, rivals, count = self._worth[allowed[~stale]].max(initial=-1), allowed[stale], _FIRST_RIVALS
         while len(rivals := rivals[self._worth[rivals] >= most]):
             rivals = rivals[np.argsort(-self._worth[rivals])]
-            count = max(count, int(np.count_nonzero(self._worth[rivals] == np.inf)))
-            valued, rivals, count = rivals[:count], rivals[count:], 4 * count
+            valued, rivals, count = rivals[:count], rivals[count:], min(4 * count, _MOST_RIVALS)
             self._worth[valued], self._stale[valued] = self._shares[valued] @ self._needs, False
             most = max(most, self._worth[valued].max())
         return int(allowed[self._worth[allowed].argmax()])

@@ -34,6 +34,7 @@ def test_an_exchange_finds_the_spot_that_valuing_all_anew_would(site):
         left, anew = beacons.pop(0), Choice(*site)
         for spot in beacons:
             anew.add(spot)
+        choice._worth[:] = choice._shares @ choice._needs  # the tightest limits that it could have
         beacons.append(choice.exchange(left))
         assert beacons[-1] == anew.best()
         moves += beacons[-1] != left
