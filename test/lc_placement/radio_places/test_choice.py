@@ -25,7 +25,8 @@ def test_no_spot_gains_more_than_its_limit_when_a_beacon_goes(site):
         assert (gains <= choice._most_gained(spot, affected) + 0.01).all()
 
 
-def test_an_exchange_finds_the_spot_that_valuing_all_anew_would(site):
+def test_an_exchange_finds_the_spot_that_valuing_all_anew_would(site, monkeypatch):
+    monkeypatch.setattr("lc_placement.radio_places.choice._FIRST_RIVALS", 1)
     choice, beacons = Choice(*site), list(range(6))
     for spot in beacons:
         choice.add(spot)
