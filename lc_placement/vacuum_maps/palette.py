@@ -87,7 +87,7 @@ def find_palette(colours: Colours, pixel: float) -> Palette | None:
 def _spread_walls(lining: Colours, floor: Colours, background: Colours) -> list[Colours]:
     """JPEG and smoothing spread a thin wall over many colours, of which its own stand out most."""
     lining = lining[lining[:, 0] != CLEAR[0]]
-    if not len(lining):
+    if not (len(lining) and len(background)):
         return []
     from_floor, from_background = (abs(lining[:, 0] - np.median(one[:, 0])) for one in (floor, background))
     farthest = [from_floor >= np.percentile(from_floor, 70)]

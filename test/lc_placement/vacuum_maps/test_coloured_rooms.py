@@ -83,3 +83,19 @@ def test_a_drawing_whose_rooms_are_all_painted_keeps_its_doors(tmp_path):
 def test_a_picture_with_no_coloured_room_is_refused_as_a_vacuums_map(tmp_path):
     with pytest.raises(InputError, match=r"m\.png: no room stands out"):
         read_floor(flat().save(tmp_path / "m.png"), FloorSettings(resolution=0.05, read_as="vacuum"))
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_room_among_noise_needs_no_background(tmp_path):
+    colours = np.random.default_rng(0).integers(0, 256, (60, 60, 3), np.uint8)
+    colours[1:-1, 1:-1] = BRIGHT[0]
+    Image.fromarray(colours).save(tmp_path / "m.png")
+    floor = read_floor(tmp_path / "m.png", FloorSettings(resolution=0.1, read_as="vacuum"))
+    assert floor.area == pytest.approx(5.6**2, rel=0.02)
+
+
+@pytest.mark.parametrize("name", ["m.bmp", "m.gif", "m.tiff", "m.ppm"])
+def test_other_picture_formats_give_the_same_floor(tmp_path, name):
+    canvas, settings = flat(0.1, (25, 85, 145), BRIGHT, thickness=0.2), FloorSettings(resolution=0.1)
+    one, other = (read_floor(canvas.save(tmp_path / file), settings) for file in ("m.png", name))
+    assert (other.read_as, other.free.tolist()) == ("vacuum", one.free.tolist())
