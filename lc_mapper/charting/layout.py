@@ -49,6 +49,9 @@ _LOOP_REACH = 3.0  # metres beyond which keyframes that sound alike count ever l
 # worse than usual, so all are tried for it while there is little driving, and the one that suits the radio is
 # kept.
 LOOSENESSES = 2.0, 3.2, 5.0
+# The same for long drives, where the first guesses themselves are compared. Over many loops, the small errors
+# of even a good sensor add up, and a stiff guess winds the floor up.
+_LONG_LOOSENESSES = 2.0, 5.0, 10.0
 _DOUBTED_LAW = 40.0  # factor on how far the law of distance may misplace a room, if motion is measured
 
 
@@ -84,11 +87,14 @@ def lay_out(drives: Drives) -> Layout:
     receivers, loops = even_out_roughly(drives), find_loops(drives)
     fit, chords = straightened(drives, loops)
     unmeasured = drives.count <= _SPARSE_KEYFRAMES and not all(base.source for base in drives.bases)
-    tries = []
-    for looseness in LOOSENESSES if unmeasured else LOOSENESSES[:1]:
-        guess = first_guess(drives, fit, chords, looseness, np.zeros(drives.count, bool))
-        tries.append(Adjustment(drives, fit, guess, chords, loops))
-        tries[-1].run(_STAGES[0])
+    few = LOOSENESSES if unmeasured else LOOSENESSES[:1]
+    loosenesses = _LONG_LOOSENESSES if drives.count > _SPARSE_KEYFRAMES else few
+    guesses = [first_guess(drives, fit, chords, one, np.zeros(drives.count, bool)) for one in loosenesses]
+    if drives.count > _SPARSE_KEYFRAMES:
+        guesses = [max(guesses, key=lambda one: agreement(drives, one.poses.places))]
+    tries = [Adjustment(drives, fit, guess, chords, loops) for guess in guesses]
+    for each in tries:
+        each.run(_STAGES[0])
     best = max(tries, key=lambda one: agreement(drives, one.fit.poses.places)) if unmeasured else tries[0]
     for stage in _STAGES[1:]:
         receivers += even_out_receivers(drives, best.fit.poses)
