@@ -19,8 +19,8 @@ In the signatures, `AnyPath` is a path or its text, and `Value` is a number, a t
 `Landmark` is an address as a number, and `View` is a tuple of those. A `Behaviour` yields commands."""
 # Each name of the library, under its heading. Where members are listed, the class's others are internal.
 SECTIONS = {
-    "Floors and beacons": "read_floor Floor:resolution,area plan_beacons read_beacons write_beacons "
-    "Beacon:address,x,y,name,height",
+    "Floors and beacons": "read_floor Floor:resolution,area,unplanned plan_beacons read_beacons "
+    "write_beacons Beacon:address,x,y,name,height",
     "Maps": "open_map replay Map Hole Estimate",
     "Simulation": "Simulator Trip PolicyScore NavigatorScore",
     "Robots with bodies of your own": "Server Robot Job Deliveries Delivery Alert",

@@ -20,6 +20,7 @@ from lc_placement.floor_reader import read_zone
 from lc_placement.planning import BY_LEVELS
 from lc_placement.radio_places.certificate import RadioCertificate, certify_places
 from lc_placement.radio_places.planner import NOT_REDUNDANT
+from lc_placement.unplanned import PicturedFloor, doubtful_areas
 from lc_sensing.settings import Footprint
 from lc_sim.profiles import require_all_round
 from lc_sim.settings import SensingSettings
@@ -61,6 +62,8 @@ def certified(
         text += f", but {MAY_BE_OUTDOORS}"
     elif ok and areas.data["left_out_rooms"]:
         text += f" for the planned area; {areas.data['left_out_area']:.0f} m2 are left out"
+    elif ok and isinstance(floor, PicturedFloor) and (doubtful := doubtful_areas(floor)):
+        text += f" for the planned area; {sum(doubtful.values()):.0f} m2 that may be floor are not planned"
     return Result(data | areas.data, f"{areas.text}\n{text}", ok)
 
 

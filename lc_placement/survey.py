@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 from lc_placement.floor import Floor, Mask, Points
-from lc_placement.masks import shrunk
+from lc_placement.masks import joined_to_edge, shrunk
 
 # Square metres that count as a room; less is a gap between furniture, or a scanner's noise.
 SMALLEST_ROOM = 1.0
@@ -57,7 +57,7 @@ class SurveyedFloor(Floor):
         others = shrunk(self.free, (self.robot_radius + 1e-9) / self.resolution)
         others[self.reachable] = False
         if self.free[[0, -1]].any() or self.free[:, [0, -1]].any():
-            outside = _joined_to_edge(self.free)
+            outside = joined_to_edge(self.free)
             open_to_edge = bool(outside[self.reachable].any())
             if not open_to_edge:
                 others[outside] = False
@@ -97,11 +97,3 @@ def _middle(room: Mask) -> Points:
     depths = ndimage.distance_transform_edt(np.pad(room[::step, ::step], 1))[1:-1, 1:-1]
     deepest = np.argwhere(depths == depths.max())
     return np.asarray(deepest[len(deepest) // 2, ::-1] * step, float)
-
-
-def _joined_to_edge(free: Mask) -> Mask:
-    labels, count = ndimage.label(free)
-    at_edge = np.zeros(count + 1, bool)
-    at_edge[labels[[0, -1]]] = at_edge[labels[:, [0, -1]]] = True
-    at_edge[0] = False
-    return np.array([at_edge[row] for row in labels])  # at once, numpy would widen all labels to 64 bits

@@ -12,6 +12,7 @@ example:
 import argparse
 from pathlib import Path
 
+from lc_cli.floor_report import unplanned_report
 from lc_cli.outputs import add_map_output, check_outputs, map_written
 from lc_cli.result import Result
 from lc_cli.site import add_floor, floor_from
@@ -23,6 +24,7 @@ from lc_mapper.map.markings import Place
 from lc_mapper.map.planning import match_to_plan
 from lc_mapper.map.site_map import SiteMap
 from lc_placement.beacons import read_beacons
+from lc_placement.floor import Floor
 from lc_placement.starting import plan_of, put_on_plan
 
 
@@ -58,13 +60,18 @@ def run(options: argparse.Namespace) -> Result:
     if options.match:
         miss = match_to_plan(site, plan_of(floor, []), dict(_match(site, one) for one in options.match))
         note = f"the matched places lie within {miss:.1f} m of their points"
-        return map_written(options, site, [note] if len(options.match) > 2 else [])  # two always fit
+        return _written(options, site, floor, [note] if len(options.match) > 2 else [])  # two always fit
     beacons = read_beacons(options.beacons)
     try:
         note = put_on_plan(site, plan_of(floor, beacons, options.radio), beacons)
     except InputError as error:
         raise InputError(f"{options.beacons}: {error}") from None
-    return map_written(options, site, [note] if note else [])
+    return _written(options, site, floor, [note] if note else [])
+
+
+def _written(options: argparse.Namespace, site: SiteMap, floor: Floor, notes: list[str]) -> Result:
+    unplanned, (data, text, ok) = unplanned_report(floor), map_written(options, site, notes)
+    return Result(data | unplanned.data, f"{unplanned.text}\n{text}".lstrip(), ok)
 
 
 def _match(site: SiteMap, text: str) -> tuple[Place, complex]:

@@ -44,5 +44,8 @@ def test_the_commands_say_how_much_and_why(lc, tmp_path, capsys):
         result = lc(command[0], path, *command[1:])
         assert result["picture_area"] == SHEET_AREA
         assert result["unplanned"]["coloured"] == pytest.approx(ROOM_AREA, rel=0.02)
+    assert lc("init", path, "--beacons", beacons, "-o", tmp_path / "m.db")["unplanned"] == result["unplanned"]
+    assert main(["check", str(path), "--beacons", str(beacons)]) == 0
+    assert "certified for the planned area; 27 m2 that may be floor" in capsys.readouterr().out
     assert main(["floor", str(path)]) == 0
     assert "of the picture's 126.0 m2\n  40.1 m2: grey or transparent around" in capsys.readouterr().out
