@@ -10,13 +10,12 @@ from scipy import ndimage
 from lc_core.errors import InputError
 from lc_mapper.charting.first_guess import LARGEST_AREA, LONGEST_SIDE
 from lc_mapper.plans.floor_plan import FloorPlan
-from lc_mapper.plans.visibility import Sight
+from lc_mapper.plans.visibility import Sight, radio_walls
 from lc_navigation.places.atlas import CELL, FINE, FINE_CELL, Points, Values
 from lc_navigation.places.frames import Frame
 
 _RIM = 2.0  # metres kept around the floor and the beacons, so that fields and lost particles have room
 _WALL_CELL = 0.1  # metres along a cell in which walls are counted; finer only takes longer
-_SMALLEST_WALL = 0.1  # m² that an obstacle must cover to weaken radio, which passes the legs of furniture
 
 
 class Ground:
@@ -46,7 +45,7 @@ class Ground:
         # Metres by which a robot at each cell keeps clear of walls; negative where it would overlap one.
         self._room = _signed_distances(free) * np.float32(size) - np.float32(plan.robot_radius)
         self._block = max(round(_WALL_CELL / size), 1)
-        self._sight = Sight(~_pooled(_large(~free, size), self._block))
+        self._sight = Sight(~_pooled(radio_walls(free, size), self._block))
         self._open_sight = Sight(free)
 
     @property
@@ -105,11 +104,6 @@ def _signed_distances(free: NDArray[np.bool_]) -> NDArray[np.float32]:
     distances = ndimage.distance_transform_edt(free).astype(np.float32) - np.float32(0.5)
     distances[~free] = 0.5 - ndimage.distance_transform_cdt(~free, "taxicab")[~free]
     return np.asarray(distances)
-
-
-def _large(obstacles: NDArray[np.bool_], resolution: float) -> NDArray[np.bool_]:
-    labels, _ = ndimage.label(obstacles, np.ones((3, 3)))
-    return np.asarray(obstacles & (np.bincount(labels.ravel()) * resolution**2 >= _SMALLEST_WALL)[labels])
 
 
 def _pooled(walls: NDArray[np.bool_], side: int) -> NDArray[np.bool_]:

@@ -20,6 +20,14 @@ _SKIPS_AT_ONCE = 4
 # Closed cells added around the grid, so that a segment that leaves it stops with no test of bounds.
 _MARGIN = 2
 _CLOSE_BY = 10  # cells within which a point in a wall is moved out of it; half a metre on most plans
+_SMALLEST_WALL = 0.1  # m² that an obstacle must cover to weaken radio, which passes the legs of furniture
+
+
+def radio_walls(free: NDArray[np.bool_], resolution: float) -> NDArray[np.bool_]:
+    """The cells of all obstacles that are large enough to weaken radio."""
+    obstacles, _ = ndimage.label(~free, np.ones((3, 3)))
+    large = np.bincount(obstacles.ravel()) * resolution**2 >= _SMALLEST_WALL
+    return np.asarray(~free & large[obstacles])
 
 
 class Sight:

@@ -12,13 +12,13 @@ from scipy import ndimage
 from scipy.spatial import cKDTree
 
 from lc_core.errors import InputError
+from lc_mapper.plans.visibility import radio_walls
 from lc_placement.beacons import CEILING
 from lc_placement.budget import check_budget
 from lc_placement.floor import Floor, Mask, Points, cells_of, distances_to_closed, reading_order
 from lc_placement.optimiser import PlacementSettings
 from lc_placement.radio_places.choice import LOW, Choice
 from lc_placement.radio_places.demands import DEMANDS
-from lc_placement.radio_places.propagation import radio_walls
 from lc_placement.radio_places.separation import Separation
 from lc_placement.spots import one_per_tile
 
@@ -74,7 +74,7 @@ def _candidates(floor: Floor, zone: Mask, walls_only: bool) -> Points:
     """Only where a robot can easily get close, since every beacon may be a goal."""
     stands = zone & _easy_stands(floor)
     stands = stands if stands.any() else zone & floor.reachable
-    to_wall = distances_to_closed(~radio_walls(floor))
+    to_wall = distances_to_closed(~radio_walls(floor.free, floor.resolution))
     to_wall *= floor.resolution
     on_walls = _wall_cells(floor, stands, to_wall)
     low = _spread(on_walls, _WALL_SPACING / floor.resolution, LOW)

@@ -2,10 +2,9 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import ndimage
 
-from lc_mapper.plans.visibility import Sight
-from lc_placement.floor import Floor, Mask, Points
+from lc_mapper.plans.visibility import Sight, radio_walls
+from lc_placement.floor import Floor, Points
 
 _AT_ONE_METRE = -61.5  # dBm of a BLE beacon at one metre, as measured in public recordings
 _PER_DECADE = 15.0  # dB lost over ten times the distance, as measured indoors in the same recordings
@@ -17,22 +16,13 @@ _CONTRAST_IN_SIGHT = 6.5
 # dB between the receivers for a beacon to one side behind walls; from recordings with Wi-Fi antennas.
 _CONTRAST_BEHIND_WALLS = 2.0
 _ANTENNA_HEIGHT = 0.2  # metres above the floor, as assumed for a small robot
-# Square metres that an obstacle must cover to weaken radio, which passes the legs of furniture.
-_SMALLEST_WALL = 0.1
-
-
-def radio_walls(floor: Floor) -> Mask:
-    """The cells of all obstacles that are large enough to weaken radio."""
-    obstacles, _ = ndimage.label(~floor.free, np.ones((3, 3)))
-    large = np.bincount(obstacles.ravel()) * floor.resolution**2 >= _SMALLEST_WALL
-    return np.asarray(~floor.free & large[obstacles])
 
 
 class Propagation:
     def __init__(self, floor: Floor, wall_share: float = 1.0) -> None:
         """`wall_share` scales the loss in walls."""
         self._wall_share = wall_share
-        self._sight, self._resolution = Sight(~radio_walls(floor)), floor.resolution
+        self._sight, self._resolution = Sight(~radio_walls(floor.free, floor.resolution)), floor.resolution
 
     def heard_at(
         self, places: Points, beacons: Points, heights: NDArray[np.float64]

@@ -1,5 +1,7 @@
 """The layout against the true poses of simulated drives."""
 
+from random import Random
+
 import numpy as np
 import pytest
 
@@ -95,3 +97,32 @@ def test_driving_past_the_limit_is_refused():
     }
     with pytest.raises(InputError, match="the limits are 600 m and 50,000 m2"):
         make_chart(keyframes, None, False)
+
+
+def through_corridors(seed, count=1800):
+    """A robot's way through a grid of corridors, with odometry whose drift wanders. Also its true places."""
+    random, place, heading, drift, keyframes, truth = Random(seed), 0j, 1 + 0j, 0.0, [], []
+    beacons = [complex(x, y) for x in range(0, 49, 4) for y in range(0, 37, 4) if not (x % 12 and y % 12)]
+    for number in range(count):
+        turn = 1
+        if number % 30 == 0:
+            ends = {one: place + 12 * heading * one for one in (1, 1j, -1j)}
+            turn = random.choice(
+                [one for one, end in ends.items() if -1 < end.real < 49 and -1 < end.imag < 37]
+            )
+        heading, drift = heading * turn, 0.99 * drift + random.gauss(0, 0.0015)
+        place += 0.4 * heading
+        steps = [MotionStep(0.0, np.angle(turn)), MotionStep(0.4, drift)]
+        gaps = {id_: abs(one - place) for id_, one in enumerate(beacons, 1) if abs(one - place) < 9}
+        levels = {id_: -60 - 20 * np.log10(gap + 1) + random.gauss(0, 3) for id_, gap in gaps.items()}
+        heard = {id_: Reading(level, level, 8, 0) for id_, level in levels.items()}
+        keyframes.append(
+            pack("a", Keyframe(number, [one._replace(source=Source.BOTH) for one in steps], heard))
+        )
+        truth += [place - 0.4 * heading, place]
+    return keyframes, np.array(truth)
+
+
+def test_a_long_drive_through_many_loops_is_not_wound_up():
+    keyframes, truth = through_corridors(0)
+    assert np.median(errors(lay_out(Drives(keyframes)), truth)) < 2
