@@ -1,7 +1,5 @@
-import fcntl
 import json
 import os
-import pickle
 import shutil
 from copy import deepcopy
 from pathlib import Path
@@ -14,7 +12,7 @@ from lc_placement.planning import plan_beacons
 from lc_sensing.settings import Footprint
 from lc_sim.settings import LOOP_FLOOR
 from support.bluez import mock_bluez
-from support.places import flat, learn_flat
+from support.places import flat, stored_flat
 from support.sites import explore, ring, simulation
 from support.working import Workplace
 
@@ -81,18 +79,9 @@ def bluez(tmp_path_factory, monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def learnt(tmp_path_factory):
+def learnt():
     """A flat that robots have explored by the measured radio. Tests must not change it."""
-    if "PYTEST_XDIST_WORKER" not in os.environ:
-        return learn_flat()
-    with (tmp_path_factory.getbasetemp().parent / "learnt.pickle").open(
-        "a+b"
-    ) as shared:  # by a run's workers
-        fcntl.flock(shared, fcntl.LOCK_EX)
-        shared.seek(0)
-        if not (made := shared.read()):
-            shared.write(made := pickle.dumps(learn_flat()))
-    return pickle.loads(made)
+    return stored_flat()
 
 
 @pytest.fixture(scope="module")

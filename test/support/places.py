@@ -36,8 +36,8 @@ def flat(*closed):
 class Learnt(NamedTuple):
     beacons: list
     site: SiteMap
-    outcome: tuple
-    last_poses: dict
+    outcome: tuple = ()
+    last_poses: dict | None = None
 
     def beacon_near(self, x, y):
         return min(self.beacons, key=lambda one: np.hypot(one.x - x, one.y - y))
@@ -47,9 +47,15 @@ def learn_flat():
     beacons = plan_beacons(flat(), Footprint(), "measured")
     sim, coordinator = simulation(flat(), beacons, sensor="measured"), Coordinator(SiteMap())
     mission, last = Survey(coordinator, ExplorationSettings(), 30_000), {}
-    for step in sim.explore(coordinator, mission, sim.world.scatter(3, Random(3))):
+    for step in sim.explore(coordinator, mission, sim.world.scatter(3, Random(0))):
         last[step.robot] = sim.world.pose(step.body)
     return Learnt(beacons, coordinator.site, mission.outcome, last)
+
+
+def stored_flat():
+    """A map that `learn_flat` once made, so that the last bit of a chart does not change every trip on it."""
+    site = read_map(Path(__file__).parents[1] / "data/learnt_flat.db")
+    return Learnt(plan_beacons(flat(), Footprint(), "measured"), site)
 
 
 FORMAT_3 = Path(__file__).parents[1] / "data/format_3.db"  # the flat, as the release at 69d65f3 learnt it

@@ -28,8 +28,14 @@ from lc_navigation.protocol import Hearing, Observation, Report, RouteRequest, T
 from lc_navigation.safety.traction import Traction
 from lc_placement.beacons import Beacon
 from support.paper import NAVIGATOR, PRINTED_ARCS
-from support.places import fitted, flat, without_levels
+from support.places import fitted, flat, learn_flat, without_levels
 from support.sites import drive, explore, hall, simulation, site_of
+
+
+@pytest.fixture(scope="module")
+def learnt():
+    """Explored now, in place of the stored flat."""
+    return learn_flat()
 
 
 def spot_errors(site, beacons):
