@@ -173,9 +173,8 @@ def test_the_doctor_measures_the_motors_and_the_next_launch_uses_them(ros, tmp_p
         health, process = ros.health("/ada/controller"), start_robots(ros, stage)
         ros.until(lambda: health()[0] == 1)
         _, checks = doctor(ros, "--motors", "--seconds", "2", typed="yes\nyes\n", timeout=150)
-        assert {checks[one][0] for one in ("link", "velocity", "contact", "gyro", "motors", "saved")} == {
-            "ok"
-        }, checks
+        passed = {name for name, (state, *_) in checks.items() if state == "ok"}
+        assert passed >= {"link", "velocity", "contact", "gyro", "motors", "saved"}, checks
         saved = yaml.safe_load((tmp_path / "motors/ada.yaml").read_text())["/**/esp32_bridge"][
             "ros__parameters"
         ]
