@@ -3,6 +3,7 @@
 Arguments choose among sides and levels. With VERSION=ours or VERSION=released, only that one runs.
 """
 
+import gc
 import os
 import sys
 import time
@@ -27,6 +28,8 @@ from usage import Usage
 
 VERSIONS = os.environ.get("VERSION", "ours released").split()
 PERIOD, TICKS = 2.0, 4  # the seconds between a robot's reports, and the ticks in each
+# Seconds; ours must chart once, and the release falls behind at once.
+DURATIONS = {"ours": 600, "released": 60}
 SERVICES = {
     "plan_route": srv.PlanRoute,
     "next_frontier": srv.NextFrontier,
@@ -150,11 +153,12 @@ def levels():
         released_map(old, site.complex.views, site.places.keyframes.values())
     streams = [list(batched([one for one in own if one.ready])) for own in recorded.reports.values()]
     kind = partial(Replayed, [one for one in streams if one])
+    gc.freeze()  # or collecting among the recording's objects would count as the server's delay
     for version in VERSIONS:
         with fleet_of(1000, old, listening=False, kind=kind) as fleet:
             load = Load(fleet, version, sorted(site.complex.landmarks))
             load.run(20)
-            figures = load.run(int(os.environ.get("DURATION", 180)))
+            figures = load.run(DURATIONS[version])
             show(f"1,000 robots, {version}", **figures, new_atlases=len(load.atlases) - 2)
 
 

@@ -47,6 +47,8 @@ from lc_mapper.views.whereabouts import Whereabouts
 
 # The hint in the log and on /diagnostics.
 _RESUMABLE = "an exploration was cut short and can be resumed: send explore the goal {resume: true}"
+# New objects between two looks for garbage. At Python's own 700, those of a large fleet often take 0.1 s.
+_COLLECT_AFTER = 20_000
 _ALERTS_NAMED = 3  # in the one line on /diagnostics; its values have them all
 
 
@@ -117,6 +119,7 @@ class ComplexServer(BaseNode):
         statuses = self.create_publisher(Status, "status", LATCHED)
         self.every(0.5, lambda: statuses.publish(self._status()))
         gc.freeze()  # or each full collection would stall the server while it walks the whole map
+        gc.set_threshold(_COLLECT_AFTER)
         for timer in self.timers:
             timer.reset()  # those that fall due together wake the executor only once
         self.get_logger().info(f"{store.path}: {len(store.site.complex.landmarks)} landmarks")
