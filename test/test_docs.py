@@ -49,6 +49,8 @@ def test_every_link_in_the_manual_leads_somewhere():
     for page in PAGES:
         for file, anchor in re.findall(r"]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
             target = page.parent / file if file else page
+            if file.startswith("../lc_"):  # which may be installed apart from the manual
+                target = SOURCE / file.removeprefix("../")
             if not target.exists() or (anchor and anchor not in anchors(target)):
                 broken.append(f"{page.name}: {file}#{anchor}")
     assert broken == []

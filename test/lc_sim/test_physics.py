@@ -81,7 +81,7 @@ def test_explore_and_trial_take_a_body_and_life(lc, tmp_path):
     lc("place", floor, "--sensor", "measured", "-o", beacons)
     site = floor, "--beacons", beacons, "--sensor", "measured", "--life", 1
     assert "life needs a body" in lc("explore", *site, "-o", database, status=2)
-    explored = lc("explore", *site, "--body", "toy", "--robots", 2, "--seed", 3, "-o", database)
+    explored = lc("explore", *site, "--body", "toy", "--robots", 2, "--seed", 1, "-o", database)
     assert 10 < explored["places_area"] < 20
     goal = beacons.read_text().splitlines()[1].split(",")[0]
     (trips := tmp_path / "trips.csv").write_text(

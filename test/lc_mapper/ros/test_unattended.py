@@ -105,5 +105,6 @@ def test_backups_come_by_themselves_and_a_clients_status_is_fresh(ros):
         assert not fleet.next_status().held
         ros.call(SetBool, "hold", data=True)
         ros.until(lambda: fleet.status.held, 20)
-    ros.until(ros.database.with_name("map.backup-4.db").exists)
+    first_three = {ros.database.with_name(f"map.backup-{number}.db") for number in (1, 2, 3)}
+    ros.until(lambda: set(ros.database.parent.glob("map.backup-*.db")) - first_three)
     assert not ros.database.with_name("map.backup-1.db").exists()

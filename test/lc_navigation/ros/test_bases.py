@@ -54,7 +54,7 @@ def test_it_moves_only_while_its_contact_source_is_live(ros):
     blind = "cannot drive without contact from /r/bumper: nothing publishes on it"
     assert ros.outcome(RandomWalk, "r/random_walk") == Outcome(code=Outcome.NO_CONTACT_SOURCE, message=blind)
     ros.until(lambda: health() == (2, blind))
-    assert all(one == Twist() for one in ros.twists())
+    assert [one for one in ros.twists() if one != Twist()] == []
     bumper = ros.steadily("r/bumper", Bool())
     ros.until(lambda: health()[0] == 1)
     handle = walk(ros)
