@@ -1,5 +1,6 @@
 """Rough metres of driving between landmarks, for choosing robots and sparing their batteries."""
 
+from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
@@ -13,6 +14,7 @@ from lc_navigation.protocol import RequestError, RouteRequest
 
 _RANGE = 5.0  # metres that a hearing range is taken for on a map with no metres; more than the usual one
 _UNKNOWN = 50.0  # metres that are assumed where the map has no way; across a large floor
+_ORIGINS_KEPT = 256  # searches that are cached; about the places and robots of a large site
 
 
 def metres_between(planner: Planner, origin: Landmark, goal: Landmark) -> float:
@@ -20,7 +22,7 @@ def metres_between(planner: Planner, origin: Landmark, goal: Landmark) -> float:
     graph = planner.graph()
     if origin not in graph.index or goal not in graph.index:
         return _UNKNOWN
-    if graph.chart and np.isfinite(walk := _walks_from(graph, origin)[graph.index[goal]]):
+    if graph.chart and np.isfinite(walk := _walks_in(graph)(origin)[graph.index[goal]]):
         return float(walk)
     try:
         return _RANGE * planner.route(RouteRequest(goal, (origin,))).length
@@ -28,13 +30,12 @@ def metres_between(planner: Planner, origin: Landmark, goal: Landmark) -> float:
         return _UNKNOWN
 
 
-def _walks_from(graph: Graph, origin: Landmark) -> NDArray[np.float64]:
-    searches = _searches_in(graph)
-    if origin not in searches:
-        searches[origin] = csgraph.dijkstra(graph.walks, indices=graph.index[origin])
-    return searches[origin]
-
-
 @lru_cache(maxsize=1)
-def _searches_in(graph: Graph) -> dict[Landmark, NDArray[np.float64]]:
-    return {}
+def _walks_in(graph: Graph) -> Callable[[Landmark], NDArray[np.float64]]:
+    """The search for the metres from an origin to every landmark. Only the latest graph's is kept."""
+
+    @lru_cache(maxsize=_ORIGINS_KEPT)
+    def walks_from(origin: Landmark) -> NDArray[np.float64]:
+        return np.asarray(csgraph.dijkstra(graph.walks, indices=graph.index[origin]))
+
+    return walks_from
