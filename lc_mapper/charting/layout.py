@@ -86,20 +86,25 @@ def lay_out(drives: Drives) -> Layout:
     """Estimate all poses from scratch, so that no early mistake lasts and merging order cannot matter."""
     receivers, loops = even_out_roughly(drives), find_loops(drives)
     fit, chords = straightened(drives, loops)
-    unmeasured = drives.count <= _SPARSE_KEYFRAMES and not all(base.source for base in drives.bases)
-    few = LOOSENESSES if unmeasured else LOOSENESSES[:1]
-    loosenesses = _LONG_LOOSENESSES if drives.count > _SPARSE_KEYFRAMES else few
-    guesses = [first_guess(drives, fit, chords, one, np.zeros(drives.count, bool)) for one in loosenesses]
-    if drives.count > _SPARSE_KEYFRAMES:
-        guesses = [max(guesses, key=lambda one: agreement(drives, one.poses.places))]
-    tries = [Adjustment(drives, fit, guess, chords, loops) for guess in guesses]
+    tries = [Adjustment(drives, fit, guess, chords, loops) for guess in _guesses_to_try(drives, fit, chords)]
     for each in tries:
         each.run(_STAGES[0])
-    best = max(tries, key=lambda one: agreement(drives, one.fit.poses.places)) if unmeasured else tries[0]
+    best = max(tries, key=lambda one: agreement(drives, one.fit.poses.places)) if len(tries) > 1 else tries[0]
     for stage in _STAGES[1:]:
         receivers += even_out_receivers(drives, best.fit.poses)
         best.run(stage)
     return best.layout(receivers)
+
+
+def _guesses_to_try(drives: Drives, fit: Fit, chords: Chords) -> list[Guess]:
+    def guess(looseness: float) -> Guess:
+        return first_guess(drives, fit, chords, looseness, np.zeros(drives.count, bool))
+
+    if drives.count > _SPARSE_KEYFRAMES:
+        return [max(map(guess, _LONG_LOOSENESSES), key=lambda one: agreement(drives, one.poses.places))]
+    if all(base.source for base in drives.bases):
+        return [guess(LOOSENESSES[0])]
+    return list(map(guess, LOOSENESSES))
 
 
 class Adjustment:

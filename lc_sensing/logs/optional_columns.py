@@ -1,6 +1,7 @@
 """What a log's columns receiver, age, speed, turn_rate and motion mean."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import TypeVar
 
 from lc_core.tables.blocks import Block
 from lc_core.tables.cells import Row
@@ -8,25 +9,27 @@ from lc_sensing.commands import Command
 from lc_sensing.logs.rows import is_blank
 from lc_sensing.percept import LEFT, RIGHT, UNKNOWN, Side
 
+T = TypeVar("T")
+
 RECEIVERS = {"left": LEFT, "l": LEFT, "right": RIGHT, "r": RIGHT}
 _IS_ODOMETRY = {"command": False, "commands": False, "odom": True, "odometry": True}
 _FASTEST, _FASTEST_TURN = 5.0, 12.0  # m/s and rad/s; more means another unit
 
 
 def receiver_of(row: Row) -> Side:
-    if is_blank(text := row.text("receiver")):
-        return UNKNOWN
-    if text.lower() not in RECEIVERS:
-        raise row.error(f"receiver is {text[:40]!r}, not left or right")
-    return RECEIVERS[text.lower()]
+    return _meaning(row, "receiver", RECEIVERS, UNKNOWN, "left or right")
 
 
 def is_odometry(row: Row) -> bool:
-    if is_blank(text := row.text("motion")):
-        return False
-    if text.lower() not in _IS_ODOMETRY:
-        raise row.error(f"motion is {text[:40]!r}, not commands or odometry")
-    return _IS_ODOMETRY[text.lower()]
+    return _meaning(row, "motion", _IS_ODOMETRY, False, "commands or odometry")
+
+
+def _meaning(row: Row, column: str, words: Mapping[str, T], if_blank: T, expected: str) -> T:
+    if is_blank(text := row.text(column)):
+        return if_blank
+    if text.lower() not in words:
+        raise row.error(f"{column} is {text[:40]!r}, not {expected}")
+    return words[text.lower()]
 
 
 def ages_in(block: Block) -> Sequence[float | None]:
