@@ -40,5 +40,6 @@ class PrivateNode:
         return True
 
     def close(self) -> None:
+        self._executor.shutdown()  # or it would keep alive all that it last waited on
         destroy(self.node)
         self._context.try_shutdown()

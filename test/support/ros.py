@@ -82,6 +82,7 @@ class Session:
         self._clients = {}
 
     def close(self):
+        self.executor.shutdown()
         for client in self._clients.values():
             if isinstance(client, ActionClient):
                 client.destroy()
