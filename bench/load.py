@@ -23,7 +23,7 @@ from lc_core.landmarks import format_landmark
 from lc_mapper.map.file import read_map
 from lc_mapper.map.file.store import MapStore
 from lc_navigation.protocol import Code, Envelope
-from lc_navigation.protocol.ros.conversions import report_message
+from lc_navigation.protocol.ros.reports import report_message
 from usage import Usage
 
 VERSIONS = os.environ.get("VERSION", "ours released").split()

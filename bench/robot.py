@@ -20,7 +20,8 @@ from lc_mapper.map.file import read_map
 from lc_mapper.map.file.store import write_map
 from lc_mapper.routes import Planner
 from lc_navigation.protocol import Reply, RouteRequest
-from lc_navigation.protocol.ros.conversions import fill_route, order_message, route_request_message
+from lc_navigation.protocol.ros.orders import order_message
+from lc_navigation.protocol.ros.routes import fill_route, route_request_message
 from lc_navigation.ros.client import Commander
 from lc_placement.beacons import read_beacons, write_beacons
 from lc_placement.floor_reader import read_floor

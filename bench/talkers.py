@@ -14,7 +14,7 @@ from rclpy.executors import SingleThreadedExecutor
 from common import RESULTS
 from lc_cli.ros.processes import Processes, private_domain
 from lc_navigation.protocol import Envelope, Observation, Report
-from lc_navigation.protocol.ros.conversions import report_message
+from lc_navigation.protocol.ros.reports import report_message
 from lc_navigation.server_link.outbox import Outbox
 
 SIDE = 100  # landmarks along each edge of a square site

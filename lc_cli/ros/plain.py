@@ -6,7 +6,7 @@ from typing import Any
 from landmark_complex_msgs import msg
 
 from lc_navigation.protocol import Outcome
-from lc_navigation.protocol.ros.conversions import answered
+from lc_navigation.protocol.ros.outcomes import answered
 
 
 def plain(value: Any) -> Any:

@@ -15,7 +15,8 @@ from lc_mapper.ros.inbox import Inbox
 from lc_mapper.ros.robot_topics import robot_publisher
 from lc_navigation.protocol import Reply
 from lc_navigation.protocol.ros import names
-from lc_navigation.protocol.ros.conversions import envelope_from, news_size, order_message, report_from
+from lc_navigation.protocol.ros.orders import order_message
+from lc_navigation.protocol.ros.reports import envelope_from, news_size, report_from
 
 _LARGE_FLEET = 40  # robots from which a batch of reports is expected to hold more than one
 

@@ -11,7 +11,7 @@ from lc_mapper.fleet.manager import FleetManager
 from lc_mapper.fleet.unattended.job_desk import JobRequest
 from lc_mapper.map.jobs import Job, Stop
 from lc_mapper.ros.storage import Storage
-from lc_navigation.protocol.ros.conversions import outcome_message
+from lc_navigation.protocol.ros.outcomes import outcome_message
 from lc_navigation.ros.goals import offer_service
 
 

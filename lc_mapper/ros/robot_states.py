@@ -12,7 +12,7 @@ from lc_mapper.fleet.unattended.autonomy import Autonomy
 from lc_mapper.map.jobs import State
 from lc_mapper.views.whereabouts import Whereabouts
 from lc_navigation.protocol import Code, Driven, Outcome, Progress, TaskKind
-from lc_navigation.protocol.ros.conversions import outcome_message, progress_fields
+from lc_navigation.protocol.ros.outcomes import outcome_message, progress_fields
 
 # Pause after making the list, in multiples of the time it took, so that a large fleet's takes about 1% of a
 # core.

@@ -12,8 +12,8 @@ from lc_mapper.missions.goals import task_for
 from lc_mapper.missions.policies.frontiers import next_frontier
 from lc_navigation.protocol import ANYWHERE, Code, RequestError, RouteRequest, View
 from lc_navigation.protocol.ros import names
-from lc_navigation.protocol.ros.conversions import fill_route
 from lc_navigation.protocol.ros.local_maps import local_map_message
+from lc_navigation.protocol.ros.routes import fill_route
 from lc_navigation.ros.goals import offer_service
 from lc_sensing.percept import LARGEST_VIEW
 

@@ -14,7 +14,7 @@ from lc_mapper.missions.member import Member
 from lc_mapper.missions.mission import Assignment, Mission
 from lc_mapper.ros.mission_jobs import MissionJobs
 from lc_navigation.protocol import Code, Outcome, RequestError
-from lc_navigation.protocol.ros.conversions import arrival_fields, outcome_message, progress_fields
+from lc_navigation.protocol.ros.outcomes import arrival_fields, outcome_message, progress_fields
 from lc_navigation.ros.goals import Job
 
 _MOST_COUNTED = 2**32 - 1  # waypoints reached; the most that the result's 32-bit field can hold

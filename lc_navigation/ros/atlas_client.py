@@ -6,7 +6,7 @@ from landmark_complex_msgs.srv import GetAtlas
 
 from lc_core.ros.node import BaseNode
 from lc_navigation.brain.pilot import Pilot
-from lc_navigation.protocol.ros.conversions import answered
+from lc_navigation.protocol.ros.outcomes import answered
 from lc_navigation.ros.server_client import ServerClient
 from lc_navigation.server_link.atlas_download import AtlasDownload
 from lc_navigation.server_link.uplink import UplinkSettings

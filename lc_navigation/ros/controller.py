@@ -22,7 +22,7 @@ from lc_navigation.moves.arcs import Arc
 from lc_navigation.power.battery import BatterySettings
 from lc_navigation.power.docking import DockingSettings
 from lc_navigation.protocol import CANCELED, Code, Outcome
-from lc_navigation.protocol.ros.conversions import arrival_fields, progress_fields
+from lc_navigation.protocol.ros.outcomes import arrival_fields, progress_fields
 from lc_navigation.ros.base import BaseSettings, ContactSources, shared_base
 from lc_navigation.ros.base_docking import BaseDocking
 from lc_navigation.ros.base_power import PowerTopics, listen_to_battery, listen_to_button

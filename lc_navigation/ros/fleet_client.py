@@ -15,7 +15,7 @@ from rclpy.node import Node
 from lc_core.points import Goal
 from lc_core.ros.node import LATCHED
 from lc_navigation.protocol import CANCELED, Code, Outcome
-from lc_navigation.protocol.ros.conversions import answered
+from lc_navigation.protocol.ros.outcomes import answered
 from lc_navigation.ros.commands import Commands, job_id, job_request
 from lc_navigation.ros.goals import DEEP, DEEP_SERVICES
 from lc_navigation.ros.pending import Pending

@@ -14,7 +14,7 @@ from rclpy.task import Future
 
 from lc_core.errors import InputError, described
 from lc_navigation.protocol import Code, Outcome, RequestError
-from lc_navigation.protocol.ros.conversions import outcome_message
+from lc_navigation.protocol.ros.outcomes import outcome_message
 
 # A queue of 1000 messages in place of the usual 10, since that many goals may wait for a robot, and a stop
 # ends them all at once.

@@ -10,7 +10,7 @@ from landmark_complex_msgs.msg import Status
 from rclpy.action import ActionClient
 
 from lc_navigation.protocol import Code, Outcome
-from lc_navigation.protocol.ros.conversions import answered
+from lc_navigation.protocol.ros.outcomes import answered
 
 Feedback = Callable[[Any], None] | None
 

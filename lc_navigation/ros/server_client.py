@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from rclpy.task import Future
 
 from lc_core.ros.node import BaseNode
-from lc_navigation.protocol.ros.conversions import outcome_message
+from lc_navigation.protocol.ros.outcomes import outcome_message
 from lc_navigation.server_link.uplink import UplinkSettings, server_silent
 
 # Seconds before a request is first sent again; short, since one sent before discovery is lost.

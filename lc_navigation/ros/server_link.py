@@ -7,8 +7,11 @@ from landmark_complex_msgs import msg, srv
 from lc_core.clocks import uptime
 from lc_core.ros.node import BaseNode
 from lc_navigation.protocol import Code, Outcome
-from lc_navigation.protocol.ros import conversions, names
+from lc_navigation.protocol.ros import names
 from lc_navigation.protocol.ros.local_maps import local_map_from_message
+from lc_navigation.protocol.ros.orders import reply_from
+from lc_navigation.protocol.ros.reports import report_message
+from lc_navigation.protocol.ros.routes import route_from, route_request_message
 from lc_navigation.ros.atlas_client import AtlasClient
 from lc_navigation.ros.server_client import ServerClient
 from lc_navigation.safety.driver import Driver
@@ -34,7 +37,7 @@ class ServerLink:
             settings,
             name,
             new_session(),
-            lambda sender, report: reports.publish(conversions.report_message(sender, report)),
+            lambda sender, report: reports.publish(report_message(sender, report)),
         )
         self._note = StopNote(name)
         if self._note.kept:
@@ -56,8 +59,8 @@ class ServerLink:
         self._note_stop()
         if request := pilot.take_request():
             self._routes.call(
-                conversions.route_request_message(request),
-                lambda response: pilot.answer(request, conversions.route_from(response)),
+                route_request_message(request),
+                lambda response: pilot.answer(request, route_from(response)),
             )
 
     def look_up(self, goal: str, then: Callable[[Destination], None]) -> None:
@@ -65,7 +68,7 @@ class ServerLink:
 
         def answered(response: srv.PlanRoute.Response) -> None:
             spot = next(map(local_map_from_message, response.spot), None)
-            then(Destination(response.goal, spot, conversions.route_from(response)))
+            then(Destination(response.goal, spot, route_from(response)))
 
         self._routes.call(
             srv.PlanRoute.Request(goal=goal, compact=True, heard=list(self._pilot.heard)), answered
@@ -85,7 +88,7 @@ class ServerLink:
 
     def _on_order(self, message: msg.Order) -> None:
         refusal = self.uplink.latest.refusal
-        if self.uplink.receive(reply := conversions.reply_from(message), uptime()):
+        if self.uplink.receive(reply := reply_from(message), uptime()):
             self._obeyed()
             self._atlas.offer(reply.atlas)
             if reply.refusal and reply.refusal != refusal:

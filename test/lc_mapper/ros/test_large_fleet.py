@@ -5,7 +5,7 @@ pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
 from landmark_complex_msgs import msg
 
 from lc_navigation.protocol import Envelope, Observation, Report
-from lc_navigation.protocol.ros.conversions import report_message
+from lc_navigation.protocol.ros.reports import report_message
 
 
 def test_reports_count_once_while_the_fleet_grows_large_and_small_again(ros):

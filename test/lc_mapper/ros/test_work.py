@@ -40,7 +40,8 @@ from lc_navigation.protocol import (
     Touch,
     Zone,
 )
-from lc_navigation.protocol.ros.conversions import order_message, reply_from, report_from, report_message
+from lc_navigation.protocol.ros.orders import order_message, reply_from
+from lc_navigation.protocol.ros.reports import report_from, report_message
 from lc_navigation.ros.client import Commander
 from lc_navigation.ros.fleet_client import FleetClient
 from lc_sensing.percept import Reading

@@ -14,7 +14,8 @@ from lc_mapper.map.file import read_map
 from lc_mapper.map.file.store import write_map
 from lc_navigation import protocol
 from lc_navigation.motion.step import MotionStep, Source
-from lc_navigation.protocol.ros import conversions
+from lc_navigation.protocol.ros.orders import order_message, reply_from
+from lc_navigation.protocol.ros.reports import report_from, report_message
 from lc_placement.beacons import write_beacons
 from support.sites import save_floor
 
@@ -67,12 +68,12 @@ def test_sources_stalls_touches_and_obstacles_survive_their_messages():
     steps = [MotionStep(0.5, 0.25, source=Source.BOTH), MotionStep(-1.5, 0.0, True, held=True)]
     news = {"keyframes": [protocol.Keyframe(3, steps, {})], "touches": [protocol.Touch(7, 1.5 + 2j)]}
     report = protocol.Report((), **news, dynamics=protocol.Dynamics(0.25, -0.125))
-    message = conversions.report_message(protocol.Envelope("r", 1, 1, 1), report)
-    back = conversions.report_from(message, 10, [])
+    message = report_message(protocol.Envelope("r", 1, 1, 1), report)
+    back = report_from(message, 10, [])
     assert (back.keyframes, back.touches, back.dynamics) == (
         report.keyframes,
         report.touches,
         report.dynamics,
     )
     reply = protocol.Reply(1, obstacles=(protocol.Obstacle(1 + 2j, 0.5),), dynamics=report.dynamics)
-    assert conversions.reply_from(conversions.order_message(reply)) == reply
+    assert reply_from(order_message(reply)) == reply

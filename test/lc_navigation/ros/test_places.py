@@ -19,7 +19,7 @@ from lc_mapper.map.file import read_map
 from lc_mapper.map.file.store import write_map
 from lc_navigation.motion.step import MotionStep, Source
 from lc_navigation.protocol import Belief, Envelope, Hearing, Keyframe, Report
-from lc_navigation.protocol.ros.conversions import report_from, report_message
+from lc_navigation.protocol.ros.reports import report_from, report_message
 from lc_placement.beacons import write_beacons
 from lc_sensing.logs import read_rows
 from lc_sensing.percept import Reading
