@@ -12,7 +12,7 @@ from lc_placement.drawings.reading import Strokes, find_strokes, read_strokes
 from lc_placement.drawings.recognition import has_fine_lines, has_paper_margin, is_saved_map
 from lc_placement.floor_settings import FloorSettings
 from lc_placement.grids import grid_floor
-from lc_placement.map_image import UNKNOWN_GREY, Grey, Picture
+from lc_placement.map_image import FREE_GREY, UNKNOWN_GREY, Grey, Picture
 from lc_placement.map_yaml import MapDescription
 from lc_placement.unplanned import PicturedFloor
 from lc_placement.vacuum_maps.palette import GREYISH, chroma
@@ -92,7 +92,7 @@ def _is_scan(picture: Picture) -> bool:
     if picture.alpha is None:
         return is_saved_map(picture.grey)
     opaque = picture.alpha == 255
-    has_floor = np.count_nonzero(opaque & (picture.grey == 254)) > 0.5 * np.count_nonzero(opaque)
+    has_floor = np.count_nonzero(opaque & (picture.grey == FREE_GREY)) > 0.5 * np.count_nonzero(opaque)
     return bool(has_floor) and is_saved_map(np.where(opaque, picture.grey, np.uint8(UNKNOWN_GREY)))
 
 

@@ -59,9 +59,8 @@ def picture_area(floor: Floor) -> float:
 
 
 def much_is_unplanned(floor: PicturedFloor) -> bool:
-    return sum(floor.unplanned.values()) - floor.unplanned.get("beside_walls", 0) > _MUCH * picture_area(
-        floor
-    )
+    lost = sum(area for cause, area in floor.unplanned.items() if cause != "beside_walls")
+    return lost > _MUCH * picture_area(floor)
 
 
 def doubtful_areas(floor: PicturedFloor) -> dict[str, float]:

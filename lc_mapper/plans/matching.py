@@ -61,9 +61,7 @@ class _Comparison:
         usual = max(int(np.median((counts > 0).sum(axis=1))), 2)
         loud = np.sort(np.where(counts, levels, -np.inf), axis=1)[:, -usual:]
         loud, loud_on_plan = loud[np.isfinite(loud)], np.sort(predicted, axis=1)[:, -usual:]
-        self._known = np.equal.outer(
-            drives.landmarks, planned.landmarks
-        )  # the pairs that the list has already
+        self._known = np.equal.outer(drives.landmarks, planned.landmarks)  # the pairs that are listed already
         self.heard: Values = np.minimum(counts, 1)
         self.levels: Values = (levels - loud.mean()) * self.heard
         self._predicted = (

@@ -46,9 +46,8 @@ def find_glyphs(ink: Mask, tallest: float, pixel: float) -> tuple[list[Glyph], M
     labels, boxes = pieces(ink)
     sides = np.array([max(labels[box].shape) for box in boxes])
     glyphs, rest = [], ink.copy()
-    for number in np.flatnonzero((sides >= _FEWEST_PIXELS) & (sides <= _LONGEST_WORD * tallest))[
-        :_MOST_PIECES
-    ]:
+    candidates = np.flatnonzero((sides >= _FEWEST_PIXELS) & (sides <= _LONGEST_WORD * tallest))
+    for number in candidates[:_MOST_PIECES]:
         box = boxes[number]
         piece = labels[box] == number + 1
         if smallest_box(outline_of(piece))[0] > tallest:

@@ -8,11 +8,7 @@ from lc_placement.drawings.straight import main_directions, straight_strokes
 from lc_placement.map_image import FREE_GREY, UNKNOWN_GREY, Grey
 from lc_placement.masks import border_of, long_pieces, shrunk
 
-_SAVED_LEVELS = [
-    0,
-    UNKNOWN_GREY,
-    FREE_GREY,
-]  # grey levels for occupied, unknown and free, as map savers write them
+_SAVED_LEVELS = [0, UNKNOWN_GREY, FREE_GREY]  # for occupied, unknown and free, as map savers write them
 _NOTABLE = 0.003  # share of a picture from which a grey level counts as used; less may be stray pixels
 _MOSTLY = 0.6  # share of a picture that must have a saver's grey levels; the rest may have been edited
 _LIGHTER = 20  # grey levels by which a grid's floor stands out from what surrounds it

@@ -63,9 +63,8 @@ class Separation:
         self.pairs = np.column_stack([np.nonzero(found)[0], others[found]])
         # For each place and offset: the other place, or one past the last if there is none, and the pair.
         self._partners, self._pair_numbers = others, found.cumsum(dtype=np.int32).reshape(found.shape) - 1
-        self._place_in_near = np.full(
-            len(self.places) + 1, -1
-        )  # kept, so that no beacon costs the whole floor
+        # It is kept, so that no beacon costs the whole floor.
+        self._place_in_near = np.full(len(self.places) + 1, -1)
 
     def most_entries(self, beacons: Points) -> int:
         """A limit on the number of places and pairs in all the contributions of some beacons."""

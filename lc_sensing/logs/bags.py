@@ -83,9 +83,8 @@ def _readings(
     name: str, robot: _Robot, recorded: float, message: Any, omitted: Omissions, number: int
 ) -> Iterator[LogRow]:
     stamp = seconds_of(message.header)
-    if (
-        stamp == 0 and robot.clock_offset is None
-    ):  # a simulation's first moment, or a detector that sets no stamps
+    # That is a simulation's first moment, or a detector that sets no stamps.
+    if stamp == 0 and robot.clock_offset is None:
         robot.clock_offset = -recorded
     stamp = stamp or recorded + (robot.clock_offset or 0)
     robot.clock_offset = stamp - recorded

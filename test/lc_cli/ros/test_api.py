@@ -3,13 +3,18 @@
 import socket
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 
 pytest.importorskip("rclpy", reason="ROS 2 is missing: use ./run test")
 
 import jsonschema
+import yaml
+from landmark_complex_msgs.msg import JobStop
 
+import lc_cli
+from lc_mapper.map.jobs import USUAL_WAIT
 from support.fronts import served_page
 from support.ros_plans import planned_fleet
 
@@ -46,6 +51,12 @@ class Contract:
     def _check(self, value, declared):
         schema = declared["content"]["application/json"]["schema"]
         jsonschema.Draft202012Validator(schema | {"components": self.spec["components"]}).validate(value)
+
+
+def test_a_job_waits_as_long_by_default_over_http_ros_and_the_library():
+    spec = yaml.safe_load(Path(lc_cli.__file__).with_name("api").joinpath("openapi.yaml").read_text())
+    order = spec["paths"]["/api/jobs"]["post"]["requestBody"]["content"]["application/json"]["schema"]
+    assert order["properties"]["pickup_wait"]["default"] == JobStop().wait == USUAL_WAIT
 
 
 def test_every_operation_does_what_the_file_says(ros):

@@ -25,9 +25,8 @@ from support.bodies import HALL, HALL_BEACONS, Rig
 from support.places import fitted
 from support.sites import hall
 
-SLANTED = hall(
-    16, 6, *((x / 10, 6 - (x - 80) / 18, 16, 6) for x in range(81, 160))
-)  # one wall is off by 29 degrees
+# One wall is off by 29 degrees.
+SLANTED = hall(16, 6, *((x / 10, 6 - (x - 80) / 18, 16, 6) for x in range(81, 160)))
 
 
 def walk(robot):
