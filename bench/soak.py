@@ -45,7 +45,9 @@ BEACONS, MAP = radio_map(FLOOR, SEED)
 DATABASE = RESULTS / "soak.db"
 FAULTS_AN_HOUR = 40
 UNANSWERED = 15.0  # seconds after which a goal that was not accepted is given up, as Commander does
-LAST_CALL = 0.5  # simulated hours after the last fault, in which every goal must end
+# Every goal must end within so many simulated hours of the last fault, or real seconds if those last longer,
+# since the server's time-outs and DDS's discovery go by the real clock.
+LAST_CALL, LAST_CALL_SECONDS = 0.5, 60.0
 
 
 class Soak:
@@ -60,7 +62,7 @@ class Soak:
         self.stops = {name: self.world.create_client(Trigger, f"{name}/stop") for name in ROBOTS}
         self.world.create_subscription(Status, "status", self.on_status, 1)
         self.processes = {host: self.start(host) for host in HOSTS[1:]}
-        self.trips, self.cut, self.faults = {}, set(), {}
+        self.trips, self.cut, self.faults, self.fleet = {}, set(), {}, []
         self.outcomes, self.made, self.longest, self.sending = Counter(), Counter(), 0.0, True
 
     def start(self, host):
@@ -71,6 +73,7 @@ class Soak:
         return self.nodes.start("controller", settings, host, self.network.inside(host))
 
     def on_status(self, status):
+        self.fleet = status.fleet
         for name, (goal, beacon, sent, began) in list(self.trips.items()):
             goal.on_status(status)
             if goal.outcome:
@@ -185,8 +188,11 @@ class Soak:
             show(f"hour {hour}", **self.outcomes, **{host: sizes[-1] for host, sizes in memory.items()})
         self.sending = False
         self.spin_until(lambda: not self.faults)
-        last_call = self.world.hours + LAST_CALL
-        self.spin_until(lambda: not self.trips or self.world.hours > last_call)
+        last_call, waited = self.world.hours + LAST_CALL, after(LAST_CALL_SECONDS)
+        self.spin_until(lambda: not self.trips or (self.world.hours > last_call and waited()))
+        for name, (goal, _, _, began) in self.trips.items():
+            state = next((str(one) for one in self.fleet if one.name == name), "absent")
+            show(f"unended {name}", accepted=goal.accepted, hours=self.world.hours - began, state=state)
         died = [host for host, process in self.processes.items() if process.poll() is not None]
         self.processes["server"].kill()
         self.spin_until(after(1))
