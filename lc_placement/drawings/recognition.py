@@ -5,6 +5,7 @@ from PIL import Image
 from scipy import ndimage
 
 from lc_placement.drawings.straight import main_directions, straight_strokes
+from lc_placement.floor import Mask
 from lc_placement.map_image import FREE_GREY, UNKNOWN_GREY, Grey
 from lc_placement.masks import border_of, long_pieces, shrunk
 
@@ -20,6 +21,8 @@ _FINE = 0.1  # metres of width below which a line counts as fine, as that of a d
 _MOST_INK = 0.3  # share of a drawn plan that may be dark; a scan with a black surround has more
 # Metres, and the share of a drawn plan's walls that run straight for so long; a scan's walls are rough.
 _STRAIGHT = (1.0, 0.7)
+# Holes of a pixel or two for each pixel of the walls' outline, from which those are a laser's and no pen's.
+_PINHOLES = 0.007
 
 
 def is_saved_map(grey: Grey) -> bool:
@@ -34,7 +37,7 @@ def is_saved_map(grey: Grey) -> bool:
 
 
 def is_drawn_plan(grey: Grey, pixel: float) -> bool:
-    """Whether a grid is no scan: it is mostly white, with straight walls and nothing unknown."""
+    """Whether a grid is no scan: it is mostly white, with smooth, straight walls and nothing unknown."""
     dark = grey < 128
     if not 0 < dark.mean() < _MOST_INK:
         return False
@@ -42,8 +45,15 @@ def is_drawn_plan(grey: Grey, pixel: float) -> bool:
     if unknown.mean() > _NOTABLE and shrunk(unknown, 1).any():
         return False
     walls = long_pieces(dark, 3 * _STRAIGHT[0] / pixel)
+    if _is_pitted(walls) and np.count_nonzero(Image.fromarray(grey).histogram()) <= len(_SAVED_LEVELS):
+        return False
     straight = straight_strokes(walls, main_directions(walls), _STRAIGHT[0] / pixel)
     return bool(np.count_nonzero(straight) > _STRAIGHT[1] * np.count_nonzero(walls))
+
+
+def _is_pitted(walls: Mask) -> bool:
+    pinholes = np.count_nonzero(np.bincount(ndimage.label(~walls)[0].ravel()) <= 2)
+    return bool(pinholes > _PINHOLES * np.count_nonzero(walls & ~ndimage.binary_erosion(walls)))
 
 
 def has_paper_margin(grey: Grey, pixel: float) -> bool:

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from PIL import ImageFilter
+from PIL import Image, ImageFilter
 
 from lc_placement.floor import values_at
 from lc_placement.floor_reader import FloorSettings, read_floor
@@ -79,3 +79,11 @@ def test_published_scans_are_read_cell_for_cell(data):
     for name in ("aws_hospital", "levine_lobby_p2", "nav2_depot", "willow"):
         (path,) = (data / "maps" / name).glob("*.yaml")
         assert np.array_equal(read_floor(path).free, read_floor(path, FloorSettings(read_as="grid")).free)
+
+
+def test_a_scan_in_black_and_white_is_not_searched_for_lettering(data, tmp_path):
+    scan = read_floor(data / "maps/aws_hospital/hospital.yaml", FloorSettings(read_as="grid"))
+    rows, columns = np.nonzero(scan.reachable)
+    free = scan.free[rows.min() - 10 : rows.max() + 10, columns.min() - 10 : columns.max() + 10]
+    Image.fromarray(free[::-1] * np.uint8(254)).save(path := tmp_path / "map.png")
+    assert np.count_nonzero(read_floor(described(path, scan.resolution)).free != free) == 0
