@@ -10,6 +10,7 @@ from scipy import ndimage
 from scipy.spatial import cKDTree
 
 from lc_placement.floor import Floor, Mask, Points, cells_of, reading_order, values_at
+from lc_placement.masks import rim_of
 from lc_placement.poses import Poses
 from lc_placement.roadmap import LINK_RANGE, Roadmap, length
 from lc_placement.true_complex import TrueComplex
@@ -94,7 +95,7 @@ def near_obstacle(floor: Floor, footprint: Footprint, points: Points) -> list[bo
     if not count:
         return [False] * len(points)
     islands, cells = labels > 0, np.floor(points + 0.5)
-    shores = cKDTree(cells_of(islands & ~ndimage.binary_erosion(islands)))
+    shores = cKDTree(cells_of(rim_of(islands)))
     near = values_at(islands, cells) | (shores.query(cells)[0] * floor.resolution <= footprint.range / 2)
     return list(near.tolist())
 

@@ -31,6 +31,11 @@ def shrunk(mask: Mask, radius: float) -> Mask:
     return np.asarray(~grown(np.pad(~mask, 1, constant_values=True), radius)[1:-1, 1:-1])
 
 
+def rim_of(mask: Mask) -> Mask:
+    """The cells of a mask that have an empty cell, or the grid's edge, on one of their sides."""
+    return mask & ~shrunk(mask, 1)
+
+
 def opened(mask: Mask, radius: float) -> Mask:
     """The parts of a mask into which a disc fits."""
     return grown(shrunk(mask, radius), radius)

@@ -7,7 +7,7 @@ from scipy import ndimage
 from lc_placement.drawings.straight import main_directions, straight_strokes
 from lc_placement.floor import Mask
 from lc_placement.map_image import FREE_GREY, UNKNOWN_GREY, Grey
-from lc_placement.masks import border_of, long_pieces, shrunk
+from lc_placement.masks import border_of, long_pieces, rim_of, shrunk
 
 _SAVED_LEVELS = [0, UNKNOWN_GREY, FREE_GREY]  # for occupied, unknown and free, as map savers write them
 _NOTABLE = 0.003  # share of a picture from which a grey level counts as used; less may be stray pixels
@@ -45,7 +45,7 @@ def is_drawn_plan(grey: Grey, pixel: float) -> bool:
     if unknown.mean() > _NOTABLE and shrunk(unknown, 1).any():
         return False
     walls = long_pieces(dark, 3 * _STRAIGHT[0] / pixel)
-    if _is_pitted(walls) and np.count_nonzero(Image.fromarray(grey).histogram()) <= len(_SAVED_LEVELS):
+    if np.count_nonzero(Image.fromarray(grey).histogram()) <= len(_SAVED_LEVELS) and _is_pitted(walls):
         return False
     straight = straight_strokes(walls, main_directions(walls), _STRAIGHT[0] / pixel)
     return bool(np.count_nonzero(straight) > _STRAIGHT[1] * np.count_nonzero(walls))
@@ -53,7 +53,7 @@ def is_drawn_plan(grey: Grey, pixel: float) -> bool:
 
 def _is_pitted(walls: Mask) -> bool:
     pinholes = np.count_nonzero(np.bincount(ndimage.label(~walls)[0].ravel()) <= 2)
-    return bool(pinholes > _PINHOLES * np.count_nonzero(walls & ~ndimage.binary_erosion(walls)))
+    return bool(pinholes > _PINHOLES * np.count_nonzero(rim_of(walls)))
 
 
 def has_paper_margin(grey: Grey, pixel: float) -> bool:

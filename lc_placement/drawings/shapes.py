@@ -6,6 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from lc_placement.floor import Mask, Points, cells_of
+from lc_placement.masks import rim_of
 
 # Radians; the directions in which a piece is measured. The second half is square to the first.
 _ANGLES = np.radians(np.arange(0, 180, 3))
@@ -40,7 +41,7 @@ def smallest_box(cells: Points) -> tuple[float, float, Points]:
 
 
 def outline_of(piece: Mask) -> Points:
-    return cells_of(piece & ~ndimage.binary_erosion(piece))
+    return cells_of(rim_of(piece))
 
 
 def shape_of(piece: Mask, corner: tuple[int, int]) -> Shape:

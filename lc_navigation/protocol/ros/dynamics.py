@@ -4,9 +4,7 @@ from collections.abc import Sequence
 
 from landmark_complex_msgs import msg
 
-from lc_navigation.protocol import (
-    Dynamics,
-)
+from lc_navigation.protocol import Dynamics
 
 
 def dynamics_messages(dynamics: Dynamics | None) -> list[msg.Dynamics]:

@@ -6,9 +6,7 @@ from landmark_complex_msgs import msg
 
 from lc_core.landmarks import Landmark
 from lc_navigation.motion.step import MotionStep, Source
-from lc_navigation.protocol import (
-    Keyframe,
-)
+from lc_navigation.protocol import Keyframe
 from lc_sensing.percept import Reading
 
 _MOST_PACKETS = 2**16 - 1  # packets; the most that the message's 16-bit field can count

@@ -6,14 +6,7 @@ from collections.abc import Sequence
 from landmark_complex_msgs import msg
 
 from lc_core.landmarks import LARGEST_LANDMARK
-from lc_navigation.protocol import (
-    MOST_OBSTACLES,
-    Obstacle,
-    Order,
-    Reply,
-    Task,
-    TaskKind,
-)
+from lc_navigation.protocol import MOST_OBSTACLES, Obstacle, Order, Reply, Task, TaskKind
 from lc_navigation.protocol.ros import local_maps
 from lc_navigation.protocol.ros.dynamics import dynamics_from, dynamics_messages
 

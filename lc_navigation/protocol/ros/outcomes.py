@@ -2,11 +2,7 @@
 
 from landmark_complex_msgs import msg
 
-from lc_navigation.protocol import (
-    Code,
-    Outcome,
-    Progress,
-)
+from lc_navigation.protocol import Code, Outcome, Progress
 
 
 def outcome_message(outcome: Outcome | None) -> msg.Outcome:

@@ -3,11 +3,7 @@
 from landmark_complex_msgs import srv
 
 from lc_core.landmarks import format_landmark
-from lc_navigation.protocol import (
-    Outcome,
-    Route,
-    RouteRequest,
-)
+from lc_navigation.protocol import Outcome, Route, RouteRequest
 from lc_navigation.protocol.ros.outcomes import answered
 
 _PATH_AHEAD = 12  # landmarks of a route that are sent; a robot asks again long before it has passed them all
