@@ -13,6 +13,7 @@ from rclpy.qos import qos_profile_sensor_data
 
 from lc_cli.checkup.base import Topic
 from lc_core.ros.private_node import PrivateNode
+from lc_core.ros.teardown import exit_if_stuck
 from lc_navigation.esp32.trial import Measured
 from lc_navigation.moves.arcs import Arc
 from lc_navigation.protocol import Code, Outcome, RequestError
@@ -34,7 +35,8 @@ class Probe:
 
     def close(self) -> None:
         for client in self._actions.values():
-            client.destroy()
+            with exit_if_stuck():
+                client.destroy()
         self._ros.close()
 
     def wait(self, seconds: float, done: Callable[[], object] = lambda: False) -> None:
@@ -77,7 +79,8 @@ class Probe:
         topic = _within(namespace, "detections")
         subscription = self._node.create_subscription(Detections, topic, pool, qos_profile_sensor_data)
         self.wait(seconds)
-        self._node.destroy_subscription(subscription)
+        with exit_if_stuck():
+            self._node.destroy_subscription(subscription)
         return heard
 
     def drive(self, namespace: str, arc: Arc) -> Outcome:

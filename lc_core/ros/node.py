@@ -23,7 +23,7 @@ from lc_core.health import Health
 from lc_core.ros.launcher import launch_has_ended
 from lc_core.ros.mismatches import publisher_events, subscription_events, takes_any_publisher
 from lc_core.ros.parameters import Tuning
-from lc_core.ros.teardown import destroy
+from lc_core.ros.teardown import exit_if_stuck
 
 # A queue of one message, which is kept for subscribers that come later.
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
@@ -101,7 +101,8 @@ def run_process(work: Callable[[list[int]], str]) -> int:
         print(f"error: {error}", file=sys.stderr)
         return 2
     finally:
-        rclpy.try_shutdown()
+        with exit_if_stuck():
+            rclpy.try_shutdown()
     if failure:
         print(f"error: {failure}", file=sys.stderr)
     return 1 if failure else 0
@@ -118,7 +119,8 @@ def close_nodes(nodes: Sequence[BaseNode], spinners: Sequence[Callable[[], objec
         for spin in spinners:
             spin()
     for node in nodes:
-        destroy(node)
+        with exit_if_stuck():
+            node.destroy_node()
 
 
 def _spin(node: BaseNode, signals: list[int]) -> str:

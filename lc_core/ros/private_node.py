@@ -7,7 +7,7 @@ from collections.abc import Callable
 import rclpy
 from rclpy.executors import SingleThreadedExecutor
 
-from lc_core.ros.teardown import destroy
+from lc_core.ros.teardown import exit_if_stuck
 
 _LOOK = 0.05  # most seconds between two looks at the time; a message ends a wait at once
 
@@ -40,6 +40,7 @@ class PrivateNode:
         return True
 
     def close(self) -> None:
-        self._executor.shutdown()  # or it would keep alive all that it last waited on
-        destroy(self.node)
-        self._context.try_shutdown()
+        with exit_if_stuck():
+            self._executor.shutdown()  # or it would keep alive all that it last waited on
+            self.node.destroy_node()
+            self._context.try_shutdown()

@@ -13,6 +13,7 @@ from std_msgs.msg import Header
 from lc_core.errors import InputError
 from lc_core.ros.node import BaseNode
 from lc_core.ros.poses import pose_message, transform_message
+from lc_core.ros.teardown import exit_if_stuck
 from lc_mapper.ros.robot_topics import robot_publisher
 from lc_mapper.views.shapes import SceneSettings
 from lc_mapper.views.whereabouts import Whereabouts
@@ -62,7 +63,8 @@ class Estimates:
     def _follow_members(self) -> None:
         for robot in self._topics.keys() - self._members.keys():
             for publisher in self._topics.pop(robot):
-                self._node.destroy_publisher(publisher)
+                with exit_if_stuck():
+                    self._node.destroy_publisher(publisher)
         for robot in self._members.keys() - self._topics.keys():
             estimate = robot_publisher(self._node, PoseWithCovarianceStamped, robot, "estimate", 1)
             if estimate and (plan := robot_publisher(self._node, Path, robot, "plan", 1)):

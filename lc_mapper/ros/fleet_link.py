@@ -8,6 +8,7 @@ from rclpy.publisher import Publisher
 
 from lc_core.clocks import uptime
 from lc_core.ros.node import BaseNode
+from lc_core.ros.teardown import exit_if_stuck
 from lc_mapper.fleet.coordinator import Coordinator
 from lc_mapper.fleet.manager import FleetManager, ManagerSettings
 from lc_mapper.map.file.store import MapStore
@@ -56,6 +57,7 @@ class FleetLink:
         for robot in self._dispatcher.drop_silent(uptime()):
             self._node.get_logger().warning(f"{robot} stopped reporting")
             if publisher := self._publishers.pop(robot, None):
-                self._node.destroy_publisher(publisher)
+                with exit_if_stuck():
+                    self._node.destroy_publisher(publisher)
         self._inbox.busy = len(self.manager.coordinator.members) >= _LARGE_FLEET
         self._changed()

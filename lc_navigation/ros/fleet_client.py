@@ -14,6 +14,7 @@ from rclpy.node import Node
 
 from lc_core.points import Goal
 from lc_core.ros.node import LATCHED
+from lc_core.ros.teardown import exit_if_stuck
 from lc_navigation.protocol import CANCELED, Code, Outcome
 from lc_navigation.protocol.ros.outcomes import answered
 from lc_navigation.ros.commands import Commands, job_id, job_request
@@ -104,6 +105,7 @@ class FleetClient(Commands[Pending]):
             one.pending is pending and one.goal and one.goal.accepted for one in self._open
         )
 
+    @exit_if_stuck()
     def destroy(self) -> None:
         """Goals that are running go on without it."""
         self._node.destroy_timer(self._timer)

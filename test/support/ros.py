@@ -158,9 +158,7 @@ class Session:
     def until(self, condition, timeout=60):
         deadline = time.monotonic() + timeout
         while not (value := condition()):
-            assert time.monotonic() < deadline, (
-                f"still waiting after {timeout} s; ended: {self.nodes.ended()}"
-            )
+            assert time.monotonic() < deadline, f"still waiting after {timeout} s; {self._account()}"
             self.executor.spin_once(timeout_sec=0.05)
         return value
 
@@ -192,6 +190,12 @@ class Session:
 
     def outcome(self, kind, name, /, **fields):
         return self.result(self.send(kind, name, **fields))[1].outcome
+
+    def _account(self):
+        """What a rare failure leaves to go by."""
+        logs = [f"{label}: {self.nodes.log(label).read_text()[-300:]}" for label in self.nodes.running]
+        status = f"the last of {len(self.statuses)} statuses: {self.statuses[-1:]}"
+        return "\n".join([f"ended: {self.nodes.ended()}", status[:3000], *logs[-8:]])
 
     def _answer(self, future, timeout=60):
         self.until(future.done, timeout)

@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 
 def test_a_driving_controller_stands_and_exits_when_its_launch_is_killed(ros, monkeypatch):
     from geometry_msgs.msg import Twist
@@ -39,6 +41,29 @@ def test_a_node_ends_even_if_its_middleware_hangs_at_the_exit(ros):
     done = subprocess.run([sys.executable, "-c", HANGING], capture_output=True, text=True, timeout=60)
     assert done.returncode == 1
     assert "destroy_node" in done.stderr
+
+
+HANGING_CLIENT = """
+import ctypes, rclpy, rclpy.executors, rclpy.node
+from lc_core.ros import teardown
+from lc_navigation.ros.client import Commander
+
+def hang(*_):
+    ctypes.PyDLL(None).sleep(100)
+
+teardown._LONGEST, rclpy.{} = 0.5, hang
+Commander().close()
+"""
+
+
+@pytest.mark.parametrize(
+    "step",
+    ["node.Node.destroy_subscription", "executors.Executor.shutdown", "Context.try_shutdown"],
+)
+def test_a_script_ends_wherever_the_middleware_hangs_as_its_commander_closes(ros, step):
+    command = [sys.executable, "-c", HANGING_CLIENT.format(step)]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=30)
+    assert (done.returncode, "in hang" in done.stderr) == (1, True)
 
 
 def test_a_publisher_that_cannot_be_heard_is_named(ros):

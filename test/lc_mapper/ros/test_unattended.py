@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -29,7 +30,9 @@ def test_the_delivery_example_outlasts_a_killed_server_and_no_job_is_done_twice(
         ring_site.name_spot(name, *place)
     ros.workplace(ring_site, 2, speed=60.0)
     orders = ["kitchen:office", "office:attic", "dock:kitchen"]
-    with subprocess.Popen([sys.executable, DELIVERY, *orders], stdout=subprocess.PIPE, text=True) as service:
+    command = [sys.executable, "-X", "faulthandler", DELIVERY, *orders]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as service, ExitStack() as stack:
+        stack.callback(service.send_signal, signal.SIGABRT)  # if it hangs, it then says where
         ros.until(lambda: any(job.aboard for job in read_map(ros.database).jobs.all.values()), 120)
         ros.nodes.running["complex_server"].kill()
         time.sleep(7)  # longer than the example's time-out
