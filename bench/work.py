@@ -111,26 +111,26 @@ def errands():
 
 
 def lanes():
-    """Two robots swap rooms through 5 m of corridor. They are 0.3 m wide."""
+    """Two robots, each 0.3 m wide, swap rooms through 5 m of corridor. Each run has a map of its own."""
     for sensor in SENSORS:
         for width in (0.5, 0.6, 1.0):
             lane, middle = hall(11, 3.2, (3, 0, 8, 1.2), (3, 1.2 + width, 8, 3.2)), 1.2 + width / 2
             beacons = plan_beacons(lane, Footprint(), sensor)
-            workplace = Workplace(
-                lane, beacons, explore(simulation(lane, beacons, sensor=sensor, seed=SEED))[0], sensor
-            )
-            workplace.name_spot("west", 1.5, middle)
-            workplace.name_spot("east", 9.5, middle)
-            trips, ticks = [], []
+            arrivals, minutes = [], []
             for seed in range(SEED, SEED + 10):
-                day = deepcopy(workplace).day([(1.5, middle, 0), (9.5, middle, 3)], seed)
+                site = explore(simulation(lane, beacons, sensor=sensor, seed=seed))[0]
+                workplace = Workplace(lane, beacons, site, sensor)
+                workplace.name_spot("west", 1.5, middle)
+                workplace.name_spot("east", 9.5, middle)
+                day = workplace.day([(1.5, middle, 0), (9.5, middle, 3)], seed)
                 day.finish(*(pair := (day.errand("east", robot="0"), day.errand("west", robot="1"))))
-                trips += pair
-                ticks.append(day.tick)
+                arrivals += [one.outcome.ok for one in pair]
+                minutes.append(day.tick / 120)
             show(
                 f"{sensor}, {width} m",
-                arrived=np.mean([one.outcome.ok for one in trips]),
-                minutes=np.median(ticks) / 120,
+                arrived=np.mean(arrivals),
+                minutes=np.median(minutes),
+                longest=max(minutes),
             )
 
 
