@@ -24,7 +24,7 @@ class Ledger:
         self._database, (self._before, _) = database, in_file(database)
         self._batches, self._acknowledged = defaultdict(dict), Counter()
         self.sessions = {}  # each robot's latest
-        self.lost = self.miscounted = self.audits = 0
+        self.lost = self.miscounted = 0
         node.create_subscription(msg.Report, "reports", self._on_report, 5000)
         for name in names:
             node.create_subscription(msg.Order, f"{name}/orders", self._on_order, 4)
@@ -36,7 +36,6 @@ class Ledger:
     def audit(self):
         """Called while no server runs. The file must hold exactly the batches that it says it holds."""
         observations, sessions = in_file(self._database)
-        self.audits += 1
         self.lost += sum(
             self._observations(session, sessions.get(session, 0), last)
             for session, last in self._acknowledged.items()

@@ -16,7 +16,6 @@ REPORTS_KEPT = 8000  # the last ones of each robot, which are of one tick each
 class Recording(NamedTuple):
     database: object  # the path of the finished map
     keyframes: dict  # all that were made, by serial number
-    places: dict  # where each truly ended, by serial number
     reports: dict  # by robot
 
 
@@ -33,20 +32,19 @@ def _record(name, seed, body, database):
     if not beacons.exists():
         lc("place", plan, "--sensor", "measured", "-o", beacons)
     scenario = Scenario(read_floor(plan), read_beacons(beacons), {"sensor": "measured", "body": body})
-    site, _, world, steps = scenario.explore("default", seed)
-    made = Recording(None, {}, {}, defaultdict(lambda: deque(maxlen=REPORTS_KEPT)))
-    record, latest = site.record, {}
+    site, _, _, steps = scenario.explore("default", seed)
+    made = Recording(None, {}, defaultdict(lambda: deque(maxlen=REPORTS_KEPT)))
+    record = site.record
 
     def keep(report, robot):
         before = site.places.last
         record(report, robot)
         made.reports[robot].append(report)
-        latest.update((one, site.places.keyframes[one]) for one in range(before + 1, site.places.last + 1))
+        for serial in range(before + 1, site.places.last + 1):
+            made.keyframes[serial] = site.places.keyframes[serial]
 
     site.record = keep
-    for step in steps:
-        made.keyframes.update(latest)
-        made.places.update(dict.fromkeys(latest, complex(*world.pose(step.body)[:2])))
-        latest.clear()
+    for _ in steps:
+        pass
     write_map(database, site)
     return made._replace(reports={robot: list(own) for robot, own in made.reports.items()})
