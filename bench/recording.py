@@ -32,9 +32,9 @@ def _record(name, seed, body, database):
     if not beacons.exists():
         lc("place", plan, "--sensor", "measured", "-o", beacons)
     scenario = Scenario(read_floor(plan), read_beacons(beacons), {"sensor": "measured", "body": body})
-    site, _, _, steps = scenario.explore("default", seed)
+    run = scenario.explore("default", seed)
     made = Recording(None, {}, defaultdict(lambda: deque(maxlen=REPORTS_KEPT)))
-    record = site.record
+    site, record = run.site, run.site.record
 
     def keep(report, robot):
         before = site.places.last
@@ -44,7 +44,5 @@ def _record(name, seed, body, database):
             made.keyframes[serial] = site.places.keyframes[serial]
 
     site.record = keep
-    for _ in steps:
-        pass
-    write_map(database, site)
+    write_map(database, run.to_the_end())
     return made._replace(reports={robot: list(own) for robot, own in made.reports.items()})
